@@ -1,0 +1,57 @@
+//! Compiles `tables/` into the byte classes, vector constants and state machines of the scanner.
+
+#[path = "build/classes.rs"]
+mod classes;
+#[path = "build/machine.rs"]
+mod machine;
+#[path = "build/rules.rs"]
+mod rules;
+#[path = "build/sets.rs"]
+mod sets;
+#[path = "build/table.rs"]
+mod table;
+
+use machine::Machine;
+use rules::Rules;
+use sets::Sets;
+
+/// The machines of CSS Syntax 3: the name of each, and the words that select its lines.
+const CSS3: [(&str, &[&str]); 4] = [
+    ("CSS3", &["spec-idents"]),
+    ("CSS3_RANGES", &["spec-idents", "ranges"]),
+    ("CSS3_ANY", &["any-idents"]),
+    ("CSS3_ANY_RANGES", &["any-idents", "ranges"]),
+];
+
+fn main() {
+    println!("cargo::rerun-if-changed=tables");
+    declare_kernels();
+
+    let sets = Sets::read("code-points.txt");
+    let machines =
+        CSS3.map(|(name, words)| Machine::build(name, &Rules::read("css3.tokens", words, &sets)));
+
+    write("classes.rs", &classes::generate(&sets));
+    write("lone_tags.rs", &classes::lone_tags(&machines[0]));
+    write("css3.rs", &machines.map(|machine| machine.generate("Tag")).concat());
+}
+
+/// Sets a `cfg` for each family of vector kernels that the target can compile.
+fn declare_kernels() {
+    let target = |key: &str, value: &str| {
+        let values = std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
+        values.split(',').any(|each| each == value)
+    };
+    println!("cargo::rustc-check-cfg=cfg(x86_kernels, neon_kernel)");
+    if target("ARCH", "x86_64") && target("FEATURE", "sse2") {
+        println!("cargo::rustc-cfg=x86_kernels");
+    }
+    if target("ARCH", "aarch64") && target("FEATURE", "neon") && target("ENDIAN", "little") {
+        println!("cargo::rustc-cfg=neon_kernel");
+    }
+}
+
+fn write(name: &str, code: &str) {
+    let out = std::env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR");
+    std::fs::write(std::path::Path::new(&out).join(name), code).expect("OUT_DIR is writable");
+}

@@ -1,0 +1,168 @@
+//! The memory that tapes and trees live in. Every allocation can fail, and none aborts.
+
+use core::fmt;
+use core::ops::{Deref, DerefMut};
+
+use bumpalo::Bump;
+
+use crate::error::{Cause, Error};
+
+/// Owns the memory of everything that is parsed into it.
+///
+/// Parse many sheets into one arena and call [`reset`](Arena::reset) between them: once it has seen
+/// the largest, it allocates no more.
+///
+/// ```
+/// let mut arena = simdcss::Arena::new();
+/// for css in ["a { top: 0 }", "b { left: 0 }"] {
+///     assert_eq!(simdcss::parse_stylesheet(&arena, css)?.rules().count(), 1);
+///     arena.reset();
+/// }
+/// # Ok::<(), simdcss::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Arena {
+    bumps: [Bump; Region::Other as usize + 1],
+    limit: Option<usize>,
+}
+
+/// A bump doubles its chunk whenever it runs out, so a small array placed behind a large one would
+/// cost twice the large one. Each large array of a parse therefore has a bump to itself.
+#[derive(Clone, Copy)]
+pub(crate) enum Region {
+    Tags,
+    Starts,
+    Links,
+    Nodes,
+    Other,
+}
+
+impl Arena {
+    /// An empty arena. It allocates on first use.
+    pub fn new() -> Arena {
+        Arena::default()
+    }
+
+    /// An arena that holds at most `bytes`. A parse that needs more gives
+    /// [`ErrorKind::OutOfMemory`](crate::ErrorKind::OutOfMemory).
+    pub fn with_limit(bytes: usize) -> Arena {
+        Arena { limit: Some(bytes), ..Arena::default() }
+    }
+
+    /// Forgets everything parsed so far and keeps the memory for the next parse.
+    pub fn reset(&mut self) {
+        for bump in &mut self.bumps {
+            let held = bump.allocated_bytes();
+            bump.reset();
+            // A bump keeps only its last chunk, which may not hold the same work again. Under a
+            // limit that is as it should be: a new chunk is rounded up and could pass it.
+            if bump.allocated_bytes() < held && self.limit.is_none() {
+                *bump = Bump::new();
+                *bump = Bump::try_with_capacity(held).unwrap_or_default();
+            }
+        }
+    }
+
+    /// The bytes that the arena has taken from the heap.
+    pub fn allocated_bytes(&self) -> usize {
+        self.bumps.iter().map(Bump::allocated_bytes).sum()
+    }
+
+    /// The bump of `region`, allowed to grow by what the others leave of the limit.
+    #[inline]
+    fn bump(&self, region: Region) -> &Bump {
+        let bump = &self.bumps[region as usize];
+        if let Some(limit) = self.limit {
+            let others = self.allocated_bytes() - bump.allocated_bytes();
+            bump.set_allocation_limit(Some(limit.saturating_sub(others)));
+        }
+        bump
+    }
+
+    #[cold]
+    fn exhausted(&self) -> Error {
+        Cause::OutOfMemory { limit: self.limit }.into()
+    }
+
+    #[inline]
+    pub(crate) fn alloc<T>(&self, value: T) -> Result<&mut T, Error> {
+        self.bump(Region::Other).try_alloc(value).map_err(|_| self.exhausted())
+    }
+
+    /// `len` copies of `value`.
+    #[inline]
+    pub(crate) fn filled<T: Copy>(
+        &self,
+        region: Region,
+        len: usize,
+        value: T,
+    ) -> Result<&mut [T], Error> {
+        self.bump(region).try_alloc_slice_fill_copy(len, value).map_err(|_| self.exhausted())
+    }
+
+    #[inline]
+    pub(crate) fn list<T>(&self, region: Region) -> List<'_, T> {
+        let items = bumpalo::collections::Vec::new_in(&self.bumps[region as usize]);
+        List { arena: self, region, items }
+    }
+}
+
+impl fmt::Debug for Arena {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Arena")
+            .field("allocated_bytes", &self.allocated_bytes())
+            .field("limit", &self.limit)
+            .finish()
+    }
+}
+
+/// A vector in the arena whose growth can fail.
+pub(crate) struct List<'a, T> {
+    arena: &'a Arena,
+    region: Region,
+    items: bumpalo::collections::Vec<'a, T>,
+}
+
+impl<'a, T> List<'a, T> {
+    /// Makes room for exactly `more` further items.
+    pub fn reserve(&mut self, more: usize) -> Result<(), Error> {
+        self.arena.bump(self.region);
+        self.items.try_reserve_exact(more).map_err(|_| self.arena.exhausted())
+    }
+
+    #[inline]
+    pub fn push(&mut self, item: T) -> Result<(), Error> {
+        if self.items.len() == self.items.capacity() {
+            self.grow()?;
+        }
+        self.items.push(item);
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Result<(), Error> {
+        self.reserve(self.items.len().max(4))
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.items.truncate(len);
+    }
+
+    pub fn into_slice(self) -> &'a [T] {
+        self.items.into_bump_slice()
+    }
+}
+
+impl<T> Deref for List<'_, T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<T> DerefMut for List<'_, T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+}

@@ -1,0 +1,31 @@
+//! Guesses how many tokens a text has, so that the tape is allocated once and not much too large.
+
+use super::class::{ASCII_IDENT, WHITESPACE};
+use super::kernel::{Simd, WIDTH};
+
+/// Up to this length, room for a token at every byte costs less than an estimate.
+const SMALL: usize = 2048;
+const MOST_SAMPLES: usize = 256;
+
+/// The tokens to make room for, from windows spread evenly over `text`.
+#[inline(always)]
+pub fn tokens<S: Simd>(simd: S, text: &[u8]) -> usize {
+    if text.len() <= SMALL {
+        return text.len() + 1;
+    }
+    let samples = (text.len() / (8 * WIDTH)).min(MOST_SAMPLES);
+    let mut starts = 0;
+    for sample in text.chunks_exact(text.len() / samples).take(samples) {
+        let block = simd.load_padded(sample);
+        let (name, space) = (simd.class(block, &ASCII_IDENT), simd.class(block, &WHITESPACE));
+        starts += u64::from((name & name << 1 | space & space << 1).count_zeros());
+    }
+    let expected = text.len() as u64 * starts / (samples * WIDTH) as u64;
+    capacity(expected as usize, text.len() + 1)
+}
+
+/// The room for `expected` tokens where there can be no more than `most`. A tape that outgrows its
+/// room moves to one for `most`, so the two together never take more than 1.5 times that.
+pub fn capacity(expected: usize, most: usize) -> usize {
+    if expected > most / 2 { most } else { expected }
+}

@@ -1,0 +1,124 @@
+//! Finds the bytes of a window that do not mean what they say: those in strings, comments and
+//! escapes (sections 4.3.2, 4.3.5, 4.3.7).
+//!
+//! Two kinds of quote and comments hide one another, so no parity trick can find them all at once.
+//! They are taken in order, a few instructions for each.
+
+use super::class::{
+    self, BACKSLASH, DOUBLE_QUOTE, HEX_DIGIT, LESS_THAN, NEWLINE, NULL, SINGLE_QUOTE, SLASH, STAR,
+    WHITESPACE,
+};
+use super::kernel::{Simd, WIDTH};
+use super::mask::{lowest, skip_run};
+
+#[derive(Clone, Copy, Default)]
+pub struct Hidden {
+    /// The bytes of strings and comments.
+    pub enclosed: u64,
+    /// All of those but the first of each.
+    pub continues: u64,
+    /// The last byte of each string.
+    pub strings: u64,
+    /// The last byte of each comment.
+    pub comments: u64,
+    /// The backslashes that are not in comments.
+    pub backslashes: u64,
+    /// In names: each backslash and the byte that it escapes.
+    pub escapes: u64,
+    /// In names: the bytes of non-ASCII code points.
+    pub wide: u64,
+    pub hard: u64,
+}
+
+impl Hidden {
+    /// `maybe_url` marks each `u` that comes three bytes before a `(`.
+    #[inline(always)]
+    pub fn find<S: Simd>(simd: S, block: S::Block, maybe_url: u64) -> Hidden {
+        let backslash = simd.class(block, &BACKSLASH);
+        let escaped = escaped(backslash);
+        let double = simd.class(block, &DOUBLE_QUOTE) & !escaped;
+        let single = simd.class(block, &SINGLE_QUOTE) & !escaped;
+        let (slash, star) = (simd.class(block, &SLASH), simd.class(block, &STAR));
+
+        let mut hidden = Hidden::default();
+        let mut in_comments = 0;
+        let mut openers = double | single | slash & star >> 1 & !escaped;
+        while openers != 0 {
+            let opener = lowest(openers);
+            let is_comment = opener & slash != 0;
+            let closers = if is_comment {
+                // The star of `/*/` is not the closer's.
+                slash & star << 1 & (opener << 3).wrapping_neg()
+            } else {
+                (if opener & double != 0 { double } else { single }) & (opener << 1).wrapping_neg()
+            };
+            let closer = lowest(closers);
+            // Without a closer, this runs to the end of the window.
+            let whole = (closer << 1).wrapping_sub(opener);
+            hidden.enclosed |= whole;
+            hidden.continues |= whole ^ opener;
+            hidden.hard |= if closer == 0 { opener } else { 0 };
+            hidden.strings |= closer & !slash;
+            hidden.comments |= closer & slash;
+            in_comments |= if is_comment { whole } else { 0 };
+            openers &= !whole;
+        }
+
+        let open = !hidden.enclosed;
+        hidden.backslashes = backslash & !in_comments;
+        hidden.escapes = (backslash | escaped) & open;
+        hidden.wide = simd.non_ascii(block) & open;
+
+        let hex = simd.class(block, &HEX_DIGIT);
+        let swallowed_space = skip_run(escaped & hex, hex) & simd.class(block, &WHITESPACE);
+        let newline = simd.class(block, &NEWLINE);
+        let in_open_text = (swallowed_space | newline & escaped) >> 1
+            | maybe_url & !((double | single) >> 4)
+            | slash & slash >> 1
+            | simd.class(block, &LESS_THAN);
+        let in_strings = newline & hidden.enclosed;
+        hidden.hard |= in_open_text & open | (in_strings | simd.class(block, &NULL)) & !in_comments;
+        hidden
+    }
+
+    /// Marks as hard the code points among `wide` that the specification keeps out of names.
+    /// `text` starts with the window.
+    #[inline(always)]
+    pub fn check_wide(&mut self, text: &str) {
+        self.hard |= first_non_ident(text, self.wide);
+    }
+}
+
+/// The bytes that a backslash escapes.
+///
+/// ```text
+/// text       a\:b\\\"c
+/// backslash  .1..111..
+/// escaped    ..1..1.1.
+/// ```
+#[inline(always)]
+fn escaped(mut backslash: u64) -> u64 {
+    if backslash & backslash << 1 == 0 {
+        return backslash << 1;
+    }
+    let mut escaped = 0;
+    while backslash != 0 {
+        let first = lowest(backslash);
+        escaped |= first << 1;
+        backslash &= !(first | first << 1);
+    }
+    escaped
+}
+
+fn first_non_ident(text: &str, mut wide: u64) -> u64 {
+    while wide != 0 {
+        let position = wide.trailing_zeros() as usize;
+        let Some(char) = text[position..].chars().next() else { break };
+        if !class::is_non_ascii_ident(char) {
+            return 1 << position;
+        }
+        let next = position + char.len_utf8();
+        wide = if next < WIDTH { wide >> next << next } else { 0 };
+    }
+    0
+}

@@ -1,0 +1,195 @@
+//! The primitives that the scanner needs from a processor, and the choice of one set at run time.
+
+#![allow(unsafe_code)]
+
+#[cfg(neon_kernel)]
+mod neon;
+mod portable;
+#[cfg(any(x86_kernels, neon_kernel))]
+mod vector;
+#[cfg(x86_kernels)]
+mod x86;
+
+use core::fmt;
+use core::mem::MaybeUninit;
+use core::str::FromStr;
+
+use super::Tag;
+use super::class::Class;
+use crate::error::{Cause, Error};
+
+/// The bytes in a block, and so the bits in a mask.
+pub const WIDTH: usize = 64;
+
+/// Fills a block beyond the end of the input. It is a token of its own and continues none.
+const PADDING: u8 = b';';
+
+/// Operations on 64 bytes at a time. Holding a value proves that the processor has them.
+///
+/// # Safety
+///
+/// `compress` must initialize as many items of each output as `mask` has bits.
+pub unsafe trait Simd: Copy {
+    /// 64 bytes of text, ready to be classified.
+    type Block: Copy;
+    /// 64 bytes for the tape.
+    type Tags: Copy;
+
+    /// Runs `job`, compiled with this kernel's instructions.
+    fn run<J: Job>(self, job: J) -> J::Output;
+
+    fn load(self, bytes: &[u8; WIDTH]) -> Self::Block;
+
+    /// Loads fewer than 64 bytes, followed by [`PADDING`].
+    #[inline(always)]
+    fn load_short(self, bytes: &[u8]) -> Self::Block {
+        let mut padded = [PADDING; WIDTH];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        self.load(&padded)
+    }
+
+    /// Loads the start of `bytes`, and never reads past their end.
+    #[inline(always)]
+    fn load_padded(self, bytes: &[u8]) -> Self::Block {
+        match bytes.first_chunk() {
+            Some(whole) => self.load(whole),
+            None => self.load_short(bytes),
+        }
+    }
+
+    /// The members of `class`.
+    fn class(self, block: Self::Block, class: &Class) -> u64;
+
+    fn non_ascii(self, block: Self::Block) -> u64;
+
+    /// For each byte, its entry in [`lone::BY_BYTE`](super::class::lone::BY_BYTE).
+    fn lone_tags(self, block: Self::Block) -> Self::Tags;
+
+    /// Puts `tag` at the bits of `mask`.
+    fn set_tag(self, tags: Self::Tags, mask: u64, tag: Tag) -> Self::Tags;
+
+    /// Sets the escape flag at the bits of `mask`.
+    fn set_escaped(self, tags: Self::Tags, mask: u64) -> Self::Tags;
+
+    /// For each bit of `mask` in order, writes its tag, and its position plus `base`.
+    fn compress(
+        self,
+        tags: Self::Tags,
+        mask: u64,
+        base: u32,
+        tags_out: &mut [MaybeUninit<u8>; WIDTH],
+        positions_out: &mut [MaybeUninit<u32>; WIDTH],
+    );
+
+    /// The bytes of a tape whose tag is `first` or a later one.
+    fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64;
+}
+
+/// Work that is written once and compiled for each kernel. `run`, and all that it calls with the
+/// kernel, must be `#[inline(always)]`, or it is compiled without the kernel's instructions.
+pub trait Job {
+    type Output;
+
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}
+
+/// A set of processor instructions that the tokenizer can run on. All give the same tokens.
+///
+/// A `Kernel` exists only if this processor can run it. The best one is used unless
+/// [`Parser::kernel`](crate::Parser::kernel) or the variable `SIMDCSS_KERNEL` names another.
+///
+/// ```
+/// let portable: simdcss::Kernel = "portable".parse()?;
+/// assert!(simdcss::Kernel::available().any(|kernel| kernel == portable));
+/// # Ok::<(), simdcss::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Kernel(Choice);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Choice {
+    #[cfg(x86_kernels)]
+    X86(x86::Level),
+    #[cfg(neon_kernel)]
+    Neon,
+    Portable,
+}
+
+impl Kernel {
+    /// The kernels that this processor can run, fastest first.
+    pub fn available() -> impl Iterator<Item = Kernel> {
+        let choices = core::iter::empty();
+        #[cfg(x86_kernels)]
+        let choices = choices.chain(x86::Level::available().map(Choice::X86));
+        #[cfg(neon_kernel)]
+        let choices = choices.chain([Choice::Neon]);
+        choices.chain([Choice::Portable]).map(Kernel)
+    }
+
+    /// The kernel that is used by default: the fastest, or with feature `std` the one that
+    /// `SIMDCSS_KERNEL` names. The variable is read once.
+    ///
+    /// # Errors
+    ///
+    /// If the variable names no kernel that this processor can run.
+    #[inline]
+    pub fn selected() -> Result<Kernel, Error> {
+        let fastest = || Kernel::available().next().unwrap_or(Kernel(Choice::Portable));
+        #[cfg(feature = "std")]
+        {
+            static SELECTED: std::sync::OnceLock<Result<Kernel, Error>> = std::sync::OnceLock::new();
+            let select = || match std::env::var_os("SIMDCSS_KERNEL") {
+                Some(name) if !name.is_empty() => name.to_string_lossy().parse(),
+                _ => Ok(fastest()),
+            };
+            SELECTED.get_or_init(select).clone()
+        }
+        #[cfg(not(feature = "std"))]
+        Ok(fastest())
+    }
+
+    /// `avx512`, `avx2`, `ssse3`, `neon` or `portable`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(x86_kernels)]
+            Choice::X86(level) => level.name(),
+            #[cfg(neon_kernel)]
+            Choice::Neon => "neon",
+            Choice::Portable => "portable",
+        }
+    }
+
+    #[inline]
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        match self.0 {
+            #[cfg(x86_kernels)]
+            Choice::X86(level) => level.run(job),
+            #[cfg(neon_kernel)]
+            Choice::Neon => neon::KERNEL.run(job),
+            Choice::Portable => portable::Portable.run(job),
+        }
+    }
+}
+
+impl FromStr for Kernel {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Kernel, Error> {
+        Kernel::available().find(|kernel| kernel.name() == name).ok_or_else(|| {
+            let names: alloc::vec::Vec<&str> = Kernel::available().map(Kernel::name).collect();
+            Cause::UnknownKernel { usable: names.join(", ") }.into()
+        })
+    }
+}
+
+impl fmt::Display for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Kernel").field(&self.name()).finish()
+    }
+}

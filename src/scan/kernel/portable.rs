@@ -1,0 +1,120 @@
+//! The kernel for any processor: 64-bit integers stand in for vectors.
+
+use core::mem::MaybeUninit;
+
+use super::{Job, Simd, WIDTH};
+use crate::scan::class::{Class, MEMBERS, lone};
+use crate::scan::mask::positions;
+use crate::scan::tag::{ESCAPED, Tag};
+
+#[derive(Clone, Copy)]
+pub struct Portable;
+
+#[derive(Clone, Copy)]
+pub struct Block {
+    bytes: [u8; WIDTH],
+    /// The masks of the first classes, which nearly every window needs.
+    common: [[u64; 8]; 2],
+}
+
+/// The masks of the eight classes in `group`.
+#[inline(always)]
+fn classify(bytes: &[u8; WIDTH], group: usize) -> [u64; 8] {
+    // Byte `c` of word `w` gathers the bits of class `c` for bytes `8 * w..8 * w + 8`.
+    let mut words = [0; 8];
+    for (word, eight) in words.iter_mut().zip(bytes.as_chunks::<8>().0) {
+        for &byte in eight.iter().rev() {
+            *word = *word * 2 + MEMBERS[group][usize::from(byte)];
+        }
+    }
+    // Transposing the bytes, by swapping ever smaller squares, leaves one class in each word.
+    for (step, low) in [(4, 0x0000_0000_FFFF_FFFF), (2, 0x0000_FFFF_0000_FFFF), (1, 0x00FF_00FF_00FF_00FF)] {
+        for row in (0..8).filter(|row| row & step == 0) {
+            let swapped = (words[row] >> (8 * step) ^ words[row + step]) & low;
+            words[row] ^= swapped << (8 * step);
+            words[row + step] ^= swapped;
+        }
+    }
+    words
+}
+
+const HIGH_BITS: u64 = u64::from_le_bytes([0x80; 8]);
+
+/// The high bit of each byte plus `addend`, which must carry out of no byte.
+#[inline(always)]
+fn high_bits(bytes: &[u8; WIDTH], addend: u8) -> u64 {
+    let mut mask = 0;
+    for (index, word) in bytes.as_chunks().0.iter().enumerate() {
+        let word = u64::from_le_bytes(*word) + u64::from_le_bytes([addend; 8]);
+        // The product gathers the eight bits in its top byte.
+        mask |= ((word & HIGH_BITS).wrapping_mul(0x0002_0408_1020_4081) >> 56) << (8 * index);
+    }
+    mask
+}
+
+// SAFETY: `compress` writes one item to each output for each bit.
+unsafe impl Simd for Portable {
+    type Block = Block;
+    type Tags = [u8; WIDTH];
+
+    #[inline(never)]
+    fn run<J: Job>(self, job: J) -> J::Output {
+        job.run(self)
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8; WIDTH]) -> Block {
+        Block { bytes: *bytes, common: [classify(bytes, 0), classify(bytes, 1)] }
+    }
+
+    #[inline(always)]
+    fn class(self, block: Block, class: &Class) -> u64 {
+        let (group, member) = (class.index / 8, class.index % 8);
+        match block.common.get(group) {
+            Some(masks) => masks[member],
+            None => classify(&block.bytes, group)[member],
+        }
+    }
+
+    #[inline(always)]
+    fn non_ascii(self, block: Block) -> u64 {
+        high_bits(&block.bytes, 0)
+    }
+
+    #[inline(always)]
+    fn lone_tags(self, block: Block) -> [u8; WIDTH] {
+        block.bytes.map(|byte| lone::BY_BYTE[usize::from(byte)])
+    }
+
+    #[inline(always)]
+    fn set_tag(self, mut tags: [u8; WIDTH], mask: u64, tag: Tag) -> [u8; WIDTH] {
+        positions(mask).for_each(|position| tags[position] = tag.byte());
+        tags
+    }
+
+    #[inline(always)]
+    fn set_escaped(self, mut tags: [u8; WIDTH], mask: u64) -> [u8; WIDTH] {
+        positions(mask).for_each(|position| tags[position] |= ESCAPED);
+        tags
+    }
+
+    #[inline(always)]
+    fn compress(
+        self,
+        tags: [u8; WIDTH],
+        mask: u64,
+        base: u32,
+        tags_out: &mut [MaybeUninit<u8>; WIDTH],
+        positions_out: &mut [MaybeUninit<u32>; WIDTH],
+    ) {
+        for (index, position) in positions(mask).enumerate() {
+            tags_out[index].write(tags[position]);
+            positions_out[index].write(base + position as u32);
+        }
+    }
+
+    #[inline(always)]
+    fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64 {
+        high_bits(bytes, 0x80 - first.byte())
+    }
+}

@@ -1,0 +1,186 @@
+//! One kernel for every processor with a byte shuffle and no mask registers: SSSE3, AVX2 and NEON.
+
+use core::mem::MaybeUninit;
+
+use super::{Job, Simd, WIDTH};
+use crate::scan::table;
+use crate::scan::class::{Class, Form, ROWS, lone};
+use crate::scan::tag::{ESCAPED, Tag};
+
+/// Instructions on vectors of bytes. Holding a value proves that the processor has them.
+///
+/// A comparison gives all ones in the lanes where it holds, and zero elsewhere.
+///
+/// # Safety
+///
+/// `gather` must initialize both of its outputs.
+pub unsafe trait Lanes: Copy {
+    /// 64 bytes in as many registers as that takes.
+    type Bytes: Copy;
+
+    fn run<J: Job>(self, job: J) -> J::Output;
+
+    fn load(self, bytes: &[u8; WIDTH]) -> Self::Bytes;
+    fn store(self, bytes: Self::Bytes) -> [u8; WIDTH];
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Self::Bytes {
+        self.load(&[byte; WIDTH])
+    }
+
+    /// `table` in every 16 bytes.
+    #[inline(always)]
+    fn repeat(self, table: &[u8; 16]) -> Self::Bytes {
+        self.load([*table; 4].as_flattened().try_into().expect("4 × 16 bytes"))
+    }
+
+    fn and(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn add(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn equal(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn high_nibbles(self, bytes: Self::Bytes) -> Self::Bytes;
+    /// The entry for each low nibble, or zero where the high bit is set.
+    fn lookup(self, table: &[u8; 16], indices: Self::Bytes) -> Self::Bytes;
+    /// `chosen` where the comparison `condition` held, and `other` elsewhere.
+    fn select(self, condition: Self::Bytes, chosen: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
+    /// The high bit of each byte.
+    fn to_mask(self, bytes: Self::Bytes) -> u64;
+    /// The comparison that holds at the bits of `mask`.
+    fn expand(self, mask: u64) -> Self::Bytes;
+
+    /// Writes the `tags` at `indices`, and each index plus `base`.
+    fn gather(
+        self,
+        tags: &[u8; 8],
+        indices: &[u8; 8],
+        base: u32,
+        tags_out: &mut [MaybeUninit<u8>; 8],
+        positions_out: &mut [MaybeUninit<u32>; 8],
+    );
+}
+
+/// The kernel that runs on the instructions `L`.
+#[derive(Clone, Copy)]
+pub struct Vector<L>(pub L);
+
+/// For each lane, the byte of a mask that holds its bit.
+pub const MASK_BYTE: [u8; WIDTH] = table!(lane => lane as u8 / 8);
+/// For each lane, its bit in that byte.
+pub const MASK_BIT: [u8; WIDTH] = table!(lane => 1 << (lane % 8));
+
+/// For each byte, the positions of its bits, lowest first.
+static POSITIONS: [u64; 256] = table!(byte => {
+    let (mut positions, mut bit) = (0, 8);
+    while bit > 0 {
+        bit -= 1;
+        if byte >> bit & 1 == 1 {
+            positions = positions << 8 | bit;
+        }
+    }
+    positions
+});
+
+/// For each byte, the number of its bits. SSSE3 has no instruction for this.
+static COUNTS: [u8; 256] = table!(byte => byte.count_ones() as u8);
+
+// SAFETY: `compress` gathers eight items for each byte of the mask, and moves on by no more than
+// the bits of that byte, so it leaves no gap.
+unsafe impl<L: Lanes> Simd for Vector<L> {
+    type Block = L::Bytes;
+    type Tags = L::Bytes;
+
+    #[inline(always)]
+    fn run<J: Job>(self, job: J) -> J::Output {
+        self.0.run(job)
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8; WIDTH]) -> L::Bytes {
+        self.0.load(bytes)
+    }
+
+    #[inline(always)]
+    fn class(self, block: L::Bytes, class: &Class) -> u64 {
+        let Vector(v) = self;
+        v.to_mask(match &class.form {
+            Form::Byte(byte) => v.equal(block, v.splat(*byte)),
+            Form::Columns(columns) => {
+                let rows = v.lookup(&ROWS, v.high_nibbles(block));
+                v.equal(v.and(v.lookup(columns, block), rows), rows)
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn non_ascii(self, block: L::Bytes) -> u64 {
+        self.0.to_mask(block)
+    }
+
+    #[inline(always)]
+    fn lone_tags(self, block: L::Bytes) -> L::Bytes {
+        let Vector(v) = self;
+        let offsets = v.lookup(&lone::ROW_OFFSETS, v.high_nibbles(block));
+        let slots = v.and(v.add(block, offsets), v.splat(15));
+        const { assert!(Tag::Delim.byte() == 0) };
+        v.and(v.lookup(&lone::TAGS, slots), v.equal(v.lookup(&lone::KEYS, slots), block))
+    }
+
+    #[inline(always)]
+    fn set_tag(self, tags: L::Bytes, mask: u64, tag: Tag) -> L::Bytes {
+        let Vector(v) = self;
+        v.select(v.expand(mask), v.splat(tag.byte()), tags)
+    }
+
+    #[inline(always)]
+    fn set_escaped(self, tags: L::Bytes, mask: u64) -> L::Bytes {
+        let Vector(v) = self;
+        v.add(tags, v.and(v.expand(mask), v.splat(ESCAPED)))
+    }
+
+    #[inline(always)]
+    fn compress(
+        self,
+        tags: L::Bytes,
+        mask: u64,
+        base: u32,
+        tags_out: &mut [MaybeUninit<u8>; WIDTH],
+        positions_out: &mut [MaybeUninit<u32>; WIDTH],
+    ) {
+        let tags = self.0.store(tags);
+        let mut len = 0;
+        for (index, tags) in tags.as_chunks().0.iter().enumerate() {
+            let bits = usize::from((mask >> (8 * index)) as u8);
+            // SAFETY: each earlier byte added at most 8 to `len`, so eight more items fit in 64.
+            let (tags_out, positions_out) = unsafe {
+                (
+                    &mut *tags_out.as_mut_ptr().add(len).cast(),
+                    &mut *positions_out.as_mut_ptr().add(len).cast(),
+                )
+            };
+            let base = base.wrapping_add(8 * index as u32);
+            self.0.gather(tags, &POSITIONS[bits].to_le_bytes(), base, tags_out, positions_out);
+            len += usize::from(COUNTS[bits]);
+        }
+    }
+
+    #[inline(always)]
+    fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64 {
+        let Vector(v) = self;
+        v.to_mask(v.add(v.load(bytes), v.splat(0x80 - first.byte())))
+    }
+}
+
+/// Evaluates an expression for each register of `Lanes::Bytes`, with `$i` as its index.
+///
+/// `array::map` would do, but its closure is compiled without the kernel's instructions whenever
+/// it is not inlined.
+macro_rules! each {
+    ($i:ident in [$($index:literal),*] => $register:expr) => {
+        [$({
+            let $i: usize = $index;
+            // SAFETY: this is used only in methods of `Lanes`, whose `self` proves that the
+            // processor has the instructions, and never with one that touches memory.
+            unsafe { $register }
+        }),*]
+    };
+}
+pub(super) use each;

@@ -1,0 +1,111 @@
+//! The instructions of AVX2: a block is two registers.
+
+use core::arch::x86_64::*;
+use core::mem::{MaybeUninit, transmute};
+
+use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
+use crate::scan::kernel::{Job, WIDTH};
+
+#[derive(Clone, Copy)]
+pub struct Avx2(());
+
+impl Avx2 {
+    /// # Safety
+    ///
+    /// The processor must have the features that `run` enables.
+    pub unsafe fn new() -> Avx2 {
+        Avx2(())
+    }
+}
+
+type Bytes = [__m256i; 2];
+
+// SAFETY: `gather` stores eight tags and eight positions.
+unsafe impl Lanes for Avx2 {
+    type Bytes = Bytes;
+
+    #[inline(always)]
+    fn run<J: Job>(self, job: J) -> J::Output {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn run<J: Job>(lanes: Avx2, job: J) -> J::Output {
+            job.run(Vector(lanes))
+        }
+        // SAFETY: `self` proves the features.
+        unsafe { run(self, job) }
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8; WIDTH]) -> Bytes {
+        // SAFETY: any 64 bytes are vectors.
+        unsafe { transmute(*bytes) }
+    }
+
+    #[inline(always)]
+    fn store(self, bytes: Bytes) -> [u8; WIDTH] {
+        // SAFETY: any vectors are 64 bytes.
+        unsafe { transmute(bytes) }
+    }
+
+    #[inline(always)]
+    fn and(self, a: Bytes, b: Bytes) -> Bytes {
+        each!(i in [0, 1] => _mm256_and_si256(a[i], b[i]))
+    }
+
+    #[inline(always)]
+    fn add(self, a: Bytes, b: Bytes) -> Bytes {
+        each!(i in [0, 1] => _mm256_add_epi8(a[i], b[i]))
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Bytes, b: Bytes) -> Bytes {
+        each!(i in [0, 1] => _mm256_cmpeq_epi8(a[i], b[i]))
+    }
+
+    #[inline(always)]
+    fn high_nibbles(self, bytes: Bytes) -> Bytes {
+        each!(i in [0, 1] => _mm256_and_si256(_mm256_srli_epi16(bytes[i], 4), _mm256_set1_epi8(15)))
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: &[u8; 16], indices: Bytes) -> Bytes {
+        let table = self.repeat(table);
+        each!(i in [0, 1] => _mm256_shuffle_epi8(table[i], indices[i]))
+    }
+
+    #[inline(always)]
+    fn select(self, condition: Bytes, chosen: Bytes, other: Bytes) -> Bytes {
+        each!(i in [0, 1] => _mm256_blendv_epi8(other[i], chosen[i], condition[i]))
+    }
+
+    #[inline(always)]
+    fn to_mask(self, bytes: Bytes) -> u64 {
+        let [low, high] = each!(i in [0, 1] => _mm256_movemask_epi8(bytes[i]) as u32);
+        u64::from(low) | u64::from(high) << 32
+    }
+
+    #[inline(always)]
+    fn expand(self, mask: u64) -> Bytes {
+        let (mask_byte, mask_bit) = (self.load(&MASK_BYTE), self.load(&MASK_BIT));
+        let spread = each!(i in [0, 1] => _mm256_shuffle_epi8(_mm256_set1_epi64x(mask as i64), mask_byte[i]));
+        self.equal(self.and(spread, mask_bit), mask_bit)
+    }
+
+    #[inline(always)]
+    fn gather(
+        self,
+        tags: &[u8; 8],
+        indices: &[u8; 8],
+        base: u32,
+        tags_out: &mut [MaybeUninit<u8>; 8],
+        positions_out: &mut [MaybeUninit<u32>; 8],
+    ) {
+        // SAFETY: `self` proves the instructions, and each load and store covers exactly its array.
+        unsafe {
+            let indices = _mm_loadl_epi64(indices.as_ptr().cast());
+            let tags = _mm_shuffle_epi8(_mm_loadl_epi64(tags.as_ptr().cast()), indices);
+            _mm_storel_epi64(tags_out.as_mut_ptr().cast(), tags);
+            let positions = _mm256_add_epi32(_mm256_cvtepu8_epi32(indices), _mm256_set1_epi32(base as i32));
+            _mm256_storeu_si256(positions_out.as_mut_ptr().cast(), positions);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Arithmetic on masks. Bit `i` stands for byte `i` of a window, so `mask << 1` marks the bytes
+//! after those of `mask`, and `mask >> 1` the bytes before.
+
+/// Moves each cursor past the run of `class` that it stands on, by the carry of an addition. No
+/// two cursors may stand on one run, or on a run and the byte after it.
+///
+/// ```text
+/// text      12px 345 a
+/// cursors   1....1...1
+/// class     11...111..
+/// result    ..1.....11
+/// ```
+#[inline(always)]
+pub fn skip_run(cursors: u64, class: u64) -> u64 {
+    cursors.wrapping_add(class) & !class
+}
+
+/// Moves each cursor that stands on `class` one byte on. No two cursors may be adjacent.
+#[inline(always)]
+pub fn skip_one(cursors: u64, class: u64) -> u64 {
+    cursors.wrapping_add(cursors & class)
+}
+
+/// The last bytes of the tokens that hold one of `marks`.
+#[inline(always)]
+pub fn tokens_with(marks: u64, lasts: u64) -> u64 {
+    ((marks & !lasts).wrapping_add(!lasts) | marks) & lasts
+}
+
+/// The lowest bit of `mask` alone.
+#[inline(always)]
+pub fn lowest(mask: u64) -> u64 {
+    mask & mask.wrapping_neg()
+}
+
+/// The position of the highest bit of `mask`, which must not be 0.
+#[inline(always)]
+pub fn highest(mask: u64) -> usize {
+    63 - mask.leading_zeros() as usize
+}
+
+/// The bits below `position`, which must be less than 64.
+#[inline(always)]
+pub fn below(position: usize) -> u64 {
+    (1 << position) - 1
+}
+
+/// The bits up to and including `position`.
+#[inline(always)]
+pub fn through(position: usize) -> u64 {
+    u64::MAX >> (63 - position)
+}
+
+/// The positions of the bits of `mask`, lowest first.
+#[inline(always)]
+pub fn positions(mut mask: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let position = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        position
+    })
+}

@@ -1,0 +1,110 @@
+//! What the tape records about a token: one byte, a [`Tag`] and an escape flag.
+
+macro_rules! tags {
+    ($($(#[$doc:meta])* $tag:ident,)*) => {
+        /// A token's kind, as finely as the parser needs it. The order matters: the parser finds
+        /// all tags from [`Tag::NOTABLE`] or [`Tag::STOP`] on with one vector comparison.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[repr(u8)]
+        pub enum Tag {
+            $($(#[$doc])* $tag,)*
+        }
+
+        impl Tag {
+            /// The tag in a byte of the tape. This compiles to a shift and a mask.
+            #[inline(always)]
+            pub const fn of(byte: u8) -> Tag {
+                match byte >> 1 & 31 {
+                    $(number if number == Tag::$tag as u8 => Tag::$tag,)*
+                    _ => unreachable!(),
+                }
+            }
+        }
+    };
+}
+
+tags! {
+    Delim,
+    Ident,
+    AtKeyword,
+    Hash,
+    String,
+    Url,
+    Number,
+    Percentage,
+    Dimension,
+    UnicodeRange,
+    Cdo,
+    Cdc,
+    Colon,
+    Comma,
+    Whitespace,
+    Comment,
+    UnclosedComment,
+    UnclosedString,
+    UnclosedUrl,
+    BadString,
+    BadUrl,
+    /// A delim that is a backslash or not ASCII.
+    OddDelim,
+    /// A delim that is the first slash of `//`.
+    DoubleSlash,
+    Function,
+    OpenParen,
+    OpenSquare,
+    CloseParen,
+    CloseSquare,
+    Semicolon,
+    OpenCurly,
+    CloseCurly,
+    /// Follows the last token and holds its end.
+    End,
+}
+
+/// Set in the byte of a token that holds a backslash or NUL, whose value so differs from its text.
+pub const ESCAPED: u8 = 1;
+
+impl Tag {
+    /// The first of the tags that are brackets, stops or worth a diagnostic.
+    pub const NOTABLE: Tag = Tag::UnclosedComment;
+    /// The first of the tags that can end a declaration or a prelude.
+    pub const STOP: Tag = Tag::Semicolon;
+
+    /// The byte of the tape for this tag, without [`ESCAPED`].
+    #[inline(always)]
+    pub const fn byte(self) -> u8 {
+        (self as u8) << 1
+    }
+
+    #[inline(always)]
+    pub const fn is_comment(self) -> bool {
+        matches!(self, Tag::Comment | Tag::UnclosedComment)
+    }
+
+    /// Whitespace or a comment.
+    #[inline(always)]
+    pub const fn is_trivia(self) -> bool {
+        matches!(self, Tag::Whitespace | Tag::Comment | Tag::UnclosedComment)
+    }
+
+    #[inline(always)]
+    pub const fn is_opener(self) -> bool {
+        self.closer().is_some()
+    }
+
+    #[inline(always)]
+    pub const fn is_closer(self) -> bool {
+        matches!(self, Tag::CloseParen | Tag::CloseSquare | Tag::CloseCurly)
+    }
+
+    /// The tag that closes this one.
+    #[inline(always)]
+    pub const fn closer(self) -> Option<Tag> {
+        match self {
+            Tag::Function | Tag::OpenParen => Some(Tag::CloseParen),
+            Tag::OpenSquare => Some(Tag::CloseSquare),
+            Tag::OpenCurly => Some(Tag::CloseCurly),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Every kernel must give the state machine's tokens.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+
+fn by_machine(text: &str, idents: Idents, ranges: bool) -> Vec<(usize, Tag, bool)> {
+    let mut tokens = Vec::new();
+    let mut offset = 0;
+    while offset < text.len() {
+        let (len, tag) = machine::css3(idents, ranges).token(&text.as_bytes()[offset..]);
+        let byte = single::tape_byte(text.as_bytes(), offset, len, tag);
+        tokens.push((offset, Tag::of(byte), byte & tag::ESCAPED != 0));
+        offset += len;
+    }
+    tokens.push((offset, Tag::End, false));
+    tokens
+}
+
+#[track_caller]
+fn assert_kernels_agree(text: &str, idents: Idents, ranges: bool) {
+    let expected = by_machine(text, idents, ranges);
+    let mut arena = Arena::new();
+    for kernel in Kernel::available() {
+        let tape = if ranges {
+            tokenize_ranges(kernel, &arena, text, idents, core::slice::from_ref(&(0..text.len())), 0)
+        } else {
+            tokenize(kernel, &arena, text, idents)
+        };
+        let tape = tape.unwrap();
+        let token = |index| (tape.start(index), tape.tag(index), tape.is_escaped(index));
+        let tokens: Vec<_> = (0..=tape.end()).map(token).collect();
+        assert_eq!(tokens, expected, "{kernel} on {text:?}");
+        arena.reset();
+    }
+}
+
+/// Pieces that the vector path settles by itself. With only these, windows fill up.
+const EASY: &[&str] = &[
+    "a", "e", "E", "u", "px", "--x", "-", "+", ".", "0", "12", "%", "#", "@", "(", ")", "[", "]",
+    "{", "}", ":", ";", ",", " ", "  ", "\t", "\r\n", ">", "!", "*", "_", "1e3", "\\:", "é", "中",
+    "'s'", "\"\\\"\"", "/*'*/",
+];
+
+const HARD: &[&str] = &[
+    "\\", "\\\\", "\\41", "\\000041", "\\\n", "\"", "'", "/", "/*", "*/", "url(", "URL( ", "u\\72l(",
+    "<!--", "-->", "\0", "\x01", "\n", "\r", "\x0C", "×", "\u{3000}", "🌿", "?", "U+", "f",
+    "a-name-of-some-length-that-goes-on", "                                ",
+];
+
+const RANGE: &[&str] = &["U+", "u+1", "4e", "0", "fff", "-", "-a", ",", ",U+", " ", "?"];
+
+fn pieces(common: &'static [&str], rare: &'static [&str]) -> impl Strategy<Value = String> {
+    use prop::sample::select;
+    (1..40u32).prop_flat_map(move |weight| {
+        let piece = prop_oneof![weight => select(common), 1 => select(rare)];
+        prop::collection::vec(piece, 0..80).prop_map(|pieces| pieces.concat())
+    })
+}
+
+fn text() -> impl Strategy<Value = String> {
+    prop_oneof![6 => pieces(EASY, HARD), 2 => pieces(HARD, EASY), 1 => any::<String>()]
+}
+
+fn idents() -> impl Strategy<Value = Idents> {
+    prop_oneof![3 => Just(Idents::Spec), 1 => Just(Idents::Any)]
+}
+
+fn seeded(cases: u32) -> ProptestConfig {
+    let scale = std::env::var("SIMDCSS_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let rng_seed = RngSeed::Fixed(0xC55);
+    ProptestConfig { cases: cases * scale, rng_seed, failure_persistence: None, ..Default::default() }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn kernels_agree_at_every_alignment(text in text(), idents in idents()) {
+        // Windows restart at tokens, so only a prefix of tokens shifts the text within them.
+        for shift in 0..WIDTH {
+            assert_kernels_agree(&("!".repeat(shift) + &text), idents, false);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn kernels_agree_on_text(text in text(), idents in idents()) {
+        assert_kernels_agree(&text, idents, false);
+    }
+
+    #[test]
+    fn kernels_agree_on_ranges(text in prop_oneof![pieces(RANGE, HARD), text()], idents in idents()) {
+        assert_kernels_agree(&text, idents, true);
+    }
+}
+
+#[test]
+fn kernels_agree_on_every_short_number() {
+    let alphabet = b"1e-+.a#%";
+    let mut text = String::new();
+    for mut code in 0..alphabet.len().pow(6) {
+        for _ in 0..6 {
+            text.push(char::from(alphabet[code % alphabet.len()]));
+            code /= alphabet.len();
+        }
+        text.push(';');
+    }
+    for piece in text.as_bytes().chunks(7000) {
+        assert_kernels_agree(core::str::from_utf8(piece).unwrap(), Idents::Spec, false);
+    }
+}
+
+#[test]
+fn a_tape_outgrows_a_wrong_estimate() {
+    // The samples fall on the names and miss the commas.
+    let text = ("n".repeat(WIDTH) + &",".repeat(7 * WIDTH)).repeat(16);
+    assert_kernels_agree(&text, Idents::Spec, false);
+}
+
+#[test]
+fn the_kernel_asked_for_runs() {
+    struct Name;
+    impl Job for Name {
+        type Output = &'static str;
+        fn run<S: Simd>(self, _: S) -> &'static str {
+            core::any::type_name::<S>()
+        }
+    }
+    for kernel in Kernel::available() {
+        assert!(kernel.run(Name).contains(kernel.name()), "{kernel} ran {}", kernel.run(Name));
+    }
+}
