@@ -33,6 +33,9 @@ pub(crate) enum Region {
     Tags,
     Starts,
     Links,
+    RangeTags,
+    RangeStarts,
+    RangeLinks,
     Nodes,
     Other,
 }
@@ -87,6 +90,12 @@ impl Arena {
     #[inline]
     pub(crate) fn alloc<T>(&self, value: T) -> Result<&mut T, Error> {
         self.bump(Region::Other).try_alloc(value).map_err(|_| self.exhausted())
+    }
+
+    #[allow(dead_code, reason = "only some features make messages")]
+    pub(crate) fn str(&self, text: &str) -> Result<&str, Error> {
+        let copy = self.bump(Region::Other).try_alloc_str(text).map_err(|_| self.exhausted())?;
+        Ok(copy)
     }
 
     /// `len` copies of `value`.

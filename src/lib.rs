@@ -1,8 +1,80 @@
+//! An exact parser for [CSS Syntax Level 3](https://drafts.csswg.org/css-syntax-3/), with a SIMD
+//! tokenizer and a tree that lives in an arena.
+//!
+//! ```
+//! let arena = simdcss::Arena::new();
+//! let sheet = simdcss::parse_stylesheet(&arena, "a { color: red !important; 9bad: 1 }")?;
+//!
+//! for rule in sheet.rules() {
+//!     for declaration in rule.block().into_iter().flat_map(|block| block.declarations()) {
+//!         assert!(declaration.name().eq_ignore_ascii_case("color"));
+//!         assert_eq!(declaration.values().source(), "red");
+//!         assert!(declaration.is_important());
+//!     }
+//! }
+//!
+//! // Bad CSS is not an `Err`. The parser recovers as a browser does, and says what it met.
+//! let codes: Vec<_> = sheet.diagnostics().map(|problem| problem.code().name()).collect();
+//! assert_eq!(codes, ["invalid-declaration"]);
+//! # Ok::<(), simdcss::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | To | Use |
+//! |---|---|
+//! | Parse or tokenize with the defaults | [`parse_stylesheet`], [`tokenize`] |
+//! | Set limits, or parse a `style` attribute, a rule or a value | [`Parser`] |
+//! | Reuse or cap memory | [`Arena`] |
+//! | Read the tree | [`Stylesheet`], [`Rule`], [`Declaration`], [`Values`], [`Token`] |
+//! | Visit everything | [`Walk`] |
+//! | Report errors | [`Diagnostic`], [`LineIndex`] |
+//!
+//! Nodes are small `Copy` handles that borrow the arena and the source. A span is a range of bytes
+//! of the source. Section numbers in these pages are those of CSS Syntax 3.
+//!
+//! # Features
+//!
+//! Without any, the crate is `no_std` with `alloc`, and keeps its vector kernels.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` | The variable `SIMDCSS_KERNEL` |
+//! | `encoding` | `Decoder`, for bytes in any encoding |
+//! | `cli` (default) | The `simdcss` command, and the features that it needs |
+
 #![no_std]
+
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
+
+// Each layer imports only from those before it.
 mod arena;
 mod error;
+
 mod scan;
-pub use arena::Arena; pub use error::*; pub use scan::{Kernel,Idents};
+
+mod diagnostic;
+
+#[cfg(feature = "encoding")]
+mod decode;
+
+mod token;
+
+mod tree;
+
+mod parse;
+
+pub use arena::Arena;
+#[cfg(feature = "encoding")]
+pub use decode::{Decoded, Decoder, Encoding};
+pub use diagnostic::{Code, Diagnostic, Diagnostics, LineIndex, Position, Severity};
+pub use error::{Error, ErrorKind};
+pub use parse::{Input, Parsed, Parser, parse_stylesheet, tokenize};
+pub use scan::{Idents, Kernel};
+pub use token::{Number, Text, Token, TokenData, TokenIter, TokenKind, Tokens};
+pub use tree::{
+    AtRule, Block, Bracket, CommaSeparated, ComponentValue, Declaration, Function, Item, Items,
+    Node, QualifiedRule, Rule, Rules, SimpleBlock, Stylesheet, ValueIter, Values, Walk,
+};

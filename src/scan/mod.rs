@@ -28,7 +28,7 @@ pub(crate) use tag::Tag;
 pub(crate) use tape::Tape;
 use tape::Writer;
 
-use crate::arena::Arena;
+use crate::arena::{Arena, Region};
 use crate::error::Error;
 
 /// Which non-ASCII code points may be part of a name.
@@ -77,7 +77,8 @@ impl<'a> Job for Whole<'a> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents } = self;
-        let tape = Writer::new(arena, estimate::tokens(simd, source.as_bytes()))?;
+        let regions = [Region::Tags, Region::Starts];
+        let tape = Writer::new(arena, regions, estimate::tokens(simd, source.as_bytes()))?;
         Ok(scan::<S, false>(simd, source, 0, idents, 0, tape)?.finish(source))
     }
 }
@@ -95,7 +96,8 @@ impl<'a> Job for Stretches<'a, '_> {
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents } = self.whole;
         let mut later: usize = self.stretches.iter().map(|stretch| stretch.len() + 1).sum();
-        let mut tape = Writer::new(arena, estimate::capacity(self.tokens, later))?;
+        let regions = [Region::RangeTags, Region::RangeStarts];
+        let mut tape = Writer::new(arena, regions, estimate::capacity(self.tokens, later))?;
         for stretch in self.stretches {
             later -= stretch.len() + 1;
             let text = &source[..stretch.end];

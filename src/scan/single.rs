@@ -84,7 +84,13 @@ fn ident<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
 
 /// The first byte from `from` on that is a `member` of `class`, or that is not.
 #[inline(always)]
-fn find<S: Simd>(simd: S, text: &[u8], mut from: usize, class: &Class, member: bool) -> Option<usize> {
+fn find<S: Simd>(
+    simd: S,
+    text: &[u8],
+    mut from: usize,
+    class: &Class,
+    member: bool,
+) -> Option<usize> {
     while from < text.len() {
         let members = simd.class(simd.load_padded(&text[from..]), class);
         let found = if member { members } else { !members };

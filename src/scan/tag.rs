@@ -70,6 +70,20 @@ impl Tag {
     /// The first of the tags that can end a declaration or a prelude.
     pub const STOP: Tag = Tag::Semicolon;
 
+    /// The set of both kinds of comment.
+    pub const COMMENTS: u32 = Tag::Comment.bit() | Tag::UnclosedComment.bit();
+
+    /// The set of this tag alone.
+    #[inline(always)]
+    pub const fn bit(self) -> u32 {
+        1 << self as u8
+    }
+
+    #[inline(always)]
+    pub const fn is_in(self, set: u32) -> bool {
+        set >> self as u8 & 1 == 1
+    }
+
     /// The byte of the tape for this tag, without [`ESCAPED`].
     #[inline(always)]
     pub const fn byte(self) -> u8 {
@@ -89,12 +103,17 @@ impl Tag {
 
     #[inline(always)]
     pub const fn is_opener(self) -> bool {
-        self.closer().is_some()
+        self.is_in(
+            Tag::Function.bit()
+                | Tag::OpenParen.bit()
+                | Tag::OpenSquare.bit()
+                | Tag::OpenCurly.bit(),
+        )
     }
 
     #[inline(always)]
     pub const fn is_closer(self) -> bool {
-        matches!(self, Tag::CloseParen | Tag::CloseSquare | Tag::CloseCurly)
+        self.is_in(Tag::CloseParen.bit() | Tag::CloseSquare.bit() | Tag::CloseCurly.bit())
     }
 
     /// The tag that closes this one.

@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use core::mem::MaybeUninit;
+use core::ops::Range;
 
 use super::kernel::{Simd, WIDTH};
 use super::tag::{ESCAPED, Tag};
@@ -16,12 +17,28 @@ use crate::error::Error;
 /// 2. `tags` is longer than `starts`, and its length is a multiple of [`WIDTH`].
 #[derive(Clone, Copy)]
 pub struct Tape<'a> {
-    pub source: &'a str,
-    pub tags: &'a [u8],
-    pub starts: &'a [u32],
+    source: &'a str,
+    tags: &'a [u8],
+    starts: &'a [u32],
 }
 
 impl<'a> Tape<'a> {
+    #[inline(always)]
+    pub fn source(&self) -> &'a str {
+        self.source
+    }
+
+    /// The byte of each token, padded to whole vectors.
+    #[inline(always)]
+    pub fn tags(&self) -> &'a [u8] {
+        self.tags
+    }
+
+    /// The token that starts at `offset`, if any.
+    pub fn find(&self, offset: usize) -> Option<u32> {
+        self.starts.binary_search(&(offset as u32)).ok().map(|index| index as u32)
+    }
+
     /// The index of the last [`Tag::End`].
     #[inline]
     pub fn end(&self) -> u32 {
@@ -45,7 +62,16 @@ impl<'a> Tape<'a> {
 
     #[inline(always)]
     pub fn text(&self, index: u32) -> &'a str {
-        &self.source[self.start(index)..self.start(index + 1)]
+        let span = self.span(index..index + 1);
+        debug_assert!(self.source.get(span.clone()).is_some());
+        // SAFETY: invariant 1.
+        unsafe { self.source.get_unchecked(span) }
+    }
+
+    /// The bytes that `tokens` cover.
+    #[inline(always)]
+    pub fn span(&self, tokens: Range<u32>) -> Range<usize> {
+        self.start(tokens.start)..self.start(tokens.end)
     }
 
     /// The first token from `index` on that is neither whitespace nor a comment.
@@ -76,6 +102,7 @@ impl<'a> Tape<'a> {
 /// 4. Both arrays have the same length.
 pub struct Writer<'a> {
     arena: &'a Arena,
+    regions: [Region; 2],
     tags: &'a mut [MaybeUninit<u8>],
     starts: &'a mut [MaybeUninit<u32>],
     len: usize,
@@ -87,11 +114,11 @@ const SLACK: usize = WIDTH + 2;
 impl<'a> Writer<'a> {
     /// A writer with room for `tokens` tokens.
     #[inline]
-    pub fn new(arena: &'a Arena, tokens: usize) -> Result<Writer<'a>, Error> {
+    pub fn new(arena: &'a Arena, regions: [Region; 2], tokens: usize) -> Result<Writer<'a>, Error> {
         let capacity = tokens.saturating_add(SLACK);
-        let tags = arena.filled(Region::Tags, capacity, MaybeUninit::uninit())?;
-        let starts = arena.filled(Region::Starts, capacity, MaybeUninit::uninit())?;
-        Ok(Writer { arena, tags, starts, len: 0 })
+        let tags = arena.filled(regions[0], capacity, MaybeUninit::uninit())?;
+        let starts = arena.filled(regions[1], capacity, MaybeUninit::uninit())?;
+        Ok(Writer { arena, regions, tags, starts, len: 0 })
     }
 
     /// Makes sure that one more window fits. `most` is the most tokens that can still come, so that
@@ -101,18 +128,25 @@ impl<'a> Writer<'a> {
         if self.len + SLACK <= self.tags.len() {
             return Ok(self);
         }
-        Writer::grown(self.arena, &self.tags[..self.len], &self.starts[..self.len], most)
+        Writer::grown(
+            self.arena,
+            self.regions,
+            &self.tags[..self.len],
+            &self.starts[..self.len],
+            most,
+        )
     }
 
     #[cold]
     fn grown(
         arena: &'a Arena,
+        regions: [Region; 2],
         tags: &[MaybeUninit<u8>],
         starts: &[MaybeUninit<u32>],
         more: usize,
     ) -> Result<Writer<'a>, Error> {
         let len = tags.len();
-        let larger = Writer::new(arena, len + more)?;
+        let larger = Writer::new(arena, regions, len + more)?;
         larger.tags[..len].copy_from_slice(tags);
         larger.starts[..len].copy_from_slice(starts);
         Ok(Writer { len, ..larger })

@@ -27,7 +27,14 @@ fn assert_kernels_agree(text: &str, idents: Idents, ranges: bool) {
     let mut arena = Arena::new();
     for kernel in Kernel::available() {
         let tape = if ranges {
-            tokenize_ranges(kernel, &arena, text, idents, core::slice::from_ref(&(0..text.len())), 0)
+            tokenize_ranges(
+                kernel,
+                &arena,
+                text,
+                idents,
+                core::slice::from_ref(&(0..text.len())),
+                0,
+            )
         } else {
             tokenize(kernel, &arena, text, idents)
         };
@@ -47,9 +54,34 @@ const EASY: &[&str] = &[
 ];
 
 const HARD: &[&str] = &[
-    "\\", "\\\\", "\\41", "\\000041", "\\\n", "\"", "'", "/", "/*", "*/", "url(", "URL( ", "u\\72l(",
-    "<!--", "-->", "\0", "\x01", "\n", "\r", "\x0C", "×", "\u{3000}", "🌿", "?", "U+", "f",
-    "a-name-of-some-length-that-goes-on", "                                ",
+    "\\",
+    "\\\\",
+    "\\41",
+    "\\000041",
+    "\\\n",
+    "\"",
+    "'",
+    "/",
+    "/*",
+    "*/",
+    "url(",
+    "URL( ",
+    "u\\72l(",
+    "<!--",
+    "-->",
+    "\0",
+    "\x01",
+    "\n",
+    "\r",
+    "\x0C",
+    "×",
+    "\u{3000}",
+    "🌿",
+    "?",
+    "U+",
+    "f",
+    "a-name-of-some-length-that-goes-on",
+    "                                ",
 ];
 
 const RANGE: &[&str] = &["U+", "u+1", "4e", "0", "fff", "-", "-a", ",", ",U+", " ", "?"];
@@ -73,7 +105,12 @@ fn idents() -> impl Strategy<Value = Idents> {
 fn seeded(cases: u32) -> ProptestConfig {
     let scale = std::env::var("SIMDCSS_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let rng_seed = RngSeed::Fixed(0xC55);
-    ProptestConfig { cases: cases * scale, rng_seed, failure_persistence: None, ..Default::default() }
+    ProptestConfig {
+        cases: cases * scale,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
 }
 
 proptest! {

@@ -38,7 +38,8 @@ impl Words {
     #[inline(always)]
     pub fn find<S: Simd>(simd: S, block: S::Block, hidden: &Hidden) -> Words {
         // A cursor never stands on a hidden byte, so only `name` and `word` need to exclude them.
-        let name = simd.class(block, &ASCII_IDENT) & !hidden.enclosed | hidden.escapes | hidden.wide;
+        let name =
+            simd.class(block, &ASCII_IDENT) & !hidden.enclosed | hidden.escapes | hidden.wide;
         let digit = simd.class(block, &DIGIT);
         let minus = simd.class(block, &MINUS);
         let plus_or_minus = simd.class(block, &PLUS) | minus;

@@ -137,7 +137,8 @@ impl Kernel {
         let fastest = || Kernel::available().next().unwrap_or(Kernel(Choice::Portable));
         #[cfg(feature = "std")]
         {
-            static SELECTED: std::sync::OnceLock<Result<Kernel, Error>> = std::sync::OnceLock::new();
+            static SELECTED: std::sync::OnceLock<Result<Kernel, Error>> =
+                std::sync::OnceLock::new();
             let select = || match std::env::var_os("SIMDCSS_KERNEL") {
                 Some(name) if !name.is_empty() => name.to_string_lossy().parse(),
                 _ => Ok(fastest()),

@@ -3,8 +3,8 @@
 use core::mem::MaybeUninit;
 
 use super::{Job, Simd, WIDTH};
-use crate::scan::table;
 use crate::scan::class::{Class, Form, ROWS, lone};
+use crate::scan::table;
 use crate::scan::tag::{ESCAPED, Tag};
 
 /// Instructions on vectors of bytes. Holding a value proves that the processor has them.
@@ -41,7 +41,8 @@ pub unsafe trait Lanes: Copy {
     /// The entry for each low nibble, or zero where the high bit is set.
     fn lookup(self, table: &[u8; 16], indices: Self::Bytes) -> Self::Bytes;
     /// `chosen` where the comparison `condition` held, and `other` elsewhere.
-    fn select(self, condition: Self::Bytes, chosen: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
+    fn select(self, condition: Self::Bytes, chosen: Self::Bytes, other: Self::Bytes)
+    -> Self::Bytes;
     /// The high bit of each byte.
     fn to_mask(self, bytes: Self::Bytes) -> u64;
     /// The comparison that holds at the bits of `mask`.

@@ -104,7 +104,8 @@ unsafe impl Lanes for Avx2 {
             let indices = _mm_loadl_epi64(indices.as_ptr().cast());
             let tags = _mm_shuffle_epi8(_mm_loadl_epi64(tags.as_ptr().cast()), indices);
             _mm_storel_epi64(tags_out.as_mut_ptr().cast(), tags);
-            let positions = _mm256_add_epi32(_mm256_cvtepu8_epi32(indices), _mm256_set1_epi32(base as i32));
+            let positions =
+                _mm256_add_epi32(_mm256_cvtepu8_epi32(indices), _mm256_set1_epi32(base as i32));
             _mm256_storeu_si256(positions_out.as_mut_ptr().cast(), positions);
         }
     }

@@ -1,0 +1,5 @@
+//! One file for each command: its options, and its [`Job`](crate::job::Job).
+
+pub mod check;
+pub mod parse;
+pub mod tokens;

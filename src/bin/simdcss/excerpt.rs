@@ -1,0 +1,43 @@
+//! Shows one diagnostic with the source around it.
+
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use simdcss::{Diagnostic, Position, Severity};
+
+use crate::job::Sheet;
+use crate::terminal::Inert;
+
+/// The most code points shown before the problem, of it, and after it. A minified line can be
+/// megabytes long.
+const WINDOW: [usize; 3] = [32, 40, 24];
+
+pub fn render(sheet: &Sheet<'_>, diagnostic: Diagnostic<'_>, at: Position, styled: bool) -> String {
+    let (text, span) = (sheet.decoded.text(), diagnostic.span());
+    let (before, is_cut_before) = on_line(text[..span.start].chars().rev(), WINDOW[0]);
+    let (marked, _) = on_line(text[span.clone()].chars(), WINDOW[1]);
+    let (after, is_cut_after) = on_line(text[span.start + marked.len()..].chars(), WINDOW[2]);
+
+    let show = |part: &str| Inert(&part.replace('\t', "    ")).to_string();
+    let cut = |is_cut: bool| if is_cut { "..." } else { "" };
+    let before = cut(is_cut_before).to_owned() + &show(&before.chars().rev().collect::<String>());
+    let marked = show(&marked);
+    let line = format!("{before}{marked}{}{}", show(&after), cut(is_cut_after));
+
+    let level =
+        if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let title = level.primary_title(Inert(diagnostic.message()).to_string());
+    // The column of a snippet would be the one in the window.
+    let origin = Origin::path(Inert(sheet.source).to_string()).line(at.line).char_column(at.column);
+    let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
+    let snippet = Snippet::source(&line).line_start(at.line).annotation(mark);
+    let report = title.id(diagnostic.code().name()).element(origin).element(snippet);
+
+    let styled = styled && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
+    renderer.term_width(1000).render(&[report])
+}
+
+/// Up to `most` of `chars` before a line ends, and whether there are more.
+fn on_line(chars: impl Iterator<Item = char>, most: usize) -> (String, bool) {
+    let mut chars = chars.take_while(|char| !matches!(char, '\n' | '\r' | '\x0C')).fuse();
+    (chars.by_ref().take(most).collect(), chars.next().is_some())
+}

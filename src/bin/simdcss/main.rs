@@ -1,0 +1,63 @@
+//! The `simdcss` command. `commands` say what to do with one stylesheet, and `run` does it for all.
+
+mod commands;
+mod excerpt;
+mod job;
+mod json;
+mod options;
+mod output;
+mod run;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Subcommand};
+use simdcss::Kernel;
+
+/// The exit status for a wrong call, and for an input that could not be read or passed a limit.
+const FAILED: u8 = 2;
+
+const AFTER_HELP: &str = "\
+Examples:
+  simdcss check site.css          Show every parse error
+  simdcss parse site.css          Print the tree as one line of JSON
+  cat site.css | simdcss tokens   Print one token a line
+
+Exit status:
+  0  Done
+  1  `check` found a parse error
+  2  A wrong call, or an input could not be read or passed a limit; the others are still done
+
+SIMDCSS_KERNEL=avx512|avx2|ssse3|neon|portable forces a kernel; --version names the one in use.";
+
+/// Parses CSS exactly as CSS Syntax Level 3 says, and fast.
+#[derive(clap::Parser)]
+#[command(name = "simdcss", after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Parse(commands::parse::Parse),
+    Tokens(commands::tokens::Tokens),
+    Check(commands::check::Check),
+}
+
+fn main() -> ExitCode {
+    let kernel = match Kernel::selected() {
+        Ok(kernel) => kernel,
+        Err(error) => {
+            terminal::note(format_args!("SIMDCSS_KERNEL: {error}"));
+            return ExitCode::from(FAILED);
+        }
+    };
+    let version = format!("{} ({kernel} kernel)", env!("CARGO_PKG_VERSION"));
+    let matches = Cli::command().version(version.leak() as &str).get_matches();
+    match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
+        Command::Parse(command) => command.run(),
+        Command::Tokens(command) => command.run(),
+        Command::Check(command) => command.run(),
+    }
+}

@@ -1,0 +1,80 @@
+//! Turns byte offsets into lines and columns.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::scan::class::NEWLINE;
+
+/// The bytes between checkpoints. A table of line starts would not do: a minified sheet is one line.
+const STRIDE: usize = 512;
+
+/// A place in the source. All three numbers count from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Position {
+    /// The line. LF, CRLF, CR and FF each end one.
+    pub line: usize,
+    /// The column in code points.
+    pub column: usize,
+    /// The column in UTF-16 code units, as source maps and editors count.
+    pub utf16_column: usize,
+}
+
+/// Maps offsets to positions. It reads the source once, and then answers in constant time.
+///
+/// ```
+/// let css = "a {\r\n  content: '🌿' }";
+/// let position = simdcss::LineIndex::new(css).position(css.find('}').unwrap());
+/// assert_eq!((position.line, position.column, position.utf16_column), (2, 16, 17));
+/// ```
+#[derive(Clone, Debug)]
+pub struct LineIndex<'a> {
+    source: &'a str,
+    checkpoints: Vec<Position>,
+}
+
+impl<'a> LineIndex<'a> {
+    /// Indexes `source`.
+    pub fn new(source: &'a str) -> LineIndex<'a> {
+        let mut position = Position { line: 1, column: 1, utf16_column: 1 };
+        let mut checkpoints = alloc::vec![position];
+        checkpoints.extend((1..=source.len() / STRIDE).map(|next| {
+            position = position.after(source.as_bytes(), (next - 1) * STRIDE..next * STRIDE);
+            position
+        }));
+        LineIndex { source, checkpoints }
+    }
+
+    /// The position of the code point at `offset`, or of the end if the offset is beyond it.
+    pub fn position(&self, offset: usize) -> Position {
+        let mut offset = offset.min(self.source.len());
+        while !self.source.is_char_boundary(offset) {
+            offset -= 1;
+        }
+        let checkpoint = offset / STRIDE;
+        self.checkpoints[checkpoint].after(self.source.as_bytes(), checkpoint * STRIDE..offset)
+    }
+}
+
+impl Position {
+    /// The position at the end of `span`, if this is the one at its start.
+    pub(crate) fn after(mut self, source: &[u8], span: Range<usize>) -> Position {
+        let mut bytes = &source[span.clone()];
+        if let Some(last) = memchr::memrchr3(b'\n', b'\r', b'\x0C', bytes) {
+            let pairs = &source[span.start.saturating_sub(1)..span.end];
+            let crlf = pairs.iter().zip(&pairs[1..]).filter(|&pair| pair == (&b'\r', &b'\n'));
+            let ends = bytes.iter().filter(|&&byte| NEWLINE.contains(byte)).count() - crlf.count();
+            self = Position { line: self.line + ends, column: 1, utf16_column: 1 };
+            bytes = &bytes[last + 1..];
+        }
+        let (code_points, astral) = if bytes.is_ascii() {
+            (bytes.len(), 0)
+        } else {
+            let leading = bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80);
+            (leading.count(), bytes.iter().filter(|&&byte| byte >= 0xF0).count())
+        };
+        self.column += code_points;
+        self.utf16_column += code_points + astral;
+        self
+    }
+}

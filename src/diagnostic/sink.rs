@@ -1,0 +1,69 @@
+//! Collects diagnostics in any order, keeps those that come first in the source, and counts all.
+
+use super::{Code, Diagnostic, Diagnostics};
+use crate::arena::{Arena, List, Region};
+use crate::error::Error;
+
+pub struct Sink<'a> {
+    kept: List<'a, Diagnostic<'a>>,
+    counts: List<'a, (Code, usize)>,
+    limit: usize,
+    /// At least `limit` diagnostics come before any that starts after this offset.
+    cutoff: u32,
+}
+
+impl<'a> Sink<'a> {
+    #[inline]
+    pub fn new(arena: &'a Arena, limit: usize) -> Sink<'a> {
+        let (kept, counts) = (arena.list(Region::Other), arena.list(Region::Other));
+        Sink { kept, counts, limit, cutoff: u32::MAX }
+    }
+
+    #[cold]
+    pub fn report(&mut self, diagnostic: Diagnostic<'a>) -> Result<(), Error> {
+        self.count(diagnostic.code, 1)?;
+        self.keep(diagnostic)
+    }
+
+    /// Adds the diagnostics of an earlier parse, also those that it only counted.
+    #[allow(dead_code, reason = "only some features build on an earlier parse")]
+    pub fn extend(&mut self, earlier: Diagnostics<'a>) -> Result<(), Error> {
+        earlier.counts().try_for_each(|(code, count)| self.count(code, count))?;
+        earlier.into_iter().try_for_each(|diagnostic| self.keep(diagnostic))
+    }
+
+    fn count(&mut self, code: Code, more: usize) -> Result<(), Error> {
+        match self.counts.iter_mut().find(|(counted, _)| *counted == code) {
+            Some((_, count)) => *count += more,
+            None => self.counts.push((code, more))?,
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, diagnostic: Diagnostic<'a>) -> Result<(), Error> {
+        if diagnostic.start <= self.cutoff {
+            self.kept.push(diagnostic)?;
+            if self.kept.len() / 2 >= self.limit {
+                self.sort_and_cut();
+                self.cutoff = self.kept.last().map_or(0, |last| last.start);
+            }
+        }
+        Ok(())
+    }
+
+    fn sort_and_cut(&mut self) {
+        self.kept.sort_unstable_by_key(|each| (each.start, each.code as u8, each.end));
+        self.kept.truncate(self.limit);
+    }
+
+    #[inline]
+    pub fn finish(mut self) -> Diagnostics<'a> {
+        if self.counts.is_empty() {
+            return Diagnostics::default();
+        }
+        self.sort_and_cut();
+        self.counts.sort_unstable_by_key(|&(code, _)| code as u8);
+        let omitted = self.counts.iter().map(|(_, count)| count).sum::<usize>() - self.kept.len();
+        Diagnostics { kept: self.kept.into_slice(), counts: self.counts.into_slice(), omitted }
+    }
+}

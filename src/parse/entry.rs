@@ -1,0 +1,139 @@
+//! The entry points (section 5.4).
+
+use super::rules::Goal;
+use super::{Input, Parsed, Parser, explain};
+use crate::arena::Arena;
+use crate::diagnostic::{Code, Diagnostic, Sink};
+use crate::error::Error;
+use crate::token::Tokens;
+use crate::tree::{
+    Block, CommaSeparated, ComponentValue, Declaration, Rule, Rules, Stylesheet, Values,
+};
+
+/// Each of these gives `Err` only if a limit is passed or `SIMDCSS_KERNEL` is wrong.
+impl Parser {
+    /// Splits `css` into tokens (section 4). A bad token is one of them, and no error.
+    pub fn tokenize<'a>(&self, arena: &'a Arena, css: &'a str) -> Result<Tokens<'a>, Error> {
+        let tape = arena.alloc(self.scan(arena, css)?)?;
+        Ok(Tokens::new(tape, 0..tape.end()))
+    }
+
+    /// Parses a stylesheet (section 5.4.3). [`Stylesheet::with_location`] gives it a location.
+    pub fn parse_stylesheet<'a>(
+        &self,
+        arena: &'a Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<Stylesheet<'a>, Error> {
+        let Parsed { value: contents, diagnostics } =
+            self.run(arena, input.into(), |values, sink| {
+                explain::html(values).map_or(Ok(()), |warning| sink.report(warning))?;
+                Ok(self.build(arena, values, Goal::Stylesheet, sink)?.0)
+            })?;
+        Ok(Stylesheet { contents, diagnostics: arena.alloc(diagnostics)?, location: None })
+    }
+
+    /// Parses the rules of a stylesheet (section 5.4.4), as CSSOM's `replace()` does.
+    pub fn parse_stylesheet_contents<'a>(
+        &self,
+        arena: &'a Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<Parsed<'a, Rules<'a>>, Error> {
+        let sheet = self.parse_stylesheet(arena, input)?;
+        Ok(Parsed { value: sheet.rules(), diagnostics: sheet.diagnostics() })
+    }
+
+    /// Parses declarations and rules (section 5.4.5), as in a `style` attribute. A `}` that closes
+    /// nothing ends them.
+    ///
+    /// ```
+    /// let arena = simdcss::Arena::new();
+    /// let style = simdcss::Parser::new().parse_block_contents(&arena, "top: 0; left: 0")?;
+    /// assert_eq!(style.value().declarations().count(), 2);
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    pub fn parse_block_contents<'a>(
+        &self,
+        arena: &'a Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<Parsed<'a, Block<'a>>, Error> {
+        self.run(arena, input.into(), |values, sink| {
+            Ok(self.build(arena, values, Goal::BlockContents, sink)?.0)
+        })
+    }
+
+    /// Parses exactly one rule (section 5.4.6), as CSSOM's `insertRule()` does.
+    pub fn parse_rule<'a>(
+        &self,
+        arena: &'a Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<Parsed<'a, Option<Rule<'a>>>, Error> {
+        self.run(arena, input.into(), |values, sink| {
+            report_if_empty(values, sink)?;
+            let (block, rest) = self.build(arena, values, Goal::Rule, sink)?;
+            alone(block.rules().next(), rest, sink)
+        })
+    }
+
+    /// Parses one declaration (section 5.4.7), as in `@supports`. It ends at the first `;`, and
+    /// what follows that is not read.
+    pub fn parse_declaration<'a>(
+        &self,
+        arena: &'a Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<Parsed<'a, Option<Declaration<'a>>>, Error> {
+        self.run(arena, input.into(), |values, sink| {
+            report_if_empty(values, sink)?;
+            Ok(self.build(arena, values, Goal::Declaration, sink)?.0.declarations().next())
+        })
+    }
+
+    /// Parses exactly one component value (section 5.4.8).
+    pub fn parse_component_value<'a>(
+        &self,
+        arena: &'a Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<Parsed<'a, Option<ComponentValue<'a>>>, Error> {
+        self.run(arena, input.into(), |values, sink| {
+            report_if_empty(values, sink)?;
+            let mut values = values.iter().skip_whitespace();
+            alone(values.next(), values.rest(), sink)
+        })
+    }
+
+    /// Parses a list of component values (section 5.4.9).
+    pub fn parse_component_values<'a>(
+        &self,
+        arena: &'a Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<Parsed<'a, Values<'a>>, Error> {
+        self.run(arena, input.into(), |values, _| Ok(values))
+    }
+
+    /// Parses a comma-separated list of component values (section 5.4.10).
+    pub fn parse_comma_separated<'a>(
+        &self,
+        arena: &'a Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<Parsed<'a, CommaSeparated<'a>>, Error> {
+        self.run(arena, input.into(), |values, _| Ok(values.split_commas()))
+    }
+}
+
+fn report_if_empty<'a>(values: Values<'a>, sink: &mut Sink<'a>) -> Result<(), Error> {
+    match values.iter().skip_whitespace().next() {
+        Some(_) => Ok(()),
+        None => sink.report(Diagnostic::new(Code::EmptyInput, values.span())),
+    }
+}
+
+/// `found`, unless anything but whitespace is in the `rest`.
+fn alone<'a, T>(
+    found: Option<T>,
+    rest: Values<'a>,
+    sink: &mut Sink<'a>,
+) -> Result<Option<T>, Error> {
+    match rest.iter().skip_whitespace().next() {
+        Some(extra) => sink.report(Diagnostic::new(Code::ExtraInput, extra.span())).map(|()| None),
+        None => Ok(found),
+    }
+}

@@ -1,0 +1,80 @@
+//! What the entry points take and give.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::tree::Values;
+
+/// What a [`Parser`](crate::Parser) reads: text, a reference to `Decoded` bytes, or [`Values`] that
+/// are already parsed.
+///
+/// Values are not tokenized again. Their spans stay those of their source, and the errors in their
+/// tokens and brackets, which the first parse reported, are not repeated.
+#[derive(Clone, Copy, Debug)]
+pub struct Input<'a>(pub(super) Source<'a>);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Source<'a> {
+    /// Text, and a warning from decoding it.
+    Text(&'a str, Option<Diagnostic<'a>>),
+    Values(Values<'a>),
+}
+
+impl<'a> From<&'a str> for Input<'a> {
+    #[inline]
+    fn from(text: &'a str) -> Input<'a> {
+        Input(Source::Text(text, None))
+    }
+}
+
+impl<'a> From<&'a String> for Input<'a> {
+    #[inline]
+    fn from(text: &'a String) -> Input<'a> {
+        text.as_str().into()
+    }
+}
+
+impl<'a> From<&'a Cow<'_, str>> for Input<'a> {
+    #[inline]
+    fn from(text: &'a Cow<'_, str>) -> Input<'a> {
+        Input::from(&**text)
+    }
+}
+
+#[cfg(feature = "encoding")]
+impl<'a> From<&'a crate::decode::Decoded<'_>> for Input<'a> {
+    #[inline]
+    fn from(decoded: &'a crate::decode::Decoded<'_>) -> Input<'a> {
+        Input(Source::Text(decoded.text(), decoded.warning()))
+    }
+}
+
+impl<'a> From<Values<'a>> for Input<'a> {
+    #[inline]
+    fn from(values: Values<'a>) -> Input<'a> {
+        Input(Source::Values(values))
+    }
+}
+
+/// What an entry point found, and what was wrong with the input.
+#[derive(Clone, Debug)]
+pub struct Parsed<'a, T> {
+    pub(crate) value: T,
+    pub(crate) diagnostics: Diagnostics<'a>,
+}
+
+impl<'a, T: Clone> Parsed<'a, T> {
+    /// What was found. Where it is an `Option`, `None` is the specification's "syntax error", and
+    /// a diagnostic says why.
+    #[inline]
+    pub fn value(&self) -> T {
+        self.value.clone()
+    }
+
+    /// The parse errors and warnings, in source order.
+    #[inline]
+    pub fn diagnostics(&self) -> Diagnostics<'a> {
+        self.diagnostics.clone()
+    }
+}

@@ -1,0 +1,147 @@
+//! Tokens as users see them: handles into a tape, whose values are read on request.
+
+mod kind;
+mod list;
+mod number;
+mod text;
+
+use core::fmt;
+use core::ops::Range;
+
+pub use kind::{TokenData, TokenKind};
+pub use list::{TokenIter, Tokens};
+pub use number::Number;
+pub use text::Text;
+
+use crate::scan::class::{DIGIT, WHITESPACE};
+use crate::scan::{Tag, Tape};
+
+/// One token of the source.
+///
+/// ```
+/// use simdcss::TokenData;
+///
+/// let arena = simdcss::Arena::new();
+/// let token = simdcss::tokenize(&arena, r"1.5\65 m")?.iter().next().unwrap();
+/// let TokenData::Dimension { number, unit } = token.data() else { panic!() };
+/// assert_eq!((number.value(), &*unit.to_cow()), (1.5, "em"));
+/// # Ok::<(), simdcss::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    pub(crate) tape: &'a Tape<'a>,
+    pub(crate) index: u32,
+}
+
+impl<'a> Token<'a> {
+    #[inline(always)]
+    pub(crate) fn tag(self) -> Tag {
+        self.tape.tag(self.index)
+    }
+
+    /// What kind of token this is.
+    #[inline]
+    pub fn kind(self) -> TokenKind {
+        TokenKind::of(self.tag())
+    }
+
+    /// Its bytes in the source.
+    #[inline]
+    pub fn span(self) -> Range<usize> {
+        self.tape.span(self.index..self.index + 1)
+    }
+
+    /// The token as it is written.
+    #[inline]
+    pub fn source(self) -> &'a str {
+        self.tape.text(self.index)
+    }
+
+    /// Whether this is the ident `name`, in any ASCII case.
+    #[inline]
+    pub fn is_ident(self, name: &str) -> bool {
+        self.tag() == Tag::Ident && self.name(0, 0).eq_ignore_ascii_case(name)
+    }
+
+    /// Whether this is the delim `char`.
+    #[inline]
+    pub fn is_delim(self, char: char) -> bool {
+        self.kind() == TokenKind::Delim && self.source().starts_with(char)
+    }
+
+    /// The name in this token, without `prefix` and `suffix` bytes of punctuation.
+    #[inline(always)]
+    pub(crate) fn name(self, prefix: usize, suffix: usize) -> Text<'a> {
+        let source = self.source();
+        Text::name(&source[prefix..source.len() - suffix], self.tape.is_escaped(self.index))
+    }
+
+    /// Its kind and value, to match on.
+    #[inline(always)]
+    pub fn data(self) -> TokenData<'a> {
+        let (source, escaped) = (self.source(), self.tape.is_escaped(self.index));
+        let inner = |prefix: usize, suffix: usize| &source[prefix..source.len() - suffix];
+        match self.tag() {
+            Tag::Ident => TokenData::Ident(Text::name(source, escaped)),
+            Tag::Function => TokenData::Function(Text::name(inner(0, 1), escaped)),
+            Tag::AtKeyword => TokenData::AtKeyword(Text::name(inner(1, 0), escaped)),
+            Tag::Hash => TokenData::Hash {
+                value: Text::name(inner(1, 0), escaped),
+                id: is_identifier(inner(1, 0)),
+            },
+            Tag::String => TokenData::String(Text::string(inner(1, 1), escaped)),
+            Tag::UnclosedString => TokenData::String(Text::string(inner(1, 0), escaped)),
+            Tag::Url => TokenData::Url(url(inner(0, 1), escaped)),
+            Tag::UnclosedUrl => TokenData::Url(url(source, escaped)),
+            Tag::Comment => TokenData::Comment(Text::verbatim(inner(2, 2))),
+            Tag::UnclosedComment => TokenData::Comment(Text::verbatim(inner(2, 0))),
+            Tag::Delim | Tag::OddDelim | Tag::DoubleSlash => {
+                TokenData::Delim(source.chars().next().unwrap_or_default())
+            }
+            Tag::Number => TokenData::Number(Number::new(source)),
+            Tag::Percentage => TokenData::Percentage(Number::new(inner(0, 1))),
+            Tag::Dimension => {
+                let (number, unit) = Number::split(source);
+                TokenData::Dimension { number, unit: Text::name(unit, escaped) }
+            }
+            Tag::UnicodeRange => {
+                let (start, end) = number::unicode_range(source);
+                TokenData::UnicodeRange { start, end }
+            }
+            Tag::BadString => TokenData::BadString,
+            Tag::BadUrl => TokenData::BadUrl,
+            Tag::Whitespace | Tag::End => TokenData::Whitespace,
+            Tag::Cdo => TokenData::Cdo,
+            Tag::Cdc => TokenData::Cdc,
+            Tag::Colon => TokenData::Colon,
+            Tag::Semicolon => TokenData::Semicolon,
+            Tag::Comma => TokenData::Comma,
+            Tag::OpenSquare => TokenData::OpenSquare,
+            Tag::CloseSquare => TokenData::CloseSquare,
+            Tag::OpenParen => TokenData::OpenParen,
+            Tag::CloseParen => TokenData::CloseParen,
+            Tag::OpenCurly => TokenData::OpenCurly,
+            Tag::CloseCurly => TokenData::CloseCurly,
+        }
+    }
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}({:?}, {:?})", self.kind(), self.span(), self.source())
+    }
+}
+
+/// Whether the name of a hash would start an ident sequence (section 4.3.9).
+#[inline]
+fn is_identifier(name: &str) -> bool {
+    name.strip_prefix('-').unwrap_or(name).bytes().next().is_some_and(|byte| !DIGIT.contains(byte))
+}
+
+/// The value of a url token that is written as `source` up to its `)`.
+fn url(source: &str, escaped: bool) -> Text<'_> {
+    let is_space = |char: char| char.is_ascii() && WHITESPACE.contains(char as u8);
+    let body = source.split_once('(').map_or("", |(_, body)| body).trim_start_matches(is_space);
+    // The last space may be an escaped one, so decoding finds the end then.
+    Text::name(if escaped { body } else { body.trim_end_matches(is_space) }, escaped)
+}

@@ -1,0 +1,96 @@
+//! Declarations. The last steps of section 5.5.6, which trim the value, are taken on request.
+
+use core::ops::Range;
+
+use super::layout::{DECLARATION, Entry, Tree};
+use super::{Values, located};
+use crate::scan::{Tag, Tape};
+use crate::token::{Text, Tokens};
+
+/// `name: value`, perhaps with `!important`.
+#[derive(Clone, Copy)]
+pub struct Declaration<'a> {
+    pub(crate) tree: &'a Tree<'a>,
+    pub(crate) index: u32,
+}
+
+located!(Declaration, "Its bytes in the source, from its name through its value or `!important`.");
+
+impl<'a> Declaration<'a> {
+    #[inline(always)]
+    fn entry(self) -> Entry {
+        self.tree.entry(self.index)
+    }
+
+    #[inline(always)]
+    fn tape(self) -> &'a Tape<'a> {
+        &self.tree.linked.tape
+    }
+
+    fn extent(self) -> Range<u32> {
+        let Entry { first, stop, .. } = self.entry();
+        Values::new(self.tree.linked, first..stop).trim().extent()
+    }
+
+    /// Its name.
+    #[inline]
+    pub fn name(self) -> Text<'a> {
+        self.tree.linked.token(self.entry().first).name(0, 0)
+    }
+
+    /// Whether its name starts with `--`.
+    #[inline]
+    pub fn is_custom_property(self) -> bool {
+        self.name().starts_with("--")
+    }
+
+    /// Its value, without `!important` and the whitespace and comments around it.
+    #[inline(always)]
+    pub fn values(self) -> Values<'a> {
+        match (self.entry().next - DECLARATION).checked_sub(1).zip(self.tree.ranges.as_ref()) {
+            Some((place, ranges)) => {
+                let firsts = &ranges.firsts[place as usize..];
+                Values::new(ranges.linked, firsts[0]..firsts[1] - 1)
+            }
+            None => self.written().0,
+        }
+    }
+
+    /// Whether it ends with `!important`.
+    #[inline]
+    pub fn is_important(self) -> bool {
+        self.written().1
+    }
+
+    /// For a custom property, its value as it is written, with comments and escapes left in. Line
+    /// breaks and NUL are replaced as in section 3.3.
+    pub fn original_text(self) -> Option<Text<'a>> {
+        self.is_custom_property().then(|| Text::verbatim(self.values().source()))
+    }
+
+    /// Its tokens as they were scanned, from its name up to the `;` or `}` that ends it. The
+    /// comments that are not within its value are found here.
+    pub fn tokens(self) -> Tokens<'a> {
+        Tokens::new(self.tape(), self.entry().first..self.entry().stop)
+    }
+
+    /// The value on the main tape, and whether it is important.
+    #[inline(always)]
+    pub(crate) fn written(self) -> (Values<'a>, bool) {
+        let (linked, tape) = (self.tree.linked, self.tape());
+        let Entry { first, stop, .. } = self.entry();
+        let colon = tape.skip_trivia(first + 1);
+        let start = tape.skip_trivia(colon + 1).min(stop);
+        if linked.ends_open(start..stop) {
+            return (Values::new(linked, start..stop), false);
+        }
+        let end = tape.trim_trivia(start, stop);
+        // In a value of fewer than two tokens this falls on the name or the colon, and fails.
+        let before_last = tape.trim_trivia(start, end - 1) - 1;
+        let important = tape.tag(before_last) == Tag::Delim
+            && linked.token(before_last).source() == "!"
+            && linked.token(end - 1).is_ident("important");
+        let end = if important { tape.trim_trivia(start, before_last) } else { end };
+        (Values::new(linked, start..end), important)
+    }
+}

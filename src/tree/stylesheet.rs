@@ -1,0 +1,55 @@
+//! A whole stylesheet.
+
+use super::{Block, Rules, Walk};
+use crate::diagnostic::Diagnostics;
+
+/// A parsed stylesheet: its rules, and what was wrong with it.
+#[derive(Clone, Copy, Debug)]
+pub struct Stylesheet<'a> {
+    pub(crate) contents: Block<'a>,
+    pub(crate) diagnostics: &'a Diagnostics<'a>,
+    pub(crate) location: Option<&'a str>,
+}
+
+impl<'a> Stylesheet<'a> {
+    /// Its top-level rules.
+    #[inline]
+    pub fn rules(self) -> Rules<'a> {
+        self.contents.rules()
+    }
+
+    /// Its parse errors and warnings, in source order.
+    #[inline]
+    pub fn diagnostics(self) -> Diagnostics<'a> {
+        self.diagnostics.clone()
+    }
+
+    /// Its top level as a block, which also gives its comments and tokens.
+    #[inline]
+    pub fn contents(self) -> Block<'a> {
+        self.contents
+    }
+
+    /// Every rule, declaration and component value in it, at any depth.
+    #[inline]
+    pub fn walk(self) -> Walk<'a> {
+        self.contents.walk()
+    }
+
+    /// The text that was parsed, byte for byte.
+    #[inline]
+    pub fn source(self) -> &'a str {
+        self.contents.source()
+    }
+
+    /// The URL that it came from, against which its relative URLs resolve, if one was set.
+    pub fn location(self) -> Option<&'a str> {
+        self.location
+    }
+
+    /// The same stylesheet with a [`location`](Self::location).
+    #[must_use]
+    pub fn with_location(self, url: &'a str) -> Stylesheet<'a> {
+        Stylesheet { location: Some(url), ..self }
+    }
+}
