@@ -41,6 +41,8 @@
 //! |---|---|
 //! | `std` | The variable `SIMDCSS_KERNEL` |
 //! | `encoding` | `Decoder`, for bytes in any encoding |
+//! | `stats` | `stats`: counts over many stylesheets, which merge and can be saved |
+//! | `corpus` | `corpus`: the stylesheets in folders, archives, JSON Lines, WARC and HTML |
 //! | `cli` (default) | The `simdcss` command, and the features that it needs |
 
 #![no_std]
@@ -65,6 +67,9 @@ mod token;
 mod tree;
 
 mod parse;
+
+#[cfg(feature = "stats")]
+pub mod stats;
 
 pub use arena::Arena;
 #[cfg(feature = "encoding")]
