@@ -1,0 +1,209 @@
+//! A stylesheet that owns its text and its arena, and nodes that keep it alive.
+
+use alloc::string::String;
+use alloc::sync::Arc;
+use core::{fmt, ptr};
+
+use self_cell::{MutBorrow, self_cell};
+
+use crate::arena::Arena;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Cause, Error};
+use crate::parse::{Input, Parser};
+use crate::scan::Tape;
+use crate::tree::layout::{Linked, Tree};
+use crate::tree::{AtRule, ComponentValue, Declaration, Node, QualifiedRule, Rule, Stylesheet};
+
+struct Storage {
+    text: String,
+    /// Lent once, to the parser. Nothing can allocate in it after that, so threads may share it.
+    arena: MutBorrow<Arena>,
+}
+
+struct Contents<'a> {
+    sheet: Stylesheet<'a>,
+    allocated_bytes: usize,
+}
+
+self_cell!(
+    struct Cell {
+        owner: Storage,
+        #[covariant]
+        dependent: Contents,
+    }
+);
+
+/// A stylesheet without a lifetime, for caches and threads. It is `Send` and `Sync`, and its clones
+/// share one tree.
+///
+/// ```
+/// let sheet = simdcss::OwnedStylesheet::parse("a { top: 0 } b { left: 0 }")?;
+/// let shared = sheet.clone();
+/// let rules = std::thread::spawn(move || shared.get().rules().count());
+/// assert_eq!(rules.join().unwrap(), 2);
+/// # Ok::<(), simdcss::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct OwnedStylesheet(Arc<Cell>);
+
+impl Parser {
+    /// Parses a copy of the text of `input` into `arena`, and gives a stylesheet that owns both.
+    ///
+    /// # Errors
+    ///
+    /// Only if a limit is passed or `SIMDCSS_KERNEL` is wrong.
+    pub fn parse_owned<'a>(
+        &self,
+        arena: Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<OwnedStylesheet, Error> {
+        let (borrowed, warning) = input.into().text();
+        self.check_size(borrowed.len())?;
+        let mut text = String::new();
+        text.try_reserve_exact(borrowed.len()).map_err(|_| Cause::OutOfMemory { limit: None })?;
+        text.push_str(borrowed);
+
+        let cell = Cell::try_new(Storage { text, arena: MutBorrow::new(arena) }, |storage| {
+            let arena = &*storage.arena.borrow_mut();
+            let warning = match warning {
+                Some(it) => {
+                    Some(Diagnostic::new(it.code(), it.span()).saying(arena.str(it.message())?))
+                }
+                None => None,
+            };
+            let sheet = self.parse_stylesheet(arena, Input::decoded(&storage.text, warning))?;
+            let allocated_bytes = storage.text.capacity() + arena.allocated_bytes();
+            Ok::<_, Error>(Contents { sheet, allocated_bytes })
+        })?;
+        Ok(OwnedStylesheet(Arc::new(cell)))
+    }
+}
+
+impl OwnedStylesheet {
+    /// Parses a copy of `css` with the defaults. [`Parser::parse_owned`] takes options.
+    ///
+    /// # Errors
+    ///
+    /// Only if a limit is passed or `SIMDCSS_KERNEL` is wrong.
+    pub fn parse<'a>(css: impl Into<Input<'a>>) -> Result<OwnedStylesheet, Error> {
+        Parser::new().parse_owned(Arena::new(), css)
+    }
+
+    /// The stylesheet, to read.
+    #[inline]
+    pub fn get(&self) -> Stylesheet<'_> {
+        self.0.borrow_dependent().sheet
+    }
+
+    /// The bytes that its text and its tree take, by which a cache can weigh it.
+    pub fn allocated_bytes(&self) -> usize {
+        self.0.borrow_dependent().allocated_bytes
+    }
+
+    /// Keeps `node` beyond the borrow that it came from, at the cost of one reference count. Gives
+    /// `None` if it is not a node of this stylesheet.
+    ///
+    /// ```
+    /// use simdcss::{Node, OwnedStylesheet};
+    ///
+    /// let sheet = OwnedStylesheet::parse("a { top: 0 } b { left: 0 }")?;
+    /// let last = sheet.hold(Node::Rule(sheet.get().rules().last().unwrap())).unwrap();
+    /// drop(sheet);
+    /// assert_eq!(last.get().source(), "b { left: 0 }");
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    #[inline]
+    pub fn hold(&self, node: Node<'_>) -> Option<OwnedNode> {
+        let own = self.get().contents.tree;
+        let entry = |tree: &Tree<'_>, place: Place| ptr::eq(tree, own).then_some(place);
+        let layer = |tape: &Tape<'_>| {
+            let is_on = |layer: &Layer| ptr::eq(tape, &layer.of(own).tape);
+            [Layer::Main, Layer::Ranges].into_iter().find(is_on)
+        };
+        let (place, index) = match node {
+            Node::Rule(
+                Rule::Qualified(QualifiedRule { tree, index }) | Rule::At(AtRule { tree, index }),
+            ) => (entry(tree, Place::Rule)?, index),
+            Node::Declaration(Declaration { tree, index }) => {
+                (entry(tree, Place::Declaration)?, index)
+            }
+            Node::Value(ComponentValue::Token(token)) => {
+                (Place::Token(layer(token.tape)?), token.index)
+            }
+            Node::Value(ComponentValue::Function(function)) => {
+                (Place::Opener(layer(&function.linked.tape)?), function.opener)
+            }
+            Node::Value(ComponentValue::Block(block)) => {
+                (Place::Opener(layer(&block.linked.tape)?), block.opener)
+            }
+        };
+        Some(OwnedNode { sheet: self.clone(), place, index })
+    }
+}
+
+impl fmt::Debug for OwnedStylesheet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.get().fmt(f)
+    }
+}
+
+/// A rule, declaration or component value that keeps its [`OwnedStylesheet`] alive. It is `Send`
+/// and `Sync`. [`OwnedStylesheet::hold`] makes one.
+#[derive(Clone)]
+pub struct OwnedNode {
+    sheet: OwnedStylesheet,
+    place: Place,
+    index: u32,
+}
+
+/// What the index of an [`OwnedNode`] points at.
+#[derive(Clone, Copy)]
+enum Place {
+    Rule,
+    Declaration,
+    Token(Layer),
+    Opener(Layer),
+}
+
+/// One of the two tapes of a tree.
+#[derive(Clone, Copy)]
+enum Layer {
+    Main,
+    Ranges,
+}
+
+impl Layer {
+    #[inline]
+    fn of<'a>(self, tree: &Tree<'a>) -> &'a Linked<'a> {
+        match (self, &tree.ranges) {
+            (Layer::Ranges, Some(ranges)) => ranges.linked,
+            _ => tree.linked,
+        }
+    }
+}
+
+impl OwnedNode {
+    /// The node, to read.
+    #[inline]
+    pub fn get(&self) -> Node<'_> {
+        let (tree, index) = (self.sheet.get().contents.tree, self.index);
+        match self.place {
+            Place::Rule => Node::Rule(Rule::at(tree, index)),
+            Place::Declaration => Node::Declaration(Declaration { tree, index }),
+            Place::Token(layer) => Node::Value(ComponentValue::Token(layer.of(tree).token(index))),
+            Place::Opener(layer) => Node::Value(ComponentValue::at(layer.of(tree), index)),
+        }
+    }
+
+    /// The stylesheet that it is in, which can [`hold`](OwnedStylesheet::hold) its children.
+    #[inline]
+    pub fn stylesheet(&self) -> &OwnedStylesheet {
+        &self.sheet
+    }
+}
+
+impl fmt::Debug for OwnedNode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.get().fmt(f)
+    }
+}
