@@ -43,6 +43,7 @@
 //! | `encoding` | `Decoder`, for bytes in any encoding |
 //! | `stats` | `stats`: counts over many stylesheets, which merge and can be saved |
 //! | `corpus` | `corpus`: the stylesheets in folders, archives, JSON Lines, WARC and HTML |
+//! | `owned` (default) | `OwnedStylesheet`, for caches and threads |
 //! | `cli` (default) | The `simdcss` command, and the features that it needs |
 
 #![no_std]
@@ -70,12 +71,16 @@ mod parse;
 
 #[cfg(feature = "stats")]
 pub mod stats;
+#[cfg(feature = "owned")]
+mod owned;
 
 pub use arena::Arena;
 #[cfg(feature = "encoding")]
 pub use decode::{Decoded, Decoder, Encoding};
 pub use diagnostic::{Code, Diagnostic, Diagnostics, LineIndex, Position, Severity};
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "owned")]
+pub use owned::{OwnedNode, OwnedStylesheet};
 pub use parse::{Input, Parsed, Parser, parse_stylesheet, tokenize};
 pub use scan::{Idents, Kernel};
 pub use token::{Number, Text, Token, TokenData, TokenIter, TokenKind, Tokens};

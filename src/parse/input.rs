@@ -21,6 +21,22 @@ pub(super) enum Source<'a> {
     Values(Values<'a>),
 }
 
+#[allow(dead_code, reason = "only some features keep or cut their input")]
+impl<'a> Input<'a> {
+    /// Text, and a warning from decoding it.
+    pub(crate) fn decoded(text: &'a str, warning: Option<Diagnostic<'a>>) -> Input<'a> {
+        Input(Source::Text(text, warning))
+    }
+
+    /// The inverse of [`Input::decoded`]. Of values it gives the source.
+    pub(crate) fn text(self) -> (&'a str, Option<Diagnostic<'a>>) {
+        match self.0 {
+            Source::Text(text, warning) => (text, warning),
+            Source::Values(values) => (values.source(), None),
+        }
+    }
+}
+
 impl<'a> From<&'a str> for Input<'a> {
     #[inline]
     fn from(text: &'a str) -> Input<'a> {
