@@ -1,0 +1,133 @@
+//! Selectors 4, with CSS Nesting. It takes a prelude and gives its selectors.
+//!
+//! A parse stores one [`Record`] for each complex selector. The components stay on the tape: `piece`
+//! reads them, once for `parse` to check their order and again when a user asks for them.
+
+mod component;
+mod list;
+mod parse;
+mod piece;
+mod pseudo;
+mod specificity;
+
+use alloc::collections::BTreeSet;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+pub use component::{
+    Attribute, AttributeCase, AttributeOperator, Combinator, Component, Namespace, Pseudo,
+};
+use list::Record;
+pub use list::{Selector, SelectorList};
+use parse::Level;
+pub(super) use parse::Limits;
+use pseudo::KnownPseudos;
+pub use specificity::Specificity;
+
+use crate::tree::Values;
+
+/// Parses selector lists. Keep one and use it for every rule: it reuses its memory.
+///
+/// ```
+/// use simdcss::grammar::{SelectorParser, Specificity};
+///
+/// let arena = simdcss::Arena::new();
+/// let sheet = simdcss::parse_stylesheet(&arena, "#a > b:not(.c:hover), ::before {} a..b {}")?;
+/// let preludes: Vec<_> = sheet.rules().map(|rule| rule.prelude()).collect();
+/// let mut parser = SelectorParser::new();
+///
+/// let list = parser.parse(preludes[0])?;
+/// let weights: Vec<_> = list.iter().map(|selector| selector.specificity()).collect();
+/// assert_eq!(weights, [Specificity::new(1, 2, 1), Specificity::new(0, 0, 1)]);
+/// let names: Vec<_> = list.pseudos().map(|pseudo| pseudo.name()).collect();
+/// assert_eq!(names, ["not", "hover", "before"]);
+///
+/// let invalid = parser.parse(preludes[1]).unwrap_err();
+/// assert_eq!(invalid.message(), "a class name must follow `.`");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct SelectorParser {
+    known: Option<KnownPseudos>,
+    prefixes: Option<BTreeSet<String>>,
+    records: Vec<Record>,
+    stack: Vec<Level>,
+}
+
+impl SelectorParser {
+    /// A parser that accepts any pseudo name and any namespace prefix.
+    pub fn new() -> SelectorParser {
+        SelectorParser::default()
+    }
+
+    /// Accepts only these pseudo-classes and pseudo-elements, which are written as in `:hover`,
+    /// `:not()` and `::before`. As Selectors 4 demands, any `::-webkit-name` stays valid.
+    #[must_use]
+    pub fn known_pseudos(self, names: impl IntoIterator<Item: AsRef<str>>) -> SelectorParser {
+        SelectorParser { known: Some(KnownPseudos::new(names)), ..self }
+    }
+
+    /// From now on accepts only these namespace prefixes: those that `@namespace` has declared.
+    pub fn set_prefixes(&mut self, prefixes: impl IntoIterator<Item: Into<String>>) {
+        self.prefixes = Some(prefixes.into_iter().map(Into::into).collect());
+    }
+
+    /// Parses the prelude of a style rule that is in no other. A `&` in it has no specificity.
+    #[inline]
+    pub fn parse<'a>(
+        &'a mut self,
+        prelude: Values<'a>,
+    ) -> Result<SelectorList<'a>, InvalidSelector> {
+        self.run::<true>(prelude, Limits::NONE, Specificity::ZERO)?;
+        Ok(SelectorList::new(prelude.linked, &self.records))
+    }
+
+    /// Parses the prelude of a nested style rule, whose selectors may start with a combinator.
+    ///
+    /// `parent` is the specificity of each `&`, written or implied: the
+    /// [greatest](SelectorList::specificity) of the style rule around, or zero directly in `@scope`.
+    #[inline]
+    pub fn parse_nested<'a>(
+        &'a mut self,
+        prelude: Values<'a>,
+        parent: Specificity,
+    ) -> Result<SelectorList<'a>, InvalidSelector> {
+        self.run::<true>(prelude, Limits::RELATIVE, parent)?;
+        Ok(SelectorList::new(prelude.linked, &self.records))
+    }
+}
+
+impl fmt::Debug for SelectorParser {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SelectorParser").field("prefixes", &self.prefixes).finish_non_exhaustive()
+    }
+}
+
+/// Where and why a selector list is not valid.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InvalidSelector {
+    span: Range<usize>,
+    message: &'static str,
+}
+
+impl InvalidSelector {
+    /// The bytes of the token at fault. They are none if the list ends too early.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The fault in plain words.
+    pub fn message(&self) -> &'static str {
+        self.message
+    }
+}
+
+impl fmt::Display for InvalidSelector {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at byte {}", self.message, self.span.start)
+    }
+}
+
+impl core::error::Error for InvalidSelector {}
