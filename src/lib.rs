@@ -44,6 +44,7 @@
 //! | `stats` | `stats`: counts over many stylesheets, which merge and can be saved |
 //! | `corpus` | `corpus`: the stylesheets in folders, archives, JSON Lines, WARC and HTML |
 //! | `owned` (default) | `OwnedStylesheet`, for caches and threads |
+//! | `grammar` | The module `grammar`: selectors, value grammars and validation |
 //! | `cli` (default) | The `simdcss` command, and the features that it needs |
 
 #![no_std]
@@ -74,6 +75,12 @@ pub mod stats;
 #[cfg(feature = "owned")]
 mod owned;
 
+mod an_plus_b;
+
+#[cfg(feature = "grammar")]
+pub mod grammar;
+
+pub use an_plus_b::AnPlusB;
 pub use arena::Arena;
 #[cfg(feature = "encoding")]
 pub use decode::{Decoded, Decoder, Encoding};
