@@ -1,0 +1,89 @@
+//! The benchmark harness: every job, for every kernel and peer, in one run.
+
+mod chart;
+mod fetch;
+mod jobs;
+mod measure;
+#[path = "../../support/mod.rs"]
+mod support;
+mod text;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{Parser, ValueEnum};
+
+use jobs::Job;
+use measure::{Input, measure};
+use support::corpus;
+
+#[global_allocator]
+static HEAP: support::heap::Counting = support::heap::Counting;
+
+/// Measures simdcss beside other CSS parsers. Speeds and ratios are geometric means over the files;
+/// heap is in bytes allocated for each byte of input.
+#[derive(Parser)]
+struct Options {
+    /// A folder of .css files; without one, the pinned corpus is fetched with npm
+    folder: Option<PathBuf>,
+
+    /// Run only these jobs
+    #[arg(long, value_delimiter = ',')]
+    jobs: Vec<Job>,
+
+    /// How often each file is timed; the median counts
+    #[arg(long, default_value = "31")]
+    rounds: NonZeroUsize,
+
+    /// Also print the figures of each file
+    #[arg(long)]
+    per_file: bool,
+
+    /// Write all figures as JSON to this file
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+
+    /// Draw the chart as SVG to this file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
+}
+
+fn main() -> Result<()> {
+    let options = Options::parse();
+    anyhow::ensure!(!cfg!(debug_assertions), "build the harness with --release");
+    let folder = options.folder.map_or_else(fetch::pinned, Ok)?;
+    let sheets =
+        corpus::read(&folder).with_context(|| format!("cannot use {}", folder.display()))?;
+    for sheet in &sheets {
+        let arena = simdcss::Arena::new();
+        simdcss::parse_stylesheet(&arena, &sheet.text).with_context(|| sheet.name.clone())?;
+    }
+    let attributes = corpus::style_attributes(&sheets);
+    let whole: Vec<_> =
+        sheets.iter().map(|it| Input { name: &it.name, texts: vec![&it.text] }).collect();
+    let small = [Input { name: "attributes", texts: attributes.iter().map(|it| &**it).collect() }];
+
+    let mut tables = Vec::new();
+    for &job in if options.jobs.is_empty() { Job::value_variants() } else { &options.jobs } {
+        if job == Job::Small && attributes.is_empty() {
+            eprintln!("no block in these files can stand for a style attribute");
+            continue;
+        }
+        let table =
+            measure(job, if job == Job::Small { &small } else { &whole }, options.rounds.get());
+        text::write(&mut std::io::stdout(), &table, options.per_file)?;
+        tables.push(table);
+    }
+
+    let create = |path: PathBuf| {
+        std::fs::File::create(&path).with_context(|| format!("cannot write {}", path.display()))
+    };
+    if let Some(path) = options.json {
+        serde_json::to_writer_pretty(create(path)?, &tables)?;
+    }
+    if let Some(path) = options.chart {
+        chart::write(&mut create(path)?, &tables)?;
+    }
+    Ok(())
+}

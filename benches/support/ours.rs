@@ -1,0 +1,52 @@
+//! The jobs as simdcss does them. Each gives a number that depends on its work.
+
+use simdcss::{Arena, ComponentValue, Node, Parser, Rule, Text, TokenData};
+
+/// Finds and stores every token's kind and span.
+pub fn tokenize(parser: Parser, arena: &mut Arena, css: &str) -> usize {
+    arena.reset();
+    std::hint::black_box(parser.tokenize(arena, css).expect("within the limits")).len()
+}
+
+pub fn tree(parser: Parser, arena: &mut Arena, css: &str) -> usize {
+    arena.reset();
+    let sheet = parser.parse_stylesheet(arena, css).expect("within the limits");
+    std::hint::black_box(sheet).diagnostics().len()
+}
+
+pub fn style_attribute(parser: Parser, arena: &mut Arena, css: &str) -> usize {
+    arena.reset();
+    let block = parser.parse_block_contents(arena, css).expect("within the limits");
+    std::hint::black_box(block).diagnostics().len()
+}
+
+/// Builds the tree, then visits every node and reads every decoded name, string and number.
+pub fn visit(parser: Parser, arena: &mut Arena, css: &str) -> usize {
+    arena.reset();
+    let sheet = parser.parse_stylesheet(arena, css).expect("within the limits");
+    sheet.walk().fold(0, |sum, node| sum.wrapping_add(read(node)))
+}
+
+#[inline(always)]
+fn read(node: Node<'_>) -> usize {
+    let text = |text: Text<'_>| text.to_cow().len();
+    match node {
+        Node::Rule(Rule::At(rule)) => text(rule.name()),
+        Node::Declaration(declaration) => text(declaration.name()),
+        Node::Value(ComponentValue::Function(function)) => text(function.name()),
+        Node::Value(ComponentValue::Token(token)) => match token.data() {
+            TokenData::Ident(value)
+            | TokenData::AtKeyword(value)
+            | TokenData::Hash { value, .. }
+            | TokenData::String(value)
+            | TokenData::Url(value) => text(value),
+            TokenData::Number(number) | TokenData::Percentage(number) => {
+                number.value().to_bits() as usize
+            }
+            TokenData::Dimension { number, unit } => number.value().to_bits() as usize ^ text(unit),
+            TokenData::UnicodeRange { start, end } => (start ^ end) as usize,
+            _ => 1,
+        },
+        _ => 1,
+    }
+}
