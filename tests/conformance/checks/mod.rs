@@ -1,0 +1,17 @@
+//! What must hold for any text. Each check panics if it does not. The property tests and the fuzz
+//! targets both call these.
+
+mod handles;
+pub mod observe;
+mod parsing;
+
+pub use handles::{handles, positions};
+pub use parsing::{from_text, from_values, stylesheet, tokens};
+
+use simdcss::{Idents, Kernel, Parser};
+
+/// A parser for each kernel that this processor has.
+fn parsers(idents: Idents) -> impl Iterator<Item = Parser> {
+    let parser = Parser::new().idents(idents).max_diagnostics(usize::MAX);
+    Kernel::available().map(move |kernel| parser.kernel(kernel))
+}
