@@ -50,20 +50,18 @@ pub struct FlatTree<'i> {
 impl<'i> FlatTree<'i> {
     /// Builds the tree of a stylesheet.
     pub fn tree(&mut self, css: &'i str) -> usize {
-        self.clear();
-        StyleSheetParser::new(&mut Parser::new(css), self).for_each(drop);
-        std::hint::black_box(&*self).nodes.len()
+        self.rules(css);
+        self.clear()
     }
 
     pub fn style_attribute(&mut self, css: &'i str) -> usize {
-        self.clear();
         self.body(&mut Parser::new(css));
-        std::hint::black_box(&*self).nodes.len()
+        self.clear()
     }
 
     /// Builds the tree, then visits every node and reads every decoded name, string and number.
     pub fn visit(&mut self, css: &'i str) -> usize {
-        self.tree(css);
+        self.rules(css);
         let names = self.nodes.iter().map(|(name, _)| name.as_ref().map_or(1, |name| name.len()));
         let values = self.tokens.iter().map(|token| match token {
             Token::Ident(value)
@@ -79,12 +77,20 @@ impl<'i> FlatTree<'i> {
             Token::Dimension { value, unit, .. } => value.to_bits() as usize ^ unit.len(),
             _ => 1,
         });
-        names.chain(values).fold(0, usize::wrapping_add)
+        let sum = names.chain(values).fold(0, usize::wrapping_add);
+        sum ^ self.clear()
     }
 
-    fn clear(&mut self) {
+    /// Ends each job, so that no input pays for dropping the tokens of the one before.
+    fn clear(&mut self) -> usize {
+        let nodes = std::hint::black_box(&*self).nodes.len();
         self.tokens.clear();
         self.nodes.clear();
+        nodes
+    }
+
+    fn rules(&mut self, css: &'i str) {
+        StyleSheetParser::new(&mut Parser::new(css), self).for_each(drop);
     }
 
     fn body(&mut self, input: &mut Parser<'i>) {
