@@ -1,11 +1,16 @@
-//! Counts one sheet.
+//! Counts one sheet: walks its rules and declarations, and names what is in them.
 
+use alloc::borrow::Cow;
+use alloc::format;
 use alloc::string::ToString;
 use alloc::vec::Vec;
+use std::collections::HashMap;
 
 use super::{Sample, Stats, Table, Total};
+use crate::grammar::{SelectorParser, Specificity};
 use crate::{
-    Bracket, ComponentValue, Declaration, Item, Node, Rule, Severity, Text, TokenData, Values,
+    AtRule, Block, Bracket, ComponentValue, Declaration, Item, Node, Rule, Severity, Text,
+    TokenData, Values,
 };
 
 pub fn sheet(stats: &mut Stats, sample: &Sample<'_>) {
@@ -20,17 +25,26 @@ pub fn sheet(stats: &mut Stats, sample: &Sample<'_>) {
     for (code, count) in sample.diagnostics.counts() {
         sheet.row(Table::Diagnostics, code.name(), count);
     }
-    let mut open = Vec::from([sample.contents.items()]);
-    while let Some(items) = open.last_mut() {
-        match items.next() {
-            Some(Item::Declaration(declaration)) => sheet.declaration(declaration),
-            Some(Item::Rule(rule)) => {
-                sheet.rule(rule, open.len() - 1);
-                open.extend(rule.block().map(|block| block.items()));
-            }
-            _ => drop(open.pop()),
-        }
-    }
+    let top = if sample.is_attribute { Place::Nested(Specificity::ZERO) } else { Place::Top };
+    sheet.contents(sample.contents, top);
+}
+
+/// What a qualified rule is in a block.
+#[derive(Clone, Copy)]
+enum Place {
+    /// A style rule that is in no other.
+    Top,
+    /// A style rule whose `&` has this specificity.
+    Nested(Specificity),
+    /// No style rule: a keyframe, or a part of a rule that is not valid.
+    Other,
+}
+
+/// The tables whose names are numbers. They are spelled out only once for a sheet.
+#[derive(Default)]
+struct Numbers {
+    depths: Vec<usize>,
+    weights: HashMap<Specificity, usize, foldhash::fast::RandomState>,
 }
 
 struct Sheet<'s> {
@@ -39,6 +53,42 @@ struct Sheet<'s> {
 }
 
 impl Sheet<'_> {
+    fn contents(&mut self, contents: Block<'_>, place: Place) {
+        let (mut parser, mut numbers) = (SelectorParser::new(), Numbers::default());
+        let (mut current, mut around) = ((contents.items(), place), Vec::new());
+        loop {
+            match current.0.next() {
+                Some(Item::Declaration(declaration)) => self.declaration(declaration),
+                Some(Item::Rule(rule)) => {
+                    match numbers.depths.get_mut(around.len()) {
+                        Some(count) => *count += 1,
+                        None => numbers.depths.push(1),
+                    }
+                    let inside = match rule {
+                        Rule::At(rule) => self.at_rule(rule, current.1),
+                        _ => self.selectors(&mut parser, rule.prelude(), current.1, &mut numbers),
+                    };
+                    if let Some(block) = rule.block() {
+                        around.push(core::mem::replace(&mut current, (block.items(), inside)));
+                    }
+                }
+                _ => match around.pop() {
+                    Some(outer) => current = outer,
+                    None => break,
+                },
+            }
+        }
+        for (depth, count) in numbers.depths.into_iter().enumerate() {
+            self.total(Total::Rules, count);
+            self.row(Table::NestingDepth, &depth.to_string(), count);
+        }
+        for (weight, count) in numbers.weights {
+            self.total(Total::Selectors, count);
+            let name = format!("{},{},{}", weight.ids(), weight.classes(), weight.types());
+            self.row(Table::Specificity, &name, count);
+        }
+    }
+
     fn total(&mut self, total: Total, more: usize) {
         let total = &mut self.stats.totals[total as usize];
         *total = total.saturating_add(more as u64);
@@ -48,12 +98,11 @@ impl Sheet<'_> {
         self.stats.tables[table as usize].add(name, count as u64, self.number);
     }
 
+    /// Counts a name in which case matters only if the author made it up, and its prefix.
     fn name(&mut self, table: Table, name: Text<'_>) {
         let name = name.to_cow();
-        if name.starts_with("--") {
-            return self.row(table, &name, 1);
-        }
-        self.row(table, &name.to_ascii_lowercase(), 1);
+        let name = if name.starts_with("--") { name } else { lower(name) };
+        self.row(table, &name, 1);
         self.prefix(&name);
     }
 
@@ -61,7 +110,7 @@ impl Sheet<'_> {
         if let Some((vendor, _)) = name.strip_prefix('-').and_then(|rest| rest.split_once('-'))
             && !vendor.is_empty()
         {
-            self.row(Table::VendorPrefixes, &name[..vendor.len() + 2].to_ascii_lowercase(), 1);
+            self.row(Table::VendorPrefixes, &lower(name[..vendor.len() + 2].into()), 1);
         }
     }
 
@@ -72,18 +121,6 @@ impl Sheet<'_> {
         let table = if is_custom { Table::CustomProperties } else { Table::Properties };
         self.name(table, declaration.name());
         self.values(declaration.values());
-    }
-
-    fn rule(&mut self, rule: Rule<'_>, depth: usize) {
-        self.total(Total::Rules, 1);
-        self.row(Table::NestingDepth, &depth.to_string(), 1);
-        if let Rule::At(rule) = rule {
-            self.name(Table::AtRules, rule.name());
-            self.values(rule.prelude());
-            if ["media", "import"].iter().any(|name| rule.name().eq_ignore_ascii_case(name)) {
-                self.media_features(rule.prelude());
-            }
-        }
     }
 
     fn values(&mut self, values: Values<'_>) {
@@ -99,19 +136,69 @@ impl Sheet<'_> {
         }
     }
 
+    fn selectors(
+        &mut self,
+        parser: &mut SelectorParser,
+        prelude: Values<'_>,
+        place: Place,
+        numbers: &mut Numbers,
+    ) -> Place {
+        let parsed = match place {
+            Place::Top => parser.parse(prelude),
+            Place::Nested(parent) => parser.parse_nested(prelude, parent),
+            Place::Other => return Place::Other,
+        };
+        let Ok(list) = parsed else {
+            self.total(Total::InvalidSelectors, 1);
+            return Place::Other;
+        };
+        for selector in list.iter() {
+            *numbers.weights.entry(selector.specificity()).or_default() += 1;
+        }
+        for pseudo in list.pseudos() {
+            let is_element = pseudo.is_element();
+            let table = if is_element { Table::PseudoElements } else { Table::PseudoClasses };
+            self.name(table, pseudo.name());
+        }
+        Place::Nested(list.specificity())
+    }
+
+    fn at_rule(&mut self, rule: AtRule<'_>, place: Place) -> Place {
+        self.name(Table::AtRules, rule.name());
+        let name = lower(rule.name().to_cow());
+        // These have selectors in their preludes, where `:not(` is no function and `2n` no length.
+        if !matches!(&*name, "scope" | "custom-selector" | "nest") {
+            self.values(rule.prelude());
+        }
+        match (&*name, place) {
+            ("media" | "import", _) => self.media_features(rule.prelude()),
+            ("scope", Place::Top | Place::Nested(_)) => return Place::Nested(Specificity::ZERO),
+            _ if name.ends_with("keyframes") => return Place::Other,
+            _ => {}
+        }
+        place
+    }
+
     fn media_features(&mut self, prelude: Values<'_>) {
         let mut walk = prelude.walk();
         while let Some(node) = walk.next() {
             match node {
                 Node::Value(ComponentValue::Block(block)) if block.bracket() == Bracket::Paren => {
-                    if let Some(name) = feature(block.values()) {
-                        self.row(Table::MediaFeatures, &name.to_cow().to_ascii_lowercase(), 1);
+                    // Its prefix was counted with the keywords.
+                    if let Some(name) = feature(block.values()).map(Text::to_cow) {
+                        let name = if name.starts_with("--") { name } else { lower(name) };
+                        self.row(Table::MediaFeatures, &name, 1);
                     }
                 }
                 _ => walk.skip_children(),
             }
         }
     }
+}
+
+fn lower(name: Cow<'_, str>) -> Cow<'_, str> {
+    let has_upper = name.bytes().fold(false, |any, byte| any | byte.is_ascii_uppercase());
+    if has_upper { name.to_ascii_lowercase().into() } else { name }
 }
 
 /// The name in `(name)`, `(name: 1)` or `(1 < name)`. Parentheses around others only group.
