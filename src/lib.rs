@@ -72,6 +72,9 @@ mod parse;
 
 #[cfg(feature = "stats")]
 pub mod stats;
+
+#[cfg(feature = "corpus")]
+pub mod corpus;
 #[cfg(feature = "owned")]
 mod owned;
 
