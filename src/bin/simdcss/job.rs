@@ -2,13 +2,25 @@
 
 use std::{fmt, io};
 
-use simdcss::{Arena, Decoded, Diagnostics, ErrorKind, Parser, Severity};
+use simdcss::{
+    Arena, Block, Decoded, Diagnostics, ErrorKind, Parsed, Parser, Severity, Stylesheet,
+};
 
 use crate::output::Output;
 
 pub trait Job: Sync {
     /// Writes the result for `sheet`. If it is refused, nothing has been written.
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure>;
+
+    /// Notes an input that was not read or was refused. Standard error is told in any case.
+    fn skipped(&self, _source: &str, _reason: &str, _out: &mut Output<'_>) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Writes what follows the results of all sheets.
+    fn finish(&self, _out: &mut Output<'_>) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// One stylesheet, and the means to parse it.
@@ -17,9 +29,50 @@ pub struct Sheet<'a> {
     pub source: &'a str,
     /// Whether the call names this one stylesheet and can give no other.
     pub is_alone: bool,
+    /// Whether it is a `style` attribute.
+    pub is_attribute: bool,
+    /// Whether it is from a record that was stored only in part.
+    pub is_truncated: bool,
+    /// Its bytes before decoding.
+    pub size: usize,
     pub decoded: &'a Decoded<'a>,
     pub parser: Parser,
     pub arena: &'a Arena,
+    /// The number of the thread that has it, from 0.
+    pub worker: usize,
+}
+
+impl<'a> Sheet<'a> {
+    /// Parses it as what it is.
+    pub fn parse(&self) -> Result<Tree<'a>, simdcss::Error> {
+        if self.is_attribute {
+            self.parser.parse_block_contents(self.arena, self.decoded).map(Tree::Attribute)
+        } else {
+            self.parser.parse_stylesheet(self.arena, self.decoded).map(Tree::Stylesheet)
+        }
+    }
+}
+
+/// A parsed [`Sheet`].
+pub enum Tree<'a> {
+    Stylesheet(Stylesheet<'a>),
+    Attribute(Parsed<'a, Block<'a>>),
+}
+
+impl<'a> Tree<'a> {
+    pub fn contents(&self) -> Block<'a> {
+        match self {
+            Tree::Stylesheet(sheet) => sheet.contents(),
+            Tree::Attribute(parsed) => parsed.value(),
+        }
+    }
+
+    pub fn diagnostics(&self) -> Diagnostics<'a> {
+        match self {
+            Tree::Stylesheet(sheet) => sheet.diagnostics(),
+            Tree::Attribute(parsed) => parsed.diagnostics(),
+        }
+    }
 }
 
 /// How many diagnostics were found.

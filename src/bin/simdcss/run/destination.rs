@@ -1,0 +1,85 @@
+//! Where the result goes: standard output, or a file that appears whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::output::Output;
+
+pub enum Destination {
+    Stdout(io::Stdout),
+    /// A device or a pipe, which cannot be replaced.
+    Special(File),
+    /// A file that is removed unless it is renamed to the path.
+    Draft(NamedTempFile, PathBuf),
+}
+
+impl Destination {
+    pub fn open(path: Option<&Path>) -> io::Result<Destination> {
+        let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
+            return Ok(Destination::Stdout(io::stdout()));
+        };
+        let old = fs::metadata(path).ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return File::create(path).map(Destination::Special);
+        }
+        // A link stays a link, and the file behind it is replaced.
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let folder = path.parent().unwrap_or(&path);
+        let mut builder = tempfile::Builder::new();
+        let draft = builder
+            .prefix(".simdcss-")
+            .suffix(".tmp")
+            .make_in(folder, |it| File::create_new(it))?;
+        if let Some(old) = old {
+            draft.as_file().set_permissions(old.permissions())?;
+        }
+        Ok(Destination::Draft(draft, path))
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        match self {
+            Destination::Stdout(stdout) => stdout.is_terminal(),
+            Destination::Special(file) => file.is_terminal(),
+            Destination::Draft(..) => false,
+        }
+    }
+
+    pub fn write_with(
+        &mut self,
+        write: impl FnOnce(&mut Output<'_>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let is_terminal = self.is_terminal();
+        let mut out = Output::new(self, is_terminal);
+        write(&mut out)?;
+        out.flush()
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        if let Destination::Draft(draft, path) = self {
+            draft.as_file().sync_all()?;
+            draft.persist(path)?;
+        }
+        Ok(())
+    }
+
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Destination::Stdout(stdout) => stdout,
+            Destination::Special(file) => file,
+            Destination::Draft(draft, _) => draft.as_file_mut(),
+        }
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer().flush()
+    }
+}

@@ -1,0 +1,61 @@
+//! The options that say where the stylesheets are.
+
+use std::path::PathBuf;
+
+use simdcss::corpus::{Format, GlobError, Reader};
+
+use crate::options::Reading;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Finding stylesheets")]
+pub struct Finding {
+    /// Also read the paths in this file, one a line or ended by NUL; `-` is standard input
+    #[arg(long, value_name = "FILE")]
+    pub files_from: Option<PathBuf>,
+
+    /// In folders and archives, read what matches in place of *.css; '*' is every known format
+    #[arg(long, value_name = "GLOB")]
+    include: Vec<String>,
+
+    /// In folders and archives, pass over the files and folders that match
+    #[arg(long, value_name = "GLOB")]
+    exclude: Vec<String>,
+
+    /// The format of the files, where neither their first bytes nor their names tell it
+    #[arg(long, value_name = "FORMAT")]
+    input_format: Option<InputFormat>,
+
+    /// The key of the text in JSON Lines [default: content, text or response_body]
+    #[arg(long, value_name = "KEY")]
+    field: Option<String>,
+
+    /// Pass over the style elements and attributes of HTML
+    #[arg(long)]
+    no_inline: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum InputFormat {
+    Css,
+    Html,
+    Jsonl,
+    Warc,
+    Brotli,
+}
+
+impl Finding {
+    pub fn reader(&self, reading: &Reading) -> Result<Reader, GlobError> {
+        let format = self.input_format.map(|format| match format {
+            InputFormat::Css => Format::Css,
+            InputFormat::Html => Format::Html,
+            InputFormat::Jsonl => Format::JsonLines,
+            InputFormat::Warc => Format::Warc,
+            InputFormat::Brotli => Format::Brotli,
+        });
+        let reader = Reader::new().max_size(reading.max_size).encoding(reading.encoding);
+        let reader = self.field.iter().fold(reader.format(format), Reader::field);
+        let reader = self.include.iter().try_fold(reader, |reader, glob| reader.include(glob))?;
+        let reader = self.exclude.iter().try_fold(reader, |reader, glob| reader.exclude(glob))?;
+        Ok(reader.inline(!self.no_inline))
+    }
+}

@@ -1,0 +1,183 @@
+//! Runs a job on every stylesheet of the inputs, on all cores, with the output in input order.
+//!
+//! `sources` lists the files, `pool` shares them out, a `worker` does the job, and `order` passes
+//! what it writes to the `destination`.
+
+mod destination;
+mod finding;
+mod order;
+mod pool;
+mod progress;
+mod sources;
+mod worker;
+
+use std::io::{self, Write};
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::thread;
+
+use destination::Destination;
+use finding::Finding;
+use order::Order;
+use pool::Pool;
+use progress::Progress;
+use simdcss::corpus::Reader;
+use worker::Worker;
+
+use crate::job::{Job, Tally};
+use crate::options::Reading;
+use crate::output::Output;
+use crate::terminal::note;
+
+#[derive(clap::Args)]
+pub struct Inputs {
+    /// Stylesheets, folders, archives, JSON Lines, WARC or HTML; `-` or none is standard input
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// Write the result to this file, which appears whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Use this many threads [default: one for each core]
+    #[arg(short, long, value_name = "THREADS", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+
+    #[command(flatten)]
+    finding: Finding,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// How a run went.
+#[derive(Default)]
+pub struct Outcome {
+    pub sheets: usize,
+    pub tally: Tally,
+    /// Whether an input could not be read or passed a limit, or the output could not be written.
+    pub failed: bool,
+    /// Whether the reader of the output went away.
+    pub is_cut_short: bool,
+}
+
+impl Outcome {
+    /// The exit status, which is `otherwise` unless something failed.
+    pub fn status(&self, otherwise: u8) -> ExitCode {
+        ExitCode::from(if self.failed { crate::FAILED } else { otherwise })
+    }
+
+    /// Says why the call cannot be carried out.
+    pub fn refusal(reason: impl std::fmt::Display) -> Outcome {
+        note(reason);
+        Outcome { failed: true, ..Outcome::default() }
+    }
+
+    fn add(&mut self, other: Outcome) {
+        self.sheets += other.sheets;
+        self.tally.errors += other.tally.errors;
+        self.tally.warnings += other.tally.warnings;
+        self.failed |= other.failed;
+    }
+}
+
+impl Inputs {
+    pub fn run(&self, job: &dyn Job) -> Outcome {
+        let reader = match self.finding.reader(&self.reading) {
+            Ok(reader) => reader,
+            Err(error) => return Outcome::refusal(error),
+        };
+        if let Some(path) = self.overwritten_input() {
+            return Outcome::refusal(format_args!(
+                "{}: it is an input, and -o would replace it",
+                path.display()
+            ));
+        }
+        self.with_destination(|destination, outcome| {
+            self.work(job, &reader, destination, outcome)?;
+            destination.write_with(|out| job.finish(out))
+        })
+    }
+
+    /// Writes a result that comes from no stylesheet.
+    pub fn write(&self, write: impl FnOnce(&mut Output<'_>) -> io::Result<()>) -> Outcome {
+        self.with_destination(|destination, _| destination.write_with(write))
+    }
+
+    /// How many workers there are.
+    pub fn workers(&self) -> usize {
+        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+        self.jobs.map_or_else(cores, usize::from)
+    }
+
+    /// The paths in the call, in which `-` is standard input.
+    pub fn paths(&self) -> Vec<&Path> {
+        match &self.paths[..] {
+            [] if self.finding.files_from.is_none() => vec![Path::new("-")],
+            paths => paths.iter().map(PathBuf::as_path).collect(),
+        }
+    }
+
+    fn overwritten_input(&self) -> Option<&PathBuf> {
+        let output = self.output.as_ref()?.canonicalize().ok().filter(|it| it.is_file())?;
+        let mut inputs = self.paths.iter().chain(&self.finding.files_from);
+        inputs.find(|path| path.canonicalize().is_ok_and(|it| it == output))
+    }
+
+    fn with_destination(
+        &self,
+        write: impl FnOnce(&mut Destination, &mut Outcome) -> io::Result<()>,
+    ) -> Outcome {
+        let (path, mut outcome) = (self.output.as_deref(), Outcome::default());
+        let written = Destination::open(path).and_then(|mut destination| {
+            write(&mut destination, &mut outcome)?;
+            destination.flush()?;
+            destination.commit()
+        });
+        match written {
+            Ok(()) => {}
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => outcome.is_cut_short = true,
+            Err(error) => {
+                let place = path.map(|it| format!(" to {}", it.display())).unwrap_or_default();
+                outcome
+                    .add(Outcome::refusal(format_args!("cannot write the result{place}: {error}")));
+            }
+        }
+        outcome
+    }
+
+    fn work(
+        &self,
+        job: &dyn Job,
+        reader: &Reader,
+        destination: &mut Destination,
+        outcome: &mut Outcome,
+    ) -> io::Result<()> {
+        let (paths, list) = (&self.paths(), self.finding.files_from.as_deref());
+        let alone = match paths[..] {
+            [path] if list.is_none() => Some(path.to_string_lossy()),
+            _ => None,
+        };
+        let (workers, progress) = (self.workers(), &Progress::new(paths, list));
+        let is_terminal = destination.is_terminal();
+        let order = Order::new(destination, progress, workers);
+        let pool = Pool::new(sources::all(reader, paths, list), &order, workers);
+        let (reading, alone) = (&self.reading, alone.as_deref());
+        let work = |number| {
+            let (pool, order) = (&pool, &order);
+            Worker { number, job, reader, reading, alone, is_terminal, pool, order, progress }.run()
+        };
+        thread::scope(|scope| {
+            let _shown = progress.show(scope, reader, paths, list);
+            // If the system has fewer threads to give, those do all the work.
+            let spawn = |number| thread::Builder::new().spawn_scoped(scope, move || work(number));
+            let others: Vec<_> = (1..workers).map_while(|number| spawn(number).ok()).collect();
+            outcome.add(work(0));
+            for other in others {
+                outcome.add(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+        });
+        order.result()
+    }
+}

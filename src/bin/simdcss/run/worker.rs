@@ -1,0 +1,232 @@
+//! One thread of a run: reads files, and does the job on their stylesheets with one arena.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::mem::take;
+use std::ops::ControlFlow;
+
+use simdcss::Arena;
+use simdcss::corpus::{Body, Entry, Reader};
+
+use super::Outcome;
+use super::order::{Key, Order, Slot};
+use super::pool::{Batch, Pool, Work};
+use super::progress::Progress;
+use super::sources::Source;
+use crate::job::{Failure, Job, Sheet};
+use crate::options::Reading;
+use crate::output::Output;
+
+/// The bytes in a batch: enough to be worth a lock, and few enough to stay in a cache.
+const BATCH: usize = 256 << 10;
+/// The batches that a worker leaves on offer while it does one of its own.
+const SPARE: usize = 2;
+
+pub struct Worker<'a, 'p, 'o> {
+    pub number: usize,
+    pub job: &'a dyn Job,
+    pub reader: &'a Reader,
+    pub reading: &'a Reading,
+    /// The only path of the call, if it has just one.
+    pub alone: Option<&'a str>,
+    pub is_terminal: bool,
+    pub pool: &'a Pool<'p, 'o>,
+    pub order: &'a Order<'o>,
+    pub progress: &'a Progress,
+}
+
+#[derive(Default)]
+struct State {
+    arena: Arena,
+    outcome: Outcome,
+}
+
+/// Does something at the end of a scope, also in a panic, so that no other worker waits for ever.
+struct Finally<F: FnMut()>(F);
+
+impl<F: FnMut()> Drop for Finally<F> {
+    fn drop(&mut self) {
+        self.0();
+    }
+}
+
+impl Worker<'_, '_, '_> {
+    pub fn run(&self) -> Outcome {
+        let _stop = Finally(|| {
+            if std::thread::panicking() {
+                self.order.stop(io::Error::other("a thread panicked"));
+            }
+        });
+        let mut state = State::default();
+        while let Some(work) = self.pool.take() {
+            let result = match work {
+                Work::Batch(batch) => self.batch(&mut state, batch),
+                Work::Group(mut key, sources) => {
+                    let _end = Finally(|| self.pool.end_group());
+                    let mut sources = sources.into_iter();
+                    let result = sources.try_for_each(|it| self.source(&mut state, &mut key, it));
+                    self.order.close(key);
+                    result
+                }
+            };
+            result.unwrap_or_else(|error| self.order.stop(error));
+        }
+        state.outcome
+    }
+
+    fn source(&self, state: &mut State, key: &mut Key, source: Source) -> io::Result<()> {
+        match source {
+            Source::Stdin => self.file(state, key, "-", Pipe(io::stdin().lock())),
+            Source::File(path) => match File::open(&path) {
+                Ok(file) => self.file(state, key, &path.to_string_lossy(), file),
+                Err(error) => self.source(state, key, Source::unreadable(&path, &error)),
+            },
+            Source::Skipped { source, reason } => {
+                self.write(*key, |out| self.skip(state, &source, &reason, out))
+            }
+            Source::Barren(folder) => Slot(self.order, *key).note(&format!(
+                "{folder}: no file in this folder was chosen; \
+                 --include '*' reads its archives and pages too"
+            )),
+        }
+    }
+
+    /// Offers all of a file but its last batch, which for most files is all there is.
+    fn file(
+        &self,
+        state: &mut State,
+        key: &mut Key,
+        name: &str,
+        file: impl Read + Seek,
+    ) -> io::Result<()> {
+        let (mut entries, mut size, first) = (Vec::new(), 0, *key);
+        let _ = self.reader.split(name, self.progress.watch(file), |entry| {
+            if size >= BATCH {
+                let batch = Batch { key: *key, entries: take(&mut entries) };
+                (key.part, size) = (key.part + 1, 0);
+                self.order.open(*key);
+                self.pool.offer(batch);
+                if let Some(batch) = self.pool.take_back(key.group, SPARE) {
+                    self.batch(state, batch).unwrap_or_else(|error| self.order.stop(error));
+                }
+            }
+            size += entry.size();
+            entries.push(entry);
+            flow(!self.order.is_stopped())
+        });
+        while *key != first
+            && let Some(batch) = self.pool.take_back(key.group, 0)
+        {
+            self.batch(state, batch)?;
+        }
+        self.entries(state, *key, &entries)
+    }
+
+    fn batch(&self, state: &mut State, batch: Batch) -> io::Result<()> {
+        let result = self.entries(state, batch.key, &batch.entries);
+        self.order.close(batch.key);
+        result
+    }
+
+    fn entries(&self, state: &mut State, key: Key, entries: &[Entry]) -> io::Result<()> {
+        let (slot, before) = (Slot(self.order, key), state.outcome.sheets);
+        let result = self.write(key, |out| {
+            entries.iter().try_for_each(|entry| {
+                let (mut result, mut is_flagged) = (Ok(()), false);
+                let _ = self.reader.unpack(entry, |found| {
+                    result = match found {
+                        Ok(body) => {
+                            if body.is_truncated() && !std::mem::replace(&mut is_flagged, true) {
+                                let words = "the record is truncated; what is there was read";
+                                out.notes.push(format!("{}: {words}", body.source()));
+                            }
+                            self.sheet(state, body, out)
+                        }
+                        Err(skipped) => self.skip(state, skipped.source(), skipped.reason(), out),
+                    }
+                    .and_then(|()| pass_on(out, slot));
+                    flow(result.is_ok())
+                });
+                result
+            })
+        });
+        self.progress.count(state.outcome.sheets - before);
+        result
+    }
+
+    fn write(
+        &self,
+        key: Key,
+        write: impl FnOnce(&mut Output<'_>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut slot = Slot(self.order, key);
+        let mut out = Output::new(&mut slot, self.is_terminal);
+        write(&mut out)?;
+        pass_on(&mut out, Slot(self.order, key))?;
+        out.flush()
+    }
+
+    fn sheet(&self, state: &mut State, body: Body<'_>, out: &mut Output<'_>) -> io::Result<()> {
+        let sheet = Sheet {
+            source: body.source(),
+            is_alone: self.alone == Some(body.source()),
+            is_attribute: body.is_attribute(),
+            is_truncated: body.is_truncated(),
+            size: body.bytes().len(),
+            decoded: &self.reading.decoder().protocol(body.encoding()).decode(body.bytes()),
+            parser: self.reading.parser(),
+            arena: &state.arena,
+            worker: self.number,
+        };
+        let result = self.job.sheet(&sheet, out);
+        state.arena.reset();
+        match result {
+            Ok(tally) => state.outcome.add(Outcome { sheets: 1, tally, ..Outcome::default() }),
+            Err(Failure::Refused(reason)) => self.skip(state, body.source(), &reason, out)?,
+            Err(Failure::Output(error)) => {
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    fn skip(
+        &self,
+        state: &mut State,
+        source: &str,
+        reason: &str,
+        out: &mut Output<'_>,
+    ) -> io::Result<()> {
+        state.outcome.failed = true;
+        out.notes.push(format!("{source}: {reason}"));
+        self.job.skipped(source, reason, out)
+    }
+}
+
+/// Passes on the notes, after the output that they follow.
+fn pass_on(out: &mut Output<'_>, slot: Slot<'_, '_>) -> io::Result<()> {
+    if out.notes.is_empty() {
+        return out.spill();
+    }
+    out.flush()?;
+    out.notes.drain(..).try_for_each(|line| slot.note(&line))
+}
+
+fn flow(goes_on: bool) -> ControlFlow<()> {
+    if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+}
+
+/// Standard input, which is read as a pipe even if it is a file.
+struct Pipe<R>(R);
+
+impl<R: Read> Read for Pipe<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
+}
+
+impl<R> Seek for Pipe<R> {
+    fn seek(&mut self, _: SeekFrom) -> io::Result<u64> {
+        Err(io::ErrorKind::NotSeekable.into())
+    }
+}
