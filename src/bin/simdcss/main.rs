@@ -21,6 +21,7 @@ const AFTER_HELP: &str = "\
 Examples:
   simdcss check site.css          Show every parse error
   simdcss parse site.css          Print the tree as one line of JSON
+  simdcss stats crawl.warc.gz     Count what the stylesheets use
   cat site.css | simdcss tokens   Print one token a line
 
 Exit status:
@@ -43,6 +44,7 @@ enum Command {
     Parse(commands::parse::Parse),
     Tokens(commands::tokens::Tokens),
     Check(commands::check::Check),
+    Stats(commands::stats::Survey),
 }
 
 fn main() -> ExitCode {
@@ -59,5 +61,6 @@ fn main() -> ExitCode {
         Command::Parse(command) => command.run(),
         Command::Tokens(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Stats(command) => command.run(),
     }
 }

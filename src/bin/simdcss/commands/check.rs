@@ -91,7 +91,7 @@ impl Check {
 
 impl Job for Check {
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
-        let found = sheet.parser.parse_stylesheet(sheet.arena, sheet.decoded)?.diagnostics();
+        let found = sheet.parse()?.diagnostics();
         let tally = Tally::of(&found);
         self.show(sheet, found, out)?;
         Ok(tally)

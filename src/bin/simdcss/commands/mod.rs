@@ -2,4 +2,5 @@
 
 pub mod check;
 pub mod parse;
+pub mod stats;
 pub mod tokens;

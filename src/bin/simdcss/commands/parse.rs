@@ -63,7 +63,7 @@ impl Job for Parse {
         let mut line = Line { json: Json { out, extras: self.extras }, sheet };
         match self.kind {
             Kind::Stylesheet | Kind::StylesheetContents => {
-                let parsed = parser.parse_stylesheet(arena, input)?;
+                let parsed = sheet.parse()?;
                 line.begin("rules");
                 line.json.block(parsed.contents())?;
                 line.json.end_sheet(sheet, parsed.diagnostics())

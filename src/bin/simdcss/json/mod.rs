@@ -107,6 +107,8 @@ impl Json<'_, '_> {
         self.string(sheet.source);
         self.put(",\"encoding\":");
         self.string(sheet.decoded.encoding().name());
+        self.put(if sheet.is_attribute { ",\"attribute\":true" } else { "" });
+        self.put(if sheet.is_truncated { ",\"truncated\":true" } else { "" });
         self.span(|| 0..sheet.decoded.text().len());
     }
 
