@@ -1,5 +1,7 @@
 //! The proof that the library does what CSS Syntax 3 says. See `docs/conformance.md`.
 
+#![cfg(feature = "encoding")]
+
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -7,5 +9,6 @@ mod checks;
 mod inputs;
 mod spec;
 
+mod printing;
 mod tokens;
 mod trees;

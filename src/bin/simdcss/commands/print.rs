@@ -1,0 +1,104 @@
+//! `simdcss print`
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use simdcss::{Code, Decoder, Encoding, Serializer, Severity, Stylesheet};
+
+use crate::job::{Counted, Failure, Job, Sheet, Tally};
+use crate::output::Output;
+use crate::run::Inputs;
+use crate::terminal::Inert;
+
+const EXAMPLES: &str = "\
+Examples:
+  simdcss print site.css
+  simdcss print --ascii site.css
+  simdcss print --lossless --encoding shift_jis old.css";
+
+/// Print each stylesheet as CSS in UTF-8: from its tree, one rule a line, or exactly as it was
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Print {
+    /// Print the decoded source byte for byte, with its comments and its errors
+    #[arg(long)]
+    lossless: bool,
+
+    /// Write every character beyond ASCII as an escape
+    #[arg(long)]
+    ascii: bool,
+
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+impl Print {
+    pub fn run(&self) -> ExitCode {
+        self.inputs.run(self).status(0)
+    }
+
+    /// The ways in which the output may not mean what its reader expects.
+    fn caveats(&self, sheet: &Sheet<'_>, parsed: Stylesheet<'_>) -> Vec<String> {
+        let mut caveats = Vec::from_iter(sheet.decoded.warning().map(|it| it.to_string()));
+        let (text, found) = (sheet.decoded.text(), parsed.diagnostics());
+        if !self.lossless && found.has_errors() {
+            let errors = Counted(found.total(Severity::Error), "error");
+            caveats.push(format!("printed as recovered from {errors}; see `simdcss check`"));
+        }
+        if self.ascii && found.counts().any(|(code, _)| code == Code::NonAsciiDelim) {
+            let words = "a character that no name may hold has no ASCII form, and is now escaped \
+                         as part of a name, as `--idents any` reads it";
+            caveats.push(words.into());
+        }
+        if self.lossless && !self.ascii && !text.is_ascii() {
+            // A declaration counts only in the first 1024 bytes.
+            let start = &text.as_bytes()[..text.len().min(1024)];
+            let declared = Decoder::new().decode(start).encoding();
+            if declared != Encoding::UTF_8 {
+                caveats.push(format!(
+                    "the output is UTF-8, but its `@charset` names {declared}; \
+                     add --ascii or leave out --lossless to make them agree"
+                ));
+            }
+        }
+        caveats
+    }
+}
+
+impl Job for Print {
+    fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
+        let parsed = sheet.parser.parse_stylesheet(sheet.arena, sheet.decoded)?;
+        let caveats = self.caveats(sheet, parsed);
+        out.notes.extend(caveats.into_iter().map(|it| format!("{}: {it}", sheet.source)));
+
+        let mode = if self.lossless { Serializer::lossless() } else { Serializer::normalized() };
+        let css = mode.ascii_only(self.ascii).display(parsed);
+        if out.is_terminal {
+            show(&css.to_string(), out)?;
+        } else {
+            write!(out, "{css}")?;
+        }
+        Ok(Tally::default())
+    }
+}
+
+/// Writes `css` so that only its line breaks and tabs act on a terminal.
+fn show(css: &str, out: &mut impl Write) -> io::Result<()> {
+    for line in css.lines() {
+        for (index, cell) in line.split('\t').enumerate() {
+            write!(out, "{}{}", if index == 0 { "" } else { "\t" }, Inert(cell))?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_terminal_gets_no_control_character_but_line_breaks_and_tabs() {
+        let mut shown = Vec::new();
+        super::show("a {\r\n\tb: \x1B[2J\r\u{202E}}", &mut shown).unwrap();
+        assert_eq!(String::from_utf8(shown).unwrap(), "a {\n\tb: \\u{1b}[2J\\u{d}\\u{202e}}\n");
+    }
+}

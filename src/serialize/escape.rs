@@ -1,0 +1,158 @@
+//! Escaping (section 2.1). It takes a value and gives the token that has that value.
+
+use core::char::REPLACEMENT_CHARACTER;
+use core::fmt::{self, Write};
+
+use crate::scan::class::{ASCII_IDENT, URL_STOP, is_non_ascii_ident};
+
+/// `name` as an identifier. No identifier is empty, so the empty name gives nothing.
+///
+/// ```
+/// assert_eq!(simdcss::escape_identifier("2xl:w-1/2").to_string(), r"\32 xl\:w-1\/2");
+/// ```
+pub fn escape_identifier(name: &str) -> Escaped<'_> {
+    Escaped::new(name, Place::Identifier)
+}
+
+/// `text` as a string, with its quotes.
+///
+/// ```
+/// assert_eq!(simdcss::escape_string("a \"b\"\n").to_string(), r#""a \"b\"\a ""#);
+/// ```
+pub fn escape_string(text: &str) -> Escaped<'_> {
+    Escaped::new(text, Place::String('"'))
+}
+
+/// `url` as a url token, with its `url(` and `)`.
+///
+/// ```
+/// let url = simdcss::escape_url("é (1).png");
+/// assert_eq!(url.to_string(), r"url(é\ \(1\).png)");
+/// assert_eq!(url.ascii_only(true).to_string(), r"url(\e9 \ \(1\).png)");
+/// ```
+pub fn escape_url(url: &str) -> Escaped<'_> {
+    Escaped::new(url, Place::Url)
+}
+
+/// A value that is displayed as one token of CSS.
+///
+/// The token holds no control character and no `</style`. CSS cannot express NUL, so that becomes
+/// U+FFFD.
+#[derive(Clone, Copy, Debug)]
+pub struct Escaped<'a> {
+    value: &'a str,
+    place: Place,
+    ascii_only: bool,
+}
+
+/// Where a value is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Place {
+    Identifier,
+    /// An identifier that must not be read as an exponent.
+    Unit,
+    /// After the `#` of a hash that is no ID.
+    Name,
+    /// Between these quotes.
+    String(char),
+    Url,
+}
+
+/// How one code point is written.
+enum Form {
+    Plain,
+    Backslash,
+    Hex,
+}
+
+impl<'a> Escaped<'a> {
+    pub(super) fn new(value: &'a str, place: Place) -> Escaped<'a> {
+        Escaped { value, place, ascii_only: false }
+    }
+
+    /// Writes every code point beyond ASCII as an escape.
+    #[must_use]
+    pub fn ascii_only(self, ascii_only: bool) -> Escaped<'a> {
+        Escaped { ascii_only, ..self }
+    }
+
+    /// The form of `char`, which is at `offset` of the value.
+    #[inline]
+    fn form(&self, offset: usize, char: char) -> Form {
+        let is_name = !matches!(self.place, Place::String(_) | Place::Url);
+        if char.is_control() {
+            return Form::Hex;
+        }
+        if !char.is_ascii() {
+            // At the start of a file, U+FEFF would be taken for a byte-order mark.
+            let is_plain = char != '\u{FEFF}' && (!is_name || is_non_ascii_ident(char));
+            return if is_plain && !self.ascii_only { Form::Plain } else { Form::Hex };
+        }
+        if offset < 2 && self.spoils_start(offset) {
+            return Form::Hex;
+        }
+        let is_special = match self.place {
+            Place::String(quote) => char == quote || char == '\\',
+            Place::Url => URL_STOP.contains(char as u8),
+            Place::Identifier | Place::Unit if self.value == "-" => true,
+            _ => !ASCII_IDENT.contains(char as u8),
+        };
+        let ends_element = char == '/'
+            && self.value[..offset].ends_with('<')
+            && starts_with_style(self.value[offset + 1..].chars());
+        if is_special || ends_element { Form::Backslash } else { Form::Plain }
+    }
+
+    /// Whether the byte at `offset` would make the value the start or the rest of a number.
+    fn spoils_start(&self, offset: usize) -> bool {
+        match (self.place, offset, self.value.as_bytes()) {
+            (Place::Identifier | Place::Unit, 0, [b'0'..=b'9', ..])
+            | (Place::Identifier | Place::Unit, 1, [b'-', b'0'..=b'9', ..]) => true,
+            (Place::Unit, 0, [b'e' | b'E', rest @ ..]) => {
+                rest.strip_prefix(b"-").unwrap_or(rest).first().is_some_and(u8::is_ascii_digit)
+            }
+            _ => false,
+        }
+    }
+
+    fn write_value(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut written = 0;
+        for (offset, char) in self.value.char_indices() {
+            match self.form(offset, char) {
+                Form::Plain => {}
+                Form::Backslash => {
+                    write!(f, "{}\\", &self.value[written..offset])?;
+                    written = offset;
+                }
+                Form::Hex => {
+                    f.write_str(&self.value[written..offset])?;
+                    write_hex(f, if char == '\0' { REPLACEMENT_CHARACTER } else { char })?;
+                    written = offset + char.len_utf8();
+                }
+            }
+        }
+        f.write_str(&self.value[written..])
+    }
+}
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let end = match self.place {
+            Place::String(quote) => f.write_char(quote).map(|()| quote)?,
+            Place::Url => f.write_str("url(").map(|()| ')')?,
+            _ => return self.write_value(f),
+        };
+        self.write_value(f)?;
+        f.write_char(end)
+    }
+}
+
+/// Writes `char` as an escape that is whole, whatever follows it.
+pub(super) fn write_hex(f: &mut fmt::Formatter<'_>, char: char) -> fmt::Result {
+    write!(f, "\\{:x} ", u32::from(char))
+}
+
+/// Whether `text`, after `</`, would end an HTML `style` element.
+pub(super) fn starts_with_style(text: impl Iterator<Item = char>) -> bool {
+    text.take(5).map(|char| char.to_ascii_lowercase()).eq("style".chars())
+}
