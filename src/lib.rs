@@ -29,6 +29,7 @@
 //! | Read the tree | [`Stylesheet`], [`Rule`], [`Declaration`], [`Values`], [`Token`] |
 //! | Visit everything | [`Walk`] |
 //! | Report errors | [`Diagnostic`], [`LineIndex`] |
+//! | Write CSS | [`Serializer`], [`escape_identifier`], [`escape_string`], [`escape_url`] |
 //!
 //! Nodes are small `Copy` handles that borrow the arena and the source. A span is a range of bytes
 //! of the source. Section numbers in these pages are those of CSS Syntax 3.
@@ -70,6 +71,8 @@ mod tree;
 
 mod parse;
 
+mod serialize;
+
 #[cfg(feature = "stats")]
 pub mod stats;
 
@@ -93,6 +96,7 @@ pub use error::{Error, ErrorKind};
 pub use owned::{OwnedNode, OwnedStylesheet};
 pub use parse::{Input, Parsed, Parser, parse_stylesheet, tokenize};
 pub use scan::{Idents, Kernel};
+pub use serialize::{Escaped, Fragment, Serializer, escape_identifier, escape_string, escape_url};
 pub use token::{Number, Text, Token, TokenData, TokenIter, TokenKind, Tokens};
 pub use tree::{
     AtRule, Block, Bracket, CommaSeparated, ComponentValue, Declaration, Function, Item, Items,

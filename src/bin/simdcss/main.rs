@@ -44,6 +44,7 @@ enum Command {
     Parse(commands::parse::Parse),
     Tokens(commands::tokens::Tokens),
     Check(commands::check::Check),
+    Print(commands::print::Print),
     Stats(commands::stats::Survey),
 }
 
@@ -61,6 +62,7 @@ fn main() -> ExitCode {
         Command::Parse(command) => command.run(),
         Command::Tokens(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Print(command) => command.run(),
         Command::Stats(command) => command.run(),
     }
 }

@@ -2,5 +2,6 @@
 
 pub mod check;
 pub mod parse;
+pub mod print;
 pub mod stats;
 pub mod tokens;
