@@ -1,4 +1,16 @@
 //! What a host relies on: owned sheets, streaming, serde output, the arena's cap and no panics.
 
+#[path = "../support/mod.rs"]
+mod support;
+
+mod cap;
+mod css;
+mod heap;
+mod kernels;
 #[cfg(feature = "owned")]
 mod owned;
+mod panics;
+#[cfg(feature = "serde")]
+mod serde;
+#[cfg(feature = "stream")]
+mod stream;
