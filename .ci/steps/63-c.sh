@@ -1,0 +1,39 @@
+# The C binding: its header, its installation, and C programs under AddressSanitizer.
+need cbindgen-web g++ gcc make pkgconf
+cd bindings/c
+work=$(realpath -m ../../target/c)
+rm -rf "$work/bin" "$work/prefix"
+mkdir -p "$work/bin"
+strict=(-Wall -Wextra -Wpedantic -Werror)
+
+cbindgen --config cbindgen.toml src/lib.rs | diff -u include/simdcss.h - ||
+    { echo "The header is stale: run make header in bindings/c." >&2; exit 1; }
+cargo test --locked --lib
+
+# As a user installs it: the shared library from C and C++, and the static one.
+make PROFILE=dev all install PREFIX="$work/prefix"
+export PKG_CONFIG_PATH=$work/prefix/lib/pkgconfig
+read -ra shared < <(pkg-config --cflags --libs simdcss)
+read -ra static < <(pkg-config --cflags --libs --static simdcss | sed 's/-lsimdcss/-l:libsimdcss.a/')
+gcc -std=c99 "${strict[@]}" examples/declarations.c "${shared[@]}" -o "$work/bin/c"
+g++ -std=c++11 "${strict[@]}" -x c++ examples/declarations.c "${shared[@]}" -o "$work/bin/c++"
+gcc -std=c99 "${strict[@]}" examples/declarations.c "${static[@]}" -o "$work/bin/static"
+expected=$'color: red\ntop: 0 !important\n1:17: invalid-declaration'
+[ "$(LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/c")" = "$expected" ]
+[ "$(LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/c++")" = "$expected" ]
+[ "$("$work/bin/static")" = "$expected" ]
+
+# The Rust code is instrumented too, so a read past the end of the input is caught.
+host=$(rustc --print host-tuple)
+RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zsanitizer=address -Copt-level=1 -Cdebug-assertions=off" \
+    cargo rustc --locked --lib --crate-type staticlib --target "$host" --target-dir "$work"
+for program in tests/api examples/count; do
+    gcc -std=c99 -g -O1 "${strict[@]}" -fsanitize=address,undefined -fno-sanitize-recover=all \
+        -Iinclude "$program.c" "$work/$host/debug/libsimdcss_c.a" -o "$work/bin/${program#*/}"
+done
+[ "$("$work/bin/api")" = "$(pkg-config --modversion simdcss)" ]
+
+sheets=("$SIMDCSS_SHARED"/corpus/*.css ../../tests/data/recovery.jsonl)
+cargo run --locked --example count -- "${sheets[@]}" >"$work/rust.txt"
+"$work/bin/count" "${sheets[@]}" | tee "$work/c.txt"
+cmp "$work/rust.txt" "$work/c.txt"

@@ -1,0 +1,70 @@
+//! The one iterator over nodes.
+
+use std::ffi::c_void;
+use std::mem::MaybeUninit;
+
+use simdcss::{ComponentValue, Item, Items, TokenIter, ValueIter, Walk};
+
+use crate::node::Node;
+use crate::opaque::Opaque;
+use crate::status::guard;
+
+/// A place in a sequence of nodes. A copy goes on by itself, and none needs freeing.
+#[repr(C)]
+pub struct Iter {
+    opaque: [MaybeUninit<*const c_void>; 12],
+}
+
+// SAFETY: its one field is private, and any bytes are valid for it.
+unsafe impl Opaque for Iter {
+    type Handle = Nodes;
+}
+
+#[derive(Default)]
+pub enum Nodes {
+    #[default]
+    Empty,
+    Items(Items<'static>),
+    Values(ValueIter<'static>),
+    Tokens(TokenIter<'static>),
+    Walk(Walk<'static>),
+}
+
+impl Iterator for Nodes {
+    type Item = simdcss::Node<'static>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        use simdcss::Node::{Declaration, Rule, Value};
+        match self {
+            Nodes::Empty => None,
+            Nodes::Items(items) => items.find_map(|item| match item {
+                Item::Rule(rule) => Some(Rule(rule)),
+                Item::Declaration(declaration) => Some(Declaration(declaration)),
+                _ => None,
+            }),
+            Nodes::Values(values) => values.next().map(Value),
+            Nodes::Tokens(tokens) => tokens.next().map(ComponentValue::Token).map(Value),
+            Nodes::Walk(walk) => walk.next(),
+        }
+    }
+}
+
+/// Sets `*node` to the next node, or gives false if there is none.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_iter_next(iter: Option<&mut Iter>, node: Option<&mut Node>) -> bool {
+    guard(|| {
+        let (iter, node) = iter.zip(node)?;
+        *node = Node::new(iter.handle_mut().next()?);
+        Some(true)
+    })
+}
+
+/// In a walk, passes over everything inside the node that was given last.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_iter_skip_children(iter: Option<&mut Iter>) {
+    guard(|| {
+        let Nodes::Walk(walk) = iter?.handle_mut() else { return None };
+        walk.skip_children();
+        Some(())
+    });
+}

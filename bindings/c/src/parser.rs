@@ -1,0 +1,189 @@
+//! Options and entry points.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+use std::{ptr, str};
+
+use simdcss::{Decoded, Decoder, Encoding, Error, Idents};
+
+use crate::arena::{Arena, boxed};
+use crate::sheet::{Contents, Sheet, Tree};
+use crate::status::{Status, attempt, guard};
+use crate::text;
+
+/// Options. Wherever a parse takes one, null stands for the defaults.
+#[derive(Clone, Copy, Default)]
+pub struct Parser {
+    options: simdcss::Parser,
+    decoder: Decoder,
+}
+
+/// A parser with the defaults, or null if the heap is full.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_parser_new() -> *mut Parser {
+    boxed(Parser::default())
+}
+
+/// Frees the parser. The sheets that it made stay valid.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_parser_free(parser: Option<Box<Parser>>) {
+    drop(parser);
+}
+
+fn set(parser: Option<&mut Parser>, change: impl FnOnce(simdcss::Parser) -> simdcss::Parser) {
+    if let Some(Parser { options, .. }) = parser {
+        *options = change(*options);
+    }
+}
+
+/// Refuses more than `bytes` of decoded text. The default is 256 MiB.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_parser_set_max_size(parser: Option<&mut Parser>, bytes: usize) {
+    set(parser, |options| options.max_size(bytes));
+}
+
+/// Refuses blocks and functions that nest deeper than `levels`. The default is 4,096.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_parser_set_max_depth(parser: Option<&mut Parser>, levels: usize) {
+    set(parser, |options| options.max_depth(levels));
+}
+
+/// Keeps the first `count` diagnostics, and only counts the rest. The default is 10,000.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_parser_set_max_diagnostics(parser: Option<&mut Parser>, count: usize) {
+    set(parser, |options| options.max_diagnostics(count));
+}
+
+/// Lets any non-ASCII code point be part of a name, as Chromium does. The default is false.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_parser_set_any_idents(parser: Option<&mut Parser>, any: bool) {
+    set(parser, |options| options.idents(if any { Idents::Any } else { Idents::Spec }));
+}
+
+/// Names the encoding that comes with the bytes, as HTTP's `charset` does. Only a byte-order mark
+/// overrules it. Without one, or with an empty label, `@charset` decides, and then UTF-8.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_parser_set_encoding(
+    parser: Option<&mut Parser>,
+    label: *const c_char,
+    len: usize,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    let (Some(parser), Some(label)) = (parser, unsafe { text::bytes(label, len) }) else {
+        return Status::NullArgument;
+    };
+    let encoding = guard(|| Some(Encoding::for_label(str::from_utf8(label).ok()?)));
+    if encoding.is_none() && !label.is_empty() {
+        return Status::UnknownEncoding;
+    }
+    parser.decoder = parser.decoder.protocol(encoding);
+    Status::Ok
+}
+
+/// Parses `len` bytes as a stylesheet, and sets `*sheet`, to null on failure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_parse_stylesheet(
+    parser: Option<&Parser>,
+    arena: Option<&mut Arena>,
+    css: *const c_char,
+    len: usize,
+    sheet: Option<&mut MaybeUninit<*const Sheet>>,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    parse(parser, arena, unsafe { text::bytes(css, len) }, sheet, |options, arena, input| {
+        let sheet = options.parse_stylesheet(arena, input)?;
+        Ok(Tree { contents: Contents::Block(sheet.contents()), diagnostics: sheet.diagnostics() })
+    })
+}
+
+/// The same for declarations and rules, as in a `style` attribute.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_parse_block_contents(
+    parser: Option<&Parser>,
+    arena: Option<&mut Arena>,
+    css: *const c_char,
+    len: usize,
+    sheet: Option<&mut MaybeUninit<*const Sheet>>,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    parse(parser, arena, unsafe { text::bytes(css, len) }, sheet, |options, arena, input| {
+        let block = options.parse_block_contents(arena, input)?;
+        Ok(Tree { contents: Contents::Block(block.value()), diagnostics: block.diagnostics() })
+    })
+}
+
+/// The same for a list of component values, as in a `media` attribute.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_parse_component_values(
+    parser: Option<&Parser>,
+    arena: Option<&mut Arena>,
+    css: *const c_char,
+    len: usize,
+    sheet: Option<&mut MaybeUninit<*const Sheet>>,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    parse(parser, arena, unsafe { text::bytes(css, len) }, sheet, |options, arena, input| {
+        let values = options.parse_component_values(arena, input)?;
+        Ok(Tree { contents: Contents::Values(values.value()), diagnostics: values.diagnostics() })
+    })
+}
+
+/// The same for tokens alone. The sheet has no diagnostics.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_tokenize(
+    parser: Option<&Parser>,
+    arena: Option<&mut Arena>,
+    css: *const c_char,
+    len: usize,
+    sheet: Option<&mut MaybeUninit<*const Sheet>>,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    parse(parser, arena, unsafe { text::bytes(css, len) }, sheet, |options, arena, input| {
+        let contents = Contents::Tokens(options.tokenize(arena, input.text())?);
+        Ok(Tree { contents, diagnostics: Default::default() })
+    })
+}
+
+enum Failure {
+    Parse(Error),
+    Call(Status),
+}
+
+impl From<Status> for Failure {
+    fn from(status: Status) -> Failure {
+        Failure::Call(status)
+    }
+}
+
+/// An entry point of the library.
+type Entry =
+    fn(simdcss::Parser, &'static simdcss::Arena, &'static Decoded<'static>) -> Result<Tree, Error>;
+
+fn parse(
+    parser: Option<&Parser>,
+    arena: Option<&mut Arena>,
+    bytes: Option<&'static [u8]>,
+    out: Option<&mut MaybeUninit<*const Sheet>>,
+    entry: Entry,
+) -> Status {
+    let out = out.map(|out| out.write(ptr::null()));
+    let Some(arena) = arena else { return Status::NullArgument };
+    let Parser { options, decoder } = parser.copied().unwrap_or_default();
+    let outcome = attempt(|| {
+        let (bytes, out) = bytes.zip(out).ok_or(Status::NullArgument)?;
+        let sheet = arena.keep(Sheet::new(decoder.decode(bytes)))?.as_ptr();
+        // SAFETY: the sheet stays where it is, and what is allocated in the arena stays there,
+        // until a reset. After that, C may use nothing that borrows them.
+        let (trees, decoded) = unsafe { (&*ptr::from_ref(&arena.trees), &(*sheet).decoded) };
+        let tree = entry(options, trees, decoded).map_err(Failure::Parse)?;
+        // SAFETY: nothing borrows this field yet.
+        unsafe { (*sheet).tree = Some(tree) };
+        *out = sheet;
+        Ok(())
+    });
+    match outcome {
+        Ok(()) => arena.report(Status::Ok, ""),
+        Err(Failure::Parse(error)) => arena.report(error.kind().into(), error),
+        Err(Failure::Call(status)) => arena.report(status, status.message().to_string_lossy()),
+    }
+}

@@ -1,0 +1,220 @@
+// Every function of the header, from C. It runs under AddressSanitizer, which also finds leaks.
+
+#undef NDEBUG
+#include <assert.h>
+#include <simdcss.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// A string literal as a pointer and a length.
+#define BYTES(literal) literal, sizeof literal - 1
+
+typedef simdcss_status entry_point(const simdcss_parser *, simdcss_arena *, const char *, size_t,
+                                   const simdcss_sheet **);
+
+int __sanitizer_install_malloc_and_free_hooks(void (*)(const volatile void *, size_t),
+                                              void (*)(const volatile void *));
+
+static simdcss_arena *arena;
+
+static bool is(simdcss_text text, const char *expected) {
+    return text.data && text.len == strlen(expected) && !memcmp(text.data, expected, text.len);
+}
+
+static const simdcss_sheet *parse(entry_point *entry, const char *css) {
+    const simdcss_sheet *sheet;
+    assert(entry(NULL, arena, css, strlen(css), &sheet) == SIMDCSS_STATUS_OK);
+    assert(!*simdcss_arena_error(arena));
+    return sheet;
+}
+
+static simdcss_node next(simdcss_iter *iter) {
+    simdcss_node node;
+    assert(simdcss_iter_next(iter, &node));
+    return node;
+}
+
+static simdcss_node first(simdcss_iter iter) { return next(&iter); }
+
+static size_t count(simdcss_iter iter) {
+    size_t count = 0;
+    for (simdcss_node node; simdcss_iter_next(&iter, &node);) count++;
+    return count;
+}
+
+static void a_tree_can_be_descended(void) {
+    const char *css = "@import 'a';a{top:f([1]) !important;--x: 1 /**/ 2 ;b{}}";
+    const simdcss_sheet *sheet = parse(simdcss_parse_stylesheet, css);
+    assert(simdcss_sheet_source(sheet).data == css);
+
+    simdcss_iter rules = simdcss_sheet_contents(sheet);
+    simdcss_node import = next(&rules), rule = next(&rules);
+    assert(count(rules) == 0);
+    assert(simdcss_node_kind(&import) == SIMDCSS_KIND_AT_RULE);
+    assert(simdcss_node_text_is(&import, BYTES("IMPORT")) && !simdcss_node_has_block(&import));
+    assert(count(simdcss_node_values(&import)) == 2 && count(simdcss_node_block(&import)) == 0);
+    assert(is(simdcss_node_kind_name(&rule), "qualified-rule") && simdcss_node_has_block(&rule));
+    assert(simdcss_node_span(&rule).start == 12 && simdcss_node_span(&rule).end == strlen(css));
+
+    simdcss_iter items = simdcss_node_block(&rule);
+    simdcss_node top = next(&items), custom = next(&items), nested = next(&items);
+    assert(simdcss_node_is_important(&top) && !simdcss_node_is_important(&custom));
+    assert(is(simdcss_node_original_text(&custom, NULL, 0), "1 /**/ 2"));
+    assert(is(simdcss_node_original_text(&top, NULL, 0), ""));
+    assert(is(simdcss_node_source(&nested), "b{}"));
+
+    simdcss_node function = first(simdcss_node_values(&top));
+    simdcss_node block = first(simdcss_node_values(&function));
+    assert(simdcss_node_kind(&function) == SIMDCSS_KIND_FUNCTION);
+    assert(simdcss_node_kind(&block) == SIMDCSS_KIND_BLOCK && count(simdcss_node_values(&block)) == 1);
+
+    simdcss_iter walk = simdcss_sheet_walk(sheet);
+    next(&walk);
+    simdcss_iter_skip_children(&walk);
+    simdcss_node after = next(&walk);
+    assert(simdcss_node_kind(&after) == SIMDCSS_KIND_QUALIFIED_RULE);
+}
+
+static void every_kind_of_token_has_its_number(void) {
+    const char *css = "a/**/f(@a#a'a''\nurl(a)url(a a)>1+1%1a <!---->:;,[](){}";
+    const int kinds[] = {5,  19, 6,  7,  8,  9,  10, 18, 11, 12, 13, 14, 15,
+                         16, 18, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30};
+    simdcss_iter tokens = simdcss_sheet_contents(parse(simdcss_tokenize, css));
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+        simdcss_node token = next(&tokens);
+        assert((int)simdcss_node_kind(&token) == kinds[i]);
+    }
+    assert(count(tokens) == 0);
+}
+
+static void values_are_decoded(void) {
+    const simdcss_sheet *sheet = parse(simdcss_parse_component_values, "1.5\\e9 m#a#1+2");
+    simdcss_iter values = simdcss_sheet_contents(sheet);
+    simdcss_node size = next(&values), id = next(&values), color = next(&values), two = next(&values);
+    assert(simdcss_node_number(&size) == 1.5 && !simdcss_node_is_integer(&size));
+    assert(simdcss_node_number(&two) == 2 && simdcss_node_is_integer(&two));
+    assert(simdcss_node_is_id(&id) && !simdcss_node_is_id(&color));
+
+    char exact[3], small[2];
+    assert(is(simdcss_node_text(&size, exact, sizeof exact), "ém"));
+    assert(simdcss_node_text_is(&size, BYTES("éM")) && !simdcss_node_text_is(&size, BYTES("\xFF")));
+    simdcss_text cut = simdcss_node_text(&size, small, sizeof small);
+    assert(!cut.data && cut.len == 3 && simdcss_node_text(&size, NULL, 9).len == 3);
+
+    sheet = parse(simdcss_parse_block_contents, "unicode-range: U+4??");
+    simdcss_node declaration = first(simdcss_sheet_contents(sheet));
+    simdcss_node value = first(simdcss_node_values(&declaration));
+    simdcss_unicode_range range = simdcss_node_unicode_range(&value);
+    assert(simdcss_node_kind(&value) == SIMDCSS_KIND_UNICODE_RANGE);
+    assert(range.start == 0x400 && range.end == 0x4FF);
+}
+
+static void diagnostics_have_codes_and_places(void) {
+    const simdcss_sheet *sheet = parse(simdcss_parse_stylesheet, "a{}\r\n🌿{9");
+    simdcss_diagnostics all = simdcss_sheet_diagnostics(sheet);
+    simdcss_diagnostic one;
+    assert(simdcss_diagnostics_next(&all, &one) && is(one.code, "unclosed-block"));
+    assert(one.severity == SIMDCSS_SEVERITY_WARNING && one.message.len > 0);
+    simdcss_position at = simdcss_sheet_position(sheet, one.span.start);
+    assert(at.line == 2 && at.column == 2 && at.utf16_column == 3);
+    assert(simdcss_diagnostics_next(&all, &one) && one.severity == SIMDCSS_SEVERITY_ERROR);
+    assert(!simdcss_diagnostics_next(&all, &one));
+    assert(simdcss_sheet_errors(sheet) == 1 && simdcss_sheet_warnings(sheet) == 1);
+}
+
+static void bytes_are_decoded(void) {
+    const char *css = "@charset \"latin1\";\xE9{}";
+    const simdcss_sheet *declared = parse(simdcss_parse_stylesheet, css), *forced;
+    simdcss_parser *parser = simdcss_parser_new();
+    assert(simdcss_parser_set_encoding(parser, BYTES("nonsense")) == SIMDCSS_STATUS_UNKNOWN_ENCODING);
+    assert(simdcss_parser_set_encoding(parser, BYTES("utf8")) == SIMDCSS_STATUS_OK);
+    assert(simdcss_parse_stylesheet(parser, arena, css, strlen(css), &forced) == SIMDCSS_STATUS_OK);
+    simdcss_parser_free(parser);
+
+    assert(is(simdcss_sheet_encoding(declared), "windows-1252"));
+    assert(is(simdcss_sheet_source(declared), "@charset \"latin1\";é{}"));
+    simdcss_diagnostics all = simdcss_sheet_diagnostics(forced);
+    simdcss_diagnostic one;
+    assert(simdcss_diagnostics_next(&all, &one) && is(one.code, "invalid-encoding"));
+    assert(!memcmp(one.message.data, BYTES("bytes that are not valid UTF-8")));
+}
+
+static void options_apply_and_limits_give_a_status(void) {
+    const simdcss_sheet *sheet;
+    simdcss_parser *parser = simdcss_parser_new();
+    simdcss_parser_set_any_idents(parser, true);
+    simdcss_parser_set_max_diagnostics(parser, 0);
+    assert(simdcss_parse_stylesheet(parser, arena, BYTES("a↗b"), &sheet) == SIMDCSS_STATUS_OK);
+    simdcss_diagnostics all = simdcss_sheet_diagnostics(sheet);
+    assert(!simdcss_diagnostics_next(&all, &(simdcss_diagnostic){0}));
+    assert(count(simdcss_sheet_tokens(sheet)) == 1 && simdcss_sheet_errors(sheet) == 1);
+
+    simdcss_parser_set_max_depth(parser, 1);
+    assert(simdcss_parse_stylesheet(parser, arena, BYTES("a{b{"), &sheet) == SIMDCSS_STATUS_TOO_DEEP);
+    assert(!sheet && strstr(simdcss_arena_error(arena), "limit of 1 (max_depth) at byte 3"));
+    simdcss_parser_set_max_size(parser, 2);
+    assert(simdcss_tokenize(parser, arena, BYTES("a{}"), &sheet) == SIMDCSS_STATUS_TOO_LARGE);
+    simdcss_parser_free(parser);
+
+    simdcss_arena *small = simdcss_arena_new(100);
+    assert(simdcss_parse_stylesheet(NULL, small, BYTES("a{}"), &sheet) == SIMDCSS_STATUS_OUT_OF_MEMORY);
+    assert(simdcss_arena_allocated_bytes(small) <= 100);
+    simdcss_arena_free(small);
+
+    assert(strstr(simdcss_status_message(SIMDCSS_STATUS_TOO_LARGE), "max_size"));
+    assert(strstr(simdcss_status_message(SIMDCSS_STATUS_INTERNAL), "bug"));
+    assert(!strcmp(simdcss_status_message(-1), "unknown status"));
+}
+
+static void null_is_never_followed(void) {
+    const simdcss_sheet *sheet;
+    assert(simdcss_parse_stylesheet(NULL, NULL, BYTES("a"), &sheet) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    assert(simdcss_parse_stylesheet(NULL, arena, BYTES("a"), NULL) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    assert(simdcss_parse_stylesheet(NULL, arena, NULL, 1, &sheet) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    assert(!sheet && strstr(simdcss_arena_error(arena), "null"));
+    assert(simdcss_parse_stylesheet(NULL, arena, NULL, 0, &sheet) == SIMDCSS_STATUS_OK);
+    assert(is(simdcss_sheet_source(sheet), "") && is(simdcss_sheet_source(NULL), ""));
+    assert(count(simdcss_sheet_walk(NULL)) == 0 && count(simdcss_node_values(NULL)) == 0);
+    assert(!simdcss_iter_next(NULL, NULL) && !simdcss_diagnostics_next(NULL, NULL));
+    assert(simdcss_node_kind(NULL) == SIMDCSS_KIND_UNKNOWN && simdcss_sheet_position(NULL, 0).line == 0);
+    simdcss_parser_set_max_size(NULL, 0);
+    simdcss_parser_free(NULL);
+    simdcss_arena_reset(NULL);
+    simdcss_arena_free(NULL);
+}
+
+static size_t allocations;
+static void on_malloc(const volatile void *block, size_t size) { (void)block, (void)size, allocations++; }
+static void on_free(const volatile void *block) { (void)block; }
+
+static void a_warm_arena_allocates_nothing(void) {
+    static char css[10001];
+    for (size_t i = 0; i < 1000; i++) memcpy(css + 10 * i, "a{b:'\\e9'}", 10);
+    assert(__sanitizer_install_malloc_and_free_hooks(on_malloc, on_free));
+    for (int round = 0; round < 3; round++) {
+        allocations = 0;
+        simdcss_iter walk = simdcss_sheet_walk(parse(simdcss_parse_stylesheet, css));
+        char buffer[8];
+        for (simdcss_node node; simdcss_iter_next(&walk, &node);) {
+            assert(simdcss_node_text(&node, buffer, sizeof buffer).data);
+        }
+        simdcss_arena_reset(arena);
+        assert(round > 0 ? allocations == 0 : allocations > 0);
+    }
+}
+
+int main(void) {
+    arena = simdcss_arena_new(SIZE_MAX);
+    a_tree_can_be_descended();
+    every_kind_of_token_has_its_number();
+    values_are_decoded();
+    diagnostics_have_codes_and_places();
+    bytes_are_decoded();
+    options_apply_and_limits_give_a_status();
+    null_is_never_followed();
+    a_warm_arena_allocates_nothing();
+    simdcss_arena_free(arena);
+    puts(simdcss_version());
+    return 0;
+}
