@@ -52,8 +52,13 @@ impl Arena {
         Arena { limit: Some(bytes), ..Arena::default() }
     }
 
-    /// Forgets everything parsed so far and keeps the memory for the next parse.
+    /// Forgets everything parsed so far and keeps the memory for the next parse. Under a limit, it
+    /// keeps the memory only if that is no more than a quarter of the limit.
     pub fn reset(&mut self) {
+        // What one bump keeps, the others cannot have, and the next input may need it elsewhere.
+        if self.limit.is_some_and(|limit| self.allocated_bytes() > limit / 4) {
+            self.bumps = Default::default();
+        }
         for bump in &mut self.bumps {
             let held = bump.allocated_bytes();
             bump.reset();

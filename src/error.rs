@@ -38,6 +38,15 @@ impl Error {
             Cause::UnknownKernel { .. } => ErrorKind::UnknownKernel,
         }
     }
+
+    /// The same error, if the input that it is about came after `bytes` others.
+    #[cfg(feature = "stream")]
+    pub(crate) fn shifted(mut self, bytes: usize) -> Error {
+        if let Cause::TooDeep { offset, .. } = &mut self.0 {
+            *offset += bytes;
+        }
+        self
+    }
 }
 
 impl From<Cause> for Error {

@@ -46,6 +46,8 @@
 //! | `corpus` | `corpus`: the stylesheets in folders, archives, JSON Lines, WARC and HTML |
 //! | `owned` (default) | `OwnedStylesheet`, for caches and threads |
 //! | `grammar` | The module `grammar`: selectors, value grammars and validation |
+//! | `stream` (default) | `Stream`, which gives rules as their bytes arrive |
+//! | `serde` | `Serialize` for tokens and trees |
 //! | `cli` (default) | The `simdcss` command, and the features that it needs |
 
 #![no_std]
@@ -81,6 +83,12 @@ pub mod corpus;
 #[cfg(feature = "owned")]
 mod owned;
 
+#[cfg(feature = "serde")]
+mod serde;
+
+#[cfg(feature = "stream")]
+mod stream;
+
 mod an_plus_b;
 
 #[cfg(feature = "grammar")]
@@ -97,6 +105,8 @@ pub use owned::{OwnedNode, OwnedStylesheet};
 pub use parse::{Input, Parsed, Parser, parse_stylesheet, tokenize};
 pub use scan::{Idents, Kernel};
 pub use serialize::{Escaped, Fragment, Serializer, escape_identifier, escape_string, escape_url};
+#[cfg(feature = "stream")]
+pub use stream::{Batch, Stream};
 pub use token::{Number, Text, Token, TokenData, TokenIter, TokenKind, Tokens};
 pub use tree::{
     AtRule, Block, Bracket, CommaSeparated, ComponentValue, Declaration, Function, Item, Items,

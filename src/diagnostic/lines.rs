@@ -1,9 +1,8 @@
 //! Turns byte offsets into lines and columns.
 
 use alloc::vec::Vec;
+use core::iter::zip;
 use core::ops::Range;
-
-use crate::scan::class::NEWLINE;
 
 /// The bytes between checkpoints. A table of line starts would not do: a minified sheet is one line.
 const STRIDE: usize = 512;
@@ -61,20 +60,30 @@ impl Position {
     pub(crate) fn after(mut self, source: &[u8], span: Range<usize>) -> Position {
         let mut bytes = &source[span.clone()];
         if let Some(last) = memchr::memrchr3(b'\n', b'\r', b'\x0C', bytes) {
-            let pairs = &source[span.start.saturating_sub(1)..span.end];
-            let crlf = pairs.iter().zip(&pairs[1..]).filter(|&pair| pair == (&b'\r', &b'\n'));
-            let ends = bytes.iter().filter(|&&byte| NEWLINE.contains(byte)).count() - crlf.count();
-            self = Position { line: self.line + ends, column: 1, utf16_column: 1 };
+            let ends = |before: u8, byte: u8| {
+                (byte == b'\r') | (byte == b'\x0C') | (byte == b'\n') & (before != b'\r')
+            };
+            let first = ends(source[..span.start].last().map_or(0, |&byte| byte), bytes[0]);
+            let line = self.line + usize::from(first) + count(bytes, &bytes[1..], ends);
+            self = Position { line, column: 1, utf16_column: 1 };
             bytes = &bytes[last + 1..];
         }
         let (code_points, astral) = if bytes.is_ascii() {
             (bytes.len(), 0)
         } else {
-            let leading = bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80);
-            (leading.count(), bytes.iter().filter(|&&byte| byte >= 0xF0).count())
+            let leading = count(bytes, bytes, |_, byte| byte & 0xC0 != 0x80);
+            (leading, count(bytes, bytes, |_, byte| byte >= 0xF0))
         };
         self.column += code_points;
         self.utf16_column += code_points + astral;
         self
     }
+}
+
+/// How many pairs of bytes of `a` and `b` are `wanted`. Sums that fit a byte compile to vectors.
+#[inline(always)]
+fn count(a: &[u8], b: &[u8], wanted: impl Fn(u8, u8) -> bool) -> usize {
+    let sum =
+        |(a, b): (&[u8], &[u8])| -> u8 { zip(a, b).map(|(&a, &b)| u8::from(wanted(a, b))).sum() };
+    zip(a.chunks(224), b.chunks(224)).map(sum).map(usize::from).sum()
 }

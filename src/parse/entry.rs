@@ -24,11 +24,21 @@ impl Parser {
         arena: &'a Arena,
         input: impl Into<Input<'a>>,
     ) -> Result<Stylesheet<'a>, Error> {
-        let Parsed { value: contents, diagnostics } =
-            self.run(arena, input.into(), |values, sink| {
-                explain::html(values).map_or(Ok(()), |warning| sink.report(warning))?;
-                Ok(self.build(arena, values, Goal::Stylesheet, sink)?.0)
-            })?;
+        self.parse_part(arena, input.into(), true)
+    }
+
+    /// Parses whole top-level rules. They are `first` if only whitespace and comments come before.
+    #[inline]
+    pub(crate) fn parse_part<'a>(
+        &self,
+        arena: &'a Arena,
+        input: Input<'a>,
+        first: bool,
+    ) -> Result<Stylesheet<'a>, Error> {
+        let Parsed { value: contents, diagnostics } = self.run(arena, input, |values, sink| {
+            explain::html(values).filter(|_| first).map_or(Ok(()), |it| sink.report(it))?;
+            Ok(self.build(arena, values, Goal::Stylesheet, sink)?.0)
+        })?;
         Ok(Stylesheet { contents, diagnostics: arena.alloc(diagnostics)?, location: None })
     }
 
