@@ -23,6 +23,10 @@ const CSS3: [(&str, &[&str]); 4] = [
     ("CSS3_ANY_RANGES", &["any-idents", "ranges"]),
 ];
 
+/// The machines of the older syntaxes: the name of each, and its rules.
+const LEGACY: [(&str, &str); 3] =
+    [("CSS3_2013", "css3-2013.tokens"), ("CSS22", "css22.tokens"), ("CSS2", "css2.tokens")];
+
 fn main() {
     println!("cargo::rerun-if-changed=tables");
     declare_kernels();
@@ -34,6 +38,12 @@ fn main() {
     write("classes.rs", &classes::generate(&sets));
     write("lone_tags.rs", &classes::lone_tags(&machines[0]));
     write("css3.rs", &machines.map(|machine| machine.generate("Tag")).concat());
+
+    if cfg!(feature = "legacy") {
+        let machines =
+            LEGACY.map(|(name, file)| Machine::build(name, &Rules::read(file, &[], &sets)));
+        write("legacy.rs", &machines.map(|machine| machine.generate("Tag")).concat());
+    }
 }
 
 /// Sets a `cfg` for each family of vector kernels that the target can compile.

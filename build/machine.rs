@@ -1,4 +1,4 @@
-//! Turns token rules into a minimal `state × class` transition table.
+//! Turns token rules into a minimal `class × state` transition table.
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
@@ -8,7 +8,7 @@ use regex_automata::nfa::thompson;
 use regex_automata::util::{primitives::StateID, start, syntax};
 use regex_automata::{Anchored, MatchKind};
 
-use crate::rules::{EOF, Rules};
+use crate::rules::Rules;
 
 /// No token continues from here. `scan::machine` relies on both numbers.
 const DEAD: usize = 0;
@@ -18,51 +18,54 @@ const START: usize = 1;
 struct State {
     /// The token that the text so far is, if any.
     accepts: Option<String>,
-    /// The next state for each byte.
+    /// The next state for each class of bytes.
     next: Vec<usize>,
 }
 
 pub struct Machine {
     name: String,
+    class_of: Vec<usize>,
     states: Vec<State>,
 }
 
 impl Machine {
     pub fn build(name: &str, rules: &Rules) -> Machine {
-        Machine { name: name.to_owned(), states: minimize(explore(rules)) }
+        let (class_of, states) = explore(rules);
+        Machine { name: name.to_owned(), class_of, states: minimize(states) }
     }
 
     /// The token that `byte` is when it stands alone.
     pub fn lone_tag(&self, byte: u8) -> Option<&str> {
-        self.states[self.states[START].next[usize::from(byte)]].accepts.as_deref()
+        self.states[self.states[START].next[self.class_of[usize::from(byte)]]].accepts.as_deref()
     }
 
     /// The machine as a `static`, with variants of the enum `tags` for its tokens.
     pub fn generate(&self, tags: &str) -> String {
-        let column = |byte: usize| self.states.iter().map(|state| state.next[byte]).collect();
-        let (class_of, bytes) = group::<Vec<usize>>((0..256).map(column));
-        let next: Vec<u16> = (self.states.iter())
-            .flat_map(|state| bytes.iter().map(|&byte| state.next[byte]))
-            .map(|state| u16::try_from(state).expect("the machine has too many states"))
-            .collect();
-        let accepts: String = (self.states.iter())
+        let (states, inner) = chain(&self.states);
+        let number = |state: usize| u16::try_from(state).expect("the machine has too many states");
+        let column = |class: usize| states.iter().map(move |state| number(state.next[class]));
+        let classes = 0..states[START].next.len();
+        let (merged, classes) = group::<Vec<u16>>(classes.map(|class| column(class).collect()));
+        let next: Vec<u16> = classes.into_iter().flat_map(column).collect();
+        let columns: Vec<usize> =
+            self.class_of.iter().map(|&class| merged[class] * states.len()).collect();
+        let accepts: String = (states.iter())
             .map(|state| match &state.accepts {
                 Some(tag) => format!("Some({tags}::{tag}),"),
                 None => "None,".to_owned(),
             })
             .collect();
         format!(
-            "static {}: Machine<{tags}> = Machine {{ class_of: {class_of:?}, classes: {}, \
-             end_class: {}, next: &{next:?}, accepts: &[{accepts}] }};\n",
+            "static {}: Machine<{tags}> = \
+             Machine::new({columns:?}, &{next:?}, &[{accepts}], {inner});\n",
             self.name,
-            bytes.len(),
-            class_of[usize::from(EOF)],
         )
     }
 }
 
-/// Every state that the rules' automaton can reach, `DEAD` and `START` first.
-fn explore(rules: &Rules) -> Vec<State> {
+/// The class of each byte, and every state that the rules' automaton can reach, `DEAD` and `START`
+/// first.
+fn explore(rules: &Rules) -> (Vec<usize>, Vec<State>) {
     let patterns: Vec<&str> = rules.0.iter().map(|rule| &*rule.pattern).collect();
     let dfa = dense::Builder::new()
         .configure(dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored))
@@ -71,6 +74,7 @@ fn explore(rules: &Rules) -> Vec<State> {
         .build_many(&patterns)
         .unwrap_or_else(|error| panic!("a token rule is malformed: {error:?}"));
     let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).expect("anchored");
+    let (class_of, bytes) = group((0..=255).map(|byte| dfa.byte_classes().get(byte)));
 
     let mut ids = vec![StateID::ZERO, start];
     assert!(dfa.is_dead_state(ids[DEAD]));
@@ -81,8 +85,8 @@ fn explore(rules: &Rules) -> Vec<State> {
         let after = dfa.next_eoi_state(id);
         let matches = if dfa.is_match_state(after) { dfa.match_len(after) } else { 0 };
         let first_rule = (0..matches).map(|index| dfa.match_pattern(after, index)).min();
-        let next = (0..=255).map(|byte| {
-            let next = dfa.next_state(id, byte);
+        let next = bytes.iter().map(|&byte| {
+            let next = dfa.next_state(id, byte as u8);
             *numbers.entry(next).or_insert_with(|| {
                 ids.push(next);
                 ids.len() - 1
@@ -91,18 +95,18 @@ fn explore(rules: &Rules) -> Vec<State> {
         let accepts = first_rule.map(|rule| rules.0[rule.as_usize()].tag.clone());
         states.push(State { accepts, next: next.collect() });
     }
-    states
+    (class_of, states)
 }
 
 /// Merges the states that no input can tell apart (Moore's algorithm).
 fn minimize(states: Vec<State>) -> Vec<State> {
-    let column = |byte: usize| states.iter().map(|state| state.next[byte]).collect();
-    let (_, bytes) = group::<Vec<usize>>((0..256).map(column));
+    let column = |class: usize| states.iter().map(|state| state.next[class]).collect();
+    let (_, classes) = group::<Vec<usize>>((0..states[START].next.len()).map(column));
     let (mut group_of, mut members) = group(states.iter().map(|state| &state.accepts));
     loop {
         let behaviour = |(index, state): (usize, &State)| {
-            let next: Vec<usize> = bytes.iter().map(|&byte| group_of[state.next[byte]]).collect();
-            (group_of[index], next)
+            let next = classes.iter().map(|&class| group_of[state.next[class]]);
+            (group_of[index], next.collect::<Vec<usize>>())
         };
         let (finer, finer_members) = group(states.iter().enumerate().map(behaviour));
         if finer_members.len() == members.len() {
@@ -116,6 +120,32 @@ fn minimize(states: Vec<State>) -> Vec<State> {
         next: states[member].next.iter().map(|&next| group_of[next]).collect(),
     };
     members.iter().map(merged).collect()
+}
+
+/// Leads from the end of each token straight into the next. The states after a token's first byte
+/// are copied to just behind `START`, so that a state's number tells whether a token has just
+/// begun. Gives the states, and the number of the first behind those copies.
+fn chain(states: &[State]) -> (Vec<State>, usize) {
+    let mut firsts = states[START].next.clone();
+    firsts.retain(|&first| first != DEAD);
+    firsts.sort_unstable();
+    firsts.dedup();
+    let begin = |class: usize| {
+        firsts.binary_search(&states[START].next[class]).map_or(DEAD, |copy| START + 1 + copy)
+    };
+    let chained = |old: usize| {
+        let State { accepts, next } = &states[old];
+        let next = next.iter().enumerate().map(|(class, &next)| match next {
+            _ if old == START => begin(class),
+            DEAD if accepts.is_some() => begin(class),
+            DEAD => DEAD,
+            START => panic!("a rule leads back to the start"),
+            _ => next + firsts.len(),
+        });
+        State { accepts: accepts.clone(), next: next.collect() }
+    };
+    let order = [DEAD, START].into_iter().chain(firsts.clone()).chain(START + 1..states.len());
+    (order.map(chained).collect(), START + 1 + firsts.len())
 }
 
 /// Numbers equal keys alike, in order of first appearance. Gives the number of each key, and the

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use crate::sets::Sets;
 use crate::table;
 
-/// The byte that stands for the end of the input. It occurs in no UTF-8 text.
-pub const EOF: u8 = 0xFF;
+/// The byte that stands for the end of the input. `scan::machine` relies on it.
+const EOF: u8 = 0xFF;
 
 pub struct Rule {
     pub tag: String,

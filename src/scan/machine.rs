@@ -6,40 +6,100 @@
 use super::{Idents, Tag};
 
 /// A deterministic automaton over classes of bytes, whose states accept tags of type `T`.
+///
+/// Where a byte cannot continue a whole token, it leads straight into the next one, so that a
+/// scanner can pass from token to token without a branch.
 pub struct Machine<T: 'static> {
-    class_of: [u8; 256],
-    classes: usize,
-    /// The class of the end of the input.
-    end_class: u8,
-    /// `next[state * classes + class]`.
-    next: &'static [u16],
+    /// Where the column of each byte's class starts in `next`.
+    columns: [u32; 256],
+    /// `next[column + state]`.
+    next: &'static [State],
     accepts: &'static [Option<T>],
+    /// The states between [`START`] and this one are those after the first byte of a token.
+    inner: State,
 }
 
-const DEAD: usize = 0;
-const START: usize = 1;
+pub type State = u16;
+
+/// The text so far is no token, and cannot become one.
+pub const DEAD: State = 0;
+pub const START: State = 1;
+
+/// The byte that stands for the end of the input. It occurs in no UTF-8 text.
+const EOF: u8 = 0xFF;
+
+/// The longest token at the start of a text.
+pub struct Longest<T> {
+    pub len: usize,
+    pub tag: T,
+    /// The state at its end, and how many bytes after that were read in vain.
+    #[cfg_attr(not(feature = "legacy"), expect(dead_code, reason = "CSS 3 reads only a few"))]
+    pub overrun: (State, usize),
+}
 
 impl<T: Copy> Machine<T> {
-    /// The longest token at the start of `text`, which must not be empty.
-    pub fn token(&self, text: &[u8]) -> (usize, T) {
-        let mut state = START;
-        let mut longest = None;
-        for (index, &byte) in text.iter().enumerate() {
-            state = self.step(state, self.class_of[usize::from(byte)]);
-            if state == DEAD {
-                break;
-            }
-            if let Some(tag) = self.accepts[state] {
-                longest = Some((index + 1, tag));
-            }
-        }
-        let at_end = self.accepts[self.step(state, self.end_class)].map(|tag| (text.len(), tag));
-        at_end.or(longest).expect("some rule matches any one code point")
+    pub const fn new(
+        columns: [u32; 256],
+        next: &'static [State],
+        accepts: &'static [Option<T>],
+        inner: State,
+    ) -> Machine<T> {
+        Machine { columns, next, accepts, inner }
     }
 
+    /// The longest token at the start of `text`, which must not be empty.
+    pub fn token(&self, text: &[u8]) -> (usize, T) {
+        let Longest { len, tag, .. } = self.longest(text, |_, _| false);
+        (len, tag)
+    }
+
+    /// The same. `is_futile` is told each byte and the state after it, and ends the search if it
+    /// knows that no token lies that way.
+    #[inline]
+    pub fn longest(&self, text: &[u8], mut is_futile: impl FnMut(u8, State) -> bool) -> Longest<T> {
+        let (mut state, mut read) = (self.step(START, text[0]), 1);
+        let mut longest = (0, DEAD);
+        loop {
+            if self.accepts(state).is_some() {
+                longest = (read, state);
+            }
+            if is_futile(text[read - 1], state) {
+                break;
+            }
+            let Some(next) = self.proceed(state, *text.get(read).unwrap_or(&EOF)) else { break };
+            if read == text.len() {
+                longest = (read, next);
+                break;
+            }
+            (state, read) = (next, read + 1);
+        }
+        let (len, state) = longest;
+        let tag = self.accepts(state).expect("some rule matches any one code point");
+        Longest { len, tag, overrun: (state, read - len) }
+    }
+
+    /// The state after `byte`, in this token or the next.
     #[inline(always)]
-    fn step(&self, state: usize, class: u8) -> usize {
-        usize::from(self.next[state * self.classes + usize::from(class)])
+    pub fn step(&self, state: State, byte: u8) -> State {
+        self.next[self.columns[usize::from(byte)] as usize..][usize::from(state)]
+    }
+
+    /// The state after `byte`, if that can be part of the same token.
+    #[inline(always)]
+    pub fn proceed(&self, state: State, byte: u8) -> Option<State> {
+        Some(self.step(state, byte)).filter(|&next| self.is_inner(next))
+    }
+
+    /// Whether the step to `state` stayed within a token.
+    #[inline(always)]
+    pub fn is_inner(&self, state: State) -> bool {
+        state >= self.inner
+    }
+
+    /// The token that the text up to `state` is, if any.
+    #[inline(always)]
+    pub fn accepts(&self, state: State) -> Option<T> {
+        self.accepts[usize::from(state)]
     }
 }
 
