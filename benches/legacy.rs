@@ -16,7 +16,7 @@ use support::turns::{Work, geometric_mean, medians};
 
 /// The fast forms of flex's tables. On each sheet, the best of them counts.
 const TABLES: [&str; 4] = ["-Cf", "-Cfa", "-Cfe", "-CF"];
-const ROUNDS: usize = 21;
+const ROUNDS: usize = 31;
 
 fn main() {
     let Some(shared) = std::env::var_os("SIMDCSS_SHARED") else {

@@ -126,6 +126,21 @@ fn with_spans_every_object_has_one_within_its_parent() {
 }
 
 #[test]
+fn a_style_attribute_is_a_list_of_declarations() {
+    let folder = tempfile::tempdir().unwrap();
+    let page = folder.path().join("page.html");
+    std::fs::write(&page, "<!doctype html><p style='top: 0'>").unwrap();
+    for syntax in ["css3-2013", "css22", "css2"] {
+        let on_page = |command| simdcss(&[command, "--syntax", syntax, page.to_str().unwrap()], "");
+        let alone =
+            call(&format!("parse --syntax {syntax} --as declaration-list"), "top: 0").json();
+        assert_eq!(alone["declarations"][0]["name"], "top");
+        assert_eq!(on_page("parse").json()["rules"], alone["declarations"]);
+        assert_eq!(on_page("check").status, 0);
+    }
+}
+
+#[test]
 fn check_says_where_and_exits_with_one() {
     let run = call("check --syntax css22 --format short", "a { b: 1 }\nc { d }\ne {");
     let expected = "-:2:7: error[unexpected-token]: expected `:` after the property name, found `}`\n\
@@ -159,7 +174,7 @@ fn a_wrong_call_or_a_passed_limit_exits_with_two() {
         ("check --idents spec --syntax css3-2013", "'--idents' has no meaning"),
         (
             "parse --syntax css22 --as rule",
-            "'--syntax css22' has no '--as rule'; it has: stylesheet\n",
+            "'--syntax css22' has no '--as rule'; it has: stylesheet, declaration-list\n",
         ),
         ("parse --syntax css3-2013 --as block-contents", "declaration-list"),
         ("parse --as rule-list", "'--syntax css3' has no '--as rule-list'"),

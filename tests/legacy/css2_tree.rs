@@ -129,6 +129,17 @@ fn every_production_has_its_handle() {
 }
 
 #[test]
+fn a_list_of_declarations_has_no_braces() {
+    let (arena, css) = (Arena::new(), " a: b ; c: d } e: f; g: h !important ");
+    for parser in [CSS22, CSS2] {
+        let parsed = parser.parse_declaration_list(&arena, css).unwrap();
+        assert_eq!(block(parsed.value()), "{a:IDENT=b;g:IDENT=h!}");
+        let messages: Vec<_> = parsed.diagnostics().map(|it| it.message()).collect();
+        assert_eq!(messages, ["expected a value, `!important` or `;`, found `}`"]);
+    }
+}
+
+#[test]
 fn spans_leave_out_the_whitespace_and_comments_around_a_node() {
     let arena = Arena::new();
     let css = " /**/ a [b] > , c { d : - /**/f( 1 ) /**/ ; e : -/**/f( 1 ) !important ; } ";
@@ -157,7 +168,7 @@ proptest! {
         let (arena, css) = (Arena::new(), [start, &text].concat());
         for parser in [CSS22, CSS2] {
             let sheet = parser.parse_stylesheet(&arena, &css).unwrap();
-            prop_assert_eq!(sheet.tokens().map(|it| it.source()).collect::<String>(), &*css);
+            prop_assert_eq!(parser.tokenize(&arena, &css).unwrap().map(|it| it.source()).collect::<String>(), &*css);
             prop_assert!(sheet.diagnostics().all(|it| !it.message().contains(['\n', '\r'])));
             for kept in sheet.rules() {
                 prop_assert_eq!(outline(parser, &css[kept.span()]), rule(kept));

@@ -165,7 +165,7 @@ fn accepts_exactly(parser: Parser, grammar: &Grammar) {
             let sheet = parser.parse_stylesheet(&arena, &css).unwrap();
             // The constraint on colours is not in the productions.
             if sheet.diagnostics().all(|it| it.code() != Code::InvalidColor) {
-                let is_derived = grammar.derives(sheet.tokens());
+                let is_derived = grammar.derives(parser.tokenize(&arena, &css).unwrap());
                 prop_assert_eq!(!sheet.diagnostics().has_errors(), is_derived, "{}", css);
                 let mut counts = verdicts.get();
                 counts[usize::from(is_derived)] += 1;

@@ -10,7 +10,7 @@ pub enum Kind {
     BlockContents,
     /// With --syntax css3-2013, a list of rules; gives "rules"
     RuleList,
-    /// With --syntax css3-2013, declarations and at-rules; gives "declarations"
+    /// With an older --syntax, as in a style attribute; gives "declarations"
     DeclarationList,
     /// One rule; gives "rule", which is null if there is not exactly one
     Rule,

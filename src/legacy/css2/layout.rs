@@ -7,7 +7,7 @@ use crate::legacy::tape::Tape;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    Stylesheet,
+    Root,
     Charset,
     Import,
     Media,
@@ -37,7 +37,7 @@ pub struct Entry {
 
 pub struct Tree<'a> {
     pub tape: &'a Tape<'a>,
-    /// The stylesheet first. Each entry comes just before what it contains.
+    /// The root first. Each entry comes just before what it contains.
     pub entries: &'a [Entry],
 }
 

@@ -32,9 +32,8 @@ pub use tree::{
 
 use super::Tokens;
 use super::kind::Syntax;
-use super::links::Linked;
-use crate::diagnostic::Sink;
-use crate::{Arena, Error, Input};
+use crate::{Arena, Error, Input, Parsed};
+use parse::{Goal, parse};
 
 /// The scanner and the grammar of one level. [`Parser::css22`](crate::Parser::css22) and
 /// [`Parser::css2`](crate::Parser::css2) make one.
@@ -57,9 +56,17 @@ impl Parser {
         arena: &'a Arena,
         input: impl Into<Input<'a>>,
     ) -> Result<Stylesheet<'a>, Error> {
-        let mut sink = Sink::new(arena, self.limits.max_diagnostics);
-        let linked = Linked::read(&self.limits, arena, self.syntax, input.into(), &mut sink)?;
-        let (tree, diagnostics) = parse::stylesheet(&self.limits, arena, linked, sink)?;
-        Ok(Stylesheet::new(arena.alloc(tree)?, arena.alloc(diagnostics)?))
+        let (root, diagnostics) = parse(self, arena, input.into(), Goal::Stylesheet)?;
+        Ok(Stylesheet { root, diagnostics: arena.alloc(diagnostics)? })
+    }
+
+    /// Parses what a rule set has between its braces, as in a `style` attribute.
+    pub fn parse_declaration_list<'a, I: Into<Input<'a>>>(
+        &self,
+        arena: &'a Arena,
+        input: I,
+    ) -> Result<Parsed<'a, impl Iterator<Item = Declaration<'a>> + Clone + use<'a, I>>, Error> {
+        let (root, diagnostics) = parse(self, arena, input.into(), Goal::Declarations)?;
+        Ok(Parsed { value: root.children().map(Declaration), diagnostics })
     }
 }

@@ -10,20 +10,31 @@ use simdcss::legacy::css2::{
 };
 
 use super::token::{self, array, nested};
-use crate::job::Failure;
+use crate::job::{Failure, Sheet};
 use crate::json::{Json, Line};
+use crate::kind::Kind;
 
-pub fn parse(parser: &Parser, mut line: Line<'_, '_>) -> Result<(), Failure> {
-    let sheet = parser.parse_stylesheet(line.sheet.arena, line.sheet.decoded)?;
-    line.begin("rules");
-    let json = &mut line.json;
-    array(json, sheet.rules(), rule)?;
-    if json.extras.comments {
+pub fn parse(parser: &Parser, kind: Kind, mut line: Line<'_, '_>) -> Result<(), Failure> {
+    let Sheet { arena, decoded, is_attribute, .. } = *line.sheet;
+    let comments = line.json.extras.comments.then(|| parser.tokenize(arena, decoded.text()));
+    let comments = comments.transpose()?;
+    let diagnostics = if is_attribute || kind == Kind::DeclarationList {
+        let parsed = parser.parse_declaration_list(arena, decoded)?;
+        line.begin(if kind == Kind::Stylesheet { "rules" } else { "declarations" });
+        array(&mut line.json, parsed.value(), declaration)?;
+        parsed.diagnostics()
+    } else {
+        let sheet = parser.parse_stylesheet(arena, decoded)?;
+        line.begin("rules");
+        array(&mut line.json, sheet.rules(), rule)?;
+        sheet.diagnostics()
+    };
+    if let Some(tokens) = comments {
         // The grammars have no place for them.
-        json.put(",\"comments\":");
-        array(json, sheet.tokens().filter(|it| it.kind() == TokenKind::Comment), token::write)?;
+        key(&mut line.json, "comments");
+        array(&mut line.json, tokens.filter(|it| it.kind() == TokenKind::Comment), token::write)?;
     }
-    Ok(json.end_sheet(line.sheet, sheet.diagnostics())?)
+    Ok(line.json.end_sheet(line.sheet, diagnostics)?)
 }
 
 fn begin(json: &mut Json<'_, '_>, kind: &str, span: Range<usize>) {

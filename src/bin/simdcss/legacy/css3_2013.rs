@@ -13,8 +13,11 @@ use crate::json::{Json, Line};
 use crate::kind::Kind;
 
 pub fn parse(parser: &Parser, kind: Kind, mut line: Line<'_, '_>) -> Result<(), Failure> {
-    let Sheet { arena, decoded: input, .. } = *line.sheet;
+    let Sheet { arena, decoded: input, is_attribute, .. } = *line.sheet;
     Ok(match kind {
+        Kind::Stylesheet if is_attribute => {
+            line.write("rules", parser.parse_declaration_list(arena, input)?, items)
+        }
         Kind::Stylesheet | Kind::StylesheetContents => {
             line.write("rules", parser.parse_stylesheet(arena, input)?, items)
         }

@@ -74,14 +74,20 @@ impl Older {
     pub fn parse(&self, kind: Kind, line: Line<'_, '_>) -> Result<Tally, Failure> {
         match self {
             Older::Draft(parser) => css3_2013::parse(parser, kind, line)?,
-            Older::Grammar(parser) => css2::parse(parser, line)?,
+            Older::Grammar(parser) => css2::parse(parser, kind, line)?,
         }
         Ok(Tally::default())
     }
 
     pub fn check<'a>(&self, sheet: &Sheet<'a>) -> Result<Diagnostics<'a>, Error> {
-        let Sheet { arena, decoded, .. } = *sheet;
+        let Sheet { arena, decoded, is_attribute, .. } = *sheet;
         Ok(match self {
+            Older::Draft(parser) if is_attribute => {
+                parser.parse_declaration_list(arena, decoded)?.diagnostics()
+            }
+            Older::Grammar(parser) if is_attribute => {
+                parser.parse_declaration_list(arena, decoded)?.diagnostics()
+            }
             Older::Draft(parser) => parser.parse_stylesheet(arena, decoded)?.diagnostics(),
             Older::Grammar(parser) => parser.parse_stylesheet(arena, decoded)?.diagnostics(),
         })
@@ -93,7 +99,9 @@ impl Syntax {
         match self {
             Syntax::Css3 => !matches!(kind, Kind::RuleList | Kind::DeclarationList),
             Syntax::Css3_2013 => !matches!(kind, Kind::StylesheetContents | Kind::BlockContents),
-            Syntax::Css22 | Syntax::Css2 => kind == Kind::Stylesheet,
+            Syntax::Css22 | Syntax::Css2 => {
+                matches!(kind, Kind::Stylesheet | Kind::DeclarationList)
+            }
         }
     }
 }

@@ -5,45 +5,66 @@ use crate::Error;
 use crate::legacy::css2::layout::Role;
 use crate::legacy::kind::Tag;
 
-/// What may follow a declaration. The end of the input is an error of its block.
-const ENDS: [Tag; 3] = [Tag::Semicolon, Tag::CloseCurly, Tag::End];
+/// What may follow a declaration, and the words for what is expected before it, after its value,
+/// and after `!important`.
+struct Ends(&'static [Tag], [&'static str; 3]);
+
+/// The end of the input is an error of the block, not of the declaration.
+const IN_BLOCK: Ends = Ends(
+    &[Tag::Semicolon, Tag::CloseCurly, Tag::End],
+    ["a property name, `;` or `}`", "a value, `!important`, `;` or `}`", "`;` or `}`"],
+);
+const ALONE: Ends = Ends(
+    &[Tag::Semicolon, Tag::End],
+    ["a property name or `;`", "a value, `!important` or `;`", "`;`"],
+);
 
 impl Reader<'_> {
     /// A block of declarations, from its `{` through its `}`.
-    pub(super) fn declarations(&mut self) -> Result<(), Error> {
+    pub(super) fn block(&mut self) -> Result<(), Error> {
+        self.advance();
+        self.declarations(&IN_BLOCK)?;
+        if self.take(Tag::CloseCurly) {
+            return Ok(());
+        }
+        self.report(Role::Declaration, Stop::Expected("`}`"))
+    }
+
+    /// The same without the braces, as all of the input.
+    pub(super) fn declaration_list(&mut self) -> Result<(), Error> {
+        self.declarations(&ALONE)
+    }
+
+    fn declarations(&mut self, ends: &Ends) -> Result<(), Error> {
         loop {
-            self.advance_spaced();
+            self.spaces();
             let (start, entry) = (self.at, self.entries.len());
-            if !ENDS.contains(&self.tag())
-                && let Err(stop) = self.declaration()
+            if !ends.0.contains(&self.tag())
+                && let Err(stop) = self.declaration(ends)
             {
                 let is_in_value = self.entries.len() > entry + 1;
                 self.report(if is_in_value { Role::Term } else { Role::Declaration }, stop)?;
                 self.entries.truncate(entry);
-                self.recover(start, &ENDS);
+                self.recover(start, ends.0);
             }
-            if self.take(Tag::CloseCurly) {
+            if !self.take(Tag::Semicolon) {
                 return Ok(());
-            } else if self.tag() == Tag::End {
-                return self.report(Role::Declaration, Stop::Expected("`}`"));
             }
         }
     }
 
-    fn declaration(&mut self) -> Step {
+    fn declaration(&mut self, &Ends(ends, [before, after_value, after_all]): &Ends) -> Step {
         let declaration = self.open(Role::Declaration, None)?;
-        self.expect(&[Tag::Ident], "a property name, `;` or `}`")?;
+        self.expect(&[Tag::Ident], before)?;
         self.spaces();
         self.expect(&[Tag::Colon], "`:` after the property name")?;
         self.spaces();
         self.expression()?;
-        if self.take(Tag::ImportantSym) {
-            self.entries[declaration].mark = Some(b'!');
-            self.spaces();
-            self.look_for(&ENDS, "`;` or `}`")?;
-        }
+        let is_important = self.take(Tag::ImportantSym);
+        self.entries[declaration].mark = is_important.then_some(b'!');
         self.close(declaration);
-        self.look_for(&ENDS, "a value, `!important`, `;` or `}`")
+        self.spaces();
+        self.look_for(ends, if is_important { after_all } else { after_value })
     }
 
     /// Terms and operators. A function that is still open has the one around it as its `next`, in

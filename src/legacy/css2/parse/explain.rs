@@ -64,12 +64,12 @@ fn reason(token: Token<'_>, text: &str, role: Role) -> Option<String> {
                  put a space between them"
             ));
         }
-        (Tag::CharsetSym, Role::Stylesheet) => "it must be the very first thing in the sheet",
-        (Tag::ImportSym, Role::Stylesheet) => "imports must come before all other rules",
-        (Tag::Delim, Role::Stylesheet) if text.eq_ignore_ascii_case("@charset") => {
+        (Tag::CharsetSym, Role::Root) => "it must be the very first thing in the sheet",
+        (Tag::ImportSym, Role::Root) => "imports must come before all other rules",
+        (Tag::Delim, Role::Root) if text.eq_ignore_ascii_case("@charset") => {
             "exactly one space must follow it"
         }
-        (Tag::Delim | Tag::AtKeyword, Role::Stylesheet) => {
+        (Tag::Delim | Tag::AtKeyword, Role::Root) => {
             return Some(format!("{syntax} has no such at-rule"));
         }
         (Tag::BadString, _) => "this string is not closed on its line",

@@ -1,4 +1,4 @@
-//! The parser for both grammars. It takes a linked tape and gives a tree and diagnostics.
+//! The parser for both grammars. It takes text and gives a tree and diagnostics.
 //!
 //! It descends by production and looks one token ahead. This file has the cursor that the
 //! productions share.
@@ -8,26 +8,36 @@ mod explain;
 mod rules;
 mod selectors;
 
-use super::layout::{Entry, Role, Tree};
+use super::Parser;
+use super::layout::{Entry, Node, Role, Tree};
 use crate::arena::{Arena, List, Region};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Sink};
 use crate::legacy::Token;
 use crate::legacy::kind::{Syntax, Tag};
 use crate::legacy::links::Linked;
-use crate::{Error, Parser};
+use crate::{Error, Input};
 
-pub fn stylesheet<'a>(
-    limits: &Parser,
+/// What the input is.
+pub enum Goal {
+    Stylesheet,
+    Declarations,
+}
+
+/// Gives the root of the tree, and the diagnostics.
+pub fn parse<'a>(
+    &Parser { ref limits, syntax }: &Parser,
     arena: &'a Arena,
-    linked: &'a Linked<'a>,
-    mut sink: Sink<'a>,
-) -> Result<(Tree<'a>, Diagnostics<'a>), Error> {
+    input: Input<'a>,
+    goal: Goal,
+) -> Result<(Node<'a>, Diagnostics<'a>), Error> {
+    let mut sink = Sink::new(arena, limits.max_diagnostics);
+    let linked = Linked::read(limits, arena, syntax, input, &mut sink)?;
     let tape = &linked.tape;
     explain::unclosed_comment(tape).map_or(Ok(()), |warning| sink.report(warning))?;
     let mut reader = Reader {
         arena,
         linked,
-        is_css2: tape.syntax == Syntax::Css2,
+        is_css2: syntax == Syntax::Css2,
         at: tape.skip(0, Tag::is_comment),
         taken: 0,
         entries: arena.list(Region::Nodes),
@@ -35,8 +45,14 @@ pub fn stylesheet<'a>(
         messages_left: limits.max_diagnostics,
         blamed: None,
     };
-    reader.stylesheet()?;
-    Ok((Tree { tape, entries: reader.entries.into_slice() }, reader.sink.finish()))
+    let root = reader.open(Role::Root, None)?;
+    match goal {
+        Goal::Stylesheet => reader.stylesheet()?,
+        Goal::Declarations => reader.declaration_list()?,
+    }
+    reader.close(root);
+    let tree = arena.alloc(Tree { tape, entries: reader.entries.into_slice() })?;
+    Ok((Node { tree, index: root as u32 }, reader.sink.finish()))
 }
 
 struct Reader<'a> {

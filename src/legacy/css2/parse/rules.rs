@@ -16,13 +16,11 @@ enum Place {
 
 impl Reader<'_> {
     pub(super) fn stylesheet(&mut self) -> Result<(), Error> {
-        let (sheet, first) = (self.open(Role::Stylesheet, None)?, self.at);
-        let mut place = Place::Imports;
+        let (first, mut place) = (self.at, Place::Imports);
         loop {
             let is_gap = |tag: Tag| tag.is_trivia() || matches!(tag, Tag::Cdo | Tag::Cdc);
             self.at = self.linked.tape.skip(self.at, is_gap);
             if self.tag() == Tag::End {
-                self.close(sheet);
                 return Ok(());
             }
             let kept = self.rule(if self.at == first { Place::First } else { place })?;
@@ -57,7 +55,7 @@ impl Reader<'_> {
         let prelude = self.prelude(role, place);
         let kept = role.filter(|_| prelude.is_ok());
         if let Err(stop) = prelude {
-            self.report(role.unwrap_or(Role::Stylesheet), stop)?;
+            self.report(role.unwrap_or(Role::Root), stop)?;
             let or_block = |is_stop: bool, tag: Tag| if is_stop { tag } else { Tag::OpenCurly };
             let semicolon = or_block(is_at_rule, Tag::Semicolon);
             let closer = or_block(place == Place::InMedia, Tag::CloseCurly);
@@ -66,7 +64,7 @@ impl Reader<'_> {
         match (self.tag(), role) {
             (Tag::OpenCurly, Some(Role::Media)) => self.rule_sets()?,
             (Tag::OpenCurly, Some(Role::Page | Role::FontFace | Role::RuleSet)) => {
-                self.declarations()?;
+                self.block()?;
             }
             (Tag::OpenCurly | Tag::Semicolon, _) => {
                 self.at = self.linked.after_value(self.at) - 1;

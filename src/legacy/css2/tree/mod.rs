@@ -13,7 +13,7 @@ macro_rules! handles {
     ($($(#[$doc:meta])* $handle:ident;)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy)]
-        pub struct $handle<'a>(pub(super) crate::legacy::css2::layout::Node<'a>);
+        pub struct $handle<'a>(pub(in crate::legacy::css2) crate::legacy::css2::layout::Node<'a>);
 
         crate::tree::located!($handle, "Its bytes in the source, without the whitespace after it.");
 

@@ -4,23 +4,19 @@ use core::fmt;
 use core::ops::Range;
 
 use super::{Declaration, Selector, handles};
-use crate::legacy::css2::layout::{Node, Role, Tree};
+use crate::legacy::Token;
+use crate::legacy::css2::layout::{Node, Role};
 use crate::legacy::kind::Tag;
-use crate::legacy::{Token, Tokens};
 use crate::{Diagnostics, Text};
 
 /// What the grammar derives of a stylesheet, and what it does not.
 #[derive(Clone, Copy)]
 pub struct Stylesheet<'a> {
-    root: Node<'a>,
-    diagnostics: &'a Diagnostics<'a>,
+    pub(in crate::legacy::css2) root: Node<'a>,
+    pub(in crate::legacy::css2) diagnostics: &'a Diagnostics<'a>,
 }
 
 impl<'a> Stylesheet<'a> {
-    pub(in crate::legacy) fn new(tree: &'a Tree<'a>, diagnostics: &'a Diagnostics<'a>) -> Self {
-        Stylesheet { root: Node { tree, index: 0 }, diagnostics }
-    }
-
     /// Its rules: at most one `@charset`, the imports, and then all others.
     pub fn rules(self) -> impl Iterator<Item = Rule<'a>> + Clone + use<'a> {
         self.root.children().map(|node| match node.entry().role {
@@ -31,12 +27,6 @@ impl<'a> Stylesheet<'a> {
             Role::FontFace => Rule::FontFace(FontFace(node)),
             _ => Rule::RuleSet(RuleSet(node)),
         })
-    }
-
-    /// All its tokens as they were scanned, with comments.
-    pub fn tokens(self) -> Tokens<'a> {
-        let tape = self.root.tree.tape;
-        Tokens { tape, indices: 0..tape.end() }
     }
 
     /// The errors and warnings, in source order.
