@@ -48,6 +48,7 @@
 //! | `grammar` | The module `grammar`: selectors, value grammars and validation |
 //! | `stream` (default) | `Stream`, which gives rules as their bytes arrive |
 //! | `serde` | `Serialize` for tokens and trees |
+//! | `legacy` | The module `legacy`: the 2013 draft, CSS 2.2 and CSS2 |
 //! | `cli` (default) | The `simdcss` command, and the features that it needs |
 
 #![no_std]
@@ -93,6 +94,9 @@ mod an_plus_b;
 
 #[cfg(feature = "grammar")]
 pub mod grammar;
+
+#[cfg(feature = "legacy")]
+pub mod legacy;
 
 pub use an_plus_b::AnPlusB;
 pub use arena::Arena;

@@ -2,7 +2,7 @@
 
 mod kind;
 mod list;
-mod number;
+pub(crate) mod number;
 mod text;
 
 use core::fmt;

@@ -42,4 +42,4 @@ macro_rules! located {
         }
     };
 }
-use located;
+pub(crate) use located;

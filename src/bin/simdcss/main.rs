@@ -4,6 +4,8 @@ mod commands;
 mod excerpt;
 mod job;
 mod json;
+mod kind;
+mod legacy;
 mod options;
 mod output;
 mod run;
@@ -58,6 +60,10 @@ fn main() -> ExitCode {
     };
     let version = format!("{} ({kernel} kernel)", env!("CARGO_PKG_VERSION"));
     let matches = Cli::command().version(version.leak() as &str).get_matches();
+    if let Some(conflict) = legacy::conflict(&matches) {
+        terminal::note(conflict);
+        return ExitCode::from(FAILED);
+    }
     match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
         Command::Parse(command) => command.run(),
         Command::Tokens(command) => command.run(),

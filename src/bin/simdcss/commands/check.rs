@@ -8,6 +8,7 @@ use simdcss::{Diagnostics, LineIndex};
 use crate::excerpt;
 use crate::job::{Counted, Failure, Job, Sheet, Tally};
 use crate::json::{Extras, Json};
+use crate::legacy;
 use crate::output::Output;
 use crate::run::Inputs;
 use crate::terminal::{Inert, note};
@@ -16,7 +17,8 @@ const EXAMPLES: &str = "\
 Examples:
   simdcss check site.css print.css
   simdcss check --format short site.css
-  simdcss check --encoding shift_jis old.css";
+  simdcss check --encoding shift_jis old.css
+  simdcss check --syntax css22 book.css";
 
 /// Show parse errors and warnings; exit with 1 if there is an error
 #[derive(clap::Args)]
@@ -29,6 +31,9 @@ pub struct Check {
     /// With --format json, add "span": [start, end] to every object
     #[arg(long)]
     spans: bool,
+
+    #[command(flatten)]
+    syntax: legacy::Choice,
 
     #[command(flatten)]
     inputs: Inputs,
@@ -91,7 +96,10 @@ impl Check {
 
 impl Job for Check {
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
-        let found = sheet.parse()?.diagnostics();
+        let found = match self.syntax.older(sheet) {
+            Some(older) => older.check(sheet)?,
+            None => sheet.parse()?.diagnostics(),
+        };
         let tally = Tally::of(&found);
         self.show(sheet, found, out)?;
         Ok(tally)

@@ -1,12 +1,13 @@
 //! `simdcss parse`
 
-use std::io;
 use std::process::ExitCode;
 
-use simdcss::{Item, Parsed};
+use simdcss::Item;
 
 use crate::job::{Failure, Job, Sheet, Tally};
-use crate::json::{Extras, Json};
+use crate::json::{Extras, Json, Line};
+use crate::kind::Kind;
+use crate::legacy;
 use crate::output::Output;
 use crate::run::Inputs;
 
@@ -14,7 +15,8 @@ const EXAMPLES: &str = "\
 Examples:
   simdcss parse site.css
   simdcss parse --spans --comments site.css
-  echo 'color: red; top: 0' | simdcss parse --as block-contents";
+  echo 'color: red; top: 0' | simdcss parse --as block-contents
+  simdcss parse --syntax css2 old.css";
 
 /// Print each stylesheet's tree and diagnostics as one line of JSON
 #[derive(clap::Args)]
@@ -28,27 +30,10 @@ pub struct Parse {
     extras: Extras,
 
     #[command(flatten)]
-    inputs: Inputs,
-}
+    syntax: legacy::Choice,
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Kind {
-    /// A stylesheet; gives "rules"
-    Stylesheet,
-    /// The rules of a stylesheet; gives "rules"
-    StylesheetContents,
-    /// Declarations and rules, as in a style attribute; gives "block"
-    BlockContents,
-    /// One rule; gives "rule", which is null if there is not exactly one
-    Rule,
-    /// One declaration; gives "declaration" or null
-    Declaration,
-    /// One component value; gives "value" or null
-    ComponentValue,
-    /// A list of component values; gives "values"
-    ComponentValues,
-    /// Lists of component values between commas; gives "lists"
-    CommaSeparated,
+    #[command(flatten)]
+    inputs: Inputs,
 }
 
 impl Parse {
@@ -61,14 +46,17 @@ impl Job for Parse {
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
         let Sheet { parser, arena, decoded: input, .. } = *sheet;
         let mut line = Line { json: Json { out, extras: self.extras }, sheet };
+        if let Some(older) = self.syntax.older(sheet) {
+            return older.parse(self.kind, line);
+        }
         match self.kind {
-            Kind::Stylesheet | Kind::StylesheetContents => {
+            Kind::Stylesheet | Kind::StylesheetContents | Kind::RuleList => {
                 let parsed = sheet.parse()?;
                 line.begin("rules");
                 line.json.block(parsed.contents())?;
                 line.json.end_sheet(sheet, parsed.diagnostics())
             }
-            Kind::BlockContents => {
+            Kind::BlockContents | Kind::DeclarationList => {
                 line.write("block", parser.parse_block_contents(arena, input)?, Json::block)
             }
             Kind::Rule => line.optional("rule", parser.parse_rule(arena, input)?, |json, rule| {
@@ -98,44 +86,5 @@ impl Job for Parse {
             }
         }?;
         Ok(Tally::default())
-    }
-}
-
-/// The line of JSON for one input.
-struct Line<'o, 's> {
-    json: Json<'o, 's>,
-    sheet: &'o Sheet<'o>,
-}
-
-impl<'o, 's> Line<'o, 's> {
-    fn begin(&mut self, key: &str) {
-        self.json.begin_sheet(self.sheet);
-        [",\"", key, "\":"].into_iter().for_each(|piece| self.json.put(piece));
-    }
-
-    fn write<T: Clone>(
-        &mut self,
-        key: &str,
-        parsed: Parsed<'_, T>,
-        write: impl FnOnce(&mut Json<'o, 's>, T) -> io::Result<()>,
-    ) -> io::Result<()> {
-        self.begin(key);
-        write(&mut self.json, parsed.value())?;
-        self.json.end_sheet(self.sheet, parsed.diagnostics())
-    }
-
-    fn optional<T: Clone>(
-        &mut self,
-        key: &str,
-        parsed: Parsed<'_, Option<T>>,
-        write: impl FnOnce(&mut Json<'o, 's>, T) -> io::Result<()>,
-    ) -> io::Result<()> {
-        self.write(key, parsed, |json, value| match value {
-            Some(value) => write(json, value),
-            None => {
-                json.put("null");
-                Ok(())
-            }
-        })
     }
 }

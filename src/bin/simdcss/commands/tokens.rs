@@ -6,6 +6,7 @@ use simdcss::TokenKind;
 
 use crate::job::{Failure, Job, Sheet, Tally};
 use crate::json::{Extras, Json};
+use crate::legacy;
 use crate::output::Output;
 use crate::run::Inputs;
 
@@ -22,6 +23,9 @@ pub struct Tokens {
     extras: Extras,
 
     #[command(flatten)]
+    syntax: legacy::Choice,
+
+    #[command(flatten)]
     inputs: Inputs,
 }
 
@@ -35,6 +39,9 @@ impl Job for Tokens {
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
         out.notes.extend(sheet.decoded.warning().map(|it| format!("{}: {it}", sheet.source)));
         let mut json = Json { out, extras: self.extras };
+        if let Some(older) = self.syntax.older(sheet) {
+            return older.tokens(sheet, json);
+        }
         for token in sheet.parser.tokenize(sheet.arena, sheet.decoded.text())? {
             if self.extras.comments || token.kind() != TokenKind::Comment {
                 json.begin_token(token);

@@ -1,11 +1,13 @@
 //! Streams JSON straight from tokens and trees. `docs/command-line.md` lists the keys.
 
+mod line;
 mod token;
 mod tree;
 
 use std::io;
 use std::ops::Range;
 
+pub use line::Line;
 use simdcss::{Diagnostics, LineIndex, Text};
 
 use crate::job::Sheet;

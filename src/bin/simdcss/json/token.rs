@@ -72,7 +72,7 @@ impl Json<'_, '_> {
         self.text(value);
     }
 
-    fn number(&mut self, number: Number<'_>) {
+    pub fn number(&mut self, number: Number<'_>) {
         self.put(",\"number\":");
         self.float(number.value());
         self.put(",\"raw\":\"");
@@ -80,7 +80,7 @@ impl Json<'_, '_> {
         self.put("\"");
     }
 
-    fn typed_number(&mut self, number: Number<'_>) {
+    pub fn typed_number(&mut self, number: Number<'_>) {
         self.number(number);
         self.put(",\"integer\":");
         self.boolean(number.is_integer());
