@@ -21,11 +21,5 @@ pub fn tokens<S: Simd>(simd: S, text: &[u8]) -> usize {
         starts += u64::from((name & name << 1 | space & space << 1).count_zeros());
     }
     let expected = text.len() as u64 * starts / (samples * WIDTH) as u64;
-    capacity(expected as usize, text.len() + 1)
-}
-
-/// The room for `expected` tokens where there can be no more than `most`. A tape that outgrows its
-/// room moves to one for `most`, so the two together never take more than 1.5 times that.
-pub fn capacity(expected: usize, most: usize) -> usize {
-    if expected > most / 2 { most } else { expected }
+    (expected + expected / 16) as usize
 }

@@ -5,13 +5,13 @@
 //! They are taken in order, a few instructions for each.
 
 use super::class::{
-    self, BACKSLASH, DOUBLE_QUOTE, HEX_DIGIT, LESS_THAN, NEWLINE, NULL, SINGLE_QUOTE, SLASH, STAR,
-    WHITESPACE,
+    self, ASCII_IDENT, BACKSLASH, DOUBLE_QUOTE, HEX_DIGIT, LESS_THAN, NEWLINE, NULL, OPEN_PAREN,
+    SINGLE_QUOTE, SLASH, STAR, WHITESPACE,
 };
 use super::kernel::{Simd, WIDTH};
 use super::mask::{lowest, skip_run};
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct Hidden {
     /// The bytes of strings and comments.
     pub enclosed: u64,
@@ -31,9 +31,9 @@ pub struct Hidden {
 }
 
 impl Hidden {
-    /// `maybe_url` marks each `u` that comes three bytes before a `(`.
+    /// `maybe_url` marks each `u` that comes three bytes before a `(`, and `maybe_cdc` each `->`.
     #[inline(always)]
-    pub fn find<S: Simd>(simd: S, block: S::Block, maybe_url: u64) -> Hidden {
+    pub fn find<S: Simd>(simd: S, block: S::Block, maybe_url: u64, maybe_cdc: u64) -> Hidden {
         let backslash = simd.class(block, &BACKSLASH);
         let escaped = escaped(backslash);
         let double = simd.class(block, &DOUBLE_QUOTE) & !escaped;
@@ -72,8 +72,12 @@ impl Hidden {
         let hex = simd.class(block, &HEX_DIGIT);
         let swallowed_space = skip_run(escaped & hex, hex) & simd.class(block, &WHITESPACE);
         let newline = simd.class(block, &NEWLINE);
+        let name = simd.class(block, &ASCII_IDENT) | hidden.escapes;
+        let maybe_escaped_url = skip_run(hidden.escapes, name) & simd.class(block, &OPEN_PAREN);
         let in_open_text = (swallowed_space | newline & escaped) >> 1
             | maybe_url & !((double | single) >> 4)
+            | maybe_cdc
+            | maybe_escaped_url
             | slash & slash >> 1
             | simd.class(block, &LESS_THAN);
         let in_strings = newline & hidden.enclosed;

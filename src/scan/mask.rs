@@ -1,8 +1,10 @@
 //! Arithmetic on masks. Bit `i` stands for byte `i` of a window, so `mask << 1` marks the bytes
 //! after those of `mask`, and `mask >> 1` the bytes before.
 
-/// Moves each cursor past the run of `class` that it stands on, by the carry of an addition. No
-/// two cursors may stand on one run, or on a run and the byte after it.
+use super::wide::Masks;
+
+/// Moves each cursor past the run of `class` that it stands on, by the carry of an addition.
+/// Cursors on one run become one. None may stand just after a run that has one.
 ///
 /// ```text
 /// text      12px 345 a
@@ -11,20 +13,20 @@
 /// result    ..1.....11
 /// ```
 #[inline(always)]
-pub fn skip_run(cursors: u64, class: u64) -> u64 {
-    cursors.wrapping_add(class) & !class
+pub fn skip_run<M: Masks>(cursors: M, class: M) -> M {
+    cursors.carrying(class) & !class
 }
 
 /// Moves each cursor that stands on `class` one byte on. No two cursors may be adjacent.
 #[inline(always)]
-pub fn skip_one(cursors: u64, class: u64) -> u64 {
-    cursors.wrapping_add(cursors & class)
+pub fn skip_one<M: Masks>(cursors: M, class: M) -> M {
+    cursors.carrying(cursors & class)
 }
 
 /// The last bytes of the tokens that hold one of `marks`.
 #[inline(always)]
-pub fn tokens_with(marks: u64, lasts: u64) -> u64 {
-    ((marks & !lasts).wrapping_add(!lasts) | marks) & lasts
+pub fn tokens_with<M: Masks>(marks: M, lasts: M) -> M {
+    ((marks & !lasts).carrying(!lasts) | marks) & lasts
 }
 
 /// The lowest bit of `mask` alone.

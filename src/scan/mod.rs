@@ -1,10 +1,15 @@
 //! The tokenizer (section 4). It takes text and gives a [`Tape`].
 //!
-//! The scanner looks at 64 bytes at a time. Every such window starts at a token boundary, so no
-//! state is carried from one to the next. `window` finds the tokens in it with bit masks, and marks
-//! as *hard* any byte that the masks cannot settle. The tokens before the first hard byte are
-//! written in bulk, and `single` takes the next one, if need be with the state `machine`.
+//! The scanner looks at 64 bytes at a time. Each such window starts at a token boundary and is cut
+//! at a later one, so no state is carried between windows, and a `batch` of them can be worked on
+//! side by side:
+//!
+//! 1. `window` turns the bytes into bit masks, and finds cheap places to cut. It marks as *hard* any
+//!    byte that masks cannot settle; `single` takes such a token, if need be with the state `machine`.
+//! 2. `words` finds every token from the masks, with one window in each lane of a vector.
+//! 3. The `tape` takes the tags and offsets of each window in bulk.
 
+mod batch;
 pub(crate) mod class;
 mod estimate;
 mod hidden;
@@ -17,16 +22,19 @@ mod tag;
 mod tape;
 #[cfg(test)]
 mod tests;
+mod wide;
 mod window;
 mod words;
 
 use core::ops::Range;
 
+use batch::Batch;
 pub use kernel::Kernel;
 use kernel::{Job, Simd, WIDTH};
 pub(crate) use tag::Tag;
 pub(crate) use tape::Tape;
 use tape::Writer;
+use window::Window;
 
 use crate::arena::{Arena, Region};
 use crate::error::Error;
@@ -77,9 +85,14 @@ impl<'a> Job for Whole<'a> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents } = self;
-        let regions = [Region::Tags, Region::Starts];
-        let tape = Writer::new(arena, regions, estimate::tokens(simd, source.as_bytes()))?;
-        Ok(scan::<S, false>(simd, source, 0, idents, 0, tape)?.finish(source))
+        let (tokens, most) = (estimate::tokens(simd, source.as_bytes()), source.len() + 1);
+        let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
+        let (mut batch, mut offset) = (Batch::new(), Some(0));
+        while let Some(from) = offset {
+            offset = fill::<S, false>(simd, source, from, idents, &mut batch);
+            batch.flush(simd, &mut tape)?;
+        }
+        Ok(tape.finish(source))
     }
 }
 
@@ -95,62 +108,65 @@ impl<'a> Job for Stretches<'a, '_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents } = self.whole;
-        let mut later: usize = self.stretches.iter().map(|stretch| stretch.len() + 1).sum();
+        let most = self.stretches.iter().map(|stretch| stretch.len() + 1).sum();
         let regions = [Region::RangeTags, Region::RangeStarts];
-        let mut tape = Writer::new(arena, regions, estimate::capacity(self.tokens, later))?;
+        let mut tape = Writer::new(arena, regions, self.tokens, most)?;
+        let mut batch = Batch::new();
         for stretch in self.stretches {
-            later -= stretch.len() + 1;
-            let text = &source[..stretch.end];
-            tape = scan::<S, true>(simd, text, stretch.start, idents, later, tape)?;
+            let mut offset = Some(stretch.start);
+            while let Some(from) = offset {
+                offset = fill::<S, true>(simd, &source[..stretch.end], from, idents, &mut batch);
+                batch.flush(simd, &mut tape)?;
+            }
         }
         Ok(tape.finish(source))
     }
 }
 
-/// Appends the tokens of `text[offset..]` and a [`Tag::End`]. At most `later` tokens follow them.
+/// Fills the empty `batch` with the windows of `text` from `offset` on, and gives the offset of the
+/// next. If they all fit, it adds a [`Tag::End`] and gives `None`.
 #[inline(always)]
-fn scan<'a, S: Simd, const RANGES: bool>(
+fn fill<S: Simd, const RANGES: bool>(
     simd: S,
     text: &str,
     mut offset: usize,
     idents: Idents,
-    later: usize,
-    mut tape: Writer<'a>,
-) -> Result<Writer<'a>, Error> {
+    batch: &mut Batch,
+) -> Option<usize> {
     let bytes = text.as_bytes();
-    while offset < bytes.len() {
+    let mut is_hard = false;
+    for index in 0..batch::SLOTS {
+        let slot = &mut batch.slot(index);
         let rest = &bytes[offset..];
-        tape = tape.reserve(rest.len() + 1 + later)?;
-        let block = simd.load_padded(rest);
-        let window = if RANGES {
-            ranges::scan(simd, block)
-        } else {
-            window::scan(simd, block, text, offset, idents)
-        };
-
-        // The usual cut depends on few masks, so the next window can start before this one is done.
-        if window.hard == 0 && window.cuts != 0 && rest.len() >= WIDTH {
-            let len = mask::highest(window.cuts) + 1;
-            tape.extend(simd, window.tags, window.lasts & mask::through(len - 1), offset);
-            offset += len;
-            continue;
+        if rest.is_empty() {
+            slot.keep_single(offset, Tag::End.byte());
+            return None;
         }
-
-        // Up to three bytes after a token decide where it ends: `1e+3`.
-        let settled = if rest.len() < WIDTH { rest.len() } else { WIDTH - 3 };
-        let first_hard = window.hard.trailing_zeros() as usize;
-        let lasts = window.lasts & mask::below(settled.min(first_hard));
-        tape.extend(simd, window.tags, lasts, offset);
-        offset += WIDTH - lasts.leading_zeros() as usize;
-        if first_hard < settled || lasts == 0 {
-            let (len, byte) = single::token(simd, bytes, offset, machine::css3(idents, RANGES));
-            tape.push(byte, offset);
-            offset += len;
+        if !core::mem::take(&mut is_hard) {
+            let block = simd.load_padded(rest);
+            let Window { mut cuts, hard } = if RANGES {
+                ranges::read(simd, block, slot)
+            } else {
+                window::read(simd, block, text, offset, idents, slot)
+            };
+            if hard != 0 || rest.len() < WIDTH {
+                // The padding is a separator, unless an escape or a string takes it in.
+                let end = 1u64.unbounded_shl(rest.len().min(WIDTH) as u32);
+                cuts = (cuts | (cuts & end) >> 1) & mask::lowest(hard | end).wrapping_sub(1);
+                is_hard = cuts != 0 && hard >> mask::highest(cuts) & 2 != 0;
+            }
+            if cuts != 0 {
+                let last = mask::highest(cuts);
+                slot.keep(offset, last);
+                offset += last + 1;
+                continue;
+            }
         }
+        let (len, byte) = single::token(simd, bytes, offset, machine::css3(idents, RANGES));
+        slot.keep_single(offset, byte);
+        offset += len;
     }
-    tape = tape.reserve(1 + later)?;
-    tape.push(Tag::End.byte(), offset);
-    Ok(tape)
+    Some(offset)
 }
 
 /// A constant array of integers, from an expression of each index.

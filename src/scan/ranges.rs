@@ -3,10 +3,12 @@
 //! Such a value is a list of ranges, often thousands. Anything else in it is hard.
 
 use super::Tag;
-use super::class::{COMMA, HEX_DIGIT, LETTER_U, MINUS, PLUS, QUESTION_MARK, WHITESPACE};
+use super::batch::Slot;
+use super::class::{HEX_DIGIT, LETTER_U, MINUS, PLUS, QUESTION_MARK, SEPARATOR, WHITESPACE};
 use super::kernel::Simd;
-use super::mask::{below, skip_one, skip_run};
+use super::mask::{skip_one, skip_run};
 use super::window::Window;
+use super::words::Classes;
 
 /// ```text
 /// text     U+26,U+4e00-9fff
@@ -15,10 +17,11 @@ use super::window::Window;
 /// inside   1111.11111111111.    ends - starts
 /// ```
 #[inline(always)]
-pub fn scan<S: Simd>(simd: S, block: S::Block) -> Window<S> {
+pub fn read<S: Simd>(simd: S, block: S::Block, slot: &mut Slot<'_>) -> Window {
+    let block = simd.look_closer(block);
     let hex = simd.class(block, &HEX_DIGIT);
     let space = simd.class(block, &WHITESPACE);
-    let comma = simd.class(block, &COMMA);
+    let separator = simd.class(block, &SEPARATOR);
     let dash = simd.class(block, &MINUS) & hex >> 1;
 
     let starts = simd.class(block, &LETTER_U) & simd.class(block, &PLUS) >> 1 & hex >> 2;
@@ -29,11 +32,8 @@ pub fn scan<S: Simd>(simd: S, block: S::Block) -> Window<S> {
     let four = two & two >> 2;
     let seven = four & four >> 3;
     let wildcard = simd.class(block, &QUESTION_MARK) >> 1;
-    let unknown = !(inside | comma | space);
-    Window {
-        lasts: !(inside & !starts | space & space << 1) >> 1,
-        tags: simd.set_tag(simd.lone_tags(block), ends >> 1, Tag::UnicodeRange),
-        cuts: comma & below(63),
-        hard: unknown | seven | wildcard,
-    }
+    let unknown = !(inside | separator | space);
+    let tags = simd.set_tag(simd.lone_tags(block), ends >> 1, Tag::UnicodeRange);
+    slot.set(Classes { space, joined: inside & !starts, ..Classes::default() }, simd.store(tags));
+    Window { cuts: separator, hard: unknown | seven | wildcard }
 }

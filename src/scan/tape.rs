@@ -5,7 +5,7 @@
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::kernel::{Simd, WIDTH};
+use super::kernel::{Scanned, Simd, WIDTH};
 use super::tag::{ESCAPED, Tag};
 use crate::arena::{Arena, Region};
 use crate::error::Error;
@@ -103,83 +103,78 @@ impl<'a> Tape<'a> {
 pub struct Writer<'a> {
     arena: &'a Arena,
     regions: [Region; 2],
+    /// The most tokens that there can be.
+    most: usize,
     tags: &'a mut [MaybeUninit<u8>],
     starts: &'a mut [MaybeUninit<u32>],
     len: usize,
 }
 
 /// Room beyond the last token: for a whole vector store, and for the padding of invariant 2.
-const SLACK: usize = WIDTH + 2;
+const SLACK: usize = WIDTH + 1;
 
 impl<'a> Writer<'a> {
-    /// A writer with room for `tokens` tokens.
+    /// A writer with room for the `expected` tokens. If more come, it moves once, to room for the
+    /// `most` that can; the two together never take more than 1.5 times that.
     #[inline]
-    pub fn new(arena: &'a Arena, regions: [Region; 2], tokens: usize) -> Result<Writer<'a>, Error> {
-        let capacity = tokens.saturating_add(SLACK);
+    pub fn new(
+        arena: &'a Arena,
+        regions: [Region; 2],
+        expected: usize,
+        most: usize,
+    ) -> Result<Writer<'a>, Error> {
+        let capacity = if expected > most / 2 { most } else { expected }.saturating_add(SLACK);
         let tags = arena.filled(regions[0], capacity, MaybeUninit::uninit())?;
         let starts = arena.filled(regions[1], capacity, MaybeUninit::uninit())?;
-        Ok(Writer { arena, regions, tags, starts, len: 0 })
-    }
-
-    /// Makes sure that one more window fits. `most` is the most tokens that can still come, so that
-    /// a wrong estimate is corrected only once.
-    #[inline(always)]
-    pub fn reserve(self, most: usize) -> Result<Writer<'a>, Error> {
-        if self.len + SLACK <= self.tags.len() {
-            return Ok(self);
-        }
-        Writer::grown(
-            self.arena,
-            self.regions,
-            &self.tags[..self.len],
-            &self.starts[..self.len],
-            most,
-        )
+        Ok(Writer { arena, regions, most, tags, starts, len: 0 })
     }
 
     #[cold]
-    fn grown(
-        arena: &'a Arena,
-        regions: [Region; 2],
-        tags: &[MaybeUninit<u8>],
-        starts: &[MaybeUninit<u32>],
-        more: usize,
-    ) -> Result<Writer<'a>, Error> {
-        let len = tags.len();
-        let larger = Writer::new(arena, regions, len + more)?;
-        larger.tags[..len].copy_from_slice(tags);
-        larger.starts[..len].copy_from_slice(starts);
-        Ok(Writer { len, ..larger })
+    fn grow(&mut self) -> Result<(), Error> {
+        let (larger, len) =
+            (Writer::new(self.arena, self.regions, self.most, self.most)?, self.len);
+        larger.tags[..len].copy_from_slice(&self.tags[..len]);
+        larger.starts[..len].copy_from_slice(&self.starts[..len]);
+        *self = Writer { len, ..larger };
+        Ok(())
     }
 
+    /// Appends the tokens of each window. They tile it from its first byte.
     #[inline(always)]
-    pub fn push(&mut self, byte: u8, start: usize) {
-        self.tags[self.len].write(byte);
-        self.starts[self.len].write(start as u32);
-        self.len += 1;
+    pub fn extend<'w, S: Simd>(
+        &mut self,
+        simd: S,
+        windows: impl Iterator<Item = Scanned<'w>>,
+    ) -> Result<(), Error> {
+        let (mut tags, mut starts, mut len) = (&mut *self.tags, &mut *self.starts, self.len);
+        for window in windows {
+            if len + SLACK > tags.len() {
+                self.len = len;
+                self.grow()?;
+                (tags, starts) = (&mut *self.tags, &mut *self.starts);
+                assert!(len + SLACK <= tags.len());
+            }
+            // SAFETY: that was just checked for `tags`, and holds for `starts` by invariant 4.
+            let (tags_out, [first, ends_out @ ..]) = unsafe {
+                let starts_out = starts.as_mut_ptr().add(len).cast::<[_; SLACK]>();
+                (&mut *tags.as_mut_ptr().add(len).cast(), &mut *starts_out)
+            };
+            // Each token's end is the start of the next.
+            *first = MaybeUninit::new(window.offset);
+            len += simd.emit(&window, tags_out, ends_out);
+        }
+        self.len = len;
+        Ok(())
     }
 
-    /// Appends the tokens that tile a window from its first byte, which is at `offset`. `lasts`
-    /// marks the last byte of each, and `tags` holds their tags at those bytes.
-    #[inline(always)]
-    pub fn extend<S: Simd>(&mut self, simd: S, tags: S::Tags, lasts: u64, offset: usize) {
-        let tags_out = self.tags[self.len..].first_chunk_mut().expect("reserved");
-        let starts_out = self.starts[self.len..].first_chunk_mut::<{ WIDTH + 1 }>();
-        // Each token's end is the start of the next.
-        let [first, ends_out @ ..] = starts_out.expect("reserved");
-        first.write(offset as u32);
-        simd.compress(tags, lasts, offset as u32 + 1, tags_out, ends_out);
-        self.len += lasts.count_ones() as usize;
-    }
-
-    /// The finished tape. The last thing written must be a [`Tag::End`], after a `reserve`.
+    /// The finished tape. The last thing written must be a [`Tag::End`].
     #[inline]
     pub fn finish(self, source: &'a str) -> Tape<'a> {
         self.tags[self.len..][..WIDTH].fill(MaybeUninit::new(Tag::Delim.byte()));
         let tags = &self.tags[..(self.len + WIDTH) / WIDTH * WIDTH];
         let starts = &self.starts[..self.len];
         // SAFETY: both are initialized up to `len` (invariant 3, which `extend` keeps by the
-        // contract of `Simd::compress`), and the rest of `tags` was filled just above.
+        // contract of `Simd::emit`), and the rest of `tags` was filled just above.
         unsafe { Tape { source, tags: assume_init(tags), starts: assume_init(starts) } }
     }
 }

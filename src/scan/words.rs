@@ -1,4 +1,5 @@
-//! Splits the words of a window into names and numbers (sections 4.3.3, 4.3.4, 4.3.12, 4.3.13).
+//! Finds all tokens from the masks of their windows. The work is in names and numbers (sections
+//! 4.3.3, 4.3.4, 4.3.12, 4.3.13).
 //!
 //! A word is a run of bytes that can be part of a name or a number. Nearly every word is one token,
 //! but `1.5.5`, `2n+1` and `3-4` are two. So one cursor stands on each word, and a round moves all
@@ -13,85 +14,130 @@
 //! cursors     ...........1.    round 2
 //! ```
 
-use super::class::{
-    ASCII_IDENT, AT_SIGN, DIGIT, DOT, LETTER_E, MINUS, NUMBER_SIGN, OPEN_PAREN, PERCENT, PLUS,
-};
-use super::hidden::Hidden;
-use super::kernel::Simd;
-use super::mask::{skip_one, skip_run};
+use super::mask::{skip_one, skip_run, tokens_with};
+use super::table;
+use super::tag::{ESCAPED, Tag};
+use super::wide::Masks;
 
-/// The last byte of each token of a kind.
-pub struct Words {
-    pub idents: u64,
-    pub functions: u64,
-    pub at_keywords: u64,
-    pub hashes: u64,
-    pub numbers: u64,
-    pub percentages: u64,
-    pub dimensions: u64,
-    /// Every byte of those tokens but the first.
-    pub continues: u64,
-    pub hard: u64,
-}
+macro_rules! classes {
+    ($($(#[$doc:meta])* $class:ident,)*) => {
+        /// What [`find`] needs to know of each byte.
+        #[derive(Clone, Copy, Default)]
+        #[repr(C)]
+        pub struct Classes<M> {
+            $($(#[$doc])* pub $class: M,)*
+            /// The bytes up to the cut.
+            pub kept: M,
+        }
 
-impl Words {
-    #[inline(always)]
-    pub fn find<S: Simd>(simd: S, block: S::Block, hidden: &Hidden) -> Words {
-        // A cursor never stands on a hidden byte, so only `name` and `word` need to exclude them.
-        let name =
-            simd.class(block, &ASCII_IDENT) & !hidden.enclosed | hidden.escapes | hidden.wide;
-        let digit = simd.class(block, &DIGIT);
-        let minus = simd.class(block, &MINUS);
-        let plus_or_minus = simd.class(block, &PLUS) | minus;
+        impl<const N: usize> Classes<[u64; N]> {
+            /// Sets all but `kept` for the window at `index`.
+            #[inline(always)]
+            pub fn set(&mut self, index: usize, window: Classes<u64>) {
+                $(self.$class[index] = window.$class;)*
+            }
 
-        let point = simd.class(block, &DOT) & digit >> 1;
-        let sign = plus_or_minus & (digit | point) >> 1;
-        let exponent = simd.class(block, &LETTER_E) & (digit | plus_or_minus & digit >> 1) >> 1;
-        let starts_number = digit | point | sign;
-        let starts_ident = name & !digit & !(minus & !((name & !digit) >> 1));
-
-        let word = name | (point | sign) & !hidden.enclosed;
-        let firsts = word & !(word << 1);
-        let hashes = firsts & name & simd.class(block, &NUMBER_SIGN) << 1;
-        let at_keywords = firsts & starts_ident & simd.class(block, &AT_SIGN) << 1;
-        let (hash_ends, at_keyword_ends) = (skip_run(hashes, name), skip_run(at_keywords, name));
-
-        let mut cursors = firsts ^ hashes ^ at_keywords | (hash_ends | at_keyword_ends) & word;
-        let (mut starts, mut ident_ends, mut number_ends, mut dimension_ends) = (0, 0, 0, 0);
-        loop {
-            let mut number = skip_run(skip_one(cursors & starts_number, sign), digit);
-            number = skip_run(skip_one(number, point), digit);
-            let scaled = number & exponent;
-            number = number ^ scaled | skip_run(skip_one(scaled << 1, sign), digit);
-
-            let bare = number & !starts_ident;
-            let dimension = skip_run(number & starts_ident, name);
-            let ident = skip_run(cursors & starts_ident, name);
-            let lone_minus = cursors & !(starts_number | starts_ident);
-
-            starts |= cursors;
-            ident_ends |= ident;
-            number_ends |= bare;
-            dimension_ends |= dimension;
-            cursors = (ident | bare | dimension | lone_minus << 1) & word;
-            if cursors == 0 {
-                break;
+            /// Those of the windows from `first` on.
+            #[inline(always)]
+            pub fn load<M: Masks>(&self, first: usize) -> Classes<M> {
+                Classes {
+                    $($class: M::load(&self.$class[first..]),)*
+                    kept: M::load(&self.kept[first..]),
+                }
             }
         }
+    };
+}
 
-        let functions = ident_ends & simd.class(block, &OPEN_PAREN);
-        let percentages = number_ends & simd.class(block, &PERCENT);
-        Words {
-            idents: ident_ends >> 1,
-            functions,
-            at_keywords: at_keyword_ends >> 1,
-            hashes: hash_ends >> 1,
-            numbers: number_ends >> 1,
-            percentages,
-            dimensions: dimension_ends >> 1,
-            continues: word & !starts | functions | percentages,
-            // The name `--` may be the start of `-->`.
-            hard: starts & minus & minus >> 1 & !name >> 2,
+classes! {
+    /// Name code points, and escapes.
+    name,
+    space,
+    digit,
+    minus,
+    plus,
+    dot,
+    letter_e,
+    percent,
+    number_sign,
+    at_sign,
+    open_paren,
+    /// The backslashes that start or are part of an escape.
+    backslash,
+    /// Bytes known to continue a token that is no word, such as a string.
+    joined,
+}
+
+/// What each code adds to the tag of a token's last byte. That is `Delim`, which is 0, for every
+/// word but a function. Codes from 8 on are those of tokens with an escape.
+pub const ADDENDS: [u8; 16] = table!(code => {
+    let by_kind = [
+        0,
+        Tag::Ident.byte(),
+        Tag::AtKeyword.byte(),
+        Tag::Hash.byte(),
+        Tag::Number.byte(),
+        Tag::Percentage.byte(),
+        Tag::Dimension.byte(),
+        Tag::Function.byte().wrapping_sub(Tag::OpenParen.byte()),
+    ];
+    by_kind[code % 8] | if code < 8 { 0 } else { ESCAPED }
+});
+
+/// The last byte of each token, and at those bytes the four bits of its code in [`ADDENDS`].
+#[inline(always)]
+pub fn find<M: Masks>(classes: Classes<M>) -> (M, [M; 4]) {
+    let Classes { digit, minus, joined, kept, .. } = classes;
+    // A cursor never stands on another byte, so only `name` and `word` need to exclude them.
+    let open = kept & !joined;
+    let name = classes.name & open;
+    let plus_or_minus = classes.plus | minus;
+
+    let point = classes.dot & digit >> 1;
+    let sign = plus_or_minus & (digit | point) >> 1;
+    let exponent = classes.letter_e & (digit | plus_or_minus & digit >> 1) >> 1;
+    let starts_number = digit | point | sign;
+    let starts_ident = name & !digit & !(minus & !((name & !digit) >> 1));
+
+    let word = name | (point | sign) & open;
+    let firsts = word & !(word << 1);
+    let hashes = firsts & name & classes.number_sign << 1;
+    let at_keywords = firsts & starts_ident & classes.at_sign << 1;
+    let (hash_ends, at_keyword_ends) = (skip_run(hashes, name), skip_run(at_keywords, name));
+
+    let mut cursors = firsts ^ hashes ^ at_keywords | (hash_ends | at_keyword_ends) & word;
+    let [mut starts, mut ident_ends, mut number_ends, mut dimension_ends] = [kept & !kept; 4];
+    loop {
+        let mut number = skip_run(skip_one(cursors & starts_number, sign), digit);
+        number = skip_run(skip_one(number, point), digit);
+        let scaled = number & exponent;
+        number = number ^ scaled | skip_run(skip_one(scaled << 1, sign), digit);
+
+        let bare = number & !starts_ident;
+        let dimension = skip_run(number & starts_ident, name);
+        let ident = skip_run(cursors & starts_ident, name);
+        let lone_minus = cursors & !(starts_number | starts_ident);
+
+        starts = starts | cursors;
+        ident_ends = ident_ends | ident;
+        number_ends = number_ends | bare;
+        dimension_ends = dimension_ends | dimension;
+        cursors = (ident | bare | dimension | lone_minus << 1) & word;
+        if cursors.is_empty() {
+            break;
         }
     }
+
+    let functions = ident_ends & classes.open_paren;
+    let percentages = number_ends & classes.percent;
+    let spaces = classes.space & classes.space << 1;
+    let continues = word & !starts | functions | percentages | spaces | joined;
+    let lasts = kept & !((continues & kept) >> 1);
+    let codes = [
+        (ident_ends | hash_ends) >> 1 | percentages | functions,
+        (at_keyword_ends | hash_ends | dimension_ends) >> 1 | functions,
+        (number_ends | dimension_ends) >> 1 | percentages | functions,
+        tokens_with(classes.backslash, lasts),
+    ];
+    (lasts, codes)
 }

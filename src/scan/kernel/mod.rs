@@ -16,6 +16,7 @@ use core::str::FromStr;
 
 use super::Tag;
 use super::class::Class;
+use super::wide::Masks;
 use crate::error::{Cause, Error};
 
 /// The bytes in a block, and so the bits in a mask.
@@ -28,12 +29,14 @@ const PADDING: u8 = b';';
 ///
 /// # Safety
 ///
-/// `compress` must initialize as many items of each output as `mask` has bits.
+/// `emit` must initialize as many items of each output as it says.
 pub unsafe trait Simd: Copy {
     /// 64 bytes of text, ready to be classified.
     type Block: Copy;
     /// 64 bytes for the tape.
     type Tags: Copy;
+    /// As many masks as fit a register.
+    type Masks: Masks;
 
     /// Runs `job`, compiled with this kernel's instructions.
     fn run<J: Job>(self, job: J) -> J::Output;
@@ -57,6 +60,12 @@ pub unsafe trait Simd: Copy {
         }
     }
 
+    /// Prepares for the classes that only some windows need.
+    #[inline(always)]
+    fn look_closer(self, block: Self::Block) -> Self::Block {
+        block
+    }
+
     /// The members of `class`.
     fn class(self, block: Self::Block, class: &Class) -> u64;
 
@@ -68,21 +77,30 @@ pub unsafe trait Simd: Copy {
     /// Puts `tag` at the bits of `mask`.
     fn set_tag(self, tags: Self::Tags, mask: u64, tag: Tag) -> Self::Tags;
 
-    /// Sets the escape flag at the bits of `mask`.
-    fn set_escaped(self, tags: Self::Tags, mask: u64) -> Self::Tags;
+    fn store(self, tags: Self::Tags) -> [u8; WIDTH];
 
-    /// For each bit of `mask` in order, writes its tag, and its position plus `base`.
-    fn compress(
+    /// Writes the tag and the end of each token of `window`, and gives their number.
+    fn emit(
         self,
-        tags: Self::Tags,
-        mask: u64,
-        base: u32,
+        window: &Scanned<'_>,
         tags_out: &mut [MaybeUninit<u8>; WIDTH],
-        positions_out: &mut [MaybeUninit<u32>; WIDTH],
-    );
+        ends_out: &mut [MaybeUninit<u32>; WIDTH],
+    ) -> usize;
 
     /// The bytes of a tape whose tag is `first` or a later one.
     fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64;
+}
+
+/// A window whose tokens are known.
+pub struct Scanned<'w> {
+    pub offset: u32,
+    /// The last byte of each token.
+    pub lasts: u64,
+    /// A token's byte for the tape is the sum of two, both found at its last byte: the one here,
+    /// and the entry of [`ADDENDS`](super::words::ADDENDS) for its code.
+    pub tags: &'w [u8; WIDTH],
+    /// The four bits of each code, lowest first.
+    pub codes: [u64; 4],
 }
 
 /// Work that is written once and compiled for each kernel. `run`, and all that it calls with the

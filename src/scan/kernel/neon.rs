@@ -5,6 +5,7 @@ use core::mem::{MaybeUninit, transmute};
 
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
 use crate::scan::kernel::{Job, WIDTH};
+use crate::scan::wide::Wide;
 
 #[derive(Clone, Copy)]
 pub struct Neon(());
@@ -17,6 +18,7 @@ type Bytes = [uint8x16_t; 4];
 // SAFETY: `gather` stores eight tags and eight positions.
 unsafe impl Lanes for Neon {
     type Bytes = Bytes;
+    type Masks = Wide<2>;
 
     #[inline(never)]
     fn run<J: Job>(self, job: J) -> J::Output {

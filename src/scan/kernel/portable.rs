@@ -2,10 +2,11 @@
 
 use core::mem::MaybeUninit;
 
-use super::{Job, Simd, WIDTH};
+use super::{Job, Scanned, Simd, WIDTH};
 use crate::scan::class::{Class, MEMBERS, lone};
 use crate::scan::mask::positions;
-use crate::scan::tag::{ESCAPED, Tag};
+use crate::scan::tag::Tag;
+use crate::scan::words::ADDENDS;
 
 #[derive(Clone, Copy)]
 pub struct Portable;
@@ -13,8 +14,8 @@ pub struct Portable;
 #[derive(Clone, Copy)]
 pub struct Block {
     bytes: [u8; WIDTH],
-    /// The masks of the first classes, which nearly every window needs.
-    common: [[u64; 8]; 2],
+    /// The masks of the groups of classes that are known.
+    groups: [Option<[u64; 8]>; 3],
 }
 
 /// The masks of the eight classes in `group`.
@@ -54,10 +55,11 @@ fn high_bits(bytes: &[u8; WIDTH], addend: u8) -> u64 {
     mask
 }
 
-// SAFETY: `compress` writes one item to each output for each bit.
+// SAFETY: `emit` writes one item to each output for each that it counts.
 unsafe impl Simd for Portable {
     type Block = Block;
     type Tags = [u8; WIDTH];
+    type Masks = u64;
 
     #[inline(never)]
     fn run<J: Job>(self, job: J) -> J::Output {
@@ -66,15 +68,21 @@ unsafe impl Simd for Portable {
 
     #[inline(always)]
     fn load(self, bytes: &[u8; WIDTH]) -> Block {
-        Block { bytes: *bytes, common: [classify(bytes, 0), classify(bytes, 1)] }
+        Block { bytes: *bytes, groups: [Some(classify(bytes, 0)), Some(classify(bytes, 1)), None] }
+    }
+
+    #[inline(always)]
+    fn look_closer(self, mut block: Block) -> Block {
+        block.groups[2] = Some(classify(&block.bytes, 2));
+        block
     }
 
     #[inline(always)]
     fn class(self, block: Block, class: &Class) -> u64 {
         let (group, member) = (class.index / 8, class.index % 8);
-        match block.common.get(group) {
-            Some(masks) => masks[member],
-            None => classify(&block.bytes, group)[member],
+        match block.groups.get(group) {
+            Some(Some(masks)) => masks[member],
+            _ => classify(&block.bytes, group)[member],
         }
     }
 
@@ -95,24 +103,26 @@ unsafe impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn set_escaped(self, mut tags: [u8; WIDTH], mask: u64) -> [u8; WIDTH] {
-        positions(mask).for_each(|position| tags[position] |= ESCAPED);
+    fn store(self, tags: [u8; WIDTH]) -> [u8; WIDTH] {
         tags
     }
 
     #[inline(always)]
-    fn compress(
+    fn emit(
         self,
-        tags: [u8; WIDTH],
-        mask: u64,
-        base: u32,
+        window: &Scanned<'_>,
         tags_out: &mut [MaybeUninit<u8>; WIDTH],
-        positions_out: &mut [MaybeUninit<u32>; WIDTH],
-    ) {
-        for (index, position) in positions(mask).enumerate() {
-            tags_out[index].write(tags[position]);
-            positions_out[index].write(base + position as u32);
+        ends_out: &mut [MaybeUninit<u32>; WIDTH],
+    ) -> usize {
+        let mut count = 0;
+        for position in positions(window.lasts) {
+            let bit = |code: u64, mask: &u64| 2 * code + (mask >> position & 1);
+            let addend = ADDENDS[window.codes.iter().rfold(0, bit) as usize];
+            tags_out[count % WIDTH].write(window.tags[position].wrapping_add(addend));
+            ends_out[count % WIDTH].write(window.offset + 1 + position as u32);
+            count += 1;
         }
+        count
     }
 
     #[inline(always)]

@@ -2,10 +2,12 @@
 
 use core::mem::MaybeUninit;
 
-use super::{Job, Simd, WIDTH};
+use super::{Job, Scanned, Simd, WIDTH};
 use crate::scan::class::{Class, Form, ROWS, lone};
 use crate::scan::table;
-use crate::scan::tag::{ESCAPED, Tag};
+use crate::scan::tag::Tag;
+use crate::scan::wide::Masks;
+use crate::scan::words::ADDENDS;
 
 /// Instructions on vectors of bytes. Holding a value proves that the processor has them.
 ///
@@ -17,6 +19,7 @@ use crate::scan::tag::{ESCAPED, Tag};
 pub unsafe trait Lanes: Copy {
     /// 64 bytes in as many registers as that takes.
     type Bytes: Copy;
+    type Masks: Masks;
 
     fn run<J: Job>(self, job: J) -> J::Output;
 
@@ -83,11 +86,12 @@ static POSITIONS: [u64; 256] = table!(byte => {
 /// For each byte, the number of its bits. SSSE3 has no instruction for this.
 static COUNTS: [u8; 256] = table!(byte => byte.count_ones() as u8);
 
-// SAFETY: `compress` gathers eight items for each byte of the mask, and moves on by no more than
+// SAFETY: `emit` gathers eight items for each byte of the mask, and moves on by no more than
 // the bits of that byte, so it leaves no gap.
 unsafe impl<L: Lanes> Simd for Vector<L> {
     type Block = L::Bytes;
     type Tags = L::Bytes;
+    type Masks = L::Masks;
 
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
@@ -132,35 +136,42 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
     }
 
     #[inline(always)]
-    fn set_escaped(self, tags: L::Bytes, mask: u64) -> L::Bytes {
-        let Vector(v) = self;
-        v.add(tags, v.and(v.expand(mask), v.splat(ESCAPED)))
+    fn store(self, tags: L::Bytes) -> [u8; WIDTH] {
+        self.0.store(tags)
     }
 
     #[inline(always)]
-    fn compress(
+    fn emit(
         self,
-        tags: L::Bytes,
-        mask: u64,
-        base: u32,
+        window: &Scanned<'_>,
         tags_out: &mut [MaybeUninit<u8>; WIDTH],
-        positions_out: &mut [MaybeUninit<u32>; WIDTH],
-    ) {
-        let tags = self.0.store(tags);
+        ends_out: &mut [MaybeUninit<u32>; WIDTH],
+    ) -> usize {
+        let Vector(v) = self;
+        // A lane that holds is -1, so this sums to minus the code.
+        let mut negated = v.splat(0);
+        for mask in window.codes.into_iter().rev() {
+            negated = v.add(v.add(negated, negated), v.expand(mask));
+        }
+        const REVERSED: [u8; 16] = table!(index => ADDENDS[15 - index]);
+        let addends = v.lookup(&REVERSED, v.add(negated, v.splat(15)));
+        let tags = v.store(v.add(v.load(window.tags), addends));
+
         let mut len = 0;
         for (index, tags) in tags.as_chunks().0.iter().enumerate() {
-            let bits = usize::from((mask >> (8 * index)) as u8);
+            let bits = usize::from(window.lasts.to_le_bytes()[index]);
             // SAFETY: each earlier byte added at most 8 to `len`, so eight more items fit in 64.
-            let (tags_out, positions_out) = unsafe {
+            let (tags_out, ends_out) = unsafe {
                 (
                     &mut *tags_out.as_mut_ptr().add(len).cast(),
-                    &mut *positions_out.as_mut_ptr().add(len).cast(),
+                    &mut *ends_out.as_mut_ptr().add(len).cast(),
                 )
             };
-            let base = base.wrapping_add(8 * index as u32);
-            self.0.gather(tags, &POSITIONS[bits].to_le_bytes(), base, tags_out, positions_out);
+            let base = window.offset + 1 + 8 * index as u32;
+            self.0.gather(tags, &POSITIONS[bits].to_le_bytes(), base, tags_out, ends_out);
             len += usize::from(COUNTS[bits]);
         }
+        len
     }
 
     #[inline(always)]

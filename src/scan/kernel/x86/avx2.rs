@@ -5,6 +5,7 @@ use core::mem::{MaybeUninit, transmute};
 
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
 use crate::scan::kernel::{Job, WIDTH};
+use crate::scan::wide::Wide;
 
 #[derive(Clone, Copy)]
 pub struct Avx2(());
@@ -23,6 +24,7 @@ type Bytes = [__m256i; 2];
 // SAFETY: `gather` stores eight tags and eight positions.
 unsafe impl Lanes for Avx2 {
     type Bytes = Bytes;
+    type Masks = Wide<4>;
 
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {

@@ -4,10 +4,12 @@ use core::arch::x86_64::*;
 use core::mem::{MaybeUninit, transmute};
 
 use crate::scan::class::{Class, Form, ROWS, lone};
-use crate::scan::kernel::{Job, PADDING, Simd, WIDTH};
+use crate::scan::kernel::{Job, PADDING, Scanned, Simd, WIDTH};
 use crate::scan::mask::below;
 use crate::scan::table;
-use crate::scan::tag::{ESCAPED, Tag};
+use crate::scan::tag::Tag;
+use crate::scan::wide::Wide;
+use crate::scan::words::ADDENDS;
 
 #[derive(Clone, Copy)]
 pub struct Avx512(());
@@ -35,10 +37,11 @@ impl Avx512 {
 
 const POSITIONS: [u8; WIDTH] = table!(position => position as u8);
 
-// SAFETY: `compress` stores 64 tags, and positions in groups of 16 until all bits are covered.
+// SAFETY: `emit` stores 64 tags, and ends in groups of 16 until all tokens are covered.
 unsafe impl Simd for Avx512 {
     type Block = __m512i;
     type Tags = __m512i;
+    type Masks = Wide<8>;
 
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
@@ -100,38 +103,43 @@ unsafe impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn set_escaped(self, tags: __m512i, mask: u64) -> __m512i {
-        // SAFETY: `self` proves the instructions.
-        unsafe { _mm512_mask_add_epi8(tags, mask, tags, self.splat(ESCAPED)) }
+    fn store(self, tags: __m512i) -> [u8; WIDTH] {
+        // SAFETY: any vector is 64 bytes.
+        unsafe { transmute(tags) }
     }
 
     #[inline(always)]
-    fn compress(
+    fn emit(
         self,
-        tags: __m512i,
-        mask: u64,
-        base: u32,
+        window: &Scanned<'_>,
         tags_out: &mut [MaybeUninit<u8>; WIDTH],
-        positions_out: &mut [MaybeUninit<u32>; WIDTH],
-    ) {
+        ends_out: &mut [MaybeUninit<u32>; WIDTH],
+    ) -> usize {
+        let count = window.lasts.count_ones() as usize;
         // SAFETY: `self` proves the instructions, and each store fills exactly its array.
         unsafe {
+            let mut codes = self.splat(0);
+            for (bit, mask) in window.codes.into_iter().enumerate() {
+                codes = _mm512_mask_add_epi8(codes, mask, codes, self.splat(1 << bit));
+            }
+            let tags = _mm512_add_epi8(self.load(window.tags), self.lookup(&ADDENDS, codes));
             // Compressing to a register, then storing, is many times faster on Zen 4 than at once.
-            let positions = _mm512_maskz_compress_epi8(mask, self.load(&POSITIONS));
+            let positions = _mm512_maskz_compress_epi8(window.lasts, self.load(&POSITIONS));
             let tags = _mm512_permutexvar_epi8(positions, tags);
             _mm512_storeu_si512(tags_out.as_mut_ptr().cast(), tags);
 
-            let base = _mm512_set1_epi32(base as i32);
+            let base = _mm512_set1_epi32((window.offset + 1) as i32);
             let quarters: [__m128i; 4] = transmute(positions);
-            for (index, out) in positions_out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
+            for (index, out) in ends_out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
                 // Few windows have more than 32 tokens, so this branch is predictable.
-                if index == 2 && mask.count_ones() <= 32 {
+                if index == 2 && count <= 32 {
                     break;
                 }
                 let wide = _mm512_add_epi32(_mm512_cvtepu8_epi32(quarters[index]), base);
                 _mm512_storeu_si512(out.as_mut_ptr().cast(), wide);
             }
         }
+        count
     }
 
     #[inline(always)]
