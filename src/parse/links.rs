@@ -7,7 +7,7 @@
 use crate::arena::{Arena, List, Region};
 use crate::error::{Cause, Error};
 use crate::scan::kernel::{Job, Simd, WIDTH};
-use crate::scan::{Tag, Tape, mask, table};
+use crate::scan::{ESCAPED, Tag, Tape, mask, table};
 use crate::tree::layout::{FAR, Linked, STRAY};
 
 /// Is told of each bad token, each closer that matches nothing, and each opener left open.
@@ -25,25 +25,48 @@ pub struct Link<'a, 'n> {
 #[derive(Clone, Copy, Default)]
 struct Open {
     opener: u32,
-    /// The set of tags that need no special care directly inside it.
+    /// The set of events that need no special care directly inside it.
     expects: u32,
 }
 
-const OPENERS: u32 = Tag::Function.bit() | Tag::OpenParen.bit() | Tag::OpenSquare.bit();
-const IN_RULES: u32 = OPENERS | Tag::Semicolon.bit() | Tag::OpenCurly.bit();
+/// An event is the byte of a notable token, with this bit set also if there was a semicolon since
+/// the one before. Semicolons are many and change no depth, so they are not visited themselves.
+const AFTER_SEMICOLON: u8 = ESCAPED;
 
-/// [`Open::expects`] for each opener.
-const EXPECTS: [u32; 32] = table!(tag => match Tag::of(2 * tag as u8).closer() {
-    Some(Tag::CloseCurly) => IN_RULES | Tag::CloseCurly.bit(),
-    Some(closer) => OPENERS | closer.bit(),
-    None => 0,
-});
+/// The set of the one event.
+#[inline(always)]
+const fn only(event: u8) -> u32 {
+    const { assert!(Tag::NOTABLE.byte() >= 32) };
+    1 << (event % 32)
+}
 
-/// How each tag changes the depth.
-const STEPS: [isize; 32] = table!(tag => {
-    let tag = Tag::of(2 * tag as u8);
-    tag.is_opener() as isize - tag.is_closer() as isize
-});
+/// The set of both events of `tag`.
+const fn both(tag: Tag) -> u32 {
+    only(tag.byte()) | only(tag.byte() | AFTER_SEMICOLON)
+}
+
+const IN_VALUES: u32 =
+    only(Tag::Function.byte()) | only(Tag::OpenParen.byte()) | only(Tag::OpenSquare.byte());
+const IN_RULES: u32 = IN_VALUES | IN_VALUES << AFTER_SEMICOLON | both(Tag::OpenCurly);
+
+/// What each event does.
+struct Effects {
+    /// [`Open::expects`], if it is an opener.
+    expects: [u32; 256],
+    /// From this distance to the opener on, the link needs special care.
+    far: [u32; 256],
+    steps: [i32; 256],
+}
+
+static EFFECTS: Effects = Effects {
+    expects: table!(event => match Tag::of(event as u8).closer() {
+        Some(Tag::CloseCurly) => IN_RULES | both(Tag::CloseCurly),
+        Some(closer) => IN_VALUES | only(closer.byte()),
+        None => 0,
+    }),
+    far: table!(event => if Tag::of(event as u8).is_closer() { FAR as u32 } else { u32::MAX }),
+    steps: table!(event => Tag::of(event as u8).step()),
+};
 
 impl<'a> Job for Link<'a, '_> {
     type Output = Result<Linked<'a>, Error>;
@@ -53,40 +76,45 @@ impl<'a> Job for Link<'a, '_> {
         let (arena, tape) = (self.arena, self.tape);
         let chunks = tape.tags().as_chunks::<WIDTH>().0;
         let stops = arena.filled(Region::Other, chunks.len(), 0)?;
-        let links = arena.filled(self.region, tape.end() as usize + 1, 0)?;
+        let links = arena.filled(self.region, tape.end() as usize + 2, 0)?;
         let mut far = arena.list(Region::Other);
 
-        let mut shallow = [Open::default(); 32];
-        let mut stack = &mut shallow[..self.max_depth.min(30) + 2];
-        stack[0] = Open { opener: tape.end(), expects: IN_RULES | Tag::End.bit() };
-        let mut depth = 0;
+        let mut shallow = [Open::default(); 16];
+        let mut stack = &mut shallow[..self.max_depth.min(14) + 2];
+        stack[0] = Open { opener: tape.end() + 1, expects: IN_RULES | both(Tag::End) };
+        let (mut depth, mut carry) = (0u32, false);
 
         for (number, chunk) in chunks.iter().enumerate() {
+            let base = (number * WIDTH) as u32;
             stops[number] = simd.tags_from(chunk, Tag::STOP);
-            for position in mask::positions(simd.tags_from(chunk, Tag::NOTABLE)) {
-                let (index, tag) = ((number * WIDTH + position) as u32, Tag::of(chunk[position]));
-                if depth + 1 >= stack.len() {
+            let semicolons = stops[number] & !simd.tags_from(chunk, Tag::OpenCurly);
+            let mut notable = simd.tags_from(chunk, Tag::NOTABLE) & !semicolons;
+            let after_semicolon;
+            (after_semicolon, carry) = mask::next_after(semicolons, notable, carry);
+
+            while notable != 0 {
+                let position = notable.trailing_zeros();
+                let index = base + position;
+                let event = chunk[position as usize] | (after_semicolon >> position) as u8 & 1;
+                let Some([around, inner]) = stack.get_mut(depth as usize..depth as usize + 2)
+                else {
                     stack = self.deeper(stack)?;
+                    continue;
+                };
+                let distance = index.wrapping_sub(around.opener);
+                links[around.opener as usize] = distance as u16;
+                *inner = Open { opener: index, expects: EFFECTS.expects[usize::from(event)] };
+                if around.expects & only(event) != 0 && distance < EFFECTS.far[usize::from(event)] {
+                    depth = depth.wrapping_add_signed(EFFECTS.steps[usize::from(event)]);
+                } else {
+                    let open = &stack[1..=depth as usize];
+                    depth = self.special(index, event, open, links, stops, &mut far)? as u32;
                 }
-                let around = stack[depth];
-                if !tag.is_in(around.expects) {
-                    let open = &stack[1..=depth];
-                    depth = self.unexpected(index, open, links, stops, &mut far)?;
-                    if tag != Tag::OpenCurly {
-                        continue;
-                    }
-                }
-                let distance = index.wrapping_sub(around.opener).min(FAR.into()) as u16;
-                links[around.opener as usize] = distance;
-                if (distance == FAR) & tag.is_closer() {
-                    far.push((around.opener, index))?;
-                }
-                stack[depth + 1] = Open { opener: index, expects: EXPECTS[tag as usize] };
-                depth = depth.wrapping_add_signed(STEPS[tag as usize]);
+                notable &= notable - 1;
             }
         }
         far.sort_unstable();
-        Ok(Linked { tape, links, far: far.into_slice(), stops })
+        Ok(Linked { tape, links, far: far.into_slice(), stops, deepest: stack.len() - 2 })
     }
 }
 
@@ -105,38 +133,41 @@ impl<'a> Link<'a, '_> {
         Ok(longer)
     }
 
-    /// Deals with a token that the innermost of the `open` blocks does not expect, and gives the
-    /// depth after it. A `{` is still to be opened.
+    /// Deals with any `event` at `index`, and gives the depth after it.
     #[cold]
-    fn unexpected(
+    fn special(
         &mut self,
         index: u32,
+        event: u8,
         open: &[Open],
         links: &mut [u16],
         stops: &mut [u64],
         far: &mut List<'a, (u32, u32)>,
     ) -> Result<usize, Error> {
         let tag = self.tape.tag(index);
-        if tag == Tag::End {
-            for &Open { opener, .. } in open {
-                let distance = (index - opener).min(FAR.into()) as u16;
-                links[opener as usize] = distance;
-                if distance == FAR {
-                    far.push((opener, index))?;
-                }
-                (self.notice)(opener)?;
-            }
-            return Ok(0);
-        }
-        if let Some(&Open { opener, .. }) = open.last().filter(|_| tag >= Tag::STOP) {
+        let innermost = open.last().map(|block| block.opener);
+        let has_stop = event & AFTER_SEMICOLON != 0 || tag >= Tag::STOP;
+        if let Some(opener) = innermost.filter(|_| has_stop) {
             stops[opener as usize / WIDTH] |= 1 << (opener as usize % WIDTH);
         }
-        if tag.is_closer() {
-            links[index as usize] = STRAY;
+        let closed = match tag {
+            Tag::End => open.len(),
+            _ if tag.is_opener() => return Ok(open.len() + 1),
+            _ => usize::from(innermost.is_some_and(|it| self.tape.tag(it).closer() == Some(tag))),
+        };
+        for &Open { opener, .. } in &open[open.len() - closed..] {
+            links[opener as usize] = (index - opener).min(FAR.into()) as u16;
+            if links[opener as usize] == FAR {
+                far.push((opener, index))?;
+            }
+            if tag == Tag::End {
+                (self.notice)(opener)?;
+            }
         }
-        if !matches!(tag, Tag::Semicolon | Tag::OpenCurly) {
+        if closed == 0 && tag != Tag::End {
+            links[index as usize] = STRAY;
             (self.notice)(index)?;
         }
-        Ok(open.len())
+        Ok(open.len() - closed)
     }
 }

@@ -10,11 +10,12 @@ mod links;
 mod ranges;
 pub(crate) mod rules;
 mod stops;
+mod usual;
 
 use input::Source;
 pub use input::{Input, Parsed};
 use links::Link;
-use rules::Goal;
+use rules::{Find, Goal};
 
 use crate::arena::{Arena, Region};
 use crate::diagnostic::Sink;
@@ -175,13 +176,11 @@ impl Parser {
         goal: Goal,
         sink: &mut Sink<'a>,
     ) -> Result<(Block<'a>, Values<'a>), Error> {
-        let found = rules::find(arena, input, goal, sink)?;
+        let found = self.selected_kernel()?.run(Find { arena, input, goal, sink })?;
         let Values { linked, start, end } = input;
-        let tree = arena.alloc(Tree { linked, end, entries: found.entries, ranges: None })?;
-        if !found.ranges.is_empty() {
-            tree.ranges = Some(ranges::read(self, arena, tree, found.ranges, sink)?);
-        }
-        let block = Block::new(tree, 0..found.entries.len() as u32, start..end);
+        let ranges = ranges::read(self, arena, input, found.entries, sink)?;
+        let tree = arena.alloc(Tree { linked, end, entries: found.entries, ranges })?;
+        let block = Block::new(tree, 0..tree.entries.len() as u32, start..end);
         Ok((block, Values::new(linked, found.rest..end)))
     }
 }

@@ -1,34 +1,55 @@
 //! Reads the values of `unicode-range` again, with range tokens allowed (section 5.5.11). All of
 //! them go onto one second tape.
 
+use core::ops::Range;
+
 use super::links::Link;
 use super::{Parser, explain};
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Severity, Sink};
 use crate::error::Error;
 use crate::scan::{self, Tag};
-use crate::tree::Declaration;
-use crate::tree::layout::{Ranges, Tree};
+use crate::tree::layout::{Entry, Linked, Ranges, Tree};
+use crate::tree::{Declaration, Values};
 
-/// `declarations` are entries of `tree`, in order.
+/// Marks the `unicode-range` declarations among the `entries` of `input`, and reads their values.
+#[inline]
 pub fn read<'a>(
     parser: &Parser,
     arena: &'a Arena,
-    tree: &Tree<'a>,
-    declarations: &[u32],
+    input: Values<'a>,
+    entries: &mut [Entry],
+    sink: &mut Sink<'a>,
+) -> Result<Option<Ranges<'a>>, Error> {
+    let (main, tape) = (input.linked, input.linked.tape);
+    let (mut stretches, mut tokens) = (arena.list(Region::Other), 0);
+    for entry in entries {
+        let may_be = matches!(tape.first_byte(entry.first), b'u' | b'U' | b'\\');
+        if may_be && entry.is_declaration() && main.token(entry.first).is_ident("unicode-range") {
+            let tree = &Tree { linked: main, end: input.end, entries: &[*entry], ranges: None };
+            let value = Declaration { tree, index: 0 }.values();
+            tokens += value.extent().len() + 1;
+            stretches.push(value.span())?;
+            entry.next += stretches.len() as u32;
+        }
+    }
+    if stretches.is_empty() {
+        return Ok(None);
+    }
+    tokenize(parser, arena, main, &stretches, tokens, sink).map(Some)
+}
+
+fn tokenize<'a>(
+    parser: &Parser,
+    arena: &'a Arena,
+    main: &Linked<'a>,
+    stretches: &[Range<usize>],
+    tokens: usize,
     sink: &mut Sink<'a>,
 ) -> Result<Ranges<'a>, Error> {
-    let (main, kernel) = (tree.linked, parser.selected_kernel()?);
-    let mut stretches = arena.list(Region::Other);
-    stretches.reserve(declarations.len())?;
-    let mut tokens = 0;
-    for &index in declarations {
-        let (value, _) = Declaration { tree, index }.written();
-        tokens += value.extent().len() + 1;
-        stretches.push(value.span())?;
-    }
+    let kernel = parser.selected_kernel()?;
     let source = main.tape.source();
-    let tape = scan::tokenize_ranges(kernel, arena, source, parser.idents, &stretches, tokens)?;
+    let tape = scan::tokenize_ranges(kernel, arena, source, parser.idents, stretches, tokens)?;
 
     // Nearly any error here was one on the main tape too, and is not reported twice.
     let notice = &mut |index: u32| {
@@ -44,7 +65,7 @@ pub fn read<'a>(
     let (region, max_depth) = (Region::RangeLinks, parser.max_depth);
     let linked = arena.alloc(kernel.run(Link { arena, region, tape, max_depth, notice })?)?;
 
-    let firsts = arena.filled(Region::Other, declarations.len() + 1, 0)?;
+    let firsts = arena.filled(Region::Other, stretches.len() + 1, 0)?;
     for (first, end) in
         firsts[1..].iter_mut().zip(memchr::memchr_iter(Tag::End.byte(), tape.tags()))
     {

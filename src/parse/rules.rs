@@ -2,16 +2,19 @@
 //! and gives the entries of a tree.
 //!
 //! The specification reads an item as a declaration, and if that fails, again as a rule. Here the
-//! first stop after the item's start decides: it is a rule only if that stop is `{`.
+//! first stop after the item's start decides: it is a rule only if that stop is `{`. This
+//! file can take any item, and `usual` takes the usual ones faster.
 
 use core::ops::Range;
 
 use super::explain;
 use super::stops::Stops;
-use crate::arena::{Arena, List, Region};
+use super::usual::{Level, Progress};
+use crate::arena::{Arena, Region};
 use crate::diagnostic::{Code, Diagnostic, Sink};
 use crate::error::Error;
 use crate::scan::Tag;
+use crate::scan::kernel::{Job, Simd};
 use crate::tree::Values;
 use crate::tree::layout::{DECLARATION, Entry, Linked};
 
@@ -28,43 +31,51 @@ pub enum Goal {
 
 /// What the second pass found.
 pub struct Found<'a> {
-    pub entries: &'a [Entry],
-    /// The entries that are `unicode-range` declarations.
-    pub ranges: &'a [u32],
+    pub entries: &'a mut [Entry],
     /// The first token that was not read.
     pub rest: u32,
 }
 
-pub fn find<'a>(
-    arena: &'a Arena,
-    input: Values<'a>,
-    goal: Goal,
-    sink: &mut Sink<'a>,
-) -> Result<Found<'a>, Error> {
-    let Values { linked, start, end } = input;
-    let stops = Stops::new(*linked, start..end);
-    let (mut entries, ranges) = (arena.list(Region::Nodes), arena.list(Region::Other));
-    entries.reserve(stops.at_most().min((end - start) as usize / 2 + 1))?;
-    let mut finder = Finder { linked, end, stops, entries, ranges, sink };
-    let rest = match goal {
-        Goal::Stylesheet | Goal::Rule => finder.top_level(start, goal)?,
-        Goal::BlockContents => finder.block_contents(start)?,
-        Goal::Declaration => finder.lone_declaration(start)?,
-    };
-    Ok(Found { entries: finder.entries.into_slice(), ranges: finder.ranges.into_slice(), rest })
+/// The second pass over `input`.
+pub struct Find<'a, 's> {
+    pub arena: &'a Arena,
+    pub input: Values<'a>,
+    pub goal: Goal,
+    pub sink: &'s mut Sink<'a>,
+}
+
+impl<'a> Job for Find<'a, '_> {
+    type Output = Result<Found<'a>, Error>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> Self::Output {
+        let Find { arena, input: Values { linked, start, end }, goal, sink } = self;
+        let (stops, tokens) = (Stops::new(linked, start..end), (end - start) as usize);
+        // An entry takes two tokens, unless it is the last or its block is never closed.
+        let deepest = linked.deepest.min(tokens);
+        let most = stops.at_most().min(tokens / 2 + deepest + 1);
+        let entries =
+            arena.filled(Region::Nodes, most + 2, Entry { first: 0, stop: 0, next: 0 })?;
+        let open =
+            arena.filled(Region::Other, deepest + 2, Level { entry: most as u32 + 1, stops: 0 })?;
+        let now = Progress { at: start, stops, entries, len: 0, open, depth: 0 };
+
+        let mut finder = Finder { linked, end, now, sink };
+        match goal {
+            Goal::Declaration => finder.lone_declaration()?,
+            _ => finder.items(goal)?,
+        }
+        let Progress { entries, len, at, .. } = finder.now;
+        Ok(Found { entries: &mut entries[..len as usize], rest: at.min(end) })
+    }
 }
 
 struct Finder<'a, 's> {
     linked: &'a Linked<'a>,
     end: u32,
-    stops: Stops<'a>,
-    entries: List<'a, Entry>,
-    ranges: List<'a, u32>,
+    now: Progress<'a>,
     sink: &'s mut Sink<'a>,
 }
-
-/// While a rule is open, its `next` is the rule around it, or this.
-const OUTERMOST: u32 = u32::MAX;
 
 impl Finder<'_, '_> {
     #[inline(always)]
@@ -77,101 +88,98 @@ impl Finder<'_, '_> {
         self.linked.tape.skip_trivia(index).min(self.end)
     }
 
-    /// Section 5.5.1.
     #[inline(always)]
-    fn top_level(&mut self, mut at: u32, goal: Goal) -> Result<u32, Error> {
+    fn items(&mut self, goal: Goal) -> Result<(), Error> {
+        let usual = match goal {
+            Goal::Stylesheet => Tag::OpenCurly.bit(),
+            Goal::BlockContents => Tag::OpenCurly.bit() | Tag::Semicolon.bit(),
+            _ => 0,
+        };
+        // While in a rule that is read only for its errors, the number of entries before it.
+        let mut dropping = None;
+        let mut has_begun = false;
         loop {
-            at = self.skip_trivia(at);
-            if at == self.end {
-                return Ok(at);
+            self.now.open[0].stops = if dropping.is_some() { 0 } else { usual };
+            self.now.take_usual(&self.linked.tape);
+            let first = self.skip_trivia(self.now.at);
+            if self.now.depth > 0 || goal == Goal::BlockContents {
+                if !self.item_in_block(first)? {
+                    return Ok(());
+                }
+            } else if let Some(len) = dropping.take() {
+                self.now.len = len;
+            } else if first == self.end || goal == Goal::Rule && has_begun {
+                return Ok(());
+            } else if matches!(self.tag(first), Tag::Cdo | Tag::Cdc) && goal == Goal::Stylesheet {
+                self.now.at = first + 1;
+            } else {
+                let len = self.now.len;
+                dropping = (!self.top_level_rule(first)?).then_some(len);
             }
-            if matches!(self.tag(at), Tag::Cdo | Tag::Cdc) && goal == Goal::Stylesheet {
-                at += 1;
-                continue;
-            }
-            at = self.top_level_rule(at)?;
-            if goal == Goal::Rule {
-                return Ok(at);
-            }
+            has_begun = true;
         }
     }
 
-    /// Sections 5.5.2 and 5.5.3, not nested. Gives the token after the rule.
+    /// Sections 5.5.2 and 5.5.3, not nested, up to the block. Says whether the rule is to be kept.
     #[inline(always)]
-    fn top_level_rule(&mut self, first: u32) -> Result<u32, Error> {
+    fn top_level_rule(&mut self, first: u32) -> Result<bool, Error> {
         let is_at_rule = self.tag(first) == Tag::AtKeyword;
         let (stop, tag) = loop {
-            match self.stops.next() {
+            match self.now.stops.next() {
                 (_, Tag::CloseCurly) => {}
                 (_, Tag::Semicolon) if !is_at_rule => {}
                 stop => break stop,
             }
         };
-        if tag != Tag::OpenCurly {
-            if is_at_rule {
-                self.statement(first, stop)?;
-            } else {
-                self.report(Code::MissingBlock, first..stop)?;
+        self.now.at = self.end.min(stop + 1);
+        if tag == Tag::OpenCurly {
+            self.now.enter(first, stop);
+            if self.colon_after_name(first).is_some() && self.is_custom(first) {
+                return self.report(Code::CustomPropertyRule, first..stop).map(|()| false);
             }
-            return Ok(self.end.min(stop + 1));
+        } else if is_at_rule {
+            self.statement(first, stop);
+        } else {
+            self.report(Code::MissingBlock, first..stop)?;
         }
-
-        let (index, ranges) = (self.entries.len(), self.ranges.len());
-        self.entries.push(Entry { first, stop, next: OUTERMOST })?;
-        let closer = self.block_contents(stop + 1)?;
-        self.entries[index].next = self.entries.len() as u32;
-        if self.colon_after_name(first).is_some() && self.is_custom(first) {
-            self.entries.truncate(index);
-            self.ranges.truncate(ranges);
-            self.report(Code::CustomPropertyRule, first..stop)?;
-        }
-        Ok(self.end.min(closer + 1))
+        Ok(true)
     }
 
-    /// Section 5.5.5, with all the blocks inside. Gives the `}` that ends it, or the input's end.
+    /// One step of section 5.5.5. Says whether there are more, which the outermost level's end stops.
     #[inline(always)]
-    fn block_contents(&mut self, mut at: u32) -> Result<u32, Error> {
-        let mut open = OUTERMOST;
-        loop {
-            let first = self.skip_trivia(at);
-            let (mut stop, mut tag) = self.stops.next();
-            if first < stop {
-                let colon = self.colon_after_name(first);
-                if tag == Tag::OpenCurly {
-                    if !colon.is_some_and(|colon| self.is_in_value(first, colon, stop)) {
-                        open = self.open(first, stop, open)?;
-                        at = stop + 1;
-                        continue;
-                    }
-                    while tag == Tag::OpenCurly {
-                        self.stops.skip_block(stop);
-                        (stop, tag) = self.stops.next();
-                    }
-                }
-                if colon.is_some() {
-                    self.declaration(first, stop)?;
-                } else if self.tag(first) == Tag::AtKeyword {
-                    self.statement(first, stop)?;
-                } else {
-                    self.report(Code::InvalidDeclaration, first..stop)?;
-                }
+    fn item_in_block(&mut self, first: u32) -> Result<bool, Error> {
+        let (mut stop, mut tag) = self.now.stops.next();
+        let colon = if first < stop { self.colon_after_name(first) } else { None };
+        if tag == Tag::OpenCurly && colon.is_some_and(|colon| self.is_in_value(first, colon, stop))
+        {
+            while tag == Tag::OpenCurly {
+                self.now.stops.skip_block(stop);
+                (stop, tag) = self.now.stops.next();
             }
-            match tag {
-                Tag::Semicolon => {}
-                Tag::OpenCurly => open = self.open(first, stop, open)?,
-                _ if open == OUTERMOST => return Ok(stop),
-                _ => {
-                    let next = self.entries.len() as u32;
-                    open = core::mem::replace(&mut self.entries[open as usize].next, next);
-                }
-            }
-            at = self.end.min(stop + 1);
         }
+        self.now.at = self.end.min(stop + 1);
+
+        if tag == Tag::OpenCurly {
+            self.now.enter(first, stop);
+        } else if colon.is_some() {
+            self.now.push(Entry { first, stop, next: DECLARATION });
+        } else if first < stop && self.tag(first) == Tag::AtKeyword {
+            self.statement(first, stop);
+        } else if first < stop {
+            self.report(Code::InvalidDeclaration, first..stop)?;
+        }
+        if matches!(tag, Tag::CloseCurly | Tag::End) {
+            if self.now.depth == 0 {
+                return Ok(false);
+            }
+            self.now.leave();
+        }
+        Ok(true)
     }
 
-    /// Section 5.5.6, not nested. Gives the `;` that ends it, or the input's end.
-    fn lone_declaration(&mut self, at: u32) -> Result<u32, Error> {
-        let first = self.skip_trivia(at);
+    /// Section 5.5.6, not nested.
+    fn lone_declaration(&mut self) -> Result<(), Error> {
+        let first = self.skip_trivia(self.now.at);
         let stop = self.linked.find_value(first..self.end, Tag::Semicolon);
         let block = self.linked.find_value(first..stop, Tag::OpenCurly);
         let is_valid = |colon: u32| {
@@ -179,11 +187,11 @@ impl Finder<'_, '_> {
             block == stop || self.is_custom(first) || is_whole()
         };
         if first < stop && self.colon_after_name(first).is_some_and(is_valid) {
-            self.declaration(first, stop)?;
+            self.now.push(Entry { first, stop, next: DECLARATION });
         } else if first < self.end {
             self.report(Code::InvalidDeclaration, first..stop)?;
         }
-        Ok(stop)
+        Ok(())
     }
 
     /// The colon, if the tokens from `first` on are a name and a colon.
@@ -225,32 +233,10 @@ impl Finder<'_, '_> {
         is_important.then(|| self.skip_trivia(word + 1))
     }
 
-    /// Adds a rule whose block is now open inside `around`, and gives its index.
-    #[inline(always)]
-    fn open(&mut self, first: u32, stop: u32, around: u32) -> Result<u32, Error> {
-        self.entries.push(Entry { first, stop, next: around })?;
-        Ok(self.entries.len() as u32 - 1)
-    }
-
     /// Adds an at-rule without a block.
     #[inline(always)]
-    fn statement(&mut self, first: u32, stop: u32) -> Result<(), Error> {
-        let next = self.entries.len() as u32 + 1;
-        self.entries.push(Entry { first, stop, next })
-    }
-
-    #[inline(always)]
-    fn declaration(&mut self, first: u32, stop: u32) -> Result<(), Error> {
-        let mut next = DECLARATION;
-        let tape = &self.linked.tape;
-        let initial = tape.source().as_bytes()[tape.start(first)];
-        if matches!(initial, b'u' | b'U' | b'\\')
-            && self.linked.token(first).is_ident("unicode-range")
-        {
-            self.ranges.push(self.entries.len() as u32)?;
-            next += self.ranges.len() as u32;
-        }
-        self.entries.push(Entry { first, stop, next })
+    fn statement(&mut self, first: u32, stop: u32) {
+        self.now.push(Entry { first, stop, next: self.now.len + 1 });
     }
 
     #[inline(always)]

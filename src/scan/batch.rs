@@ -2,13 +2,13 @@
 
 use super::kernel::{Scanned, Simd, WIDTH};
 use super::mask;
-use super::tape::Writer;
+use super::tape::{Tape, Writer};
 use super::wide::Masks;
 use super::words::{self, Classes};
 use crate::error::Error;
 
 /// A multiple of the most windows that a kernel takes at once.
-pub const SLOTS: usize = 16;
+const SLOTS: usize = 16;
 
 #[repr(C, align(64))]
 pub struct Batch {
@@ -17,7 +17,15 @@ pub struct Batch {
     lasts: [u64; SLOTS],
     codes: [[u64; SLOTS]; 4],
     offsets: [u32; SLOTS],
-    len: usize,
+}
+
+/// A batch that is being filled while the one before goes to the tape, slot by slot. Filling mostly
+/// waits for the last cut, so the two overlap well.
+pub struct Ring<'a, 'b> {
+    batch: &'b mut Batch,
+    tape: Writer<'a>,
+    /// The windows so far.
+    count: usize,
 }
 
 /// The place of one window.
@@ -35,37 +43,64 @@ impl Batch {
             lasts: [0; SLOTS],
             codes: [[0; SLOTS]; 4],
             offsets: [0; SLOTS],
-            len: 0,
         }
     }
 
-    /// The slot at `index`, which becomes the last one in use.
+    /// Finds the tokens of the first `len` windows.
     #[inline(always)]
-    pub fn slot(&mut self, index: usize) -> Slot<'_> {
-        self.len = index + 1;
-        Slot { batch: self, index }
-    }
-
-    /// Finds the tokens of the windows, and appends them to `tape`.
-    #[inline(always)]
-    pub fn flush<S: Simd>(&mut self, simd: S, tape: &mut Writer<'_>) -> Result<(), Error> {
-        let len = self.len.min(SLOTS);
-        for group in 0..len.div_ceil(S::Masks::WINDOWS) {
-            let first = group * S::Masks::WINDOWS;
-            let (lasts, codes) = words::find(self.classes.load::<S::Masks>(first));
+    fn resolve<M: Masks>(&mut self, len: usize) {
+        for group in 0..len.min(SLOTS).div_ceil(M::WINDOWS) {
+            let first = group * M::WINDOWS;
+            let (lasts, codes) = words::find(self.classes.load::<M>(first));
             lasts.store(&mut self.lasts[first..]);
             for (bits, all) in codes.into_iter().zip(&mut self.codes) {
                 bits.store(&mut all[first..]);
             }
         }
+    }
+
+    #[inline(always)]
+    fn scanned(&self, index: usize) -> Scanned<'_> {
         let [ones, twos, fours, eights] = &self.codes;
-        let window = |index: usize| Scanned {
+        Scanned {
             offset: self.offsets[index],
             lasts: self.lasts[index],
             tags: &self.tags[index],
             codes: [ones[index], twos[index], fours[index], eights[index]],
-        };
-        tape.extend(simd, (0..len).map(window))
+        }
+    }
+}
+
+impl<'a, 'b> Ring<'a, 'b> {
+    #[inline(always)]
+    pub fn new(batch: &'b mut Batch, tape: Writer<'a>) -> Ring<'a, 'b> {
+        Ring { batch, tape, count: 0 }
+    }
+
+    /// The slot for the next window, which must be filled.
+    #[inline(always)]
+    pub fn next<S: Simd>(&mut self, simd: S) -> Result<Slot<'_>, Error> {
+        let index = self.count % SLOTS;
+        if self.count >= SLOTS {
+            if index == 0 {
+                self.batch.resolve::<S::Masks>(SLOTS);
+            }
+            self.tape.extend(simd, &self.batch.scanned(index))?;
+        }
+        self.count += 1;
+        Ok(Slot { batch: self.batch, index })
+    }
+
+    /// The tape, with all the windows that are left. The last must be a `Tag::End`.
+    #[inline(always)]
+    pub fn finish<S: Simd>(mut self, simd: S, source: &'a str) -> Result<Tape<'a>, Error> {
+        for window in self.count.saturating_sub(SLOTS)..self.count {
+            if window % SLOTS == 0 {
+                self.batch.resolve::<S::Masks>(self.count - window);
+            }
+            self.tape.extend(simd, &self.batch.scanned(window % SLOTS))?;
+        }
+        Ok(self.tape.finish(source))
     }
 }
 

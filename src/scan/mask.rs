@@ -29,6 +29,16 @@ pub fn tokens_with<M: Masks>(marks: M, lasts: M) -> M {
     ((marks & !lasts).carrying(!lasts) | marks) & lasts
 }
 
+/// Those of `targets` that have one of `marks`, which are other bits, between them and the target
+/// before. `carry` says whether an earlier mask has a mark after its last target, and the second
+/// result says so for the next mask.
+#[inline(always)]
+pub fn next_after(marks: u64, targets: u64, carry: bool) -> (u64, bool) {
+    let (sum, first) = marks.overflowing_add(!targets);
+    let (sum, second) = sum.overflowing_add(carry.into());
+    (sum & targets, first | second)
+}
+
 /// The lowest bit of `mask` alone.
 #[inline(always)]
 pub fn lowest(mask: u64) -> u64 {

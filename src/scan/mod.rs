@@ -28,10 +28,10 @@ mod words;
 
 use core::ops::Range;
 
-use batch::Batch;
+use batch::{Batch, Ring};
 pub use kernel::Kernel;
 use kernel::{Job, Simd, WIDTH};
-pub(crate) use tag::Tag;
+pub(crate) use tag::{ESCAPED, Tag};
 pub(crate) use tape::Tape;
 use tape::Writer;
 use window::Window;
@@ -86,13 +86,11 @@ impl<'a> Job for Whole<'a> {
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents } = self;
         let (tokens, most) = (estimate::tokens(simd, source.as_bytes()), source.len() + 1);
-        let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
-        let (mut batch, mut offset) = (Batch::new(), Some(0));
-        while let Some(from) = offset {
-            offset = fill::<S, false>(simd, source, from, idents, &mut batch);
-            batch.flush(simd, &mut tape)?;
-        }
-        Ok(tape.finish(source))
+        let tape = Writer::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
+        let batch = &mut Batch::new();
+        let mut ring = Ring::new(batch, tape);
+        scan::<S, false>(simd, source, 0, idents, &mut ring)?;
+        ring.finish(simd, source)
     }
 }
 
@@ -110,38 +108,33 @@ impl<'a> Job for Stretches<'a, '_> {
         let Whole { arena, source, idents } = self.whole;
         let most = self.stretches.iter().map(|stretch| stretch.len() + 1).sum();
         let regions = [Region::RangeTags, Region::RangeStarts];
-        let mut tape = Writer::new(arena, regions, self.tokens, most)?;
-        let mut batch = Batch::new();
+        let batch = &mut Batch::new();
+        let mut ring = Ring::new(batch, Writer::new(arena, regions, self.tokens, most)?);
         for stretch in self.stretches {
-            let mut offset = Some(stretch.start);
-            while let Some(from) = offset {
-                offset = fill::<S, true>(simd, &source[..stretch.end], from, idents, &mut batch);
-                batch.flush(simd, &mut tape)?;
-            }
+            scan::<S, true>(simd, &source[..stretch.end], stretch.start, idents, &mut ring)?;
         }
-        Ok(tape.finish(source))
+        ring.finish(simd, source)
     }
 }
 
-/// Fills the empty `batch` with the windows of `text` from `offset` on, and gives the offset of the
-/// next. If they all fit, it adds a [`Tag::End`] and gives `None`.
+/// Puts the windows of `text` from `offset` on into `ring`, and then a [`Tag::End`].
 #[inline(always)]
-fn fill<S: Simd, const RANGES: bool>(
+fn scan<S: Simd, const RANGES: bool>(
     simd: S,
     text: &str,
     mut offset: usize,
     idents: Idents,
-    batch: &mut Batch,
-) -> Option<usize> {
+    ring: &mut Ring<'_, '_>,
+) -> Result<(), Error> {
     let bytes = text.as_bytes();
     let mut is_hard = false;
-    for index in 0..batch::SLOTS {
-        let slot = &mut batch.slot(index);
-        let rest = &bytes[offset..];
-        if rest.is_empty() {
+    loop {
+        let slot = &mut ring.next(simd)?;
+        let Some(rest @ [_, ..]) = bytes.get(offset..) else {
             slot.keep_single(offset, Tag::End.byte());
-            return None;
-        }
+            return Ok(());
+        };
+        simd.prefetch(rest);
         if !core::mem::take(&mut is_hard) {
             let block = simd.load_padded(rest);
             let Window { mut cuts, hard } = if RANGES {
@@ -166,13 +159,16 @@ fn fill<S: Simd, const RANGES: bool>(
         slot.keep_single(offset, byte);
         offset += len;
     }
-    Some(offset)
 }
 
-/// A constant array of integers, from an expression of each index.
+/// A constant array, from an expression of each index. Unless it holds integers, any value of its
+/// type comes first.
 macro_rules! table {
-    ($index:ident => $entry:expr) => {{
-        let mut table = [0; _];
+    ($index:ident => $entry:expr) => {
+        $crate::scan::table!(0; $index => $entry)
+    };
+    ($blank:expr; $index:ident => $entry:expr) => {{
+        let mut table = [$blank; _];
         let mut $index = 0;
         while $index < table.len() {
             table[$index] = $entry;

@@ -116,6 +116,11 @@ impl Tag {
         self.is_in(Tag::CloseParen.bit() | Tag::CloseSquare.bit() | Tag::CloseCurly.bit())
     }
 
+    /// How it changes the depth, if it matches.
+    pub const fn step(self) -> i32 {
+        self.is_opener() as i32 - self.is_closer() as i32
+    }
+
     /// The tag that closes this one.
     #[inline(always)]
     pub const fn closer(self) -> Option<Tag> {

@@ -14,7 +14,7 @@ use crate::error::Error;
 ///
 /// Invariants, which [`Writer`] and the scanner establish:
 /// 1. Every start is a character boundary of `source`, and starts never decrease.
-/// 2. `tags` is longer than `starts`, and its length is a multiple of [`WIDTH`].
+/// 2. `tags` is padded beyond `starts` to a multiple of [`WIDTH`], and then by [`Tape::LOOKAHEAD`].
 #[derive(Clone, Copy)]
 pub struct Tape<'a> {
     source: &'a str,
@@ -23,6 +23,8 @@ pub struct Tape<'a> {
 }
 
 impl<'a> Tape<'a> {
+    pub const LOOKAHEAD: usize = 8;
+
     #[inline(always)]
     pub fn source(&self) -> &'a str {
         self.source
@@ -68,6 +70,11 @@ impl<'a> Tape<'a> {
         unsafe { self.source.get_unchecked(span) }
     }
 
+    #[inline(always)]
+    pub fn first_byte(&self, index: u32) -> u8 {
+        self.source.as_bytes()[self.start(index)]
+    }
+
     /// The bytes that `tokens` cover.
     #[inline(always)]
     pub fn span(&self, tokens: Range<u32>) -> Range<usize> {
@@ -111,7 +118,7 @@ pub struct Writer<'a> {
 }
 
 /// Room beyond the last token: for a whole vector store, and for the padding of invariant 2.
-const SLACK: usize = WIDTH + 1;
+const SLACK: usize = WIDTH + Tape::LOOKAHEAD + 1;
 
 impl<'a> Writer<'a> {
     /// A writer with room for the `expected` tokens. If more come, it moves once, to room for the
@@ -139,39 +146,28 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// Appends the tokens of each window. They tile it from its first byte.
+    /// Appends the tokens of `window`, which tile it from its first byte.
     #[inline(always)]
-    pub fn extend<'w, S: Simd>(
-        &mut self,
-        simd: S,
-        windows: impl Iterator<Item = Scanned<'w>>,
-    ) -> Result<(), Error> {
-        let (mut tags, mut starts, mut len) = (&mut *self.tags, &mut *self.starts, self.len);
-        for window in windows {
-            if len + SLACK > tags.len() {
-                self.len = len;
-                self.grow()?;
-                (tags, starts) = (&mut *self.tags, &mut *self.starts);
-                assert!(len + SLACK <= tags.len());
-            }
-            // SAFETY: that was just checked for `tags`, and holds for `starts` by invariant 4.
-            let (tags_out, [first, ends_out @ ..]) = unsafe {
-                let starts_out = starts.as_mut_ptr().add(len).cast::<[_; SLACK]>();
-                (&mut *tags.as_mut_ptr().add(len).cast(), &mut *starts_out)
-            };
-            // Each token's end is the start of the next.
-            *first = MaybeUninit::new(window.offset);
-            len += simd.emit(&window, tags_out, ends_out);
+    pub fn extend<S: Simd>(&mut self, simd: S, window: &Scanned<'_>) -> Result<(), Error> {
+        while self.len + SLACK > self.tags.len() {
+            self.grow()?;
         }
-        self.len = len;
+        // SAFETY: that leaves room in `tags`, and so in `starts` by invariant 4.
+        let (tags_out, [first, ends_out @ ..]) = unsafe {
+            let starts_out = self.starts.as_mut_ptr().add(self.len).cast::<[_; WIDTH + 1]>();
+            (&mut *self.tags.as_mut_ptr().add(self.len).cast(), &mut *starts_out)
+        };
+        // Each token's end is the start of the next.
+        *first = MaybeUninit::new(window.offset);
+        self.len += simd.emit(window, tags_out, ends_out);
         Ok(())
     }
 
     /// The finished tape. The last thing written must be a [`Tag::End`].
     #[inline]
     pub fn finish(self, source: &'a str) -> Tape<'a> {
-        self.tags[self.len..][..WIDTH].fill(MaybeUninit::new(Tag::Delim.byte()));
-        let tags = &self.tags[..(self.len + WIDTH) / WIDTH * WIDTH];
+        self.tags[self.len..][..SLACK - 1].fill(MaybeUninit::new(Tag::Delim.byte()));
+        let tags = &self.tags[..self.len.next_multiple_of(WIDTH) + Tape::LOOKAHEAD];
         let starts = &self.starts[..self.len];
         // SAFETY: both are initialized up to `len` (invariant 3, which `extend` keeps by the
         // contract of `Simd::emit`), and the rest of `tags` was filled just above.

@@ -14,8 +14,10 @@ pub struct Linked<'a> {
     /// The opener and closer of each [`FAR`] pair, in order of the openers.
     pub far: &'a [(u32, u32)],
     /// A bit for each token that the parser of rules must look at: every `;`, `{` and `}`, and
-    /// every other opener that has one of those directly inside.
+    /// every other opener that has one of those directly inside. A few more openers may be set.
     pub stops: &'a [u64],
+    /// No blocks nest deeper than this.
+    pub deepest: usize,
 }
 
 /// The link of an opener whose closer is this far away or further.

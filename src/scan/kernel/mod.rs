@@ -60,6 +60,13 @@ pub unsafe trait Simd: Copy {
         }
     }
 
+    /// Hints that the bytes some way after the start of `bytes` will be read.
+    #[inline(always)]
+    fn prefetch(self, _bytes: &[u8]) {
+        #[cfg(x86_kernels)]
+        x86::prefetch(_bytes);
+    }
+
     /// Prepares for the classes that only some windows need.
     #[inline(always)]
     fn look_closer(self, block: Self::Block) -> Self::Block {

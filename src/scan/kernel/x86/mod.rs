@@ -4,7 +4,7 @@ mod avx2;
 mod avx512;
 mod ssse3;
 
-use core::arch::x86_64::{__cpuid_count, _xgetbv, CpuidResult};
+use core::arch::x86_64::{__cpuid_count, _MM_HINT_T0, _mm_prefetch, _xgetbv, CpuidResult};
 use core::sync::atomic::{AtomicU8, Ordering};
 
 use super::vector::Vector;
@@ -50,6 +50,12 @@ impl Level {
             }
         }
     }
+}
+
+#[inline(always)]
+pub fn prefetch(bytes: &[u8]) {
+    // SAFETY: every x86-64 processor has the instruction, and it may be given any address.
+    unsafe { _mm_prefetch(bytes.as_ptr().wrapping_add(1024).cast(), _MM_HINT_T0) }
 }
 
 /// The highest level that both the processor and the operating system support, or 0. This asks

@@ -1,0 +1,126 @@
+//! The hot loop of the second pass. Nearly every item is `name:value` or a prelude and `{`, with at
+//! most one whitespace token before it. This takes those with no branch on which is which, since
+//! that cannot be predicted, and leaves the first other one to `rules`.
+
+use super::stops::Stops;
+use crate::scan::kernel::WIDTH;
+use crate::scan::{Tag, Tape, table};
+use crate::tree::layout::{DECLARATION, Entry};
+
+/// How far the second pass is, and what it has found.
+pub struct Progress<'a> {
+    /// The first token of the next item, or of the whitespace before it.
+    pub at: u32,
+    pub stops: Stops<'a>,
+    /// The first `len` are in use. The last is a spare, which stands for the outermost level.
+    pub entries: &'a mut [Entry],
+    pub len: u32,
+    /// The levels up to `depth` are in use.
+    pub open: &'a mut [Level],
+    pub depth: u32,
+}
+
+/// A rule whose block is open.
+#[derive(Clone, Copy)]
+pub struct Level {
+    pub entry: u32,
+    /// The set of stops at which an item directly inside it can be usual.
+    pub stops: u32,
+}
+
+const OPENS: u32 = Tag::OpenCurly.bit();
+const ENDS: u32 = Tag::Semicolon.bit() | Tag::CloseCurly.bit();
+
+/// For each byte of the tape as an item's first token: the set of stops at which the item is usual
+/// whatever follows, and the set at which that depends on the second token.
+static BY_FIRST: [[u32; 2]; 256] = table!([0; 2]; byte => match Tag::of(byte as u8) {
+    Tag::Ident => [0, OPENS | ENDS],
+    Tag::Semicolon | Tag::CloseCurly => [ENDS, 0],
+    Tag::Comment | Tag::Cdo | Tag::Cdc | Tag::OpenCurly => [0, 0],
+    _ => [OPENS, 0],
+});
+
+/// The same for the token after a name. A colon may start a value even if a `{` comes.
+static BY_SECOND: [u32; 256] = table!(byte => match Tag::of(byte as u8) {
+    Tag::Colon => ENDS,
+    Tag::Comment => 0,
+    _ => OPENS,
+});
+
+/// How each stop changes the depth.
+static STEPS: [i32; 256] = table!(byte => Tag::of(byte as u8).step());
+
+/// For the item that `tags` start with: how many tokens come before its first, and the set of stops
+/// at which it is usual.
+#[inline(always)]
+fn look_ahead(tags: &[u8; 4]) -> (u32, u32) {
+    let skip_space = |at: usize| at + usize::from(tags[at] == Tag::Whitespace.byte());
+    let first = skip_space(0);
+    let [always, depends] = BY_FIRST[usize::from(tags[first])];
+    (first as u32, always | depends & BY_SECOND[usize::from(tags[skip_space(first + 1)])])
+}
+
+impl Progress<'_> {
+    /// Takes items for as long as they are usual.
+    #[inline(always)]
+    pub fn take_usual(&mut self, tape: &Tape<'_>) {
+        let (tags, entries, open) = (tape.tags(), &mut *self.entries, &mut *self.open);
+        let (mut len, mut depth) = (self.len, self.depth);
+        let (spaces, mut usual) =
+            look_ahead(tags[self.at as usize..].first_chunk().expect("padded"));
+        let mut first = self.at + spaces;
+
+        while let Some((base, bits)) = self.stops.word() {
+            let tags: &[u8; WIDTH + Tape::LOOKAHEAD] =
+                tags[base as usize..].first_chunk().expect("padded");
+            let mut rest = *bits;
+            while rest != 0 {
+                let position = rest.trailing_zeros() as usize;
+                let (stop, byte) = (base + position as u32, tags[position]);
+                let Some([around, inner]) = open.get_mut(depth as usize..depth as usize + 2) else {
+                    break;
+                };
+                if !Tag::of(byte).is_in(usual & around.stops) {
+                    break;
+                }
+                entries[len as usize] = Entry { first, stop, next: DECLARATION };
+                *inner = Level { entry: len, stops: OPENS | ENDS };
+                len += u32::from(first != stop);
+                // The last of these stores is the one at the rule's `}`.
+                entries[around.entry as usize].next = len;
+                depth = depth.wrapping_add_signed(STEPS[usize::from(byte)]);
+
+                (first, usual) = look_ahead(tags[position + 1..].first_chunk().expect("padded"));
+                first += stop + 1;
+                rest &= rest - 1;
+            }
+            *bits = rest;
+            if rest != 0 {
+                break;
+            }
+        }
+        (self.at, self.len, self.depth) = (first, len, depth);
+    }
+
+    /// Adds a declaration or a rule without a block.
+    #[inline(always)]
+    pub fn push(&mut self, entry: Entry) {
+        self.entries[self.len as usize] = entry;
+        self.len += 1;
+    }
+
+    /// Adds a rule, and goes into its block.
+    #[inline(always)]
+    pub fn enter(&mut self, first: u32, stop: u32) {
+        self.depth += 1;
+        self.open[self.depth as usize] = Level { entry: self.len, stops: OPENS | ENDS };
+        self.push(Entry { first, stop, next: 0 });
+    }
+
+    /// Ends the innermost open rule.
+    #[inline(always)]
+    pub fn leave(&mut self) {
+        self.entries[self.open[self.depth as usize].entry as usize].next = self.len;
+        self.depth -= 1;
+    }
+}
