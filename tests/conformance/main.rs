@@ -9,6 +9,8 @@ mod checks;
 mod inputs;
 mod spec;
 
+mod codes;
 mod printing;
+mod suite;
 mod tokens;
 mod trees;
