@@ -1,5 +1,8 @@
 //! Shows that time and memory are linear: parses each hard shape of input at 3 MB and at 30 MB,
-//! into a new arena, and prints the cost of a byte at both. Arguments choose shapes by name.
+//! and prints the cost of a byte at both. Arguments choose shapes by name.
+//!
+//! Memory is that of a new arena. Time is that of a reused one, since the heap would hand the small
+//! input warm pages and the large one cold.
 
 #[path = "../tests/limits/shapes.rs"]
 mod shapes;
@@ -14,8 +17,9 @@ static HEAP: heap::Counting = heap::Counting;
 const SIZES: [usize; 2] = [3_000_000, 30_000_000];
 const ROUNDS: usize = 3;
 
-fn parse(css: &str) -> usize {
-    simdcss::parse_stylesheet(&Arena::new(), css).unwrap().diagnostics().len()
+fn parse(arena: &mut Arena, css: &str) -> usize {
+    arena.reset();
+    simdcss::parse_stylesheet(arena, css).unwrap().diagnostics().len()
 }
 
 fn main() {
@@ -27,12 +31,14 @@ fn main() {
     println!("|---|--:|--:|--:|--:|--:|");
     for shape in shapes::all().into_iter().filter(|shape| is_wanted(shape.name)) {
         let inputs = SIZES.map(|len| shape.of_size(len));
-        let mut work: [turns::Work<'_>; 1] = [Box::new(|size| parse(&inputs[size]))];
+        let mut arenas = SIZES.map(|_| Arena::new());
+        let mut work: [turns::Work<'_>; 1] =
+            [Box::new(|size| parse(&mut arenas[size], &inputs[size]))];
         let seconds = turns::medians(&mut work, SIZES.len(), ROUNDS).remove(0);
         let [small, large] = [0, 1].map(|size| seconds[size] * 1e9 / inputs[size].len() as f64);
-        let memory = inputs
-            .each_ref()
-            .map(|css| heap::taken_by(|| _ = parse(css)) as f64 / css.len() as f64);
+        let memory = inputs.each_ref().map(|css| {
+            heap::taken_by(|| _ = parse(&mut Arena::new(), css)) as f64 / css.len() as f64
+        });
 
         let (name, growth) = (shape.name, large / small);
         println!(
