@@ -116,3 +116,7 @@ pub use tree::{
     AtRule, Block, Bracket, CommaSeparated, ComponentValue, Declaration, Function, Item, Items,
     Node, QualifiedRule, Rule, Rules, SimpleBlock, Stylesheet, ValueIter, Values, Walk,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;
