@@ -97,6 +97,19 @@ impl SelectorParser {
         self.run::<true>(prelude, Limits::RELATIVE, parent)?;
         Ok(SelectorList::new(prelude.linked, &self.records))
     }
+
+    /// Only tells whether `list` is valid, in memory that does not grow with its length.
+    pub(super) fn check(
+        &mut self,
+        list: Values<'_>,
+        limits: Limits,
+    ) -> Result<(), InvalidSelector> {
+        self.run::<false>(list, limits, Specificity::ZERO)
+    }
+
+    pub(super) fn add_prefix(&mut self, prefix: String) {
+        self.prefixes.get_or_insert_default().insert(prefix);
+    }
 }
 
 impl fmt::Debug for SelectorParser {

@@ -49,8 +49,10 @@ enum After {
     Simple,
     /// A pseudo-element, and perhaps its pseudo-classes.
     Element,
-    /// The same for a pseudo-element of CSS2.
-    LegacyElement,
+    /// The same for `::before` and `::after`, which have no pseudo-element but `::marker`.
+    GeneratedElement,
+    /// The same for one that has no pseudo-elements of its own.
+    LeafElement,
     /// A fault that a forgiving list passes over.
     Fault,
 }
@@ -240,10 +242,11 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
         let Level { limits, after, .. } = self.level;
         match is_element {
             true if limits.has(Limits::NO_ELEMENTS) => Err("no pseudo-element is allowed in here"),
-            true if after == After::LegacyElement && name != "marker" => {
+            true if after == After::LeafElement || after == After::GeneratedElement && name != "marker" => {
                 Err("this pseudo-element cannot follow the one before it")
             }
-            true if pseudo::is_legacy_element(name) => Ok(After::LegacyElement),
+            true if matches!(name, "before" | "after") => Ok(After::GeneratedElement),
+            true if matches!(pseudo::element_form(name), Form::Plain) => Ok(After::LeafElement),
             true => Ok(After::Element),
             false if self.level.is_on_element() && pseudo::is_structural(name) => {
                 Err("this pseudo-class cannot follow a pseudo-element")

@@ -1,0 +1,287 @@
+//! Searches for a way in which a grammar matches its input: depth first, with an explicit stack.
+//!
+//! A node is tried at most once at each place. That try is a [`Call`]; whoever needs the same again
+//! waits on it and is given each place at which it can end. So nothing is matched twice, and left
+//! recursion ends. Earlier alternatives and longer repetitions are tried first.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+
+use super::node::{Id, Shape, UNBOUNDED};
+use super::outcome::{Capture, END, Furthest};
+use super::term::Subject;
+use super::{Grammar, Match, Mismatch};
+use crate::error::{Cause, Error};
+
+/// The index of nothing.
+const NONE: u32 = u32::MAX;
+/// The state of a call that has matched.
+const DONE: u32 = u32::MAX;
+
+/// A node that is being matched from one place.
+struct Call {
+    node: Id,
+    start: u32,
+    /// The outermost named node that starts here too. A mismatch at the start names that.
+    label: Option<Id>,
+    waiting: Vec<Wait>,
+    /// Its items in the state [`DONE`].
+    results: Vec<u32>,
+}
+
+/// How far a call has come, and by which last step.
+#[derive(Clone, Copy)]
+struct Item {
+    call: u32,
+    /// The children matched so far: a set for `&&` and `||`, and else a count. A repetition counts
+    /// in twos, and adds one after a comma.
+    state: u32,
+    at: u32,
+    previous: u32,
+    /// The child that matched since `previous`, and its result unless it is a term.
+    child: Id,
+    from: u32,
+    result: u32,
+}
+
+/// An item that needs `child` to match `from` a place, and is then in `state`.
+#[derive(Clone, Copy)]
+struct Wait {
+    item: u32,
+    child: Id,
+    from: u32,
+    state: u32,
+    may_be_empty: bool,
+}
+
+enum Task {
+    Reach(Item),
+    Call(Wait),
+}
+
+struct Search<'a, 's> {
+    grammar: &'a Grammar,
+    subject: Subject<'a, 's>,
+    tasks: Vec<Task>,
+    calls: Vec<Call>,
+    call_of: BTreeMap<(u32, Id), u32>,
+    items: Vec<Item>,
+    reached: BTreeSet<(u32, u32, u32)>,
+    furthest: Furthest,
+}
+
+pub fn run<'a>(
+    grammar: &'a Grammar,
+    subject: Subject<'a, '_>,
+    max_steps: usize,
+) -> Result<Result<Match<'a>, Mismatch>, Error> {
+    let values = subject.values;
+    let mut search = Search {
+        grammar,
+        subject,
+        tasks: Vec::new(),
+        calls: Vec::new(),
+        call_of: BTreeMap::new(),
+        items: Vec::new(),
+        reached: BTreeSet::new(),
+        furthest: Furthest::default(),
+    };
+    let start = search.subject.place(values.start);
+    search.begin(grammar.root, start, None);
+    while let Some(task) = search.tasks.pop() {
+        search.subject.steps += 1;
+        if search.subject.steps > max_steps {
+            return Err(Cause::TooComplex { limit: max_steps, offset: values.span().start }.into());
+        }
+        match task {
+            Task::Call(wait) => search.call(wait),
+            Task::Reach(item) if (item.call, item.state, item.at) == (0, DONE, values.end) => {
+                return Ok(Ok(Match::new(grammar, values, search.captures(item))));
+            }
+            Task::Reach(item) => search.reach(item),
+        }
+    }
+    Ok(Err(search.furthest.mismatch(grammar, values)))
+}
+
+impl Search<'_, '_> {
+    fn begin(&mut self, node: Id, start: u32, label: Option<Id>) -> u32 {
+        let call = self.calls.len() as u32;
+        self.calls.push(Call { node, start, label, waiting: Vec::new(), results: Vec::new() });
+        self.call_of.insert((start, node), call);
+        let (previous, child, result) = (NONE, NONE, NONE);
+        self.tasks.push(Task::Reach(Item {
+            call,
+            state: 0,
+            at: start,
+            previous,
+            child,
+            from: start,
+            result,
+        }));
+        call
+    }
+
+    /// What to call `wait.child` if it does not match.
+    fn label(&self, wait: Wait) -> Option<Id> {
+        let caller = &self.calls[self.items[wait.item as usize].call as usize];
+        let own = (!self.grammar.node(wait.child).name.is_empty()).then_some(wait.child);
+        caller.label.filter(|_| caller.start == wait.from).or(own)
+    }
+
+    fn call(&mut self, wait: Wait) {
+        let call = match self.call_of.get(&(wait.from, wait.child)) {
+            Some(&call) => call,
+            None => self.begin(wait.child, wait.from, self.label(wait)),
+        } as usize;
+        self.calls[call].waiting.push(wait);
+        for index in (0..self.calls[call].results.len()).rev() {
+            let result = self.calls[call].results[index];
+            self.resume(wait, self.items[result as usize].at, result);
+        }
+    }
+
+    /// Goes on with `wait`, whose child has matched up to `at`.
+    fn resume(&mut self, wait: Wait, at: u32, result: u32) {
+        let Wait { item: previous, child, from, state, may_be_empty } = wait;
+        self.subject.steps += 1;
+        if may_be_empty || at > from {
+            let call = self.items[previous as usize].call;
+            self.tasks.push(Task::Reach(Item { call, state, at, previous, child, from, result }));
+        }
+    }
+
+    fn reach(&mut self, item: Item) {
+        if !self.reached.insert((item.at, item.call, item.state)) {
+            return;
+        }
+        let (index, call) = (self.items.len() as u32, item.call as usize);
+        self.items.push(item);
+        if item.state != DONE {
+            return self.expand(index, item);
+        }
+        if call == 0 {
+            self.furthest.note(item.at, END);
+        }
+        self.calls[call].results.push(index);
+        for waiter in (0..self.calls[call].waiting.len()).rev() {
+            self.resume(self.calls[call].waiting[waiter], item.at, index);
+        }
+    }
+
+    /// Adds a task for each way on from `item`, the preferred one last.
+    fn expand(&mut self, index: u32, item: Item) {
+        let Item { state, at, .. } = item;
+        let Call { node, start, .. } = self.calls[item.call as usize];
+        let wait =
+            |child, state, may_be_empty| Wait { item: index, child, from: at, state, may_be_empty };
+        let shape = &self.grammar.node(node).shape;
+        match *shape {
+            Shape::Sequence(ref children) => match children.get(state as usize) {
+                Some(&child) => self.attempt(wait(child, state + 1, true)),
+                None => self.finish(index, at),
+            },
+            Shape::OneOf(ref children) if state == 0 => {
+                children.iter().rev().for_each(|&child| self.attempt(wait(child, 1, true)));
+            }
+            Shape::NonEmpty(child) if state == 0 => self.attempt(wait(child, 1, false)),
+            Shape::OneOf(_) | Shape::NonEmpty(_) | Shape::Term(_) => self.finish(index, at),
+            Shape::AllOf(ref children) | Shape::AnyOf(ref children) => {
+                let needs_all = matches!(shape, Shape::AllOf(_));
+                if state.count_ones() as usize >= if needs_all { children.len() } else { 1 } {
+                    self.finish(index, at);
+                }
+                for (bit, &child) in children.iter().enumerate().rev() {
+                    // Empty operands could come in any order, so only one order is tried.
+                    let may_be_empty =
+                        if needs_all { bit as u32 == state.trailing_ones() } else { state == 0 };
+                    if state >> bit & 1 == 0 {
+                        self.attempt(wait(child, state | 1 << bit, may_be_empty));
+                    }
+                }
+            }
+            Shape::Repeat { item: child, min, max, comma } => {
+                let (count, follows_comma) = (state / 2, state % 2 == 1);
+                if count >= min && !follows_comma {
+                    self.finish(index, at);
+                }
+                // Beyond the minimum, the count matters only if there is a maximum.
+                let next = 2 * if max == UNBOUNDED { min.max(1).min(count + 1) } else { count + 1 };
+                match comma.filter(|_| count > 0 && !follows_comma) {
+                    _ if count == max => {}
+                    Some(_) if at == start => {}
+                    Some(comma) => self.attempt(wait(comma, state + 1, false)),
+                    None => self.attempt(wait(child, next, count < min && !follows_comma)),
+                }
+            }
+            Shape::Block { inside, .. } if state == 0 => {
+                let from = self.subject.place(at + 1);
+                self.attempt(Wait { from, ..wait(inside, 1, true) });
+            }
+            Shape::Block { .. } if self.subject.token(at).is_some() => self.furthest.note(at, END),
+            Shape::Block { .. } => {
+                let end = self.subject.after(start);
+                self.finish(index, end);
+            }
+        }
+    }
+
+    fn finish(&mut self, index: u32, at: u32) {
+        let item =
+            Item { state: DONE, at, previous: index, child: NONE, ..self.items[index as usize] };
+        self.tasks.push(Task::Reach(item));
+    }
+
+    /// Matches a term at once, and leaves a task for any other child that can start here.
+    fn attempt(&mut self, wait: Wait) {
+        match &self.grammar.node(wait.child).shape {
+            Shape::Term(term) => {
+                if let Some(end) = self.subject.matches(term, wait.from) {
+                    return self.resume(wait, end, NONE);
+                }
+            }
+            Shape::Block { opener, function, .. } => {
+                if let Some(token) = self.subject.token(wait.from).filter(|it| it.tag() == *opener)
+                    && function.as_ref().is_none_or(|it| token.name(0, 1).eq_ignore_ascii_case(it))
+                {
+                    return self.tasks.push(Task::Call(wait));
+                }
+            }
+            _ => return self.tasks.push(Task::Call(wait)),
+        }
+        self.furthest.note(wait.from, self.label(wait).unwrap_or(wait.child));
+    }
+
+    /// The named nodes that matched something on the way to `last`, each before those inside it.
+    fn captures(&self, last: Item) -> Vec<Capture> {
+        enum Visit {
+            Child(Item),
+            Close(usize),
+        }
+        let (mut captures, mut visits) = (Vec::<Capture>::new(), Vec::new());
+        let add_children = |visits: &mut Vec<Visit>, mut item: Item| {
+            while let Some(&previous) = self.items.get(item.previous as usize) {
+                visits.extend(
+                    (item.child != NONE && item.from < item.at).then_some(Visit::Child(item)),
+                );
+                item = previous;
+            }
+        };
+        add_children(&mut visits, last);
+        while let Some(visit) = visits.pop() {
+            match visit {
+                Visit::Close(index) => captures[index].size = captures.len() - index,
+                Visit::Child(Item { child: node, from, at, result, .. }) => {
+                    if !self.grammar.node(node).name.is_empty() {
+                        visits.push(Visit::Close(captures.len()));
+                        captures.push(Capture { node, start: from, end: at, size: 1 });
+                    }
+                    if let Some(&result) = self.items.get(result as usize) {
+                        add_children(&mut visits, result);
+                    }
+                }
+            }
+        }
+        captures
+    }
+}
