@@ -5,7 +5,13 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod chromium;
+mod data;
+mod generated;
+mod laws;
 mod selectors;
+mod validation;
+mod value_grammars;
 
 use simdcss::{Arena, Parser, Values};
 

@@ -4,6 +4,7 @@
 //! reads them, once for `parse` to check their order and again when a user asks for them.
 
 mod component;
+mod limits;
 mod list;
 mod parse;
 mod piece;
@@ -19,10 +20,10 @@ use core::ops::Range;
 pub use component::{
     Attribute, AttributeCase, AttributeOperator, Combinator, Component, Namespace, Pseudo,
 };
+pub(super) use limits::Limits;
 use list::Record;
 pub use list::{Selector, SelectorList};
 use parse::Level;
-pub(super) use parse::Limits;
 use pseudo::KnownPseudos;
 pub use specificity::Specificity;
 

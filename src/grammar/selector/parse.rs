@@ -3,43 +3,10 @@
 
 use super::piece::{self, Fault, Name, Piece};
 use super::pseudo::{self, Arguments, Form};
-use super::{InvalidSelector, Record, SelectorParser, Specificity};
+use super::{InvalidSelector, Limits, Record, SelectorParser, Specificity};
 use crate::grammar::cursor::{Cursor, inside, lowercase, span_at};
 use crate::scan::Tag;
 use crate::tree::Values;
-
-/// How a list differs from the prelude of a top-level style rule.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Limits(u8);
-
-impl Limits {
-    pub const NONE: Limits = Limits(0);
-    /// A selector may start with a combinator.
-    pub const RELATIVE: Limits = Limits(1);
-    /// An invalid selector is left out, and spoils nothing.
-    pub const FORGIVING: Limits = Limits(2);
-    /// It adds nothing to the specificity of the selector around it.
-    pub const WEIGHTLESS: Limits = Limits(4);
-    const NO_COMMAS: Limits = Limits(8);
-    pub const NO_ELEMENTS: Limits = Limits(16);
-    pub const NO_HAS: Limits = Limits(32);
-    const NO_COMBINATORS: Limits = Limits(64);
-    /// It describes a pseudo-element, as in `::part(a):not(:hover)`.
-    const ON_ELEMENT: Limits = Limits(128);
-
-    pub const ONE_COMPOUND: Limits = Self::NO_COMMAS.and(Self::NO_COMBINATORS).and(Self::NO_HAS);
-    /// Those that hold for the lists inside too.
-    const INHERITED: Limits = Self::NO_HAS.and(Self::NO_COMBINATORS);
-
-    pub const fn and(self, other: Limits) -> Limits {
-        Limits(self.0 | other.0)
-    }
-
-    #[inline(always)]
-    fn has(self, other: Limits) -> bool {
-        self.0 & other.0 != 0
-    }
-}
 
 /// What the last piece was.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -242,7 +209,9 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
         let Level { limits, after, .. } = self.level;
         match is_element {
             true if limits.has(Limits::NO_ELEMENTS) => Err("no pseudo-element is allowed in here"),
-            true if after == After::LeafElement || after == After::GeneratedElement && name != "marker" => {
+            true if after == After::LeafElement
+                || after == After::GeneratedElement && name != "marker" =>
+            {
                 Err("this pseudo-element cannot follow the one before it")
             }
             true if matches!(name, "before" | "after") => Ok(After::GeneratedElement),
@@ -304,9 +273,9 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
 
     #[inline(always)]
     fn enter_list(&mut self, list: Values<'_>, limits: Limits) {
-        let inherited = Limits(self.level.limits.0 & Limits::INHERITED.0);
+        let limits = limits.and(self.level.limits.inherited());
         self.parser.stack.push(self.level);
-        self.level = Level::new(list, limits.and(inherited).and(Limits::NO_ELEMENTS));
+        self.level = Level::new(list, limits);
         self.cursor.end = list.end;
         self.cursor.seek(list.start);
         self.begin_selector();

@@ -1,0 +1,124 @@
+//! Compares the rules and values that validation keeps with those that Chromium keeps.
+
+use std::collections::BTreeSet;
+use std::process::Command;
+
+use serde_json::{Value, json};
+use simdcss::grammar::{Grammar, SelectorParser, Specificity, Validator};
+use simdcss::{Arena, Node, Parser, Rule, Values};
+
+use crate::data::{VALIDITY, nest, outline, properties, sheet_cases};
+use crate::{support, values};
+
+const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
+                     --disable-background-networking --disable-component-update --dump-dom";
+
+/// Has `tests/data/chromium.html` answer these questions.
+fn ask(sheets: &[&str], pseudos: &BTreeSet<String>, values: &[(&str, &str)]) -> Value {
+    let questions = json!({ "sheets": sheets, "pseudos": pseudos, "values": values });
+    let questions = questions.to_string().replace('<', r"\u003c");
+    let folder = tempfile::tempdir().unwrap();
+    let page = folder.path().join("page.html");
+    std::fs::write(&page, include_str!("../data/chromium.html").replace("QUESTIONS", &questions))
+        .unwrap();
+
+    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
+    let mut chromium = Command::new("chromium");
+    chromium.args(FLAGS.split_whitespace()).args(is_root.then_some("--no-sandbox"));
+    chromium.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
+    let run = support::run(chromium.arg(format!("file://{}", page.display())), b"");
+    let body = run.stdout.split_once("<body>").and_then(|(_, rest)| rest.split_once("</body>"));
+    body.and_then(|(json, _)| serde_json::from_str(json).ok())
+        .unwrap_or_else(|| panic!("no answer from Chromium: {}", run.stderr))
+}
+
+fn their_outline(rules: &Value, label: &mut dyn FnMut(Values) -> String) -> String {
+    let outlines = rules.as_array().unwrap().iter().map(|rule| {
+        let name = match rule["selector"].as_str() {
+            Some(selector) => label(values(&Arena::new(), selector)),
+            None => rule["name"].as_str().unwrap().into(),
+        };
+        nest(name, their_outline(&rule["rules"], label))
+    });
+    outlines.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn small_sheets_keep_the_same_rules_except_by_a_stated_rule() {
+    let cases = sheet_cases();
+    let sheets: Vec<_> = cases.iter().map(|case| case.css).collect();
+    let answers = ask(&sheets, &BTreeSet::new(), &[]);
+    let mut surprises = Vec::new();
+    for (index, case) in cases.iter().enumerate() {
+        let theirs = their_outline(&answers["sheets"][index], &mut |_| "style".into());
+        // A later Chromium may come to agree.
+        let is_explained = case.chromium.is_some_and(|(kept, rule)| {
+            kept == theirs && VALIDITY.contains(&format!("\n#   {rule}: "))
+        });
+        if theirs != case.kept && !is_explained {
+            surprises.push(format!("{} ⇒ {} ¦ {theirs}", case.css, case.kept));
+        }
+    }
+    assert!(surprises.is_empty(), "{}", surprises.join("\n"));
+}
+
+/// Three rules explain every difference. Chromium drops the pseudo names that it does not know, so it
+/// is asked which those are. It keeps `@-webkit-keyframes`. And it lacks `@custom-media`.
+#[test]
+#[ignore = "needs chromium and the corpus"]
+fn the_corpus_keeps_the_same_rules_except_by_a_stated_rule() {
+    let (corpus, arena, parser) = (support::corpus(), Arena::new(), Parser::new());
+    let sheets: Vec<_> =
+        corpus.iter().map(|(_, css)| parser.parse_stylesheet(&arena, css).unwrap()).collect();
+    let (mut selectors, mut pseudos) = (SelectorParser::new(), BTreeSet::new());
+    for node in sheets.iter().flat_map(|sheet| sheet.walk()) {
+        if let Node::Rule(Rule::Qualified(rule)) = node
+            && let Ok(list) = selectors.parse_nested(rule.prelude(), Specificity::ZERO)
+        {
+            pseudos.extend(list.pseudos().map(|pseudo| {
+                let colons = if pseudo.is_element() { "::" } else { ":" };
+                format!("{colons}{}{}", pseudo.name(), pseudo.arguments().map_or("", |_| "()"))
+            }));
+        }
+    }
+    let answers =
+        ask(&sheets.iter().map(|sheet| sheet.source()).collect::<Vec<_>>(), &pseudos, &[]);
+    let known = answers["known"].as_array().unwrap().iter().map(|name| name.as_str().unwrap());
+    let prefixed = Grammar::new("@-webkit-keyframes <custom-ident> { <qualified-rule-list> }");
+    let mut validator = Validator::new().known_pseudos(known).at_rule(prefixed.unwrap());
+
+    // Chromium rewrites selectors, but not what they weigh.
+    let mut style_rules = 0;
+    let weights = &mut |prelude: Values| {
+        style_rules += 1;
+        let list = selectors.parse_nested(prelude, Specificity::ZERO).unwrap();
+        list.iter().map(|selector| selector.specificity().to_string()).collect()
+    };
+    for (index, sheet) in sheets.into_iter().enumerate() {
+        let valid = parser.validate(&arena, sheet, &mut validator).unwrap();
+        let ours = outline(valid.contents(), "", weights);
+        let theirs = their_outline(&answers["sheets"][index], weights);
+        let [ours, theirs] = [&ours, &theirs]
+            .map(|it| it.split(' ').filter(|&it| it != "@custom-media").collect::<Vec<_>>());
+        let same = ours.iter().zip(&theirs).take_while(|(a, b)| a == b).count();
+        let [ours, theirs] =
+            [ours, theirs].map(|it| it.into_iter().skip(same).take(5).collect::<Vec<_>>());
+        assert_eq!(ours, theirs, "{:?} after {same} rules", corpus[index].0);
+    }
+    println!("{} style rules compared", style_rules / 2);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn property_values_have_the_same_verdicts() {
+    let (_, properties) = properties();
+    let cases = properties.iter().flat_map(|property| {
+        property.values.iter().map(|&(value, is_valid)| ((property.name, value), is_valid))
+    });
+    let (questions, verdicts): (Vec<_>, Vec<_>) = cases.unzip();
+    let answers = ask(&[], &BTreeSet::new(), &questions);
+    let differing =
+        (0..questions.len()).filter(|&index| answers["values"][index] != verdicts[index]);
+    assert_eq!(differing.map(|index| questions[index]).collect::<Vec<_>>(), []);
+}
