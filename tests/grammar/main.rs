@@ -6,6 +6,8 @@
 mod support;
 
 mod chromium;
+#[cfg(feature = "cli")]
+mod command;
 mod data;
 mod generated;
 mod laws;

@@ -100,6 +100,7 @@ fn a_match_comes_apart_into_named_parts() {
 fn a_mismatch_says_where_and_what_was_expected() {
     for (syntax, css, expected) in [
         ("a [ b | <color> | 1 ]", "a c", "expected `b`, <color> or `1` at byte 2"),
+        ("a [ <no-whitespace> : ]? b", "a :", "expected `b` at byte 2"),
         ("a b", "a ", "expected `b` at byte 2"),
         ("a#", "a, a a", "expected `,` or the end at byte 5"),
         ("f( a )", "f(a a)", "expected the end at byte 4"),

@@ -158,7 +158,12 @@ impl Furthest {
         let mut seen = BTreeSet::new();
         let names = self.expected.iter().map(name).filter(|it| !it.is_empty() && seen.insert(*it));
         let span = span_at(values, self.at.max(values.start));
-        Mismatch { span, expected: names.map(String::from).collect() }
+        let mut expected: Vec<_> = names.map(String::from).collect();
+        if expected.len() > 1 {
+            // It is no token, so it helps only where nothing else could have come.
+            expected.retain(|name| name != "<no-whitespace>");
+        }
+        Mismatch { span, expected }
     }
 }
 

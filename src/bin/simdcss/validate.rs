@@ -1,0 +1,162 @@
+//! `--validate`, which `parse`, `check` and `print` share.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::process::ExitCode;
+
+use simdcss::grammar::{Context, Validator};
+use simdcss::{
+    Block, ComponentValue, Error, Item, Items, Parsed, Stylesheet, TokenKind, ValueIter,
+};
+
+use crate::job::{Sheet, Tree};
+use crate::kind::Kind;
+use crate::terminal::note;
+
+#[derive(clap::Args)]
+pub struct Validation {
+    /// Drop the rules that are not valid CSS, each with an error; property values are not checked
+    #[arg(id = "validate", long)]
+    pub is_on: bool,
+
+    /// With --validate, refuse a rule whose prelude takes more steps to match
+    #[arg(long, value_name = "STEPS", default_value_t = 1_000_000, requires = "validate")]
+    max_steps: usize,
+}
+
+thread_local! {
+    static VALIDATOR: RefCell<Option<Validator>> = const { RefCell::new(None) };
+}
+
+/// Each of these parses, and validates if the call asks for that.
+impl Validation {
+    /// Takes `sheet` for what it is.
+    pub fn parse<'a>(&self, sheet: &Sheet<'a>) -> Result<Tree<'a>, Error> {
+        match sheet.is_attribute {
+            true => self.attribute(sheet).map(Tree::Attribute),
+            false => self.stylesheet(sheet).map(Tree::Stylesheet),
+        }
+    }
+
+    pub fn stylesheet<'a>(&self, sheet: &Sheet<'a>) -> Result<Stylesheet<'a>, Error> {
+        let Sheet { parser, arena, decoded, .. } = *sheet;
+        self.apply(parser.parse_stylesheet(arena, decoded)?, |parsed, validator| {
+            parser.validate(arena, parsed, validator)
+        })
+    }
+
+    pub fn attribute<'a>(&self, sheet: &Sheet<'a>) -> Result<Parsed<'a, Block<'a>>, Error> {
+        let Sheet { parser, arena, decoded, .. } = *sheet;
+        self.apply(parser.parse_block_contents(arena, decoded)?, |parsed, validator| {
+            parser.validate_block(arena, parsed, validator, Context::STYLE_ATTRIBUTE)
+        })
+    }
+}
+
+impl Validation {
+    fn apply<T>(
+        &self,
+        parsed: T,
+        validate: impl FnOnce(T, &mut Validator) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        if !self.is_on {
+            return Ok(parsed);
+        }
+        VALIDATOR.with_borrow_mut(|kept| {
+            validate(parsed, kept.get_or_insert_with(|| Validator::new().max_steps(self.max_steps)))
+        })
+    }
+
+    /// Refuses a call that asks to validate a `kind` of input that has no context.
+    pub fn misfit(&self, kind: Kind) -> Option<ExitCode> {
+        let fits =
+            matches!(kind, Kind::Stylesheet | Kind::StylesheetContents | Kind::BlockContents);
+        (self.is_on && !fits).then(|| {
+            note("--validate needs --as stylesheet, stylesheet-contents or block-contents");
+            ExitCode::from(crate::FAILED)
+        })
+    }
+}
+
+/// The source of `sheet` without what its tree lacks, and without the whitespace before that.
+pub fn kept_source(sheet: Stylesheet<'_>) -> String {
+    let (source, mut kept, mut from) = (sheet.source(), String::new(), 0);
+    let mut stack = vec![Gaps::new(sheet.contents())];
+    while let Some(gaps) = stack.last_mut() {
+        let Some(value) = gaps.values.next() else {
+            stack.pop();
+            continue;
+        };
+        match gaps.judge(value) {
+            Fate::Kept => {}
+            Fate::Entered(block) => stack.push(Gaps::new(block)),
+            Fate::Dropped { start } => {
+                kept.push_str(&source[from..start.max(from)]);
+                from = value.span().end;
+            }
+        }
+    }
+    kept + &source[from..]
+}
+
+/// Goes through the values of a block beside its items, to find those that are in none.
+struct Gaps<'a> {
+    values: ValueIter<'a>,
+    items: Items<'a>,
+    /// The item that the values have not yet passed.
+    next: Option<(Item<'a>, Range<usize>)>,
+    /// Where the last value that is no whitespace ends.
+    end: usize,
+    /// Whether a `;` now would end a kept declaration.
+    awaits_semicolon: bool,
+    is_dropping: bool,
+}
+
+enum Fate<'a> {
+    Kept,
+    /// It is the block of a kept rule.
+    Entered(Block<'a>),
+    /// It goes, with all from this offset on.
+    Dropped {
+        start: usize,
+    },
+}
+
+impl<'a> Gaps<'a> {
+    fn new(block: Block<'a>) -> Gaps<'a> {
+        let (values, mut items) = (block.values().iter().with_comments(), block.items());
+        let (next, end) = (items.next().map(|item| (item, item.span())), block.span().start);
+        Gaps { values, items, next, end, awaits_semicolon: false, is_dropping: false }
+    }
+
+    fn judge(&mut self, value: ComponentValue<'a>) -> Fate<'a> {
+        let (span, kind) = (value.span(), value.as_token().map(|token| token.kind()));
+        let start = self.end;
+        if kind != Some(TokenKind::Whitespace) {
+            self.end = span.end;
+        }
+        if let Some((item, bytes)) = self.next.clone().filter(|(_, it)| it.start <= span.start) {
+            if span.end < bytes.end {
+                return Fate::Kept;
+            }
+            self.next = self.items.next().map(|item| (item, item.span()));
+            self.awaits_semicolon = matches!(item, Item::Declaration(_));
+            self.is_dropping = false;
+            return match item {
+                Item::Rule(rule) => rule.block().map_or(Fate::Kept, Fate::Entered),
+                _ => Fate::Kept,
+            };
+        }
+        match kind {
+            Some(TokenKind::Whitespace) => Fate::Kept,
+            Some(TokenKind::Comment) if !self.is_dropping => Fate::Kept,
+            Some(TokenKind::Semicolon) if std::mem::take(&mut self.awaits_semicolon) => Fate::Kept,
+            _ => {
+                let is_last =
+                    matches!(kind, Some(TokenKind::Semicolon | TokenKind::Cdo | TokenKind::Cdc));
+                self.is_dropping = !is_last && (kind.is_some() || !value.source().starts_with('{'));
+                Fate::Dropped { start }
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! `--validate` on the commands.
+
+use crate::support::simdcss;
+
+const CSS: &str = "@charset \"utf-8\";\na { top: 0 }\nb..c { left: 0 }\n@unknown;\n";
+
+#[test]
+fn parse_leaves_out_invalid_rules_and_says_why() {
+    assert_eq!(simdcss(&["parse"], CSS).json()["rules"].as_array().unwrap().len(), 4);
+    let sheet = simdcss(&["parse", "--validate"], CSS).json();
+    assert_eq!(sheet["rules"], simdcss(&["parse"], "a { top: 0 }").json()["rules"]);
+    let codes = sheet["diagnostics"].as_array().unwrap().iter().map(|it| &it["code"]);
+    assert!(codes.eq(["invalid-selector", "unknown-at-rule"]));
+
+    let style = simdcss(&["parse", "--validate", "--as", "block-contents"], "top: 0; a {}").json();
+    assert_eq!(style["block"].as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn check_fails_only_when_asked_to_validate() {
+    assert_eq!(simdcss(&["check"], CSS).status, 0);
+    assert_eq!(simdcss(&["check", "--validate"], "@charset \"utf-8\"; a {}").status, 0);
+    let run = simdcss(&["check", "--validate", "--format", "short"], CSS);
+    assert_eq!(run.status, 1);
+    assert!(run.stdout.contains(":3:2: error[invalid-selector]: a class name must"), "{run:?}");
+    assert!(simdcss(&["check", "--validate"], "a, {}").stdout.contains("a selector is missing"));
+}
+
+#[test]
+fn print_never_shows_what_was_dropped() {
+    assert_eq!(
+        simdcss(&["print", "--validate"], CSS).stdout,
+        simdcss(&["print"], "a { top: 0 }").stdout
+    );
+    for (css, expected) in [
+        (CSS, "\na { top: 0 }\n"),
+        ("/* a */ b , c{d : e ;/* f */}\n", "/* a */ b , c{d : e ;/* f */}\n"),
+        (
+            "a {\n  b: c;\n  ! /* d */ { e: f }\n  *g: h;\n  /* i */\n}",
+            "a {\n  b: c;\n  /* i */\n}",
+        ),
+        ("a{};b{}c{}<!-- @media x{d:e;f{}} g", "a{}c{} @media x{f{}}"),
+        ("a{b:'c\n;@d;e:f(", "a{b:'c\n;e:f("),
+    ] {
+        assert_eq!(simdcss(&["print", "--validate", "--lossless"], css).stdout, expected);
+    }
+}
+
+#[test]
+fn a_wrong_call_or_a_passed_budget_is_refused() {
+    for (args, words) in [
+        (&["parse", "--validate", "--as", "rule"][..], "--validate"),
+        (&["check", "--validate", "--syntax", "css2"], "--validate"),
+        (&["check", "--max-steps", "5"], "--validate"),
+        (&["check", "--validate", "--max-steps", "5"], "--max-steps raises it"),
+    ] {
+        let run = simdcss(args, "@layer a;");
+        assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains(words), "{run:?}");
+    }
+}
