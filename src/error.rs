@@ -18,14 +18,18 @@ pub enum ErrorKind {
     OutOfMemory,
     /// No kernel of that name runs on this processor.
     UnknownKernel,
+    /// A match against a grammar needs more than `Grammar::max_steps`.
+    TooComplex,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(dead_code, reason = "only the feature `grammar` has a limit on steps")]
 pub(crate) enum Cause {
     TooLarge { limit: usize },
     TooDeep { limit: usize, offset: usize },
     OutOfMemory { limit: Option<usize> },
     UnknownKernel { usable: alloc::string::String },
+    TooComplex { limit: usize, offset: usize },
 }
 
 impl Error {
@@ -36,6 +40,7 @@ impl Error {
             Cause::TooDeep { .. } => ErrorKind::TooDeep,
             Cause::OutOfMemory { .. } => ErrorKind::OutOfMemory,
             Cause::UnknownKernel { .. } => ErrorKind::UnknownKernel,
+            Cause::TooComplex { .. } => ErrorKind::TooComplex,
         }
     }
 
@@ -73,6 +78,11 @@ impl fmt::Display for Error {
             Cause::UnknownKernel { usable } => {
                 write!(f, "no kernel of that name runs on this processor; use one of: {usable}")
             }
+            Cause::TooComplex { limit, offset } => write!(
+                f,
+                "matching a grammar takes more than the limit of {limit} steps (max_steps) \
+                 at byte {offset}"
+            ),
         }
     }
 }

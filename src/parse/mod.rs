@@ -7,7 +7,7 @@ mod entry;
 mod explain;
 mod input;
 mod links;
-mod ranges;
+pub(crate) mod ranges;
 pub(crate) mod rules;
 mod stops;
 mod usual;

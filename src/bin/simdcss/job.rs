@@ -102,6 +102,7 @@ impl From<simdcss::Error> for Failure {
         Failure::Refused(match error.kind() {
             ErrorKind::TooLarge => format!("{error}; --max-size raises it"),
             ErrorKind::TooDeep => format!("{error}; --max-depth raises it"),
+            ErrorKind::TooComplex => format!("{error}; --max-steps raises it"),
             _ => error.to_string(),
         })
     }

@@ -10,6 +10,7 @@ mod options;
 mod output;
 mod run;
 mod terminal;
+mod validate;
 
 use std::process::ExitCode;
 

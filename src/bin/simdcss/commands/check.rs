@@ -12,11 +12,13 @@ use crate::legacy;
 use crate::output::Output;
 use crate::run::Inputs;
 use crate::terminal::{Inert, note};
+use crate::validate::Validation;
 
 const EXAMPLES: &str = "\
 Examples:
   simdcss check site.css print.css
   simdcss check --format short site.css
+  simdcss check --validate site.css
   simdcss check --encoding shift_jis old.css
   simdcss check --syntax css22 book.css";
 
@@ -34,6 +36,9 @@ pub struct Check {
 
     #[command(flatten)]
     syntax: legacy::Choice,
+
+    #[command(flatten)]
+    validation: Validation,
 
     #[command(flatten)]
     inputs: Inputs,
@@ -98,7 +103,7 @@ impl Job for Check {
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
         let found = match self.syntax.older(sheet) {
             Some(older) => older.check(sheet)?,
-            None => sheet.parse()?.diagnostics(),
+            None => self.validation.parse(sheet)?.diagnostics(),
         };
         let tally = Tally::of(&found);
         self.show(sheet, found, out)?;

@@ -10,6 +10,7 @@ use crate::kind::Kind;
 use crate::legacy;
 use crate::output::Output;
 use crate::run::Inputs;
+use crate::validate::Validation;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,12 +34,15 @@ pub struct Parse {
     syntax: legacy::Choice,
 
     #[command(flatten)]
+    validation: Validation,
+
+    #[command(flatten)]
     inputs: Inputs,
 }
 
 impl Parse {
     pub fn run(&self) -> ExitCode {
-        self.inputs.run(self).status(0)
+        self.validation.misfit(self.kind).unwrap_or_else(|| self.inputs.run(self).status(0))
     }
 }
 
@@ -51,13 +55,13 @@ impl Job for Parse {
         }
         match self.kind {
             Kind::Stylesheet | Kind::StylesheetContents | Kind::RuleList => {
-                let parsed = sheet.parse()?;
+                let parsed = self.validation.parse(sheet)?;
                 line.begin("rules");
                 line.json.block(parsed.contents())?;
                 line.json.end_sheet(sheet, parsed.diagnostics())
             }
             Kind::BlockContents | Kind::DeclarationList => {
-                line.write("block", parser.parse_block_contents(arena, input)?, Json::block)
+                line.write("block", self.validation.attribute(sheet)?, Json::block)
             }
             Kind::Rule => line.optional("rule", parser.parse_rule(arena, input)?, |json, rule| {
                 json.item(Item::Rule(rule))

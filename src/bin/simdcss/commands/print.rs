@@ -9,6 +9,7 @@ use crate::job::{Counted, Failure, Job, Sheet, Tally};
 use crate::output::Output;
 use crate::run::Inputs;
 use crate::terminal::Inert;
+use crate::validate::{Validation, kept_source};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,6 +30,9 @@ pub struct Print {
     ascii: bool,
 
     #[command(flatten)]
+    validation: Validation,
+
+    #[command(flatten)]
     inputs: Inputs,
 }
 
@@ -41,16 +45,18 @@ impl Print {
     fn caveats(&self, sheet: &Sheet<'_>, parsed: Stylesheet<'_>) -> Vec<String> {
         let mut caveats = Vec::from_iter(sheet.decoded.warning().map(|it| it.to_string()));
         let (text, found) = (sheet.decoded.text(), parsed.diagnostics());
-        if !self.lossless && found.has_errors() {
+        let is_verbatim = self.lossless && !self.validation.is_on;
+        if !is_verbatim && found.has_errors() {
             let errors = Counted(found.total(Severity::Error), "error");
-            caveats.push(format!("printed as recovered from {errors}; see `simdcss check`"));
+            let flag = if self.validation.is_on { " --validate" } else { "" };
+            caveats.push(format!("printed as recovered from {errors}; see `simdcss check{flag}`"));
         }
         if self.ascii && found.counts().any(|(code, _)| code == Code::NonAsciiDelim) {
             let words = "a character that no name may hold has no ASCII form, and is now escaped \
                          as part of a name, as `--idents any` reads it";
             caveats.push(words.into());
         }
-        if self.lossless && !self.ascii && !text.is_ascii() {
+        if is_verbatim && !self.ascii && !text.is_ascii() {
             // A declaration counts only in the first 1024 bytes.
             let start = &text.as_bytes()[..text.len().min(1024)];
             let declared = Decoder::new().decode(start).encoding();
@@ -67,10 +73,14 @@ impl Print {
 
 impl Job for Print {
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
-        let parsed = sheet.parser.parse_stylesheet(sheet.arena, sheet.decoded)?;
+        let mut parsed = self.validation.stylesheet(sheet)?;
         let caveats = self.caveats(sheet, parsed);
         out.notes.extend(caveats.into_iter().map(|it| format!("{}: {it}", sheet.source)));
 
+        let kept = (self.lossless && self.validation.is_on).then(|| kept_source(parsed));
+        if let Some(kept) = &kept {
+            parsed = sheet.parser.parse_stylesheet(sheet.arena, kept)?;
+        }
         let mode = if self.lossless { Serializer::lossless() } else { Serializer::normalized() };
         let css = mode.ascii_only(self.ascii).display(parsed);
         if out.is_terminal {
