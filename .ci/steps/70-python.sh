@@ -1,0 +1,20 @@
+# The Python package, installed as a user would: lints, types, stubs, tests and Spark.
+command -v java >/dev/null || need openjdk-17-jre-headless
+python3 -c 'import ensurepip' 2>/dev/null || need python3-venv
+
+venv=$PWD/target/venv
+python3 -m venv "$venv"
+export PATH=$venv/bin:$PATH PIP_DISABLE_PIP_VERSION_CHECK=1
+# The tools are pinned, since a new release of one brings new complaints.
+pip install --quiet --no-compile './bindings/python[spark,dev]' \
+    'pyspark==4.1.*' 'mypy==2.5.*' 'ruff==0.17.*'
+
+ruff check
+ruff format --check
+
+# The tests compare with the command.
+cargo build --locked
+cd bindings/python
+mypy
+python -m mypy.stubtest --mypy-config-file pyproject.toml simdcss._native
+pytest --quiet

@@ -1,0 +1,42 @@
+"""The types that are plain data."""
+
+from dataclasses import dataclass
+from typing import Literal, TypedDict
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments of every function that reads CSS."""
+
+    encoding: str | None
+    """The encoding of bytes, as HTTP's charset would give it."""
+    environment_encoding: str | None
+    """The encoding of the page that uses the stylesheet, for when nothing else names one."""
+    idents: Literal["spec", "any"]
+    """Which non-ASCII characters may be in a name: the specification's, or all as in Chromium."""
+    max_size: int
+    """Refuse a stylesheet of more bytes. The default is 256 MiB."""
+    max_depth: int
+    """Refuse blocks and functions that nest deeper. The default is 4,096."""
+    max_diagnostics: int
+    """Keep this many diagnostics, and only count the rest. The default is 10,000."""
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """A parse error or a warning."""
+
+    code: str
+    severity: Literal["error", "warning"]
+    message: str
+    line: int
+    column: int
+    """In code points. Lines and columns count from 1."""
+    span: tuple[int, int]
+    """Its start and end as indices of `Stylesheet.source`: code points, not bytes."""
+
+    def __str__(self) -> str:
+        return f"{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"
+
+
+# A pickle names the class by its module, which must then be the public one.
+Diagnostic.__module__ = "simdcss"

@@ -1,0 +1,148 @@
+"""Surveys an Arrow column of stylesheets. It needs the extra `simdcss[arrow]`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from simdcss._native import Batch, Stats
+
+try:
+    import pyarrow as pa
+    import pyarrow.compute as pc
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        f"{error}; install simdcss with its extra [arrow]", name=error.name
+    ) from error
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from simdcss._types import Options
+
+__all__ = ["Survey", "survey"]
+
+_TOTALS = "bytes rules selectors invalid_selectors declarations important errors warnings"
+_SHEETS = pa.schema(
+    [
+        ("row", pa.int64()),
+        ("encoding", pa.string()),
+        *((total, pa.int64()) for total in _TOTALS.split()),
+        ("reason", pa.string()),
+    ]
+)
+_NAMES = [("table", pa.string()), ("name", pa.string()), ("count", pa.int64())]
+_COUNTS = pa.schema([*_NAMES, ("sheets", pa.int64())])
+_COUNTS_BY_SHEET = pa.schema([("row", pa.int64()), *_NAMES])
+
+# Sheets are copied out of a column this much at a time, since its buffers could change or be freed
+# while the GIL is released. Ctrl-C is heard between two steps.
+_STEP_BYTES = 4 << 20
+_STEP_ROWS = 8192
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What `survey` found."""
+
+    sheets: pa.Table
+    """A row for each row of the column, in order. One that was not counted has a `reason`."""
+    counts: pa.Table
+    """`table`, `name`, `count` and `sheets`; or by sheet, `row`, `table`, `name` and `count`."""
+    stats: Stats
+    """The counts of the whole column, to merge with those of others."""
+
+
+def survey(
+    column: pa.Array | pa.ChunkedArray,
+    /,
+    *,
+    sources: pa.Array | pa.ChunkedArray | None = None,
+    by_sheet: bool = False,
+    **options: Unpack[Options],
+) -> Survey:
+    """Parses and counts every stylesheet in a column of strings or binaries.
+
+    No value raises: a null, or a sheet past a limit, is a row with a reason. `sources` is a column
+    that names the rows for `stats.skipped`. With `by_sheet`, `counts` lists each sheet apart.
+    """
+    stats = Stats()
+    sheets, counts = _read(column, stats, sources, by_sheet, options)
+    if not by_sheet:
+        rows = [(table, *row) for table in Stats.TABLES for row in stats.rows(table)]
+        counts = _table(rows, _COUNTS)
+    return Survey(sheets, counts, stats)
+
+
+def _read(
+    column: Any, stats: Stats, sources: Any, by_sheet: bool, options: Options
+) -> tuple[pa.Table, pa.Table]:
+    """Adds `column` to `stats`, and gives the table of its sheets and that of counts by sheet."""
+    column = _chunked(column)
+    is_text = _is_text(column.type)
+    if sources is not None and len(sources := _chunked(sources)) != len(column):
+        raise ValueError(f"there are {len(sources)} sources for {len(column)} stylesheets")
+
+    sheets, counts, first = [], [], 0
+    for step in _steps(column):
+        batch = Batch(step, stats, is_text=is_text, by_sheet=by_sheet, **options)
+        columns = {"row": range(first, first + len(step)), **batch.columns()}
+        sheets.append(pa.table(columns, schema=_SHEETS))
+        named = _table(batch.counts, _COUNTS_BY_SHEET)
+        counts.append(named.set_column(0, "row", pc.add(named["row"], first)))
+        for row, (sheet, reason) in enumerate(zip(step, columns["reason"], strict=True), first):
+            if reason is not None and sheet is not None:
+                source = None if sources is None else sources[row].as_py()
+                stats.skip(f"row {row}" if source is None else str(source), str(reason))
+        first += len(step)
+    return pa.concat_tables(sheets), pa.concat_tables(counts)
+
+
+def _chunked(column: Any) -> pa.ChunkedArray:
+    if isinstance(column, pa.ChunkedArray):
+        return column
+    if isinstance(column, pa.Array):
+        return pa.chunked_array([column])
+    raise TypeError(
+        "expected one pyarrow column, such as table['css'] or pyarrow.array(sheets), "
+        f"but got {type(column).__name__}"
+    )
+
+
+def _is_text(kind: pa.DataType) -> bool:
+    values = kind.value_type if pa.types.is_dictionary(kind) else kind
+    if str(values) in ("string", "large_string", "string_view", "null"):
+        return True
+    if str(values) in ("binary", "large_binary", "binary_view"):
+        return False
+    raise TypeError(f"expected a column of strings or binaries, but got one of {kind}")
+
+
+def _steps(column: pa.ChunkedArray) -> Iterator[list[bytes | None]]:
+    """The values in short lists. There is always one, so that wrong options are always seen."""
+    step: list[bytes | None] = []
+    size = 0
+    for chunk in column.chunks:
+        for value in _values(chunk):
+            step.append(value)
+            size += len(value or b"")
+            if size >= _STEP_BYTES or len(step) == _STEP_ROWS:
+                yield step
+                step, size = [], 0
+    yield step
+
+
+def _values(chunk: pa.Array) -> Iterator[bytes | None]:
+    """Each value as bytes, since the strings of Spark and Parquet need not be valid UTF-8."""
+    if pa.types.is_dictionary(chunk.type):
+        values = chunk.dictionary.cast(pa.large_binary())
+        chunk = pa.DictionaryArray.from_arrays(chunk.indices, values, safe=False)
+    else:
+        chunk = chunk.cast(pa.large_binary())
+    return (value.as_py() for value in chunk)
+
+
+def _table(rows: Sequence[tuple[Any, ...]], schema: pa.Schema) -> pa.Table:
+    columns = list(zip(*rows, strict=True)) or [()] * len(schema)
+    return pa.table(dict(zip(schema.names, columns, strict=True)), schema=schema)

@@ -1,0 +1,67 @@
+//! The one way from stored bytes to counts, for single sheets, columns and files alike.
+
+use simdcss::corpus::Body;
+use simdcss::stats::{Sample, Stats};
+use simdcss::{Arena, Encoding, Error};
+
+use crate::input::Css;
+use crate::options::Options;
+
+/// A stylesheet that is not yet decoded.
+#[derive(Clone, Copy)]
+pub struct Stored<'a> {
+    bytes: &'a [u8],
+    encoding: Option<Encoding>,
+    is_attribute: bool,
+    is_truncated: bool,
+}
+
+impl<'a> Stored<'a> {
+    /// Text is UTF-8, whatever its `@charset` says.
+    pub fn new(bytes: &'a [u8], is_text: bool) -> Stored<'a> {
+        let encoding = is_text.then_some(Encoding::UTF_8);
+        Stored { bytes, encoding, is_attribute: false, is_truncated: false }
+    }
+}
+
+impl<'a> From<&'a Css> for Stored<'a> {
+    fn from(css: &'a Css) -> Stored<'a> {
+        match css {
+            Css::Text(text) => Stored::new(text.as_bytes(), true),
+            Css::Bytes(bytes) => Stored::new(bytes, false),
+        }
+    }
+}
+
+impl<'a> From<Body<'a>> for Stored<'a> {
+    fn from(body: Body<'a>) -> Stored<'a> {
+        let (is_attribute, is_truncated) = (body.is_attribute(), body.is_truncated());
+        Stored { bytes: body.bytes(), encoding: body.encoding(), is_attribute, is_truncated }
+    }
+}
+
+/// Counts one sheet after another in the same memory.
+pub struct Counter {
+    options: Options,
+    arena: Arena,
+}
+
+impl Counter {
+    pub fn new(options: Options) -> Counter {
+        Counter { options, arena: Arena::new() }
+    }
+
+    /// Adds `sheet` to `stats`, and gives the encoding that it was read in.
+    pub fn add(&mut self, stats: &mut Stats, sheet: Stored<'_>) -> Result<Encoding, Error> {
+        self.arena.reset();
+        let decoded = self.options.decoder(sheet.encoding).decode(sheet.bytes);
+        let sample: Sample<'_> = if sheet.is_attribute {
+            self.options.parser.parse_block_contents(&self.arena, &decoded)?.into()
+        } else {
+            self.options.parser.parse_stylesheet(&self.arena, &decoded)?.into()
+        };
+        let encoding = decoded.encoding();
+        stats.add(sample.decoded_from(sheet.bytes.len(), encoding).truncated(sheet.is_truncated));
+        Ok(encoding)
+    }
+}

@@ -1,0 +1,21 @@
+//! The library's errors as exceptions.
+
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use simdcss::{Error, ErrorKind};
+
+pyo3::create_exception!(
+    simdcss,
+    LimitError,
+    PyValueError,
+    "The stylesheet is larger than `max_size`, or nests deeper than `max_depth`."
+);
+
+pub fn exception(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error.kind() {
+        ErrorKind::TooLarge | ErrorKind::TooDeep => LimitError::new_err(message),
+        ErrorKind::OutOfMemory => PyMemoryError::new_err(message),
+        _ => PyRuntimeError::new_err(format!("SIMDCSS_KERNEL: {message}")),
+    }
+}

@@ -1,0 +1,68 @@
+//! Folders, archives and WARC files, read as the command reads them.
+
+use std::ffi::OsString;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use simdcss::corpus::Reader;
+use simdcss::stats::Stats;
+
+use crate::count::Counter;
+
+/// How long Ctrl-C may have to wait, once a stylesheet is done.
+const PATIENCE: Duration = Duration::from_millis(100);
+
+/// `reader`, with globs that choose its files.
+pub fn select(reader: Reader, include: &[String], exclude: &[String]) -> PyResult<Reader> {
+    let included = include.iter().try_fold(reader, |reader, glob| reader.include(glob));
+    included
+        .and_then(|reader| exclude.iter().try_fold(reader, |reader, glob| reader.exclude(glob)))
+        .map_err(|error| PyValueError::new_err(error.to_string()))
+}
+
+/// Adds every sheet at `path` to `stats`, unless a signal handler raises. Call it without the GIL.
+pub fn count(reader: &Reader, path: &Path, mut counter: Counter, stats: &mut Stats) -> PyResult<()> {
+    let (mut checked, mut outcome) = (Instant::now(), Ok(()));
+    let _ = reader.read(path, |found| {
+        match found {
+            Ok(body) => {
+                if let Err(error) = counter.add(stats, body.into()) {
+                    stats.skip(body.source(), error.to_string());
+                }
+            }
+            Err(skipped) => stats.skip(skipped.source(), skipped.reason()),
+        }
+        if checked.elapsed() > PATIENCE {
+            (outcome, checked) = (Python::attach(|py| py.check_signals()), Instant::now());
+        }
+        if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    outcome
+}
+
+/// The files to read, and the source and reason of each place that could not be listed.
+type Listing = (Vec<OsString>, Vec<(String, String)>);
+
+/// Lists what `Stats.add_path` would read.
+#[pyfunction]
+pub fn list_files(
+    py: Python<'_>,
+    path: PathBuf,
+    include: Vec<String>,
+    exclude: Vec<String>,
+) -> PyResult<Listing> {
+    let reader = select(Reader::new(), &include, &exclude)?;
+    Ok(py.detach(|| {
+        let (mut files, mut unlisted) = Listing::default();
+        for found in reader.files(&path) {
+            match found {
+                Ok(file) => files.push(file.into()),
+                Err(skipped) => unlisted.push((skipped.source().into(), skipped.reason().into())),
+            }
+        }
+        (files, unlisted)
+    }))
+}

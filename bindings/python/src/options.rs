@@ -1,0 +1,73 @@
+//! The keyword arguments that every reading function takes. `simdcss.Options` has their types.
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use simdcss::corpus::Reader;
+use simdcss::{Decoder, Encoding, Idents, Kernel, Parser};
+
+use crate::error::exception;
+
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub parser: Parser,
+    protocol: Option<Encoding>,
+    environment: Option<Encoding>,
+    max_size: Option<usize>,
+}
+
+impl Options {
+    pub fn new(keywords: Option<&Bound<'_, PyDict>>) -> PyResult<Options> {
+        // A wrong kernel is a wrong call, and must not become the reason of every row in a batch.
+        Kernel::selected().map_err(exception)?;
+        let mut options = Options::default();
+        for (key, value) in keywords.into_iter().flatten() {
+            options.set(key.extract()?, &value)?;
+        }
+        Ok(options)
+    }
+
+    fn set(&mut self, key: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
+        let wrong =
+            |wanted: &str| PyValueError::new_err(format!("{key} must be {wanted}, not {value:?}"));
+        let count = || value.extract::<usize>().map_err(|_| wrong("an int of 0 or more"));
+        let encoding = || match value.extract().ok().and_then(Encoding::for_label) {
+            None if !value.is_none() => {
+                Err(wrong("a label of the Encoding Standard, such as utf-8, latin1 or shift_jis"))
+            }
+            found => Ok(found),
+        };
+        match key {
+            "encoding" => self.protocol = encoding()?,
+            "environment_encoding" => self.environment = encoding()?,
+            "idents" => {
+                self.parser = self.parser.idents(match value.extract() {
+                    Ok("spec") => Idents::Spec,
+                    Ok("any") => Idents::Any,
+                    _ => return Err(wrong("'spec' or 'any'")),
+                });
+            }
+            "max_size" => {
+                let bytes = count()?;
+                (self.parser, self.max_size) = (self.parser.max_size(bytes), Some(bytes));
+            }
+            "max_depth" => self.parser = self.parser.max_depth(count()?),
+            "max_diagnostics" => self.parser = self.parser.max_diagnostics(count()?),
+            _ => return Err(PyTypeError::new_err(format!("unexpected keyword argument '{key}'"))),
+        }
+        Ok(())
+    }
+
+    /// The decoder for bytes that came with the encoding `known`, if any.
+    pub fn decoder(&self, known: Option<Encoding>) -> Decoder {
+        Decoder::new().protocol(known.or(self.protocol)).environment(self.environment)
+    }
+
+    pub fn reader(&self) -> Reader {
+        let reader = Reader::new().encoding(self.protocol);
+        match self.max_size {
+            Some(bytes) => reader.max_size(bytes),
+            None => reader,
+        }
+    }
+}

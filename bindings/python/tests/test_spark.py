@@ -1,0 +1,114 @@
+"""Spark with two executor processes, on the loopback address."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pyspark
+import pytest
+from pyspark.sql import SparkSession
+
+import simdcss.arrow
+import simdcss.spark
+
+MASTER = "local-cluster[2,1,1024]"
+HOME = Path(pyspark.__file__).parent
+EXAMPLE = Path(__file__).parents[1] / "examples/spark_stats.py"
+SETTINGS = {"spark.ui.enabled": "false", "spark.task.maxFailures": "1"}
+VALUES = ["a { top: 0 !important; 9 }", None, "", "(" * 5000, "b { top: 1px } é { left: 0 }"]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _environment():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+        patch.setenv("SPARK_LOCAL_HOSTNAME", "localhost")
+        patch.setenv("SPARK_HOME", str(HOME))
+        patch.setenv("PYSPARK_PYTHON", sys.executable)
+        yield
+
+
+@pytest.fixture(scope="class")
+def spark():
+    with SparkSession.builder.master(MASTER).config(map=SETTINGS).getOrCreate() as session:
+        yield session
+
+
+class TestHelpers:
+    @pytest.mark.parametrize("kind", ["string", "binary"])
+    def test_each_sheet_is_a_row_beside_the_other_columns(self, spark, kind):
+        column = pa.array(VALUES, kind)
+        frame = spark.createDataFrame(pa.table({"css": column, "row": range(len(column))}))
+        found = simdcss.spark.survey(frame.repartition(2), "css").collect()
+        expected = simdcss.arrow.survey(column).sheets.to_pylist()
+        assert [row.asDict() for row in sorted(found)] == expected
+
+    def test_stats_name_what_they_skip(self, spark):
+        table = pa.table({"text": VALUES, "url": list("abcde")})
+        found = simdcss.spark.stats(spark.createDataFrame(table), "text", source="url")
+        assert found == simdcss.arrow.survey(table["text"], sources=table["url"]).stats
+        assert [source for source, _ in found.skipped] == ["d"]
+
+    def test_fewer_than_10_000_rows_can_hold_more_than_2_gib(self, spark):
+        css = "concat('a{top:', id % 10, '}/*', repeat('x', 250000), '*/') as css"
+        found = simdcss.spark.stats(spark.range(9000, numPartitions=1).selectExpr(css), "css")
+        assert (found.totals["declarations"], found.totals["bytes"]) == (9000, 9000 * 250_012)
+
+    def test_a_wrong_call_is_refused_before_any_task(self, spark):
+        frame = spark.range(1).selectExpr("id", "'' as css", "0 as Rules")
+        with pytest.raises(TypeError, match="bigint"):
+            simdcss.spark.stats(frame, "id")
+        with pytest.raises(ValueError, match="idents"):
+            simdcss.spark.stats(frame, "css", idents="all")
+        with pytest.raises(ValueError, match="Rules"):
+            simdcss.spark.survey(frame, "css")
+
+
+def run_example(launcher, folder, saved):
+    arguments = [*launcher, EXAMPLE, folder, "--json", saved]
+    done = subprocess.run(arguments, capture_output=True, text=True, cwd=saved.parent)
+    assert saved.exists(), done.stdout + done.stderr
+    return done, json.loads(saved.read_text())
+
+
+def test_the_example_starts_spark_and_prints_the_top_properties(
+    command, sheets, tmp_path, monkeypatch
+):
+    for name in [name for name in os.environ if "SPARK" in name]:
+        monkeypatch.delenv(name)
+    done, found = run_example([sys.executable], sheets, tmp_path / "stats.json")
+    assert [found] == command("stats", "--format", "json", sheets)
+    name, top = next(iter(found["properties"].items()))
+    assert done.stdout.splitlines()[2].split() == [f"{top['count']:,}", f"{top['sheets']:,}", name]
+    assert done.returncode == 0
+
+
+def test_the_example_under_spark_submit_has_the_counts_of_the_command(command, crawl, tmp_path):
+    (expected,) = command("stats", "--format", "json", "--include", "*", crawl)
+
+    # Half of the stylesheets move into Parquet files, whose columns differ.
+    folder = shutil.copytree(crawl, tmp_path / crawl.name)
+    moved = sorted(folder.glob("[e-z]*.css"))
+    text = [file.read_bytes().decode() for file in moved if file.name == "sample.css"]
+    binary = [file.read_bytes() for file in moved if file.name != "sample.css"]
+    for file in moved:
+        file.unlink()
+    pq.write_table(pa.table({"content": [*binary, None]}), folder / "binary.parquet")
+    pq.write_table(pa.table({"id": [1, 2], "text": [*text, "(" * 5000]}), folder / "text.parquet")
+    (folder / "damaged.parquet").write_bytes(b"PAR1")
+
+    settings = [f"--conf={key}={value}" for key, value in SETTINGS.items()]
+    launcher = [HOME / "bin/spark-submit", "--master", MASTER, *settings]
+    done, found = run_example(launcher, folder, tmp_path / "stats.json")
+
+    def skipped(counts):
+        return {it["source"].rsplit("/", 1)[1] for it in counts.pop("skipped")}
+
+    assert skipped(found) == skipped(expected) | {"damaged.parquet", "text.parquet#2"}
+    assert found == expected
+    assert done.returncode == 2
