@@ -13,7 +13,7 @@ use crate::nodes::{NodeIterator, Nodes, Part};
 use crate::token::Token;
 
 /// A rule, a declaration or a component value. It keeps its stylesheet alive.
-#[pyclass(module = "simdcss", frozen, subclass, eq, hash, skip_from_py_object)]
+#[pyclass(module = "simdcss", frozen, subclass, eq, hash)]
 #[derive(Clone)]
 pub struct Node {
     pub document: Document,
