@@ -56,14 +56,16 @@ def seconds(work: Callable[[str], object], css: str) -> float:
 
 def speeds(css: str) -> list[float]:
     """MB/s of ours and of theirs, to parse and to visit."""
-    works = [simdcss.parse, their_parse, our_visit, their_visit]
+    works: list[Callable[[str], object]] = [simdcss.parse, their_parse, our_visit, their_visit]
     rounds = [[seconds(work, css) for work in works] for _ in range(ROUNDS)]
     megabytes = len(css.encode()) / 1e6
     return [megabytes / statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
 def show(name: str, row: list[float]) -> None:
-    pairs = (f"{ours:9.1f}{theirs:9.2f}{ours / theirs:7.0f}x" for ours, theirs in [row[:2], row[2:]])
+    pairs = (
+        f"{ours:9.1f}{theirs:9.2f}{ours / theirs:7.0f}x" for ours, theirs in [row[:2], row[2:]]
+    )
     print(f"{name:20}", *pairs, flush=True)
 
 

@@ -100,7 +100,11 @@ def literal_path(file: Path) -> str:
 
 
 def show(stats: Stats, top: int) -> None:
-    print("{sheets:,} stylesheets, {bytes:,} bytes, {declarations:,} declarations".format(**stats.totals))
+    print(
+        "{sheets:,} stylesheets, {bytes:,} bytes, {declarations:,} declarations".format(
+            **stats.totals
+        )
+    )
     print(f"{'count':>14} {'sheets':>12}  property")
     for name, count, sheets in stats.rows("properties")[:top]:
         print(f"{count:14,} {sheets:12,}  {inert(name)}")

@@ -24,7 +24,12 @@ pub fn select(reader: Reader, include: &[String], exclude: &[String]) -> PyResul
 }
 
 /// Adds every sheet at `path` to `stats`, unless a signal handler raises. Call it without the GIL.
-pub fn count(reader: &Reader, path: &Path, mut counter: Counter, stats: &mut Stats) -> PyResult<()> {
+pub fn count(
+    reader: &Reader,
+    path: &Path,
+    mut counter: Counter,
+    stats: &mut Stats,
+) -> PyResult<()> {
     let (mut checked, mut outcome) = (Instant::now(), Ok(()));
     let _ = reader.read(path, |found| {
         match found {

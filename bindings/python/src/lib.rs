@@ -1,6 +1,8 @@
 //! The native module of the Python package. Its doc comments are the docstrings, and its types are
 //! in `python/simdcss/_native.pyi`.
 
+#![allow(missing_debug_implementations, reason = "no Rust code can import a cdylib")]
+
 // Each layer imports only from those before it.
 mod error;
 mod input;

@@ -169,7 +169,8 @@ impl Nodes {
             return self.member(py, if index < 0 { index + len } else { index });
         };
         let slice = slice.indices(len)?;
-        let indices = (0..slice.slicelength.cast_signed()).map(|nth| slice.start + nth * slice.step);
+        let indices =
+            (0..slice.slicelength.cast_signed()).map(|nth| slice.start + nth * slice.step);
         indices.map(|index| self.member(py, index)).collect::<PyResult<Vec<_>>>()?.into_py_any(py)
     }
 

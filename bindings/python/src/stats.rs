@@ -111,7 +111,11 @@ impl Stats {
     fn rows(&self, py: Python<'_>, table: &str) -> PyResult<Vec<(String, u64, u64)>> {
         let table = table_named(table)?;
         Ok(self.with(py, |counts| {
-            counts.rows(table).iter().map(|it| (it.name().into(), it.count(), it.sheets())).collect()
+            counts
+                .rows(table)
+                .iter()
+                .map(|it| (it.name().into(), it.count(), it.sheets()))
+                .collect()
         }))
     }
 
@@ -125,7 +129,11 @@ impl Stats {
     #[getter]
     fn skipped(&self, py: Python<'_>) -> Vec<(String, String)> {
         self.with(py, |counts| {
-            counts.skipped().iter().map(|&(source, reason)| (source.into(), reason.into())).collect()
+            counts
+                .skipped()
+                .iter()
+                .map(|&(source, reason)| (source.into(), reason.into()))
+                .collect()
         })
     }
 
@@ -172,6 +180,9 @@ impl Stats {
 fn table_named(name: &str) -> PyResult<Table> {
     Table::ALL.iter().copied().find(|table| table.name() == name).ok_or_else(|| {
         let names: Vec<_> = Table::ALL.iter().map(|table| table.name()).collect();
-        PyValueError::new_err(format!("there is no table {name:?}; use one of: {}", names.join(", ")))
+        PyValueError::new_err(format!(
+            "there is no table {name:?}; use one of: {}",
+            names.join(", ")
+        ))
     })
 }

@@ -82,7 +82,11 @@ impl Stylesheet {
 /// Parses a stylesheet. Bad CSS raises nothing: it gives the recovered tree and diagnostics.
 #[pyfunction]
 #[pyo3(signature = (css, /, **options))]
-pub fn parse(py: Python<'_>, css: Css, options: Option<&Bound<'_, PyDict>>) -> PyResult<Stylesheet> {
+pub fn parse(
+    py: Python<'_>,
+    css: Css,
+    options: Option<&Bound<'_, PyDict>>,
+) -> PyResult<Stylesheet> {
     let (document, encoding) = Document::parse(py, &css, Options::new(options)?)?;
     let rules = Py::new(py, Nodes::new(Part::Rules(document.clone())))?;
     Ok(Stylesheet { document, encoding, rules, source: PyOnceLock::new() })

@@ -30,6 +30,8 @@ def _environment():
         patch.setenv("SPARK_LOCAL_HOSTNAME", "localhost")
         patch.setenv("SPARK_HOME", str(HOME))
         patch.setenv("PYSPARK_PYTHON", sys.executable)
+        # These runs are too short to repay Java's optimizing compiler.
+        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
         yield
 
 

@@ -57,7 +57,8 @@ def test_tokens_cover_the_source_at_any_depth():
 
 @pytest.mark.parametrize("padding", range(120, 132))
 def test_spans_index_the_str(padding):
-    css = "/*" + "x" * padding + "*/" + ".é🌿 { 色: f('🌿') ; 9 }\r\n" * 20
+    css = "/*" + "x" * padding + "*/@é{unicode-range:U+1,é}"
+    css += ".é🌿 { 色: f('🌿') ; 9 }\r\n" * 20
     sheet = simdcss.parse(css)
     for node in [*sheet.walk(), *simdcss.tokenize(css), sheet.rules[-1].block]:
         assert css[slice(*node.span)] == node.source
@@ -133,7 +134,7 @@ def test_the_deepest_nesting_fits_a_small_stack():
     thread.start()
     threading.stack_size(usual)
     thread.join()
-    assert found == [3 * 2048 + 1, css + ")" * 2048 + "}" * 2048]
+    assert found == [3 * 2048 + 1, css + ")" * 2048 + "}" * 2048 + "\n"]
 
 
 def test_a_repr_is_short_and_inert():

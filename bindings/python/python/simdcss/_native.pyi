@@ -1,7 +1,17 @@
 from collections.abc import Iterator, Sequence
 from os import PathLike
 from types import GenericAlias
-from typing import Any, ClassVar, Generic, Literal, SupportsIndex, TypeAlias, TypeVar, final, overload
+from typing import (
+    Any,
+    ClassVar,
+    Generic,
+    Literal,
+    SupportsIndex,
+    TypeAlias,
+    TypeVar,
+    final,
+    overload,
+)
 
 from typing_extensions import Self, Unpack, disjoint_base
 
@@ -176,6 +186,7 @@ class Stats:
     @classmethod
     def from_json(cls, json: str, /) -> Stats: ...
     def __add__(self, other: Stats, /) -> Stats: ...
+    def __radd__(self, other: Stats, /) -> Stats: ...
     def __iadd__(self, other: Stats, /) -> Self: ...
     def __eq__(self, other: object, /) -> bool: ...
 

@@ -31,7 +31,7 @@ __all__ = ["stats", "stats_of_path", "survey"]
 
 _RESULTS = _SHEETS.remove(_SHEETS.get_field_index("row"))
 
-# 10,000 stylesheets, which is a batch by rows, can pass the 2 GiB that an Arrow string column holds.
+# 10,000 stylesheets, a batch by rows, can pass the 2 GiB that an Arrow string column holds.
 _BATCH_SETTING = "spark.sql.execution.arrow.maxBytesPerBatch"
 _BATCH_BYTES = 16 << 20
 # How much of the files a task reads, once there are enough of them for every core.
