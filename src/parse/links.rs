@@ -114,7 +114,13 @@ impl<'a> Job for Link<'a, '_> {
             }
         }
         far.sort_unstable();
-        Ok(Linked { tape, links, far: far.into_slice(), stops, deepest: stack.len() - 2 })
+        Ok(Linked {
+            tape: self.tape,
+            links,
+            far: far.into_slice(),
+            stops,
+            deepest: stack.len() - 2,
+        })
     }
 }
 
@@ -165,6 +171,8 @@ impl<'a> Link<'a, '_> {
             }
         }
         if closed == 0 && tag != Tag::End {
+            // Such a token can also read differently at the end of a `unicode-range` value.
+            self.tape.may_have_ranges |= matches!(tag, Tag::BadString | Tag::OddDelim);
             links[index as usize] = STRAY;
             (self.notice)(index)?;
         }

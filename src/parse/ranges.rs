@@ -22,6 +22,9 @@ pub fn read<'a>(
     sink: &mut Sink<'a>,
 ) -> Result<Option<Ranges<'a>>, Error> {
     let (main, tape) = (input.linked, input.linked.tape);
+    if !tape.may_have_ranges {
+        return Ok(None);
+    }
     let (mut stretches, mut tokens) = (arena.list(Region::Other), 0);
     for entry in entries {
         let may_be = matches!(tape.first_byte(entry.first), b'u' | b'U' | b'\\');

@@ -1,10 +1,11 @@
 //! Windows on their way to the tape. Each kind of mask has an array with a slot for each window.
 
+use super::classes::Classes;
 use super::kernel::{Scanned, Simd, WIDTH};
 use super::mask;
 use super::tape::{Tape, Writer};
 use super::wide::Masks;
-use super::words::{self, Classes};
+use super::words::{self, Words};
 use crate::error::Error;
 
 /// A multiple of the most windows that a kernel takes at once.
@@ -15,8 +16,9 @@ pub struct Batch {
     tags: [[u8; WIDTH]; SLOTS],
     classes: Classes<[u64; SLOTS]>,
     lasts: [u64; SLOTS],
-    codes: [[u64; SLOTS]; 4],
+    addends: [[u64; SLOTS]; 4],
     offsets: [u32; SLOTS],
+    may_have_ranges: bool,
 }
 
 /// A batch that is being filled while the one before goes to the tape, slot by slot. Filling mostly
@@ -41,8 +43,9 @@ impl Batch {
             tags: [[0; WIDTH]; SLOTS],
             classes: Classes::default(),
             lasts: [0; SLOTS],
-            codes: [[0; SLOTS]; 4],
+            addends: [[0; SLOTS]; 4],
             offsets: [0; SLOTS],
+            may_have_ranges: false,
         }
     }
 
@@ -51,9 +54,10 @@ impl Batch {
     fn resolve<M: Masks>(&mut self, len: usize) {
         for group in 0..len.min(SLOTS).div_ceil(M::WINDOWS) {
             let first = group * M::WINDOWS;
-            let (lasts, codes) = words::find(self.classes.load::<M>(first));
+            let Words { lasts, addends, ranges } = words::find(self.classes.load::<M>(first));
+            self.may_have_ranges |= !ranges.is_empty();
             lasts.store(&mut self.lasts[first..]);
-            for (bits, all) in codes.into_iter().zip(&mut self.codes) {
+            for (bits, all) in addends.into_iter().zip(&mut self.addends) {
                 bits.store(&mut all[first..]);
             }
         }
@@ -61,12 +65,12 @@ impl Batch {
 
     #[inline(always)]
     fn scanned(&self, index: usize) -> Scanned<'_> {
-        let [ones, twos, fours, eights] = &self.codes;
+        let [ones, twos, fours, eights] = &self.addends;
         Scanned {
             offset: self.offsets[index],
             lasts: self.lasts[index],
             tags: &self.tags[index],
-            codes: [ones[index], twos[index], fours[index], eights[index]],
+            addends: [ones[index], twos[index], fours[index], eights[index]],
         }
     }
 }
@@ -100,7 +104,7 @@ impl<'a, 'b> Ring<'a, 'b> {
             }
             self.tape.extend(simd, &self.batch.scanned(window % SLOTS))?;
         }
-        Ok(self.tape.finish(source))
+        Ok(self.tape.finish(source, self.batch.may_have_ranges))
     }
 }
 

@@ -5,9 +5,9 @@
 //! They are taken in order, a few instructions for each.
 
 use super::class::{
-    self, ASCII_IDENT, BACKSLASH, DOUBLE_QUOTE, HEX_DIGIT, LESS_THAN, NEWLINE, NULL, OPEN_PAREN,
-    SINGLE_QUOTE, SLASH, STAR, WHITESPACE,
+    self, BACKSLASH, DOUBLE_QUOTE, HEX_DIGIT, NEWLINE, SINGLE_QUOTE, SLASH, STAR, UNCOMMON,
 };
+use super::classes::Classes;
 use super::kernel::{Simd, WIDTH};
 use super::mask::{lowest, skip_run};
 
@@ -31,13 +31,12 @@ pub struct Hidden {
 }
 
 impl Hidden {
-    /// `maybe_url` marks each `u` that comes three bytes before a `(`, and `maybe_cdc` each `->`.
     #[inline(always)]
-    pub fn find<S: Simd>(simd: S, block: S::Block, maybe_url: u64, maybe_cdc: u64) -> Hidden {
+    pub fn find<S: Simd>(simd: S, block: S::Block, classes: &Classes<u64>) -> Hidden {
         let backslash = simd.class(block, &BACKSLASH);
         let escaped = escaped(backslash);
-        let double = simd.class(block, &DOUBLE_QUOTE) & !escaped;
-        let single = simd.class(block, &SINGLE_QUOTE) & !escaped;
+        let (double, single) = (simd.class(block, &DOUBLE_QUOTE), simd.class(block, &SINGLE_QUOTE));
+        let (quote, double, single) = (double | single, double & !escaped, single & !escaped);
         let (slash, star) = (simd.class(block, &SLASH), simd.class(block, &STAR));
 
         let mut hidden = Hidden::default();
@@ -69,19 +68,19 @@ impl Hidden {
         hidden.escapes = (backslash | escaped) & open;
         hidden.wide = simd.non_ascii(block) & open;
 
-        let hex = simd.class(block, &HEX_DIGIT);
-        let swallowed_space = skip_run(escaped & hex, hex) & simd.class(block, &WHITESPACE);
-        let newline = simd.class(block, &NEWLINE);
-        let name = simd.class(block, &ASCII_IDENT) | hidden.escapes;
-        let maybe_escaped_url = skip_run(hidden.escapes, name) & simd.class(block, &OPEN_PAREN);
-        let in_open_text = (swallowed_space | newline & escaped) >> 1
-            | maybe_url & !((double | single) >> 4)
-            | maybe_cdc
-            | maybe_escaped_url
-            | slash & slash >> 1
-            | simd.class(block, &LESS_THAN);
-        let in_strings = newline & hidden.enclosed;
-        hidden.hard |= in_open_text & open | (in_strings | simd.class(block, &NULL)) & !in_comments;
+        let (hex, newline) = (simd.class(block, &HEX_DIGIT), simd.class(block, &NEWLINE));
+        let in_escapes = skip_run(escaped & hex, hex) & classes.space | newline & escaped;
+        let unquoted_url = classes.letter_u() & (classes.open_paren() & !(quote >> 1)) >> 3;
+        let escaped_url =
+            skip_run(hidden.escapes, classes.name | hidden.escapes) & classes.open_paren();
+        let cdc = classes.minus() & classes.greater_than() >> 1;
+        // What is left of the uncommon bytes is `<`, and NUL, which is a name code point.
+        let odd = simd.class(block, &UNCOMMON) & !(backslash | quote | slash);
+
+        let in_open_text =
+            in_escapes >> 1 | unquoted_url | escaped_url | cdc | slash & slash >> 1 | odd;
+        let in_strings = (newline | odd & classes.name) & hidden.enclosed & !in_comments;
+        hidden.hard |= in_open_text & open | in_strings;
         hidden
     }
 

@@ -11,6 +11,7 @@
 
 mod batch;
 pub(crate) mod class;
+mod classes;
 mod estimate;
 mod hidden;
 pub(crate) mod kernel;

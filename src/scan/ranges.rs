@@ -5,10 +5,10 @@
 use super::Tag;
 use super::batch::Slot;
 use super::class::{HEX_DIGIT, LETTER_U, MINUS, PLUS, QUESTION_MARK, SEPARATOR, WHITESPACE};
+use super::classes::Classes;
 use super::kernel::Simd;
 use super::mask::{skip_one, skip_run};
 use super::window::Window;
-use super::words::Classes;
 
 /// ```text
 /// text     U+26,U+4e00-9fff

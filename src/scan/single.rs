@@ -3,7 +3,8 @@
 //! Long tokens of the usual shapes are passed in bulk. All others go to the state machine.
 
 use super::class::{
-    ASCII_IDENT, Class, DIGIT, MINUS, NEWLINE, QUOTE, STRING_STOP, URL_STOP, WHITESPACE,
+    ASCII_IDENT, Class, DIGIT, MINUS, NEWLINE, QUOTE, SLASH, STAR, STRING_STOP, URL_STOP,
+    WHITESPACE,
 };
 use super::kernel::{Simd, WIDTH};
 use super::machine::Machine;
@@ -34,7 +35,7 @@ pub fn tape_byte(text: &[u8], offset: usize, len: usize, tag: Tag) -> u8 {
 #[inline(always)]
 fn in_bulk<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
     match *text {
-        [b'/', b'*', ..] => comment(text),
+        [b'/', b'*', ..] => comment(simd, text),
         [quote, ..] if QUOTE.contains(quote) => string(simd, text, quote),
         [space, ..] if WHITESPACE.contains(space) => {
             Some((find(simd, text, 0, &WHITESPACE, false)?, Tag::Whitespace))
@@ -48,10 +49,20 @@ fn in_bulk<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
 }
 
 #[inline(always)]
-fn comment(text: &[u8]) -> Option<(usize, Tag)> {
-    // Slashes are rarer in comments than stars. The earliest closer is that of `/**/`.
-    let mut slashes = memchr::memchr_iter(b'/', text.get(3..)?);
-    slashes.find(|&slash| text[slash + 2] == b'*').map(|slash| (slash + 4, Tag::Comment))
+fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
+    // Most comments end within a few windows, before a call to memchr would pay.
+    let mut from = 2;
+    while from < text.len().min(8 * WIDTH) {
+        let block = simd.load_padded(&text[from..]);
+        let closers = simd.class(block, &STAR) & simd.class(block, &SLASH) >> 1;
+        if closers != 0 {
+            return Some((from + closers.trailing_zeros() as usize + 2, Tag::Comment));
+        }
+        from += WIDTH - 1;
+    }
+    // Slashes are rarer in comments than stars.
+    let mut slashes = memchr::memchr_iter(b'/', text.get(from + 1..)?).map(|at| from + 1 + at);
+    slashes.find(|&slash| text[slash - 1] == b'*').map(|slash| (slash + 1, Tag::Comment))
 }
 
 #[inline(always)]

@@ -3,7 +3,8 @@
 macro_rules! tags {
     ($($(#[$doc:meta])* $tag:ident,)*) => {
         /// A token's kind, as finely as the parser needs it. The order matters: the parser finds
-        /// all tags from [`Tag::NOTABLE`] or [`Tag::STOP`] on with one vector comparison.
+        /// all tags from [`Tag::NOTABLE`] or [`Tag::STOP`] on with one vector comparison, and
+        /// `words` adds up the numbers of some.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         #[repr(u8)]
         pub enum Tag {
@@ -28,11 +29,11 @@ tags! {
     Ident,
     AtKeyword,
     Hash,
-    String,
-    Url,
     Number,
     Percentage,
     Dimension,
+    String,
+    Url,
     UnicodeRange,
     Cdo,
     Cdc,
@@ -41,6 +42,7 @@ tags! {
     Whitespace,
     Comment,
     UnclosedComment,
+    OpenParen,
     UnclosedString,
     UnclosedUrl,
     BadString,
@@ -50,7 +52,6 @@ tags! {
     /// A delim that is the first slash of `//`.
     DoubleSlash,
     Function,
-    OpenParen,
     OpenSquare,
     CloseParen,
     CloseSquare,

@@ -20,6 +20,8 @@ pub struct Tape<'a> {
     source: &'a str,
     tags: &'a [u8],
     starts: &'a [u32],
+    /// If not, no token starts with `u+`, so none changes when unicode ranges are allowed.
+    pub may_have_ranges: bool,
 }
 
 impl<'a> Tape<'a> {
@@ -165,13 +167,14 @@ impl<'a> Writer<'a> {
 
     /// The finished tape. The last thing written must be a [`Tag::End`].
     #[inline]
-    pub fn finish(self, source: &'a str) -> Tape<'a> {
+    pub fn finish(self, source: &'a str, may_have_ranges: bool) -> Tape<'a> {
         self.tags[self.len..][..SLACK - 1].fill(MaybeUninit::new(Tag::Delim.byte()));
         let tags = &self.tags[..self.len.next_multiple_of(WIDTH) + Tape::LOOKAHEAD];
         let starts = &self.starts[..self.len];
         // SAFETY: both are initialized up to `len` (invariant 3, which `extend` keeps by the
         // contract of `Simd::emit`), and the rest of `tags` was filled just above.
-        unsafe { Tape { source, tags: assume_init(tags), starts: assume_init(starts) } }
+        let (tags, starts) = unsafe { (assume_init(tags), assume_init(starts)) };
+        Tape { source, tags, starts, may_have_ranges }
     }
 }
 

@@ -4,13 +4,10 @@
 //! everything else is left to `words`.
 
 use super::batch::Slot;
-use super::class::{
-    ASCII_IDENT, AT_SIGN, DIGIT, DOT, GREATER_THAN, LETTER_E, LETTER_U, MINUS, NUMBER_SIGN,
-    OPEN_PAREN, PERCENT, PLUS, SEPARATOR, UNCOMMON, WHITESPACE,
-};
+use super::class::{ASCII_IDENT, ROLE_1, ROLE_2, ROLE_4, SEPARATOR, UNCOMMON, WARNING, WHITESPACE};
+use super::classes::Classes;
 use super::hidden::Hidden;
 use super::kernel::Simd;
-use super::words::Classes;
 use super::{Idents, Tag};
 
 pub struct Window {
@@ -33,32 +30,25 @@ pub fn read<S: Simd>(
     let mut classes = Classes {
         name: simd.class(block, &ASCII_IDENT),
         space: simd.class(block, &WHITESPACE),
-        digit: simd.class(block, &DIGIT),
-        minus: simd.class(block, &MINUS),
-        plus: simd.class(block, &PLUS),
-        dot: simd.class(block, &DOT),
-        letter_e: simd.class(block, &LETTER_E),
-        percent: simd.class(block, &PERCENT),
-        number_sign: simd.class(block, &NUMBER_SIGN),
-        at_sign: simd.class(block, &AT_SIGN),
-        open_paren: simd.class(block, &OPEN_PAREN),
+        role: [simd.class(block, &ROLE_1), simd.class(block, &ROLE_2), simd.class(block, &ROLE_4)],
         ..Classes::default()
     };
     let (separator, mut tags) = (simd.class(block, &SEPARATOR), simd.lone_tags(block));
-    let maybe_url = simd.class(block, &LETTER_U) & classes.open_paren >> 3;
-    let maybe_cdc = classes.minus & simd.class(block, &GREATER_THAN) >> 1;
-    if simd.class(block, &UNCOMMON) | simd.non_ascii(block) | maybe_url | maybe_cdc == 0 {
+    // The separators with this bit of a role are `(` and `>`.
+    let warned = simd.class(block, &WARNING) & (separator & classes.role[2]) >> 2;
+    if simd.class(block, &UNCOMMON) | simd.non_ascii(block) | warned == 0 {
         slot.set(classes, simd.store(tags));
         return Window { cuts: separator | edges(classes.space), hard: 0 };
     }
 
-    let mut hidden = Hidden::find(simd, simd.look_closer(block), maybe_url, maybe_cdc);
+    let mut hidden = Hidden::find(simd, simd.look_closer(block), &classes);
     if hidden.wide != 0 && idents == Idents::Spec {
         hidden.check_wide(&text[offset..]);
     }
     let plain = !(hidden.enclosed | hidden.escapes);
     classes.name |= hidden.escapes | hidden.wide;
     classes.space &= plain;
+    classes.role.iter_mut().for_each(|bit| *bit &= !hidden.escapes);
     (classes.joined, classes.backslash) = (hidden.continues, hidden.backslashes);
     tags = simd.set_tag(tags, hidden.escapes, Tag::Delim);
     tags = simd.set_tag(tags, hidden.strings, Tag::String);

@@ -14,95 +14,47 @@
 //! cursors     ...........1.    round 2
 //! ```
 
+use super::Tag;
+use super::classes::Classes;
 use super::mask::{skip_one, skip_run, tokens_with};
-use super::table;
-use super::tag::{ESCAPED, Tag};
 use super::wide::Masks;
 
-macro_rules! classes {
-    ($($(#[$doc:meta])* $class:ident,)*) => {
-        /// What [`find`] needs to know of each byte.
-        #[derive(Clone, Copy, Default)]
-        #[repr(C)]
-        pub struct Classes<M> {
-            $($(#[$doc])* pub $class: M,)*
-            /// The bytes up to the cut.
-            pub kept: M,
-        }
-
-        impl<const N: usize> Classes<[u64; N]> {
-            /// Sets all but `kept` for the window at `index`.
-            #[inline(always)]
-            pub fn set(&mut self, index: usize, window: Classes<u64>) {
-                $(self.$class[index] = window.$class;)*
-            }
-
-            /// Those of the windows from `first` on.
-            #[inline(always)]
-            pub fn load<M: Masks>(&self, first: usize) -> Classes<M> {
-                Classes {
-                    $($class: M::load(&self.$class[first..]),)*
-                    kept: M::load(&self.kept[first..]),
-                }
-            }
-        }
-    };
+/// The tokens of a window.
+pub struct Words<M> {
+    /// The last byte of each.
+    pub lasts: M,
+    /// At those bytes, the four bits of what to add to the byte's own tag, lowest first. A name or a
+    /// number ends with a byte whose own tag is 0, and a function with `(`.
+    pub addends: [M; 4],
+    /// Each `u` before a `+`, which may start a unicode range.
+    pub ranges: M,
 }
 
-classes! {
-    /// Name code points, and escapes.
-    name,
-    space,
-    digit,
-    minus,
-    plus,
-    dot,
-    letter_e,
-    percent,
-    number_sign,
-    at_sign,
-    open_paren,
-    /// The backslashes that start or are part of an escape.
-    backslash,
-    /// Bytes known to continue a token that is no word, such as a string.
-    joined,
-}
+const _: () = {
+    assert!(Tag::Ident as u8 == 1 && Tag::AtKeyword as u8 == 2 && Tag::Hash as u8 == 3);
+    assert!(Tag::Number as u8 == 4 && Tag::Percentage as u8 == 5 && Tag::Dimension as u8 == 6);
+    assert!(Tag::Function as u8 == Tag::OpenParen as u8 + 7);
+};
 
-/// What each code adds to the tag of a token's last byte. That is `Delim`, which is 0, for every
-/// word but a function. Codes from 8 on are those of tokens with an escape.
-pub const ADDENDS: [u8; 16] = table!(code => {
-    let by_kind = [
-        0,
-        Tag::Ident.byte(),
-        Tag::AtKeyword.byte(),
-        Tag::Hash.byte(),
-        Tag::Number.byte(),
-        Tag::Percentage.byte(),
-        Tag::Dimension.byte(),
-        Tag::Function.byte().wrapping_sub(Tag::OpenParen.byte()),
-    ];
-    by_kind[code % 8] | if code < 8 { 0 } else { ESCAPED }
-});
-
-/// The last byte of each token, and at those bytes the four bits of its code in [`ADDENDS`].
 #[inline(always)]
-pub fn find<M: Masks>(classes: Classes<M>) -> (M, [M; 4]) {
-    let Classes { digit, minus, joined, kept, .. } = classes;
+pub fn find<M: Masks>(classes: Classes<M>) -> Words<M> {
+    let Classes { joined, kept, .. } = classes;
+    let (digit, minus) = (classes.digit(), classes.minus());
     // A cursor never stands on another byte, so only `name` and `word` need to exclude them.
     let open = kept & !joined;
     let name = classes.name & open;
-    let plus_or_minus = classes.plus | minus;
+    let plus_or_minus = classes.plus() | minus;
 
-    let point = classes.dot & digit >> 1;
+    let point = classes.dot() & digit >> 1;
     let sign = plus_or_minus & (digit | point) >> 1;
-    let exponent = classes.letter_e & (digit | plus_or_minus & digit >> 1) >> 1;
+    let exponent = classes.letter_e() & (digit | plus_or_minus & digit >> 1) >> 1;
     let starts_number = digit | point | sign;
     let starts_ident = name & !digit & !(minus & !((name & !digit) >> 1));
 
     let word = name | (point | sign) & open;
     let firsts = word & !(word << 1);
-    let hashes = firsts & name & classes.number_sign << 1;
-    let at_keywords = firsts & starts_ident & classes.at_sign << 1;
+    let hashes = firsts & name & classes.number_sign() << 1;
+    let at_keywords = firsts & starts_ident & classes.at_sign() << 1;
     let (hash_ends, at_keyword_ends) = (skip_run(hashes, name), skip_run(at_keywords, name));
 
     let mut cursors = firsts ^ hashes ^ at_keywords | (hash_ends | at_keyword_ends) & word;
@@ -128,16 +80,16 @@ pub fn find<M: Masks>(classes: Classes<M>) -> (M, [M; 4]) {
         }
     }
 
-    let functions = ident_ends & classes.open_paren;
-    let percentages = number_ends & classes.percent;
+    let functions = ident_ends & classes.open_paren();
+    let percentages = number_ends & classes.percent();
     let spaces = classes.space & classes.space << 1;
     let continues = word & !starts | functions | percentages | spaces | joined;
     let lasts = kept & !((continues & kept) >> 1);
-    let codes = [
+    let addends = [
+        tokens_with(classes.backslash, lasts),
         (ident_ends | hash_ends) >> 1 | percentages | functions,
         (at_keyword_ends | hash_ends | dimension_ends) >> 1 | functions,
         (number_ends | dimension_ends) >> 1 | percentages | functions,
-        tokens_with(classes.backslash, lasts),
     ];
-    (lasts, codes)
+    Words { lasts, addends, ranges: classes.letter_u() & classes.plus() >> 1 & kept }
 }

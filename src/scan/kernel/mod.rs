@@ -103,11 +103,10 @@ pub struct Scanned<'w> {
     pub offset: u32,
     /// The last byte of each token.
     pub lasts: u64,
-    /// A token's byte for the tape is the sum of two, both found at its last byte: the one here,
-    /// and the entry of [`ADDENDS`](super::words::ADDENDS) for its code.
+    /// A token's byte for the tape is the sum of the tag and the addend at its last byte.
     pub tags: &'w [u8; WIDTH],
-    /// The four bits of each code, lowest first.
-    pub codes: [u64; 4],
+    /// The four bits of each addend, lowest first.
+    pub addends: [u64; 4],
 }
 
 /// Work that is written once and compiled for each kernel. `run`, and all that it calls with the

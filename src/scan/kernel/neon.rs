@@ -48,6 +48,11 @@ unsafe impl Lanes for Neon {
     }
 
     #[inline(always)]
+    fn subtract(self, a: Bytes, b: Bytes) -> Bytes {
+        each!(i in [0, 1, 2, 3] => vsubq_u8(a[i], b[i]))
+    }
+
+    #[inline(always)]
     fn equal(self, a: Bytes, b: Bytes) -> Bytes {
         each!(i in [0, 1, 2, 3] => vceqq_u8(a[i], b[i]))
     }

@@ -6,7 +6,6 @@ use super::{Job, Scanned, Simd, WIDTH};
 use crate::scan::class::{Class, MEMBERS, lone};
 use crate::scan::mask::positions;
 use crate::scan::tag::Tag;
-use crate::scan::words::ADDENDS;
 
 #[derive(Clone, Copy)]
 pub struct Portable;
@@ -15,7 +14,7 @@ pub struct Portable;
 pub struct Block {
     bytes: [u8; WIDTH],
     /// The masks of the groups of classes that are known.
-    groups: [Option<[u64; 8]>; 3],
+    groups: [Option<[u64; 8]>; 2],
 }
 
 /// The masks of the eight classes in `group`.
@@ -68,12 +67,12 @@ unsafe impl Simd for Portable {
 
     #[inline(always)]
     fn load(self, bytes: &[u8; WIDTH]) -> Block {
-        Block { bytes: *bytes, groups: [Some(classify(bytes, 0)), Some(classify(bytes, 1)), None] }
+        Block { bytes: *bytes, groups: [Some(classify(bytes, 0)), None] }
     }
 
     #[inline(always)]
     fn look_closer(self, mut block: Block) -> Block {
-        block.groups[2] = Some(classify(&block.bytes, 2));
+        block.groups[1] = Some(classify(&block.bytes, 1));
         block
     }
 
@@ -116,9 +115,9 @@ unsafe impl Simd for Portable {
     ) -> usize {
         let mut count = 0;
         for position in positions(window.lasts) {
-            let bit = |code: u64, mask: &u64| 2 * code + (mask >> position & 1);
-            let addend = ADDENDS[window.codes.iter().rfold(0, bit) as usize];
-            tags_out[count % WIDTH].write(window.tags[position].wrapping_add(addend));
+            let bit = |addend: u64, mask: &u64| 2 * addend + (mask >> position & 1);
+            let addend = window.addends.iter().rfold(0, bit) as u8;
+            tags_out[count % WIDTH].write(window.tags[position] + addend);
             ends_out[count % WIDTH].write(window.offset + 1 + position as u32);
             count += 1;
         }

@@ -7,7 +7,6 @@ use crate::scan::class::{Class, Form, ROWS, lone};
 use crate::scan::table;
 use crate::scan::tag::Tag;
 use crate::scan::wide::Masks;
-use crate::scan::words::ADDENDS;
 
 /// Instructions on vectors of bytes. Holding a value proves that the processor has them.
 ///
@@ -39,6 +38,7 @@ pub unsafe trait Lanes: Copy {
 
     fn and(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn add(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn subtract(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn equal(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn high_nibbles(self, bytes: Self::Bytes) -> Self::Bytes;
     /// The entry for each low nibble, or zero where the high bit is set.
@@ -148,14 +148,12 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
         ends_out: &mut [MaybeUninit<u32>; WIDTH],
     ) -> usize {
         let Vector(v) = self;
-        // A lane that holds is -1, so this sums to minus the code.
+        // A lane that holds is -1.
         let mut negated = v.splat(0);
-        for mask in window.codes.into_iter().rev() {
+        for mask in window.addends.into_iter().rev() {
             negated = v.add(v.add(negated, negated), v.expand(mask));
         }
-        const REVERSED: [u8; 16] = table!(index => ADDENDS[15 - index]);
-        let addends = v.lookup(&REVERSED, v.add(negated, v.splat(15)));
-        let tags = v.store(v.add(v.load(window.tags), addends));
+        let tags = v.store(v.subtract(v.load(window.tags), negated));
 
         let mut len = 0;
         for (index, tags) in tags.as_chunks().0.iter().enumerate() {

@@ -59,6 +59,11 @@ unsafe impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn subtract(self, a: Bytes, b: Bytes) -> Bytes {
+        each!(i in [0, 1] => _mm256_sub_epi8(a[i], b[i]))
+    }
+
+    #[inline(always)]
     fn equal(self, a: Bytes, b: Bytes) -> Bytes {
         each!(i in [0, 1] => _mm256_cmpeq_epi8(a[i], b[i]))
     }

@@ -3,13 +3,12 @@
 use core::arch::x86_64::*;
 use core::mem::{MaybeUninit, transmute};
 
-use crate::scan::class::{Class, Form, ROWS, lone};
+use crate::scan::class::{Class, Form, MEMBERS, lone};
 use crate::scan::kernel::{Job, PADDING, Scanned, Simd, WIDTH};
 use crate::scan::mask::below;
 use crate::scan::table;
 use crate::scan::tag::Tag;
 use crate::scan::wide::Wide;
-use crate::scan::words::ADDENDS;
 
 #[derive(Clone, Copy)]
 pub struct Avx512(());
@@ -28,12 +27,20 @@ impl Avx512 {
         unsafe { _mm512_set1_epi8(byte as i8) }
     }
 
+    /// The entry of each byte in a table of ASCII. Any other byte gets that of the last, DEL.
     #[inline(always)]
-    fn lookup(self, table: &[u8; 16], indices: __m512i) -> __m512i {
-        // SAFETY: `self` proves the instructions, and any 64 bytes are a vector.
-        unsafe { _mm512_shuffle_epi8(transmute::<[[u8; 16]; 4], __m512i>([*table; 4]), indices) }
+    fn lookup(self, table: &[u8], block: __m512i) -> __m512i {
+        let halves = table.as_chunks().0;
+        let (low, high) = (self.load(&halves[0]), self.load(&halves[1]));
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_permutex2var_epi8(low, _mm512_min_epu8(block, self.splat(0x7F)), high) }
     }
 }
+
+/// `MEMBERS` with a bit for each class in place of a byte.
+const BITS: [[u8; 128]; MEMBERS.len()] = table!([0; 128]; group => {
+    table!(byte => (MEMBERS[group][byte].wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8)
+});
 
 const POSITIONS: [u8; WIDTH] = table!(position => position as u8);
 
@@ -70,14 +77,12 @@ unsafe impl Simd for Avx512 {
     fn class(self, block: __m512i, class: &Class) -> u64 {
         // SAFETY: `self` proves the instructions.
         unsafe {
-            match &class.form {
-                Form::Byte(byte) => _mm512_cmpeq_epi8_mask(block, self.splat(*byte)),
-                // A non-ASCII byte looks up no column, so its row does not matter.
-                Form::Columns(columns) => {
-                    let nibbles = _mm512_and_si512(_mm512_srli_epi16(block, 4), self.splat(15));
-                    _mm512_test_epi8_mask(self.lookup(columns, block), self.lookup(&ROWS, nibbles))
-                }
+            if let Form::Byte(byte) = class.form {
+                return _mm512_cmpeq_epi8_mask(block, self.splat(byte));
             }
+            let bits = self.lookup(&BITS[class.index / 8], block);
+            let members = _mm512_test_epi8_mask(bits, self.splat(1 << (class.index % 8)));
+            if class.contains(0x7F) { members & !self.non_ascii(block) } else { members }
         }
     }
 
@@ -89,11 +94,7 @@ unsafe impl Simd for Avx512 {
 
     #[inline(always)]
     fn lone_tags(self, block: __m512i) -> __m512i {
-        let quarters = lone::BY_BYTE.as_chunks().0;
-        let (low, high) = (self.load(&quarters[0]), self.load(&quarters[1]));
-        const { assert!(Tag::Delim.byte() == 0) };
-        // SAFETY: `self` proves the instructions.
-        unsafe { _mm512_maskz_permutex2var_epi8(!self.non_ascii(block), low, block, high) }
+        self.lookup(&lone::BY_BYTE, block)
     }
 
     #[inline(always)]
@@ -118,11 +119,10 @@ unsafe impl Simd for Avx512 {
         let count = window.lasts.count_ones() as usize;
         // SAFETY: `self` proves the instructions, and each store fills exactly its array.
         unsafe {
-            let mut codes = self.splat(0);
-            for (bit, mask) in window.codes.into_iter().enumerate() {
-                codes = _mm512_mask_add_epi8(codes, mask, codes, self.splat(1 << bit));
+            let mut tags = self.load(window.tags);
+            for (bit, mask) in window.addends.into_iter().enumerate() {
+                tags = _mm512_mask_add_epi8(tags, mask, tags, self.splat(1 << bit));
             }
-            let tags = _mm512_add_epi8(self.load(window.tags), self.lookup(&ADDENDS, codes));
             // Compressing to a register, then storing, is many times faster on Zen 4 than at once.
             let positions = _mm512_maskz_compress_epi8(window.lasts, self.load(&POSITIONS));
             let tags = _mm512_permutexvar_epi8(positions, tags);
