@@ -171,8 +171,12 @@ impl<'a> Link<'a, '_> {
             }
         }
         if closed == 0 && tag != Tag::End {
-            // Such a token can also read differently at the end of a `unicode-range` value.
-            self.tape.may_have_ranges |= matches!(tag, Tag::BadString | Tag::OddDelim);
+            if matches!(tag, Tag::BadString | Tag::OddDelim) {
+                // These too read differently at the end of a `unicode-range` value.
+                let (offset, [start, end]) =
+                    (self.tape.start(index) as u32, self.tape.maybe_ranges);
+                self.tape.maybe_ranges = [start.min(offset), end.max(offset)];
+            }
             links[index as usize] = STRAY;
             (self.notice)(index)?;
         }

@@ -22,11 +22,13 @@ pub fn read<'a>(
     sink: &mut Sink<'a>,
 ) -> Result<Option<Ranges<'a>>, Error> {
     let (main, tape) = (input.linked, input.linked.tape);
-    if !tape.may_have_ranges {
+    let [start, end] = tape.maybe_ranges.map(|offset| offset as usize);
+    if start > end {
         return Ok(None);
     }
     let (mut stretches, mut tokens) = (arena.list(Region::Other), 0);
-    for entry in entries {
+    let before = entries.partition_point(|entry| tape.start(entry.stop) < start);
+    for entry in entries[before..].iter_mut().take_while(|entry| tape.start(entry.first) <= end) {
         let may_be = matches!(tape.first_byte(entry.first), b'u' | b'U' | b'\\');
         if may_be && entry.is_declaration() && main.token(entry.first).is_ident("unicode-range") {
             let tree = &Tree { linked: main, end: input.end, entries: &[*entry], ranges: None };

@@ -102,6 +102,10 @@ impl Finder<'_, '_> {
             self.now.open[0].stops = if dropping.is_some() { 0 } else { usual };
             self.now.take_usual(&self.linked.tape);
             let first = self.skip_trivia(self.now.at);
+            if first > self.now.at {
+                self.now.at = first;
+                continue;
+            }
             if self.now.depth > 0 || goal == Goal::BlockContents {
                 if !self.item_in_block(first)? {
                     return Ok(());

@@ -18,7 +18,7 @@ pub struct Batch {
     lasts: [u64; SLOTS],
     addends: [[u64; SLOTS]; 4],
     offsets: [u32; SLOTS],
-    may_have_ranges: bool,
+    maybe_ranges: [u32; 2],
 }
 
 /// A batch that is being filled while the one before goes to the tape, slot by slot. Filling mostly
@@ -45,17 +45,21 @@ impl Batch {
             lasts: [0; SLOTS],
             addends: [[0; SLOTS]; 4],
             offsets: [0; SLOTS],
-            may_have_ranges: false,
+            maybe_ranges: [u32::MAX, 0],
         }
     }
 
     /// Finds the tokens of the first `len` windows.
     #[inline(always)]
-    fn resolve<M: Masks>(&mut self, len: usize) {
-        for group in 0..len.min(SLOTS).div_ceil(M::WINDOWS) {
-            let first = group * M::WINDOWS;
-            let Words { lasts, addends, ranges } = words::find(self.classes.load::<M>(first));
-            self.may_have_ranges |= !ranges.is_empty();
+    fn resolve<S: Simd>(&mut self, simd: S, len: usize) {
+        for group in 0..len.min(SLOTS).div_ceil(S::Masks::WINDOWS) {
+            let first = group * S::Masks::WINDOWS;
+            let Words { lasts, addends, ranges } = words::find(self.classes.load(simd, first));
+            if !ranges.is_empty() {
+                let last = len.min(first + S::Masks::WINDOWS) - 1;
+                let [start, end] = [first, last].map(|index| self.offsets[index % SLOTS]);
+                self.maybe_ranges = [self.maybe_ranges[0].min(start), end + WIDTH as u32];
+            }
             lasts.store(&mut self.lasts[first..]);
             for (bits, all) in addends.into_iter().zip(&mut self.addends) {
                 bits.store(&mut all[first..]);
@@ -87,7 +91,7 @@ impl<'a, 'b> Ring<'a, 'b> {
         let index = self.count % SLOTS;
         if self.count >= SLOTS {
             if index == 0 {
-                self.batch.resolve::<S::Masks>(SLOTS);
+                self.batch.resolve(simd, SLOTS);
             }
             self.tape.extend(simd, &self.batch.scanned(index))?;
         }
@@ -97,14 +101,14 @@ impl<'a, 'b> Ring<'a, 'b> {
 
     /// The tape, with all the windows that are left. The last must be a `Tag::End`.
     #[inline(always)]
-    pub fn finish<S: Simd>(mut self, simd: S, source: &'a str) -> Result<Tape<'a>, Error> {
+    pub fn finish<S: Simd>(&mut self, simd: S, source: &'a str) -> Result<Tape<'a>, Error> {
         for window in self.count.saturating_sub(SLOTS)..self.count {
             if window % SLOTS == 0 {
-                self.batch.resolve::<S::Masks>(self.count - window);
+                self.batch.resolve(simd, self.count - window);
             }
             self.tape.extend(simd, &self.batch.scanned(window % SLOTS))?;
         }
-        Ok(self.tape.finish(source, self.batch.may_have_ranges))
+        Ok(self.tape.finish(source, self.batch.maybe_ranges))
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the masks of a window say about each of its bytes.
 
+use super::kernel::Simd;
 use super::wide::Masks;
 
 /// `M` is one mask, the masks of several windows side by side, or an array of them.
@@ -64,15 +65,19 @@ impl<const N: usize> Classes<[u64; N]> {
 
     /// Those of the windows from `first` on.
     #[inline(always)]
-    pub fn load<M: Masks>(&self, first: usize) -> Classes<M> {
+    pub fn load<S: Simd>(&self, simd: S, first: usize) -> Classes<S::Masks> {
         let [ones, twos, fours] = &self.role;
         Classes {
-            name: M::load(&self.name[first..]),
-            space: M::load(&self.space[first..]),
-            role: [M::load(&ones[first..]), M::load(&twos[first..]), M::load(&fours[first..])],
-            backslash: M::load(&self.backslash[first..]),
-            joined: M::load(&self.joined[first..]),
-            kept: M::load(&self.kept[first..]),
+            name: simd.load_masks(&self.name[first..]),
+            space: simd.load_masks(&self.space[first..]),
+            role: [
+                simd.load_masks(&ones[first..]),
+                simd.load_masks(&twos[first..]),
+                simd.load_masks(&fours[first..]),
+            ],
+            backslash: simd.load_masks(&self.backslash[first..]),
+            joined: simd.load_masks(&self.joined[first..]),
+            kept: simd.load_masks(&self.kept[first..]),
         }
     }
 }

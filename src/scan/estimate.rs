@@ -4,8 +4,8 @@ use super::class::{ASCII_IDENT, WHITESPACE};
 use super::kernel::{Simd, WIDTH};
 
 /// Up to this length, room for a token at every byte costs less than an estimate.
-const SMALL: usize = 2048;
-const MOST_SAMPLES: usize = 256;
+const SMALL: usize = 4096;
+const MOST_SAMPLES: usize = 128;
 
 /// The tokens to make room for, from windows spread evenly over `text`.
 #[inline(always)]
@@ -13,7 +13,7 @@ pub fn tokens<S: Simd>(simd: S, text: &[u8]) -> usize {
     if text.len() <= SMALL {
         return text.len() + 1;
     }
-    let samples = (text.len() / (8 * WIDTH)).min(MOST_SAMPLES);
+    let samples = (text.len() / (16 * WIDTH)).min(MOST_SAMPLES);
     let mut starts = 0;
     for sample in text.chunks_exact(text.len() / samples).take(samples) {
         let block = simd.load_padded(sample);

@@ -1,8 +1,8 @@
 //! Finds the bytes of a window that do not mean what they say: those in strings, comments and
 //! escapes (sections 4.3.2, 4.3.5, 4.3.7).
 //!
-//! Two kinds of quote and comments hide one another, so no parity trick can find them all at once.
-//! They are taken in order, a few instructions for each.
+//! Two kinds of quote and comments hide one another, so parity finds them only in a window that
+//! has just one of the three. Otherwise they are taken in order, a few instructions for each.
 
 use super::class::{
     self, BACKSLASH, DOUBLE_QUOTE, HEX_DIGIT, NEWLINE, SINGLE_QUOTE, SLASH, STAR, UNCOMMON,
@@ -40,27 +40,12 @@ impl Hidden {
         let (slash, star) = (simd.class(block, &SLASH), simd.class(block, &STAR));
 
         let mut hidden = Hidden::default();
+        let comment_openers = slash & star >> 1 & !escaped;
         let mut in_comments = 0;
-        let mut openers = double | single | slash & star >> 1 & !escaped;
-        while openers != 0 {
-            let opener = lowest(openers);
-            let is_comment = opener & slash != 0;
-            let closers = if is_comment {
-                // The star of `/*/` is not the closer's.
-                slash & star << 1 & (opener << 3).wrapping_neg()
-            } else {
-                (if opener & double != 0 { double } else { single }) & (opener << 1).wrapping_neg()
-            };
-            let closer = lowest(closers);
-            // Without a closer, this runs to the end of the window.
-            let whole = (closer << 1).wrapping_sub(opener);
-            hidden.enclosed |= whole;
-            hidden.continues |= whole ^ opener;
-            hidden.hard |= if closer == 0 { opener } else { 0 };
-            hidden.strings |= closer & !slash;
-            hidden.comments |= closer & slash;
-            in_comments |= if is_comment { whole } else { 0 };
-            openers &= !whole;
+        if comment_openers != 0 || double != 0 && single != 0 {
+            in_comments = hidden.in_order([double, single], comment_openers, slash & star << 1);
+        } else if double | single != 0 {
+            hidden.by_parity(double | single);
         }
 
         let open = !hidden.enclosed;
@@ -82,6 +67,46 @@ impl Hidden {
         let in_strings = (newline | odd & classes.name) & hidden.enclosed & !in_comments;
         hidden.hard |= in_open_text & open | in_strings;
         hidden
+    }
+
+    /// Finds the strings between `quotes` of one kind, where there is no comment.
+    ///
+    /// ```text
+    /// text     a"bc"d"e
+    /// quotes   .1..1.1.
+    /// odd      .111..11
+    /// ```
+    #[inline(always)]
+    fn by_parity(&mut self, quotes: u64) {
+        let odd = [1, 2, 4, 8, 16, 32].into_iter().fold(quotes, |odd, by| odd ^ odd << by);
+        (self.enclosed, self.continues, self.strings) = (odd | quotes, odd ^ quotes, quotes & !odd);
+    }
+
+    /// Finds strings and comments one after another, and gives the bytes of the comments. `begins`
+    /// and `ends` mark the slash of each `/*` and `*/`.
+    #[inline(always)]
+    fn in_order(&mut self, [double, single]: [u64; 2], begins: u64, ends: u64) -> u64 {
+        let mut in_comments = 0;
+        let mut openers = double | single | begins;
+        while openers != 0 {
+            let opener = lowest(openers);
+            let comment = if opener & begins != 0 { u64::MAX } else { 0 };
+            let quotes = if opener & double != 0 { double } else { single };
+            // The star of `/*/` is not the closer's.
+            let ends = ends & (opener << 3).wrapping_neg();
+            let closer = lowest(ends & comment | quotes & (opener << 1).wrapping_neg() & !comment);
+            // Without a closer, this runs to the end of the window.
+            let whole = (closer << 1).wrapping_sub(opener);
+            self.enclosed |= whole;
+            self.continues |= whole ^ opener;
+            self.strings |= closer & !comment;
+            self.comments |= closer & comment;
+            // A comment that is not closed yet is seldom closed in a window of its own.
+            self.hard |= if closer == 0 { opener & comment } else { 0 };
+            in_comments |= whole & comment;
+            openers &= !whole;
+        }
+        in_comments
     }
 
     /// Marks as hard the code points among `wide` that the specification keeps out of names.

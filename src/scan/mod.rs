@@ -32,6 +32,7 @@ use core::ops::Range;
 use batch::{Batch, Ring};
 pub use kernel::Kernel;
 use kernel::{Job, Simd, WIDTH};
+use single::Single;
 pub(crate) use tag::{ESCAPED, Tag};
 pub(crate) use tape::Tape;
 use tape::Writer;
@@ -156,7 +157,8 @@ fn scan<S: Simd, const RANGES: bool>(
                 continue;
             }
         }
-        let (len, byte) = single::token(simd, bytes, offset, machine::css3(idents, RANGES));
+        let machine = machine::css3(idents, RANGES);
+        let (len, byte) = simd.run(Single { text: bytes, offset, machine });
         slot.keep_single(offset, byte);
         offset += len;
     }

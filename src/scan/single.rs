@@ -6,19 +6,30 @@ use super::class::{
     ASCII_IDENT, Class, DIGIT, MINUS, NEWLINE, QUOTE, SLASH, STAR, STRING_STOP, URL_STOP,
     WHITESPACE,
 };
-use super::kernel::{Simd, WIDTH};
+use super::kernel::{Job, Simd, WIDTH};
 use super::machine::Machine;
 use super::tag::{ESCAPED, Tag};
 
-/// The length of the token at `offset`, and its byte for the tape.
-#[inline(always)]
-pub fn token<S: Simd>(simd: S, text: &[u8], offset: usize, machine: &Machine<Tag>) -> (usize, u8) {
-    let rest = &text[offset..];
-    let (len, tag) = match in_bulk(simd, rest) {
-        Some(token) => token,
-        None => machine.token(rest),
-    };
-    (len, tape_byte(text, offset, len, tag))
+/// Gives the length of the token at `offset`, and its byte for the tape.
+pub struct Single<'t> {
+    pub text: &'t [u8],
+    pub offset: usize,
+    pub machine: &'static Machine<Tag>,
+}
+
+impl Job for Single<'_> {
+    type Output = (usize, u8);
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> (usize, u8) {
+        let rest = &self.text[self.offset..];
+        let (len, tag) = match in_bulk(simd, rest) {
+            Some((len, Tag::Comment)) => return (len, Tag::Comment.byte()),
+            Some(token) => token,
+            None => self.machine.token(rest),
+        };
+        (len, tape_byte(self.text, self.offset, len, tag))
+    }
 }
 
 /// Adds to the machine's `tag` what the parser will want to know.

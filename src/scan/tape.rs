@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use core::mem::MaybeUninit;
+use core::mem::{MaybeUninit, take};
 use core::ops::Range;
 
 use super::kernel::{Scanned, Simd, WIDTH};
@@ -20,8 +20,9 @@ pub struct Tape<'a> {
     source: &'a str,
     tags: &'a [u8],
     starts: &'a [u32],
-    /// If not, no token starts with `u+`, so none changes when unicode ranges are allowed.
-    pub may_have_ranges: bool,
+    /// Only a token between these two offsets can start with `u+`, and so change when unicode ranges
+    /// are allowed.
+    pub maybe_ranges: [u32; 2],
 }
 
 impl<'a> Tape<'a> {
@@ -125,7 +126,7 @@ const SLACK: usize = WIDTH + Tape::LOOKAHEAD + 1;
 impl<'a> Writer<'a> {
     /// A writer with room for the `expected` tokens. If more come, it moves once, to room for the
     /// `most` that can; the two together never take more than 1.5 times that.
-    #[inline]
+    #[inline(always)]
     pub fn new(
         arena: &'a Arena,
         regions: [Region; 2],
@@ -138,21 +139,26 @@ impl<'a> Writer<'a> {
         Ok(Writer { arena, regions, most, tags, starts, len: 0 })
     }
 
+    /// A copy of `tags` and `starts` with room for the `most` tokens.
     #[cold]
-    fn grow(&mut self) -> Result<(), Error> {
-        let (larger, len) =
-            (Writer::new(self.arena, self.regions, self.most, self.most)?, self.len);
-        larger.tags[..len].copy_from_slice(&self.tags[..len]);
-        larger.starts[..len].copy_from_slice(&self.starts[..len]);
-        *self = Writer { len, ..larger };
-        Ok(())
+    fn grown(
+        (arena, regions, most): (&'a Arena, [Region; 2], usize),
+        tags: &[MaybeUninit<u8>],
+        starts: &[MaybeUninit<u32>],
+    ) -> Result<Writer<'a>, Error> {
+        let (larger, len) = (Writer::new(arena, regions, most, most)?, tags.len());
+        larger.tags[..len].copy_from_slice(tags);
+        larger.starts[..len].copy_from_slice(starts);
+        Ok(Writer { len, ..larger })
     }
 
     /// Appends the tokens of `window`, which tile it from its first byte.
     #[inline(always)]
     pub fn extend<S: Simd>(&mut self, simd: S, window: &Scanned<'_>) -> Result<(), Error> {
         while self.len + SLACK > self.tags.len() {
-            self.grow()?;
+            // Passing `self` would keep it in memory for the whole scan.
+            let Writer { arena, regions, most, len, .. } = *self;
+            *self = Writer::grown((arena, regions, most), &self.tags[..len], &self.starts[..len])?;
         }
         // SAFETY: that leaves room in `tags`, and so in `starts` by invariant 4.
         let (tags_out, [first, ends_out @ ..]) = unsafe {
@@ -166,15 +172,17 @@ impl<'a> Writer<'a> {
     }
 
     /// The finished tape. The last thing written must be a [`Tag::End`].
-    #[inline]
-    pub fn finish(self, source: &'a str, may_have_ranges: bool) -> Tape<'a> {
-        self.tags[self.len..][..SLACK - 1].fill(MaybeUninit::new(Tag::Delim.byte()));
-        let tags = &self.tags[..self.len.next_multiple_of(WIDTH) + Tape::LOOKAHEAD];
-        let starts = &self.starts[..self.len];
+    #[inline(always)]
+    pub fn finish(&mut self, source: &'a str, maybe_ranges: [u32; 2]) -> Tape<'a> {
+        let (tags, starts, len) =
+            (take(&mut self.tags), take(&mut self.starts), take(&mut self.len));
+        tags[len..][..SLACK - 1].fill(MaybeUninit::new(Tag::Delim.byte()));
+        let (tags, starts) =
+            (&tags[..len.next_multiple_of(WIDTH) + Tape::LOOKAHEAD], &starts[..len]);
         // SAFETY: both are initialized up to `len` (invariant 3, which `extend` keeps by the
         // contract of `Simd::emit`), and the rest of `tags` was filled just above.
         let (tags, starts) = unsafe { (assume_init(tags), assume_init(starts)) };
-        Tape { source, tags, starts, may_have_ranges }
+        Tape { source, tags, starts, maybe_ranges }
     }
 }
 

@@ -6,6 +6,8 @@
 mod neon;
 mod portable;
 #[cfg(any(x86_kernels, neon_kernel))]
+mod register;
+#[cfg(any(x86_kernels, neon_kernel))]
 mod vector;
 #[cfg(x86_kernels)]
 mod x86;
@@ -38,8 +40,11 @@ pub unsafe trait Simd: Copy {
     /// As many masks as fit a register.
     type Masks: Masks;
 
-    /// Runs `job`, compiled with this kernel's instructions.
+    /// Runs `job`, compiled with this kernel's instructions as a function of its own.
     fn run<J: Job>(self, job: J) -> J::Output;
+
+    /// Loads the first of `masks`.
+    fn load_masks(self, masks: &[u64]) -> Self::Masks;
 
     fn load(self, bytes: &[u8; WIDTH]) -> Self::Block;
 

@@ -66,6 +66,11 @@ unsafe impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn load_masks(self, masks: &[u64]) -> u64 {
+        masks[0]
+    }
+
+    #[inline(always)]
     fn load(self, bytes: &[u8; WIDTH]) -> Block {
         Block { bytes: *bytes, groups: [Some(classify(bytes, 0)), None] }
     }

@@ -22,6 +22,7 @@ pub unsafe trait Lanes: Copy {
 
     fn run<J: Job>(self, job: J) -> J::Output;
 
+    fn load_masks(self, masks: &[u64]) -> Self::Masks;
     fn load(self, bytes: &[u8; WIDTH]) -> Self::Bytes;
     fn store(self, bytes: Self::Bytes) -> [u8; WIDTH];
 
@@ -96,6 +97,11 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
         self.0.run(job)
+    }
+
+    #[inline(always)]
+    fn load_masks(self, masks: &[u64]) -> L::Masks {
+        self.0.load_masks(masks)
     }
 
     #[inline(always)]

@@ -3,9 +3,9 @@
 use core::arch::x86_64::*;
 use core::mem::{MaybeUninit, transmute};
 
+use crate::scan::kernel::register::wide;
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
 use crate::scan::kernel::{Job, WIDTH};
-use crate::scan::wide::Wide;
 
 #[derive(Clone, Copy)]
 pub struct Avx2(());
@@ -19,21 +19,34 @@ impl Avx2 {
     }
 }
 
+wide! {
+    __m256i, 4, and: _mm256_and_si256, or: _mm256_or_si256, xor: _mm256_xor_si256,
+    add: _mm256_add_epi64, shl: _mm256_sll_epi64, shr: _mm256_srl_epi64,
+    by: _mm_cvtsi32_si128, right_sign: 1,
+    is_zero: |value| _mm256_testz_si256(value, value) == 1,
+}
+
 type Bytes = [__m256i; 2];
 
 // SAFETY: `gather` stores eight tags and eight positions.
 unsafe impl Lanes for Avx2 {
     type Bytes = Bytes;
-    type Masks = Wide<4>;
+    type Masks = Wide;
 
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
+        #[inline(never)]
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         fn run<J: Job>(lanes: Avx2, job: J) -> J::Output {
             job.run(Vector(lanes))
         }
         // SAFETY: `self` proves the features.
         unsafe { run(self, job) }
+    }
+
+    #[inline(always)]
+    fn load_masks(self, masks: &[u64]) -> Wide {
+        Wide::load(masks)
     }
 
     #[inline(always)]

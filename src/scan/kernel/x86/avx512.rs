@@ -4,11 +4,11 @@ use core::arch::x86_64::*;
 use core::mem::{MaybeUninit, transmute};
 
 use crate::scan::class::{Class, Form, MEMBERS, lone};
+use crate::scan::kernel::register::wide;
 use crate::scan::kernel::{Job, PADDING, Scanned, Simd, WIDTH};
 use crate::scan::mask::below;
 use crate::scan::table;
 use crate::scan::tag::Tag;
-use crate::scan::wide::Wide;
 
 #[derive(Clone, Copy)]
 pub struct Avx512(());
@@ -37,6 +37,13 @@ impl Avx512 {
     }
 }
 
+wide! {
+    __m512i, 8, and: _mm512_and_si512, or: _mm512_or_si512, xor: _mm512_xor_si512,
+    add: _mm512_add_epi64, shl: _mm512_sll_epi64, shr: _mm512_srl_epi64,
+    by: _mm_cvtsi32_si128, right_sign: 1,
+    is_zero: |value| _mm512_test_epi64_mask(value, value) == 0,
+}
+
 /// `MEMBERS` with a bit for each class in place of a byte.
 const BITS: [[u8; 128]; MEMBERS.len()] = table!([0; 128]; group => {
     table!(byte => (MEMBERS[group][byte].wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8)
@@ -48,16 +55,22 @@ const POSITIONS: [u8; WIDTH] = table!(position => position as u8);
 unsafe impl Simd for Avx512 {
     type Block = __m512i;
     type Tags = __m512i;
-    type Masks = Wide<8>;
+    type Masks = Wide;
 
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
+        #[inline(never)]
         #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt")]
         fn run<J: Job>(simd: Avx512, job: J) -> J::Output {
             job.run(simd)
         }
         // SAFETY: `self` proves the features.
         unsafe { run(self, job) }
+    }
+
+    #[inline(always)]
+    fn load_masks(self, masks: &[u64]) -> Wide {
+        Wide::load(masks)
     }
 
     #[inline(always)]
