@@ -63,14 +63,14 @@ impl Scanner<'_> {
 
     /// Takes tokens until the machine dies or the text ends. At least one is left.
     fn run_on(&mut self) -> Result<(), Error> {
-        let (machine, mut offset) = (self.machine, self.offset() + 1);
-        let mut state = machine.step(START, self.text[offset - 1]);
-        for stride in self.text[offset..].chunks(STRIDE) {
+        let (machine, text, mut offset) = (*self.machine, self.text, self.offset() + 1);
+        let mut state = machine.step(START, text[offset - 1]);
+        while offset < text.len() {
             self.reserve()?;
             let tags = &mut self.tags[self.len..][..=STRIDE];
             let ends = &mut self.starts[self.len + 1..][..=STRIDE];
-            let mut count = 0u8;
-            for &byte in stride {
+            let (stride, mut count) = (&text[..text.len().min(offset + STRIDE)], 0u8);
+            while let Some(&byte) = stride.get(offset) {
                 // As if the token ended here. The entry is kept only if it does.
                 tags[usize::from(count)] = machine.accepts(state);
                 ends[usize::from(count)] = offset as u32;
@@ -87,8 +87,17 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    /// Takes one token by longest match, and more for as long as a futile run lies ahead.
+    /// Takes one token by longest match.
     fn back_up(&mut self) -> Result<(), Error> {
+        match self.machine.longest(&self.text[self.offset()..], |_, _| false) {
+            Longest { len, tag, overrun: (_, ..SHORT_RUN) } => self.push(tag, len),
+            _ => self.pass_futile_runs(),
+        }
+    }
+
+    /// Takes tokens by longest match for as long as a futile run lies ahead.
+    #[cold]
+    fn pass_futile_runs(&mut self) -> Result<(), Error> {
         let machine = self.machine;
         let advance = |states: &mut Vec<State>, byte: u8| {
             states
@@ -117,6 +126,7 @@ impl Scanner<'_> {
         }
     }
 
+    #[inline]
     fn push(&mut self, tag: Tag, len: usize) -> Result<(), Error> {
         self.reserve()?;
         self.tags[self.len] = Some(tag);

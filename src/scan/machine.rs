@@ -9,9 +9,10 @@ use super::{Idents, Tag};
 ///
 /// Where a byte cannot continue a whole token, it leads straight into the next one, so that a
 /// scanner can pass from token to token without a branch.
+#[derive(Clone, Copy)]
 pub struct Machine<T: 'static> {
     /// Where the column of each byte's class starts in `next`.
-    columns: [u32; 256],
+    columns: &'static [u32; 256],
     /// `next[column + state]`.
     next: &'static [State],
     accepts: &'static [Option<T>],
@@ -39,7 +40,7 @@ pub struct Longest<T> {
 
 impl<T: Copy> Machine<T> {
     pub const fn new(
-        columns: [u32; 256],
+        columns: &'static [u32; 256],
         next: &'static [State],
         accepts: &'static [Option<T>],
         inner: State,
@@ -81,7 +82,9 @@ impl<T: Copy> Machine<T> {
     /// The state after `byte`, in this token or the next.
     #[inline(always)]
     pub fn step(&self, state: State, byte: u8) -> State {
-        self.next[self.columns[usize::from(byte)] as usize..][usize::from(state)]
+        // The column is found first, so that one step waits for the last by only a load.
+        let column = self.columns[usize::from(byte)] as usize;
+        self.next[column..column + self.accepts.len()][usize::from(state)]
     }
 
     /// The state after `byte`, if that can be part of the same token.
