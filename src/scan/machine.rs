@@ -67,11 +67,11 @@ impl<T: Copy> Machine<T> {
             if is_futile(text[read - 1], state) {
                 break;
             }
-            let Some(next) = self.proceed(state, *text.get(read).unwrap_or(&EOF)) else { break };
-            if read == text.len() {
-                longest = (read, next);
+            let Some(&byte) = text.get(read) else {
+                longest = self.proceed(state, EOF).map_or(longest, |last| (read, last));
                 break;
-            }
+            };
+            let Some(next) = self.proceed(state, byte) else { break };
             (state, read) = (next, read + 1);
         }
         let (len, state) = longest;

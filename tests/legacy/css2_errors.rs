@@ -60,6 +60,7 @@ fn common_mistakes_are_explained() {
             "1.2serif",
             "CSS2 has no unit `serif`; if this is a number and a name, as CSS1 read it, put a space between them",
         ),
+        (CSS22, "a { top: 1rem }", "1rem", "CSS 2.2 has no unit `rem`"),
         (CSS2, "a_b {}", "_", "a name cannot hold `_` in CSS2, unless it is escaped"),
         (CSS2, "a { -b: c }", "-", "no name can start with `-` in CSS2"),
         (CSS2, "a { b: -c }", "c", "no name can start with `-` in CSS2"),

@@ -59,9 +59,14 @@ fn reason(token: Token<'_>, text: &str, role: Role) -> Option<String> {
         }
         (Tag::Dimension, Role::Term) => {
             let unit = shortened(&text[token.number()?.source().len()..]);
+            let unknown = format!("{syntax} has no unit `{unit}`");
+            // The line height in `font` is where old sheets leave the space out.
+            if !before.trim_end().ends_with('/') {
+                return Some(unknown);
+            }
             return Some(format!(
-                "{syntax} has no unit `{unit}`; if this is a number and a name, as CSS1 read it, \
-                 put a space between them"
+                "{unknown}; if this is a number and a name, as CSS1 read it, put a space between \
+                 them"
             ));
         }
         (Tag::CharsetSym, Role::Root) => "it must be the very first thing in the sheet",
