@@ -57,7 +57,7 @@ impl Machine {
             .collect();
         format!(
             "static {}: Machine<{tags}> = \
-             Machine::new(&{columns:?}, &{next:?}, &[{accepts}], {inner});\n",
+             Machine::new({columns:?}, &{next:?}, &[{accepts}], {inner});\n",
             self.name,
         )
     }

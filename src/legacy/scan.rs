@@ -61,43 +61,26 @@ impl Scanner<'_> {
         self.starts[self.len] as usize
     }
 
-    /// Takes tokens until the machine dies or the text ends. At least one is left.
+    /// Takes tokens until the machine must back up by more than a byte, or the text ends. At least
+    /// one is left.
     fn run_on(&mut self) -> Result<(), Error> {
-        let (machine, text, mut offset) = (*self.machine, self.text, self.offset() + 1);
-        let mut state = machine.step(START, text[offset - 1]);
-        while offset < text.len() {
+        let mut offset = self.offset() + 1;
+        let mut state = self.machine.step(START, self.text[offset - 1]);
+        while offset < self.text.len() && state != DEAD {
             self.reserve()?;
-            let tags = &mut self.tags[self.len..][..=STRIDE];
-            let ends = &mut self.starts[self.len + 1..][..=STRIDE];
-            let (stride, mut count) = (&text[..text.len().min(offset + STRIDE)], 0u8);
-            while let Some(&byte) = stride.get(offset) {
-                // As if the token ended here. The entry is kept only if it does.
-                tags[usize::from(count)] = machine.accepts(state);
-                ends[usize::from(count)] = offset as u32;
-                state = machine.step(state, byte);
-                if state == DEAD {
-                    self.len += usize::from(count);
-                    return Ok(());
-                }
-                count += u8::from(!machine.is_inner(state));
-                offset += 1;
-            }
+            let tags = self.tags[self.len..].first_chunk_mut().expect("reserved");
+            let ends = self.starts[self.len + 1..].first_chunk_mut().expect("reserved");
+            let text = &self.text[..self.text.len().min(offset + STRIDE)];
+            let count;
+            (state, count) = stride(self.machine, state, text, offset, tags, ends);
             self.len += usize::from(count);
+            offset = text.len();
         }
         Ok(())
     }
 
-    /// Takes one token by longest match.
+    /// Takes one token by longest match, and more for as long as a futile run lies ahead.
     fn back_up(&mut self) -> Result<(), Error> {
-        match self.machine.longest(&self.text[self.offset()..], |_, _| false) {
-            Longest { len, tag, overrun: (_, ..SHORT_RUN) } => self.push(tag, len),
-            _ => self.pass_futile_runs(),
-        }
-    }
-
-    /// Takes tokens by longest match for as long as a futile run lies ahead.
-    #[cold]
-    fn pass_futile_runs(&mut self) -> Result<(), Error> {
         let machine = self.machine;
         let advance = |states: &mut Vec<State>, byte: u8| {
             states
@@ -154,4 +137,39 @@ impl Scanner<'_> {
         (self.tags, self.starts) = (tags, starts);
         Ok(())
     }
+}
+
+/// Runs `machine` from `state` over `text[offset..]`, and writes the tag and the end of each token.
+/// Gives the last state, which is [`DEAD`] if it had to stop, and the number of tokens.
+///
+/// As a function of its own, the loop keeps all that it needs in registers.
+#[inline(never)]
+fn stride(
+    machine: &Machine<Tag>,
+    mut state: State,
+    text: &[u8],
+    mut offset: usize,
+    tags: &mut [Option<Tag>; STRIDE + 1],
+    ends: &mut [u32; STRIDE + 1],
+) -> (State, u8) {
+    let mut count = 0;
+    tags[0] = None;
+    while let Some(&byte) = text.get(offset) {
+        let next = machine.step(state, byte);
+        if next == DEAD {
+            // No token dies of its second byte, so this entry is that of the step before.
+            if tags[usize::from(count)].is_none() {
+                return (DEAD, count);
+            }
+            // The token ended one byte ago, as in `--x`.
+            (state, count) = (machine.step(START, text[offset - 1]), count + 1);
+            continue;
+        }
+        // As if the token ended here. The entry is kept only if it does.
+        tags[usize::from(count)] = machine.accepts(state);
+        ends[usize::from(count)] = offset as u32;
+        count += u8::from(!machine.is_inner(next));
+        (state, offset) = (next, offset + 1);
+    }
+    (state, count)
 }

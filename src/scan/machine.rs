@@ -9,10 +9,9 @@ use super::{Idents, Tag};
 ///
 /// Where a byte cannot continue a whole token, it leads straight into the next one, so that a
 /// scanner can pass from token to token without a branch.
-#[derive(Clone, Copy)]
 pub struct Machine<T: 'static> {
     /// Where the column of each byte's class starts in `next`.
-    columns: &'static [u32; 256],
+    columns: [u32; 256],
     /// `next[column + state]`.
     next: &'static [State],
     accepts: &'static [Option<T>],
@@ -40,7 +39,7 @@ pub struct Longest<T> {
 
 impl<T: Copy> Machine<T> {
     pub const fn new(
-        columns: &'static [u32; 256],
+        columns: [u32; 256],
         next: &'static [State],
         accepts: &'static [Option<T>],
         inner: State,
