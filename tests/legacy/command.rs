@@ -177,6 +177,8 @@ fn a_wrong_call_or_a_passed_limit_exits_with_two() {
             "'--syntax css22' has no '--as rule'; it has: stylesheet, declaration-list\n",
         ),
         ("parse --syntax css3-2013 --as block-contents", "declaration-list"),
+        ("check --syntax css22 --validate", "'--validate' has no meaning"),
+        ("parse --syntax css3-2013 --validate", "'--validate' has no meaning"),
         ("parse --as rule-list", "'--syntax css3' has no '--as rule-list'"),
         ("parse --syntax css2 --max-depth 1", "--max-depth"),
         ("tokens --syntax css22 --max-size 3", "--max-size"),
