@@ -58,7 +58,8 @@ impl Codings {
 /// The data of the chunks and whether they end early, or `None` if `rest` is not in chunks.
 fn join_chunks(mut rest: &[u8], is_truncated: bool) -> Option<(Vec<u8>, bool)> {
     let mut data = Vec::with_capacity(rest.len());
-    // A stylesheet such as `dd\n{` starts like a chunk, so one must be whole as proof.
+    // A stylesheet such as `dd\n{` starts like a chunk, so without the last chunk it takes a
+    // whole one with CRLF as proof.
     let mut is_proven = false;
     while let Some(end) = memchr::memchr(b'\n', rest) {
         let digits = rest[..end].split(|&byte| byte == b';').next()?.trim_ascii();
@@ -66,7 +67,8 @@ fn join_chunks(mut rest: &[u8], is_truncated: bool) -> Option<(Vec<u8>, bool)> {
         if len == 0 {
             return Some((data, false));
         }
-        is_proven |= is_truncated && rest[..end].ends_with(b"\r");
+        let is_strict = rest[..end].ends_with(b"\r");
+        is_proven |= is_truncated && is_strict;
         rest = &rest[end + 1..];
         let (chunk, after) = rest.split_at(len.min(rest.len()));
         data.extend_from_slice(chunk);
@@ -75,7 +77,7 @@ fn join_chunks(mut rest: &[u8], is_truncated: bool) -> Option<(Vec<u8>, bool)> {
             [] | [b'\r'] => break,
             _ => return None,
         };
-        is_proven = true;
+        is_proven |= is_strict;
     }
     is_proven.then_some((data, rest != b"0" && rest != b"0\r"))
 }
@@ -101,8 +103,10 @@ fn decompress(
     };
     let mut plain = Vec::new();
     let result = read_up_to(decoder, limit, &mut plain);
-    // Text can start like an empty stream of a format without a mark.
-    let is_decoded = result.is_ok() && (!plain.is_empty() || bytes.len() == 1);
+    // Text can happen to start like a whole stream of a format without a mark. The only real
+    // stream that is likely to be text is Brotli's empty one, of one byte.
+    let is_by_chance = bytes.len() > 1 && (plain.is_empty() || str::from_utf8(bytes).is_ok());
+    let is_decoded = result.is_ok() && !is_by_chance;
     match result {
         _ if !is_decoded && marked.is_none() && is_text(bytes) => Ok(None),
         Ok(()) => Ok(Some((plain, false))),
