@@ -19,7 +19,11 @@ mod count;
 mod counter;
 mod json;
 mod keys;
+mod marks;
 mod sample;
+mod selectors;
+mod spellings;
+mod tally;
 
 use alloc::string::String;
 use alloc::vec::Vec;
