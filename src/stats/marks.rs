@@ -30,19 +30,20 @@ impl<'a> Marks<'a> {
     /// Marks `values`, unless they were read again onto another tape.
     #[inline(always)]
     pub fn mark(&mut self, values: Values<'a>) -> bool {
-        let is_here = core::ptr::eq(values.tape(), self.tape);
+        if !core::ptr::eq(values.tape(), self.tape) {
+            return false;
+        }
         let Range { mut start, end } = values.extent();
-        while is_here {
+        loop {
             let (len, bit) = ((end - start).min(64), start as usize - self.first);
             let bits = ((1_u128 << len) - 1) << (bit % 64);
             self.words[bit / 64] |= bits as u64;
             self.words[bit / 64 + 1] |= (bits >> 64) as u64;
             start += len;
             if start == end {
-                break;
+                return true;
             }
         }
-        is_here
     }
 
     /// Does what [`Tally::token`] would for each marked token, with the common ones in bulk.

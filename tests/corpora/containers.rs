@@ -1,0 +1,165 @@
+use proptest::prelude::*;
+use simdcss::corpus::{Format, Reader};
+
+use crate::make::{self, BROTLI, REPEATED, cut, gzip, spoiled, stored_gzip, tar, zip, zstd};
+use crate::{Folder, assert_lines, found, found_by, sources, support};
+
+const THREE: [(&str, &str); 3] = [("a.css", "a{}"), ("b.css", "bbbbbb{}"), ("c.css", "c{}")];
+
+#[test]
+fn binary_containers_go_by_their_first_bytes_and_other_text_is_css() {
+    let skippable = b"\x50\x2A\x4D\x18\x02\0\0\0hi".to_vec();
+    let mustard = format!("{:256}mustard{{}}", "");
+    let cases: [(&str, Vec<u8>, &str); 12] = [
+        ("x.css", gzip("a{}"), "x.css = a{}"),
+        ("x", zstd("a{}"), "x = a{}"),
+        ("x", [gzip("a{"), gzip("}"), vec![0; 9]].concat(), "x = a{}"),
+        ("x", [skippable, zstd("a{"), zstd("}")].concat(), "x = a{}"),
+        ("x", gzip(tar(&THREE[..1])), "x!a.css = a{}"),
+        ("x.html", zstd(zip(&THREE[..1])), "x.html!a.css = a{}"),
+        ("x.HTML.GZ", gzip("<style>a{}</style>"), "x.HTML.GZ#style-1 = a{}"),
+        ("x.css.gz", "a{}".into(), "x.css.gz = a{}"),
+        ("x.zip", "PK{}".into(), "x.zip = PK{}"),
+        ("x.txt", "<!-- a{} -->".into(), "x.txt = <!-- a{} -->"),
+        ("x", mustard.into(), "x =   …"),
+        ("x", b"\xFD7zXZ\0".into(), "x ! it is in the xz format, which is not supported"),
+    ];
+    for (name, bytes, expected) in cases {
+        assert_lines(found(name, bytes), &[expected]);
+    }
+}
+
+#[test]
+fn brotli_goes_by_its_name_or_the_option() {
+    assert_eq!(found("x.css.br", BROTLI), [format!("x.css.br = {REPEATED}")]);
+    let reader = Reader::new().format(Format::Brotli);
+    assert_eq!(found_by(&reader, "x", BROTLI), [format!("x = {REPEATED}")]);
+    assert_lines(found("x.br", &BROTLI[..9]), &["x.br ! …"]);
+}
+
+#[test]
+fn an_archive_gives_its_stylesheets_and_pages_or_what_the_globs_choose() {
+    let long = format!("{}/long.css", "folder".repeat(30));
+    let members = [
+        ("p/A.CSS", "a{}".into()),
+        ("p/._A.CSS", "\0\x05\x16\x07".into()),
+        ("p/b.js", "b".into()),
+        ("p/c.xhtml", "<title/><style>c{}</style>".into()),
+        ("p/d.tgz", gzip(tar(&[("e.css", "e{}")]))),
+        (&*long, Vec::new()),
+    ];
+    let (a, c, long) = ("x!p/A.CSS = a{}", "x!p/c.xhtml#style-1 = c{}", &*format!("x!{long} = "));
+    for archive in [tar(&members), zip(&members)] {
+        let by = |reader: Reader| found_by(&reader, "x", &archive);
+        assert_lines(by(Reader::new()), &[a, c, long]);
+        assert_lines(by(Reader::new().inline(false)), &[a, long]);
+        assert_lines(by(Reader::new().exclude("p").unwrap()), &[long]);
+        assert_lines(by(Reader::new().include("*.js").unwrap()), &["x!p/b.js = b"]);
+        assert_lines(by(Reader::new().include("*.tgz").unwrap()), &["x!p/d.tgz!e.css = e{}"]);
+        assert_lines(
+            by(Reader::new().include("*").unwrap()),
+            &[a, c, "x!p/d.tgz!e.css = e{}", long],
+        );
+    }
+}
+
+#[test]
+fn damage_costs_only_what_it_touches() {
+    let (a, b, c) = ("x!a.css = a{}", "x!b.css = bbbbbb{}", "x!c.css = c{}");
+    let (lost_b, lost) = ("x!b.css ! it is truncated…", "x ! it is truncated…");
+    let cases: [(Vec<u8>, &[&str]); 10] = [
+        (spoiled(zip(&THREE), "bbbbbb"), &[a, "x!b.css ! cannot read it…", c]),
+        (cut(zip(&THREE), "bbbbbb"), &["x ! the zip archive is truncated or corrupt…"]),
+        (cut(tar(&THREE), "bbbbbb"), &[a, lost_b, lost]),
+        (cut(stored_gzip(tar(&THREE)), "bbbbbb"), &[a, lost_b, lost]),
+        (tar(&THREE)[..2048].into(), &[a, b, lost]),
+        (spoiled(tar(&THREE), "c.css"), &[a, b, "x ! cannot read it…"]),
+        (
+            spoiled(stored_gzip(tar(&THREE)), "c{}"),
+            &[a, b, "x!c.css = b{}", "x ! cannot read it: the gzip data is corrupt…"],
+        ),
+        (cut(stored_gzip("bbbbbb{}"), "bbbbbb"), &[lost]),
+        (cut(zstd("abcdef{}"), "abcdef"), &[lost]),
+        (spoiled(zstd("abcdef{}"), "abcdef"), &["x ! cannot read it: the zstd data is corrupt…"]),
+    ];
+    for (bytes, expected) in cases {
+        assert_lines(found("x", bytes), expected);
+    }
+    for name in ["x.tgz", "x.zip", "x.css.gz", "x.zst"] {
+        assert_lines(found(name, ""), &[&format!("{name} ! …")]);
+    }
+}
+
+#[test]
+fn a_bomb_costs_only_itself() {
+    let (reader, large) = (Reader::new().max_size(1000), " ".repeat(1 << 20));
+    let refusal = "! the stylesheet is larger than the limit of 1000 bytes; --max-size raises it";
+    for bytes in [large.clone().into(), gzip(&large), zstd(&large), gzip(gzip(&large))] {
+        assert_eq!(found_by(&reader, "x", bytes), [format!("x {refusal}")]);
+    }
+    assert_lines(found_by(&reader, "x", gzip(&large[..1000])), &["x =  …"]);
+    let members =
+        [("a.css", large.clone().into()), ("b.css", gzip(&large)), ("c.css", "c{}".into())];
+    let expected = ["x!a.css ! the stylesheet is larger…", "x!b.css ! the…", "x!c.css = c{}"];
+    assert_lines(found_by(&reader, "x", gzip(tar(&members))), &expected);
+    assert_lines(found_by(&reader, "x", zip(&members)), &expected);
+
+    let onion = (0..7).fold(b"a{}".to_vec(), |bytes, _| gzip(bytes));
+    assert_eq!(found("x", onion), ["x ! it is inside more than 6 containers"]);
+    let long_name = tar(&[(&*"n".repeat(4 << 20), "")]);
+    assert_eq!(
+        found("x", long_name),
+        ["x ! cannot read it: a member has more than 1 MiB of headers"]
+    );
+}
+
+#[test]
+fn zip_members_that_share_their_data_are_read_once() {
+    let bytes = zip(&[("a.css", " ".repeat(999))]);
+    let (start, end) = (make::position(&bytes, "PK\x01\x02"), make::position(&bytes, "PK\x05\x06"));
+    let mut bomb = [&bytes[..end], &bytes[start..]].concat();
+    let trailer = end + (end - start);
+    (bomb[trailer + 8], bomb[trailer + 10], bomb[trailer + 12]) = (2, 2, 2 * (end - start) as u8);
+    let overlaps = "x!a.css ! cannot read it: it overlaps other members";
+    assert_lines(found("x", bomb), &["x!a.css =  …", overlaps]);
+}
+
+#[test]
+fn standard_input_can_be_an_archive() {
+    for archive in [gzip(tar(&THREE)), zip(&THREE)] {
+        let run = Folder::with::<&str>(&[]).pipe("parse", archive);
+        assert_eq!(sources(&run), ["-!a.css", "-!b.css", "-!c.css"]);
+    }
+}
+
+fn samples() -> Vec<(&'static str, Vec<u8>)> {
+    let warc = make::css_response("u", gzip(REPEATED));
+    vec![
+        ("x", tar(&THREE)),
+        ("x", zip(&THREE)),
+        ("x", gzip(tar(&THREE))),
+        ("x", zstd(tar(&THREE))),
+        ("x", [gzip(&warc), gzip(&warc)].concat()),
+        ("x", warc.repeat(2)),
+        ("x.br", BROTLI.into()),
+        ("x.jsonl", gzip("{\"text\":\"a{}\"}\n").repeat(2)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(support::seeded(400))]
+
+    #[test]
+    fn a_damaged_container_is_read_to_an_end_and_never_in_silence(
+        (name, mut bytes) in prop::sample::select(samples()),
+        changes in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..4),
+    ) {
+        let whole = found(name, &bytes).len();
+        let short = found(name, &bytes[..changes[0].0.index(bytes.len() - 1) + 1]);
+        prop_assert!(!short.is_empty());
+        for (place, byte) in changes {
+            *place.get_mut(&mut bytes) = byte;
+        }
+        prop_assert!(found(name, bytes).len() <= 3 * whole + 3);
+    }
+}

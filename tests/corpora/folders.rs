@@ -1,0 +1,80 @@
+use crate::{Folder, make, sources};
+
+fn site() -> Folder {
+    let names =
+        ["s/b.css", "s/A.CSS", "s/lib/c.min.css", "s/lib/d.scss", "s/.e/f.css/g.css", "s/h.js"];
+    let folder = Folder::with(&names.map(|name| (name, "a{}")));
+    folder.write("s/z.tgz", make::gzip(make::tar(&[("i.css", "")])));
+    folder
+}
+
+#[test]
+fn a_folder_gives_its_css_files_by_name_or_what_the_globs_choose() {
+    let folder = site();
+    for (options, expected) in [
+        ("s", "s/.e/f.css/g.css s/A.CSS s/b.css s/lib/c.min.css"),
+        ("s/lib/ s/h.js", "s/lib/c.min.css s/h.js"),
+        ("s --exclude *.min.css --exclude .e", "s/A.CSS s/b.css"),
+        ("s --exclude **/lib/** --exclude s/.e/", "s/A.CSS s/b.css"),
+        ("s/lib --exclude lib", "s/lib/c.min.css"),
+        ("s --include *.scss --include b.*", "s/b.css s/lib/d.scss"),
+        ("s --include lib/*", "s/lib/c.min.css"),
+        ("s --include *.tgz", "s/z.tgz!i.css"),
+        ("s --include * --exclude lib --exclude .e", "s/A.CSS s/b.css s/z.tgz!i.css"),
+    ] {
+        let run = folder.run(&format!("parse {options}"));
+        assert_eq!((run.status, &*sources(&run).join(" ")), (0, expected), "{options}");
+    }
+}
+
+#[test]
+fn a_folder_with_nothing_chosen_and_a_bad_glob_are_explained() {
+    let run = Folder::with(&[("s/a.warc", "")]).run("parse s");
+    assert!(run.status == 0 && run.stderr.contains("s: no file in this folder"), "{run:?}");
+    let run = site().run("parse s --include [a");
+    assert!(run.status == 2 && run.stderr.contains("the glob `[a`"), "{run:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn links_to_files_are_read_and_links_to_folders_are_not() {
+    let folder = Folder::with(&[("s/a.css", ""), ("b", "")]);
+    for (target, link) in
+        [(".", "s/loop"), ("..", "s/up.css"), ("../b", "s/b.css"), ("no", "s/c.css")]
+    {
+        std::os::unix::fs::symlink(target, folder.path(link)).unwrap();
+    }
+    let run = folder.run("parse s");
+    assert_eq!(sources(&run), ["s/a.css", "s/b.css"]);
+    assert!(run.status == 2 && run.stderr.starts_with("simdcss: s/c.css: cannot read"), "{run:?}");
+    assert_eq!(run.stderr.lines().count(), 1);
+}
+
+#[test]
+fn a_list_of_paths_follows_the_paths_in_the_call() {
+    let folder = site();
+    for list in ["s/h.js\ns/lib", "\u{FEFF}s/h.js\r\n\r\ns/lib\r\n", "s/h.js\0s/lib\0"] {
+        folder.write("list", list);
+        let expected = ["s/b.css", "s/h.js", "s/lib/c.min.css"];
+        assert_eq!(sources(&folder.run("parse s/b.css --files-from list")), expected);
+        assert_eq!(sources(&folder.pipe("parse --files-from -", list)), expected[1..]);
+    }
+    folder.write("wide", b"\xFF\xFEs\0");
+    for (list, words) in [("missing", "missing: cannot read it"), ("wide", "UTF-16")] {
+        let run = folder.run(&format!("parse --files-from {list}"));
+        assert!(run.status == 2 && run.stderr.contains(words), "{run:?}");
+    }
+}
+
+#[test]
+fn the_library_reads_a_folder_as_the_command_does() {
+    let (folder, mut names) = (site(), Vec::new());
+    let reader = simdcss::corpus::Reader::new().include("*").unwrap();
+    let flow = reader.read(folder.path("s"), |found| {
+        names.push(found.unwrap().source().to_owned());
+        std::ops::ControlFlow::Continue(())
+    });
+    let run = crate::support::run(folder.command("parse --include *").arg(folder.path("s")), b"");
+    assert!(flow.is_continue() && names.len() == 5);
+    assert_eq!(names, sources(&run));
+}
