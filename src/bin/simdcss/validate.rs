@@ -79,9 +79,9 @@ impl Validation {
 }
 
 /// The source of `sheet` without what its tree lacks, and without the whitespace before that.
-pub fn kept_source(sheet: Stylesheet<'_>) -> String {
+pub fn kept_source(sheet: Block<'_>) -> String {
     let (source, mut kept, mut from) = (sheet.source(), String::new(), 0);
-    let mut stack = vec![Gaps::new(sheet.contents())];
+    let mut stack = vec![Gaps::new(sheet)];
     while let Some(gaps) = stack.last_mut() {
         let Some(value) = gaps.values.next() else {
             stack.pop();

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use simdcss::{Code, Decoder, Encoding, Serializer, Severity, Stylesheet};
+use simdcss::{Code, Decoder, Encoding, Fragment, Serializer, Severity};
 
-use crate::job::{Counted, Failure, Job, Sheet, Tally};
+use crate::job::{Counted, Failure, Job, Sheet, Tally, Tree};
 use crate::output::Output;
 use crate::run::Inputs;
 use crate::terminal::Inert;
@@ -42,7 +42,7 @@ impl Print {
     }
 
     /// The ways in which the output may not mean what its reader expects.
-    fn caveats(&self, sheet: &Sheet<'_>, parsed: Stylesheet<'_>) -> Vec<String> {
+    fn caveats(&self, sheet: &Sheet<'_>, parsed: &Tree<'_>) -> Vec<String> {
         let mut caveats = Vec::from_iter(sheet.decoded.warning().map(|it| it.to_string()));
         let (text, found) = (sheet.decoded.text(), parsed.diagnostics());
         let is_verbatim = self.lossless && !self.validation.is_on;
@@ -73,20 +73,24 @@ impl Print {
 
 impl Job for Print {
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
-        let mut parsed = self.validation.stylesheet(sheet)?;
-        let caveats = self.caveats(sheet, parsed);
+        let parsed = self.validation.parse(sheet)?;
+        let caveats = self.caveats(sheet, &parsed);
         out.notes.extend(caveats.into_iter().map(|it| format!("{}: {it}", sheet.source)));
 
-        let kept = (self.lossless && self.validation.is_on).then(|| kept_source(parsed));
-        if let Some(kept) = &kept {
-            parsed = sheet.parser.parse_stylesheet(sheet.arena, kept)?;
-        }
+        let kept = (self.lossless && self.validation.is_on).then(|| kept_source(parsed.contents()));
+        let (fragment, end): (Fragment<'_>, _) = match (&kept, parsed) {
+            (Some(kept), _) => (sheet.parser.parse_stylesheet(sheet.arena, kept)?.into(), ""),
+            (None, Tree::Stylesheet(parsed)) => (parsed.into(), ""),
+            (None, attribute) => {
+                (attribute.contents().into(), if self.lossless { "" } else { "\n" })
+            }
+        };
         let mode = if self.lossless { Serializer::lossless() } else { Serializer::normalized() };
-        let css = mode.ascii_only(self.ascii).display(parsed);
+        let css = mode.ascii_only(self.ascii).display(fragment);
         if out.is_terminal {
             show(&css.to_string(), out)?;
         } else {
-            write!(out, "{css}")?;
+            write!(out, "{css}{end}")?;
         }
         Ok(Tally::default())
     }
