@@ -56,11 +56,12 @@ impl<'a> Sink<'a> {
         self.kept.truncate(self.limit);
     }
 
-    #[inline]
-    pub fn finish(mut self) -> Diagnostics<'a> {
-        if self.counts.is_empty() {
-            return Diagnostics::default();
-        }
+    #[inline(always)]
+    pub fn finish(self) -> Diagnostics<'a> {
+        if self.counts.is_empty() { Diagnostics::default() } else { self.sorted() }
+    }
+
+    fn sorted(mut self) -> Diagnostics<'a> {
         self.sort_and_cut();
         self.counts.sort_unstable_by_key(|&(code, _)| code as u8);
         let omitted = self.counts.iter().map(|(_, count)| count).sum::<usize>() - self.kept.len();

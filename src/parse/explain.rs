@@ -36,7 +36,7 @@ pub fn token(tape: &Tape<'_>, index: u32) -> Option<Diagnostic<'static>> {
 }
 
 /// The error for a name that ends with the input, in the middle of an escape.
-#[inline]
+#[inline(always)]
 pub fn cut_escape(tape: &Tape<'_>) -> Option<Diagnostic<'static>> {
     let last = tape.end().checked_sub(1).filter(|&last| tape.is_escaped(last))?;
     let is_name =

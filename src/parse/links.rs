@@ -16,9 +16,15 @@ pub type Notice<'n> = &'n mut dyn FnMut(u32) -> Result<(), Error>;
 pub struct Link<'a, 'n> {
     pub arena: &'a Arena,
     pub region: Region,
-    pub tape: Tape<'a>,
+    pub tape: &'a Tape<'a>,
     pub max_depth: usize,
     pub notice: Notice<'n>,
+}
+
+/// What only special events change.
+struct Rare<'a> {
+    far: List<'a, (u32, u32)>,
+    maybe_ranges: [u32; 2],
 }
 
 /// A block that is open.
@@ -69,15 +75,15 @@ static EFFECTS: Effects = Effects {
 };
 
 impl<'a> Job for Link<'a, '_> {
-    type Output = Result<Linked<'a>, Error>;
+    type Output = Result<&'a Linked<'a>, Error>;
 
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) -> Self::Output {
         let (arena, tape) = (self.arena, self.tape);
         let chunks = tape.tags().as_chunks::<WIDTH>().0;
         let stops = arena.filled(Region::Other, chunks.len(), 0)?;
-        let links = arena.filled(self.region, tape.end() as usize + 2, 0)?;
-        let mut far = arena.list(Region::Other);
+        let links = arena.filled(self.region, tape.tags().len(), 0)?;
+        let mut rare = Rare { far: arena.list(Region::Other), maybe_ranges: tape.maybe_ranges };
 
         let mut shallow = [Open::default(); 16];
         let mut stack = &mut shallow[..self.max_depth.min(14) + 2];
@@ -108,19 +114,15 @@ impl<'a> Job for Link<'a, '_> {
                     depth = depth.wrapping_add_signed(EFFECTS.steps[usize::from(event)]);
                 } else {
                     let open = &stack[1..=depth as usize];
-                    depth = self.special(index, event, open, links, stops, &mut far)? as u32;
+                    depth = self.special(index, event, open, links, stops, &mut rare)? as u32;
                 }
                 notable &= notable - 1;
             }
         }
-        far.sort_unstable();
-        Ok(Linked {
-            tape: self.tape,
-            links,
-            far: far.into_slice(),
-            stops,
-            deepest: stack.len() - 2,
-        })
+        rare.far.sort_unstable();
+        let (mut tape, far, deepest) = (*tape, rare.far.into_slice(), stack.len() - 2);
+        tape.maybe_ranges = rare.maybe_ranges;
+        Ok(arena.alloc(Linked { tape, links, far, stops, deepest })?)
     }
 }
 
@@ -148,7 +150,7 @@ impl<'a> Link<'a, '_> {
         open: &[Open],
         links: &mut [u16],
         stops: &mut [u64],
-        far: &mut List<'a, (u32, u32)>,
+        rare: &mut Rare<'a>,
     ) -> Result<usize, Error> {
         let tag = self.tape.tag(index);
         let innermost = open.last().map(|block| block.opener);
@@ -164,7 +166,7 @@ impl<'a> Link<'a, '_> {
         for &Open { opener, .. } in &open[open.len() - closed..] {
             links[opener as usize] = (index - opener).min(FAR.into()) as u16;
             if links[opener as usize] == FAR {
-                far.push((opener, index))?;
+                rare.far.push((opener, index))?;
             }
             if tag == Tag::End {
                 (self.notice)(opener)?;
@@ -174,8 +176,8 @@ impl<'a> Link<'a, '_> {
             if matches!(tag, Tag::BadString | Tag::OddDelim) {
                 // These too read differently at the end of a `unicode-range` value.
                 let (offset, [start, end]) =
-                    (self.tape.start(index) as u32, self.tape.maybe_ranges);
-                self.tape.maybe_ranges = [start.min(offset), end.max(offset)];
+                    (self.tape.start(index) as u32, rare.maybe_ranges);
+                rare.maybe_ranges = [start.min(offset), end.max(offset)];
             }
             links[index as usize] = STRAY;
             (self.notice)(index)?;

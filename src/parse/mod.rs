@@ -130,13 +130,14 @@ impl Parser {
         Ok(())
     }
 
-    fn scan<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<Tape<'a>, Error> {
+    #[inline(always)]
+    fn scan<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<&'a Tape<'a>, Error> {
         self.check_size(text.len())?;
         scan::tokenize(self.selected_kernel()?, arena, text, self.idents)
     }
 
     /// Normalizes `input` into component values, and has `read` make something of them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run<'a, T>(
         &self,
         arena: &'a Arena,
@@ -148,6 +149,7 @@ impl Parser {
         Ok(Parsed { value, diagnostics: sink.finish() })
     }
 
+    #[inline(always)]
     fn normalize<'a>(
         &self,
         arena: &'a Arena,
@@ -159,16 +161,20 @@ impl Parser {
             Source::Text(text, warning) => (text, warning),
         };
         let tape = self.scan(arena, text)?;
-        for diagnostic in [warning, explain::cut_escape(&tape)].into_iter().flatten() {
-            sink.report(diagnostic)?;
+        if let Some(warning) = warning {
+            sink.report(warning)?;
         }
-        let notice = &mut |index| explain::token(&tape, index).map_or(Ok(()), |it| sink.report(it));
+        if let Some(error) = explain::cut_escape(tape) {
+            sink.report(error)?;
+        }
+        let notice = &mut |index| explain::token(tape, index).map_or(Ok(()), |it| sink.report(it));
         let link = Link { arena, region: Region::Links, tape, max_depth: self.max_depth, notice };
-        let linked = arena.alloc(self.selected_kernel()?.run(link)?)?;
+        let linked = self.selected_kernel()?.run(link)?;
         Ok(Values::new(linked, 0..tape.end()))
     }
 
     /// The rules and declarations of `input`, and the values after them that were not read.
+    #[inline(always)]
     pub(crate) fn build<'a>(
         &self,
         arena: &'a Arena,

@@ -13,8 +13,19 @@ use crate::tree::layout::{Entry, Linked, Ranges, Tree};
 use crate::tree::{Declaration, Values};
 
 /// Marks the `unicode-range` declarations among the `entries` of `input`, and reads their values.
-#[inline]
+#[inline(always)]
 pub fn read<'a>(
+    parser: &Parser,
+    arena: &'a Arena,
+    input: Values<'a>,
+    entries: &mut [Entry],
+    sink: &mut Sink<'a>,
+) -> Result<Option<Ranges<'a>>, Error> {
+    let [start, end] = input.linked.tape.maybe_ranges;
+    if start > end { Ok(None) } else { search(parser, arena, input, entries, sink) }
+}
+
+fn search<'a>(
     parser: &Parser,
     arena: &'a Arena,
     input: Values<'a>,
@@ -23,9 +34,6 @@ pub fn read<'a>(
 ) -> Result<Option<Ranges<'a>>, Error> {
     let (main, tape) = (input.linked, input.linked.tape);
     let [start, end] = tape.maybe_ranges.map(|offset| offset as usize);
-    if start > end {
-        return Ok(None);
-    }
     let (mut stretches, mut tokens) = (arena.list(Region::Other), 0);
     let before = entries.partition_point(|entry| tape.start(entry.stop) < start);
     for entry in entries[before..].iter_mut().take_while(|entry| tape.start(entry.first) <= end) {
@@ -62,13 +70,13 @@ fn tokenize<'a>(
         let is_same =
             |old: u32| main.tape.tag(old) == tag && (!tag.is_closer() || main.is_stray(old));
         let is_known = main.tape.find(tape.start(index)).is_some_and(is_same);
-        match explain::token(&tape, index) {
+        match explain::token(tape, index) {
             Some(new) if new.severity() == Severity::Error && !is_known => sink.report(new),
             _ => Ok(()),
         }
     };
     let (region, max_depth) = (Region::RangeLinks, parser.max_depth);
-    let linked = arena.alloc(kernel.run(Link { arena, region, tape, max_depth, notice })?)?;
+    let linked = kernel.run(Link { arena, region, tape, max_depth, notice })?;
 
     let firsts = arena.filled(Region::Other, stretches.len() + 1, 0)?;
     for (first, end) in

@@ -52,10 +52,10 @@ impl<'a> Job for Find<'a, '_> {
         let Find { arena, input: Values { linked, start, end }, goal, sink } = self;
         let (stops, tokens) = (Stops::new(linked, start..end), (end - start) as usize);
         // An entry takes two tokens, unless it is the last or its block is never closed.
-        let deepest = linked.deepest.min(tokens);
+        let deepest = linked.deepest.min(tokens.max(16));
         let most = stops.at_most().min(tokens / 2 + deepest + 1);
         let entries =
-            arena.filled(Region::Nodes, most + 2, Entry { first: 0, stop: 0, next: 0 })?;
+            arena.filled(Region::Nodes, most.next_multiple_of(8) + 2, Entry { first: 0, stop: 0, next: 0 })?;
         let open =
             arena.filled(Region::Other, deepest + 2, Level { entry: most as u32 + 1, stops: 0 })?;
         let now = Progress { at: start, stops, entries, len: 0, open, depth: 0 };

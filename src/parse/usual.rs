@@ -12,7 +12,7 @@ pub struct Progress<'a> {
     /// The first token of the next item, or of the whitespace before it.
     pub at: u32,
     pub stops: Stops<'a>,
-    /// The first `len` are in use. The last is a spare, which stands for the outermost level.
+    /// The first `len` are in use. A later one is a spare, which stands for the outermost level.
     pub entries: &'a mut [Entry],
     pub len: u32,
     /// The levels up to `depth` are in use.

@@ -1,7 +1,7 @@
 //! Windows on their way to the tape. Each kind of mask has an array with a slot for each window.
 
 use super::classes::Classes;
-use super::kernel::{Scanned, Simd, WIDTH};
+use super::kernel::{Portable, Scanned, Simd, WIDTH};
 use super::mask;
 use super::tape::{Tape, Writer};
 use super::wide::Masks;
@@ -101,14 +101,17 @@ impl<'a, 'b> Ring<'a, 'b> {
 
     /// The tape, with all the windows that are left. The last must be a `Tag::End`.
     #[inline(always)]
-    pub fn finish<S: Simd>(&mut self, simd: S, source: &'a str) -> Result<Tape<'a>, Error> {
+    pub fn finish<S: Simd>(&mut self, simd: S, source: &'a str) -> Result<&'a Tape<'a>, Error> {
         for window in self.count.saturating_sub(SLOTS)..self.count {
-            if window % SLOTS == 0 {
-                self.batch.resolve(simd, self.count - window);
+            match (window % SLOTS, self.count - window) {
+                // So few are done sooner one at a time, which is what small inputs wait for.
+                (0, left @ ..=4) => self.batch.resolve(Portable, left),
+                (0, left) => self.batch.resolve(simd, left),
+                _ => {}
             }
             self.tape.extend(simd, &self.batch.scanned(window % SLOTS))?;
         }
-        Ok(self.tape.finish(source, self.batch.maybe_ranges))
+        self.tape.finish(source, self.batch.maybe_ranges)
     }
 }
 

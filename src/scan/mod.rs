@@ -58,7 +58,7 @@ pub(crate) fn tokenize<'a>(
     arena: &'a Arena,
     source: &'a str,
     idents: Idents,
-) -> Result<Tape<'a>, Error> {
+) -> Result<&'a Tape<'a>, Error> {
     kernel.run(Whole { arena, source, idents })
 }
 
@@ -71,7 +71,7 @@ pub(crate) fn tokenize_ranges<'a>(
     idents: Idents,
     stretches: &[Range<usize>],
     tokens: usize,
-) -> Result<Tape<'a>, Error> {
+) -> Result<&'a Tape<'a>, Error> {
     kernel.run(Stretches { whole: Whole { arena, source, idents }, stretches, tokens })
 }
 
@@ -82,7 +82,7 @@ struct Whole<'a> {
 }
 
 impl<'a> Job for Whole<'a> {
-    type Output = Result<Tape<'a>, Error>;
+    type Output = Result<&'a Tape<'a>, Error>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
@@ -103,7 +103,7 @@ struct Stretches<'a, 's> {
 }
 
 impl<'a> Job for Stretches<'a, '_> {
-    type Output = Result<Tape<'a>, Error>;
+    type Output = Result<&'a Tape<'a>, Error>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {

@@ -73,6 +73,7 @@ impl Tag {
 
     /// The set of both kinds of comment.
     pub const COMMENTS: u32 = Tag::Comment.bit() | Tag::UnclosedComment.bit();
+    pub const CLOSERS: u32 = Tag::CloseParen.bit() | Tag::CloseSquare.bit() | Tag::CloseCurly.bit();
 
     /// The set of this tag alone.
     #[inline(always)]
@@ -114,7 +115,7 @@ impl Tag {
 
     #[inline(always)]
     pub const fn is_closer(self) -> bool {
-        self.is_in(Tag::CloseParen.bit() | Tag::CloseSquare.bit() | Tag::CloseCurly.bit())
+        self.is_in(Tag::CLOSERS)
     }
 
     /// How it changes the depth, if it matches.

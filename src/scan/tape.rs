@@ -173,7 +173,7 @@ impl<'a> Writer<'a> {
 
     /// The finished tape. The last thing written must be a [`Tag::End`].
     #[inline(always)]
-    pub fn finish(&mut self, source: &'a str, maybe_ranges: [u32; 2]) -> Tape<'a> {
+    pub fn finish(&mut self, source: &'a str, maybe_ranges: [u32; 2]) -> Result<&'a Tape<'a>, Error> {
         let (tags, starts, len) =
             (take(&mut self.tags), take(&mut self.starts), take(&mut self.len));
         tags[len..][..SLACK - 1].fill(MaybeUninit::new(Tag::Delim.byte()));
@@ -182,7 +182,7 @@ impl<'a> Writer<'a> {
         // SAFETY: both are initialized up to `len` (invariant 3, which `extend` keeps by the
         // contract of `Simd::emit`), and the rest of `tags` was filled just above.
         let (tags, starts) = unsafe { (assume_init(tags), assume_init(starts)) };
-        Tape { source, tags, starts, maybe_ranges }
+        Ok(self.arena.alloc(Tape { source, tags, starts, maybe_ranges })?)
     }
 }
 

@@ -50,7 +50,9 @@ impl<'a> Number<'a> {
     #[inline]
     pub fn value(self) -> f64 {
         let bytes = self.0.as_bytes();
-        if bytes.len() > EXACT_DIGITS {
+        if let [digit] = bytes {
+            return f64::from(digit - b'0');
+        } else if bytes.len() > EXACT_DIGITS {
             return self.value_in_full();
         }
         let (mut digits, mut decimals) = (0, 0);

@@ -70,8 +70,16 @@ impl<'a> Text<'a> {
 
     fn decode(self) -> String {
         let mut value = String::with_capacity(self.source.len());
-        self.chars().for_each(|char| value.push(char));
-        value
+        let mut chars = Chars { rest: self.source.chars(), reading: self.reading };
+        loop {
+            let rest = chars.rest.as_str();
+            let plain = rest.bytes().position(|byte| byte <= b' ' || byte == b'\\');
+            let (plain, rest) = rest.split_at(plain.unwrap_or(rest.len()));
+            value.push_str(plain);
+            chars.rest = rest.chars();
+            let Some(char) = chars.next() else { return value };
+            value.push(char);
+        }
     }
 
     /// The code points of the value.
@@ -149,7 +157,7 @@ struct Chars<'a> {
 }
 
 impl Chars<'_> {
-    #[inline]
+    #[inline(always)]
     fn preprocessed(&mut self) -> Option<char> {
         let char = self.rest.next()?;
         if char == '\r' && self.rest.as_str().starts_with('\n') {
@@ -191,7 +199,7 @@ impl Chars<'_> {
 impl Iterator for Chars<'_> {
     type Item = char;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<char> {
         loop {
             match (self.preprocessed()?, self.reading) {

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::layout::Tree;
 use super::{Block, ComponentValue, Declaration, Rule, Values};
+use crate::scan::Tag;
 
 /// Anything that a [`Walk`] meets.
 #[derive(Clone, Copy, Debug)]
@@ -115,7 +116,7 @@ impl<'a> Iterator for Walk<'a> {
             let index = self.tokens.start;
             self.tokens.start += 1;
             let tag = linked.tape.tag(index);
-            if !tag.is_comment() && (!tag.is_closer() || linked.is_stray(index)) {
+            if !tag.is_in(Tag::COMMENTS | Tag::CLOSERS) || tag.is_closer() && linked.is_stray(index) {
                 self.last = Last::Token;
                 return Some(Node::Value(ComponentValue::at(linked, index)));
             }

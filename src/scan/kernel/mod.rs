@@ -16,6 +16,8 @@ use core::fmt;
 use core::mem::MaybeUninit;
 use core::str::FromStr;
 
+pub use portable::Portable;
+
 use super::Tag;
 use super::class::Class;
 use super::wide::Masks;
@@ -196,7 +198,7 @@ impl Kernel {
             Choice::X86(level) => level.run(job),
             #[cfg(neon_kernel)]
             Choice::Neon => neon::KERNEL.run(job),
-            Choice::Portable => portable::Portable.run(job),
+            Choice::Portable => Portable.run(job),
         }
     }
 }
