@@ -46,13 +46,17 @@ fn main() {
     }
 }
 
-/// Sets a `cfg` for each family of vector kernels that the target can compile.
+/// Sets a `cfg` for each family of vector kernels that the target can compile, and one for a build
+/// that is optimized.
 fn declare_kernels() {
     let target = |key: &str, value: &str| {
         let values = std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
         values.split(',').any(|each| each == value)
     };
-    println!("cargo::rustc-check-cfg=cfg(x86_kernels, neon_kernel)");
+    println!("cargo::rustc-check-cfg=cfg(x86_kernels, neon_kernel, optimized)");
+    if std::env::var("OPT_LEVEL").is_ok_and(|level| level != "0") {
+        println!("cargo::rustc-cfg=optimized");
+    }
     if target("ARCH", "x86_64") && target("FEATURE", "sse2") {
         println!("cargo::rustc-cfg=x86_kernels");
     }

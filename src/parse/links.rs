@@ -175,8 +175,7 @@ impl<'a> Link<'a, '_> {
         if closed == 0 && tag != Tag::End {
             if matches!(tag, Tag::BadString | Tag::OddDelim) {
                 // These too read differently at the end of a `unicode-range` value.
-                let (offset, [start, end]) =
-                    (self.tape.start(index) as u32, rare.maybe_ranges);
+                let (offset, [start, end]) = (self.tape.start(index) as u32, rare.maybe_ranges);
                 rare.maybe_ranges = [start.min(offset), end.max(offset)];
             }
             links[index as usize] = STRAY;

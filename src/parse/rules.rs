@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::explain;
 use super::stops::Stops;
-use super::usual::{Level, Progress};
+use super::usual::{self, Level, Progress};
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Code, Diagnostic, Sink};
 use crate::error::Error;
@@ -54,10 +54,16 @@ impl<'a> Job for Find<'a, '_> {
         // An entry takes two tokens, unless it is the last or its block is never closed.
         let deepest = linked.deepest.min(tokens.max(16));
         let most = stops.at_most().min(tokens / 2 + deepest + 1);
-        let entries =
-            arena.filled(Region::Nodes, most.next_multiple_of(8) + 2, Entry { first: 0, stop: 0, next: 0 })?;
-        let open =
-            arena.filled(Region::Other, deepest + 2, Level { entry: most as u32 + 1, stops: 0 })?;
+        let entries = arena.filled(
+            Region::Nodes,
+            most.next_multiple_of(8) + 2,
+            Entry { first: 0, stop: 0, next: 0 },
+        )?;
+        let open = arena.filled(
+            Region::Other,
+            deepest + 2,
+            Level { entry: most as u32 + 1, stops: usual::ANY },
+        )?;
         let now = Progress { at: start, stops, entries, len: 0, open, depth: 0 };
 
         let mut finder = Finder { linked, end, now, sink };
@@ -91,8 +97,8 @@ impl Finder<'_, '_> {
     #[inline(always)]
     fn items(&mut self, goal: Goal) -> Result<(), Error> {
         let usual = match goal {
-            Goal::Stylesheet => Tag::OpenCurly.bit(),
-            Goal::BlockContents => Tag::OpenCurly.bit() | Tag::Semicolon.bit(),
+            Goal::Stylesheet => usual::OPEN,
+            Goal::BlockContents => usual::OPEN | usual::SEMICOLON,
             _ => 0,
         };
         // While in a rule that is read only for its errors, the number of entries before it.

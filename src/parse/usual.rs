@@ -28,36 +28,52 @@ pub struct Level {
     pub stops: u32,
 }
 
-const OPENS: u32 = Tag::OpenCurly.bit();
-const ENDS: u32 = Tag::Semicolon.bit() | Tag::CloseCurly.bit();
+/// The set of the one stop with this byte on the tape.
+#[inline(always)]
+const fn only(byte: u8) -> u32 {
+    1 << (byte % 32)
+}
 
-/// For each byte of the tape as an item's first token: the set of stops at which the item is usual
-/// whatever follows, and the set at which that depends on the second token.
-static BY_FIRST: [[u32; 2]; 256] = table!([0; 2]; byte => match Tag::of(byte as u8) {
-    Tag::Ident => [0, OPENS | ENDS],
-    Tag::Semicolon | Tag::CloseCurly => [ENDS, 0],
-    Tag::Comment | Tag::Cdo | Tag::Cdc | Tag::OpenCurly => [0, 0],
-    _ => [OPENS, 0],
-});
+pub const OPEN: u32 = only(Tag::OpenCurly.byte());
+pub const SEMICOLON: u32 = only(Tag::Semicolon.byte());
+const ENDS: u32 = SEMICOLON | only(Tag::CloseCurly.byte());
+pub const ANY: u32 = OPEN | ENDS;
 
-/// The same for the token after a name. A colon may start a value even if a `{` comes.
-static BY_SECOND: [u32; 256] = table!(byte => match Tag::of(byte as u8) {
-    Tag::Colon => ENDS,
-    Tag::Comment => 0,
-    _ => OPENS,
-});
+/// What each byte of the tape means in each place.
+struct Meanings {
+    /// As an item's first token: the set of stops at which the item is usual whatever follows.
+    always: [u32; 256],
+    /// And the set at which that depends on the second token.
+    depends: [u32; 256],
+    /// As the token after a name. A colon may start a value even if a `{` comes.
+    second: [u32; 256],
+    /// As a stop: the change of depth.
+    step: [i32; 256],
+}
 
-/// How each stop changes the depth.
-static STEPS: [i32; 256] = table!(byte => Tag::of(byte as u8).step());
+static MEANINGS: Meanings = Meanings {
+    always: table!(byte => match Tag::of(byte as u8) {
+        Tag::Semicolon | Tag::CloseCurly => ENDS,
+        Tag::Ident | Tag::Comment | Tag::Cdo | Tag::Cdc | Tag::OpenCurly => 0,
+        _ => OPEN,
+    }),
+    depends: table!(byte => if matches!(Tag::of(byte as u8), Tag::Ident) { ANY } else { 0 }),
+    second: table!(byte => match Tag::of(byte as u8) {
+        Tag::Colon => ENDS,
+        Tag::Comment => 0,
+        _ => OPEN,
+    }),
+    step: table!(byte => Tag::of(byte as u8).step()),
+};
 
 /// For the item that `tags` start with: how many tokens come before its first, and the set of stops
 /// at which it is usual.
 #[inline(always)]
 fn look_ahead(tags: &[u8; 4]) -> (u32, u32) {
     let skip_space = |at: usize| at + usize::from(tags[at] == Tag::Whitespace.byte());
-    let first = skip_space(0);
-    let [always, depends] = BY_FIRST[usize::from(tags[first])];
-    (first as u32, always | depends & BY_SECOND[usize::from(tags[skip_space(first + 1)])])
+    let skipped = skip_space(0);
+    let (first, second) = (usize::from(tags[skipped]), usize::from(tags[skip_space(skipped + 1)]));
+    (skipped as u32, MEANINGS.always[first] | MEANINGS.depends[first] & MEANINGS.second[second])
 }
 
 impl Progress<'_> {
@@ -80,15 +96,15 @@ impl Progress<'_> {
                 let Some([around, inner]) = open.get_mut(depth as usize..depth as usize + 2) else {
                     break;
                 };
-                if !Tag::of(byte).is_in(usual & around.stops) {
+                if usual & around.stops & only(byte) == 0 {
                     break;
                 }
                 entries[len as usize] = Entry { first, stop, next: DECLARATION };
-                *inner = Level { entry: len, stops: OPENS | ENDS };
+                inner.entry = len;
                 len += u32::from(first != stop);
                 // The last of these stores is the one at the rule's `}`.
                 entries[around.entry as usize].next = len;
-                depth = depth.wrapping_add_signed(STEPS[usize::from(byte)]);
+                depth = depth.wrapping_add_signed(MEANINGS.step[usize::from(byte)]);
 
                 (first, usual) = look_ahead(tags[position + 1..].first_chunk().expect("padded"));
                 first += stop + 1;
@@ -113,7 +129,7 @@ impl Progress<'_> {
     #[inline(always)]
     pub fn enter(&mut self, first: u32, stop: u32) {
         self.depth += 1;
-        self.open[self.depth as usize] = Level { entry: self.len, stops: OPENS | ENDS };
+        self.open[self.depth as usize].entry = self.len;
         self.push(Entry { first, stop, next: 0 });
     }
 

@@ -2,7 +2,6 @@
 
 use super::classes::Classes;
 use super::kernel::{Portable, Scanned, Simd, WIDTH};
-use super::mask;
 use super::tape::{Tape, Writer};
 use super::wide::Masks;
 use super::words::{self, Words};
@@ -50,7 +49,7 @@ impl Batch {
     }
 
     /// Finds the tokens of the first `len` windows.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn resolve<S: Simd>(&mut self, simd: S, len: usize) {
         for group in 0..len.min(SLOTS).div_ceil(S::Masks::WINDOWS) {
             let first = group * S::Masks::WINDOWS;
@@ -123,18 +122,21 @@ impl Slot<'_> {
         self.batch.tags[self.index] = tags;
     }
 
-    /// Keeps the window at `offset`, through its byte `last`.
+    /// Keeps the window at `offset` through the last of `cuts`. Gives the offset of the next window,
+    /// and in its terms the mask `ahead` of the 64 bytes after this one.
     #[inline(always)]
-    pub fn keep(&mut self, offset: usize, last: usize) {
+    pub fn keep(&mut self, offset: usize, cuts: u64, ahead: u64) -> (usize, u64) {
+        let dropped = cuts.leading_zeros();
         self.batch.offsets[self.index] = offset as u32;
-        self.batch.classes.kept[self.index] = mask::through(last);
+        self.batch.classes.kept[self.index] = u64::MAX >> dropped;
+        (offset + WIDTH - dropped as usize, ahead << dropped)
     }
 
     /// Makes this a window of one token at `offset`, with `byte` for the tape. It may be of any
     /// length, since it ends where the next window starts.
     #[inline(always)]
     pub fn keep_single(&mut self, offset: usize, byte: u8) {
-        self.keep(offset, 0);
+        self.keep(offset, 1, 0);
         self.batch.classes.joined[self.index] = u64::MAX;
         self.batch.classes.backslash[self.index] = 0;
         self.batch.tags[self.index][0] = byte;

@@ -64,7 +64,7 @@ impl<const N: usize> Classes<[u64; N]> {
     }
 
     /// Those of the windows from `first` on.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn load<S: Simd>(&self, simd: S, first: usize) -> Classes<S::Masks> {
         let [ones, twos, fours] = &self.role;
         Classes {

@@ -28,10 +28,11 @@ pub struct Hidden {
     /// In names: the bytes of non-ASCII code points.
     pub wide: u64,
     pub hard: u64,
+    pub ends_in_comment: bool,
 }
 
 impl Hidden {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn find<S: Simd>(simd: S, block: S::Block, classes: &Classes<u64>) -> Hidden {
         let backslash = simd.class(block, &BACKSLASH);
         let escaped = escaped(backslash);
@@ -101,8 +102,7 @@ impl Hidden {
             self.continues |= whole ^ opener;
             self.strings |= closer & !comment;
             self.comments |= closer & comment;
-            // A comment that is not closed yet is seldom closed in a window of its own.
-            self.hard |= if closer == 0 { opener & comment } else { 0 };
+            self.ends_in_comment = closer == 0 && comment != 0;
             in_comments |= whole & comment;
             openers &= !whole;
         }

@@ -57,12 +57,6 @@ pub fn below(position: usize) -> u64 {
     (1 << position) - 1
 }
 
-/// The bits up to and including `position`.
-#[inline(always)]
-pub fn through(position: usize) -> u64 {
-    u64::MAX >> (63 - position)
-}
-
 /// The positions of the bits of `mask`, lowest first.
 #[inline(always)]
 pub fn positions(mut mask: u64) -> impl Iterator<Item = usize> {

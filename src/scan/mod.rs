@@ -30,6 +30,7 @@ mod words;
 use core::ops::Range;
 
 use batch::{Batch, Ring};
+use class::SEPARATOR;
 pub use kernel::Kernel;
 use kernel::{Job, Simd, WIDTH};
 use single::Single;
@@ -129,21 +130,32 @@ fn scan<S: Simd, const RANGES: bool>(
     ring: &mut Ring<'_, '_>,
 ) -> Result<(), Error> {
     let bytes = text.as_bytes();
-    let mut is_hard = false;
+    // Whether the next token is known to be hard, and separators known to be in the next window.
+    let (mut is_hard, mut foreseen) = (false, 0);
     loop {
         let slot = &mut ring.next(simd)?;
         let Some(rest @ [_, ..]) = bytes.get(offset..) else {
             slot.keep_single(offset, Tag::End.byte());
             return Ok(());
         };
-        simd.prefetch(rest);
-        if !core::mem::take(&mut is_hard) {
+        simd.prefetch(rest.as_ptr());
+        if !is_hard {
             let block = simd.load_padded(rest);
-            let Window { mut cuts, hard } = if RANGES {
+            let Window { mut cuts, hard, is_plain, ends_in_comment } = if RANGES {
                 ranges::read(simd, block, slot)
             } else {
                 window::read(simd, block, text, offset, idents, slot)
             };
+            // Cutting where the window before foresaw, the next need not wait for this one's masks.
+            let ahead = match rest.get(WIDTH..).and_then(<[u8]>::first_chunk) {
+                Some(next) if S::LOOKS_AHEAD && !RANGES => simd.class(simd.load(next), &SEPARATOR),
+                _ => 0,
+            };
+            if is_plain && foreseen != 0 {
+                (offset, foreseen) = slot.keep(offset, foreseen, ahead);
+                continue;
+            }
+            is_hard = ends_in_comment;
             if hard != 0 || rest.len() < WIDTH {
                 // The padding is a separator, unless an escape or a string takes it in.
                 let end = 1u64.unbounded_shl(rest.len().min(WIDTH) as u32);
@@ -151,12 +163,11 @@ fn scan<S: Simd, const RANGES: bool>(
                 is_hard = cuts != 0 && hard >> mask::highest(cuts) & 2 != 0;
             }
             if cuts != 0 {
-                let last = mask::highest(cuts);
-                slot.keep(offset, last);
-                offset += last + 1;
+                (offset, foreseen) = slot.keep(offset, cuts, ahead);
                 continue;
             }
         }
+        (is_hard, foreseen) = (false, 0);
         let machine = machine::css3(idents, RANGES);
         let (len, byte) = simd.run(Single { text: bytes, offset, machine });
         slot.keep_single(offset, byte);

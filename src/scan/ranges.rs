@@ -16,7 +16,7 @@ use super::window::Window;
 /// ends     ....1...........1
 /// inside   1111.11111111111.    ends - starts
 /// ```
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn read<S: Simd>(simd: S, block: S::Block, slot: &mut Slot<'_>) -> Window {
     let block = simd.look_closer(block);
     let hex = simd.class(block, &HEX_DIGIT);
@@ -35,5 +35,10 @@ pub fn read<S: Simd>(simd: S, block: S::Block, slot: &mut Slot<'_>) -> Window {
     let unknown = !(inside | separator | space);
     let tags = simd.set_tag(simd.lone_tags(block), ends >> 1, Tag::UnicodeRange);
     slot.set(Classes { space, joined: inside & !starts, ..Classes::default() }, simd.store(tags));
-    Window { cuts: separator, hard: unknown | seven | wildcard }
+    Window {
+        cuts: separator,
+        hard: unknown | seven | wildcard,
+        is_plain: false,
+        ends_in_comment: false,
+    }
 }

@@ -59,7 +59,7 @@ fn in_bulk<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
     // Most comments end within a few windows, before a call to memchr would pay.
     let mut from = 2;
@@ -76,7 +76,7 @@ fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
     slashes.find(|&slash| text[slash - 1] == b'*').map(|slash| (slash + 1, Tag::Comment))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn string<S: Simd>(simd: S, text: &[u8], quote: u8) -> Option<(usize, Tag)> {
     let mut from = 1;
     loop {
@@ -93,7 +93,7 @@ fn string<S: Simd>(simd: S, text: &[u8], quote: u8) -> Option<(usize, Tag)> {
 }
 
 /// A name that fills a window.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn ident<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
     let first = text[usize::from(MINUS.contains(text[0]))..].first()?;
     if !ASCII_IDENT.contains(*first) || DIGIT.contains(*first) {
@@ -105,7 +105,7 @@ fn ident<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
 }
 
 /// The first byte from `from` on that is a `member` of `class`, or that is not.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn find<S: Simd>(
     simd: S,
     text: &[u8],

@@ -153,7 +153,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Appends the tokens of `window`, which tile it from its first byte.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn extend<S: Simd>(&mut self, simd: S, window: &Scanned<'_>) -> Result<(), Error> {
         while self.len + SLACK > self.tags.len() {
             // Passing `self` would keep it in memory for the whole scan.
@@ -165,6 +165,7 @@ impl<'a> Writer<'a> {
             let starts_out = self.starts.as_mut_ptr().add(self.len).cast::<[_; WIDTH + 1]>();
             (&mut *self.tags.as_mut_ptr().add(self.len).cast(), &mut *starts_out)
         };
+        simd.prefetch(first);
         // Each token's end is the start of the next.
         *first = MaybeUninit::new(window.offset);
         self.len += simd.emit(window, tags_out, ends_out);
@@ -173,7 +174,11 @@ impl<'a> Writer<'a> {
 
     /// The finished tape. The last thing written must be a [`Tag::End`].
     #[inline(always)]
-    pub fn finish(&mut self, source: &'a str, maybe_ranges: [u32; 2]) -> Result<&'a Tape<'a>, Error> {
+    pub fn finish(
+        &mut self,
+        source: &'a str,
+        maybe_ranges: [u32; 2],
+    ) -> Result<&'a Tape<'a>, Error> {
         let (tags, starts, len) =
             (take(&mut self.tags), take(&mut self.starts), take(&mut self.len));
         tags[len..][..SLACK - 1].fill(MaybeUninit::new(Tag::Delim.byte()));

@@ -15,10 +15,14 @@ pub struct Window {
     pub cuts: u64,
     /// Bytes in tokens that masks cannot settle.
     pub hard: u64,
+    /// Whether every byte means what it says, so that every separator is a cut.
+    pub is_plain: bool,
+    /// Whether a comment starts after the last cut. It would seldom fit the next window either.
+    pub ends_in_comment: bool,
 }
 
 /// Reads `block`, which holds the bytes of `text` from `offset` on, into `slot`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn read<S: Simd>(
     simd: S,
     block: S::Block,
@@ -38,7 +42,12 @@ pub fn read<S: Simd>(
     let warned = simd.class(block, &WARNING) & (separator & classes.role[2]) >> 2;
     if simd.class(block, &UNCOMMON) | simd.non_ascii(block) | warned == 0 {
         slot.set(classes, simd.store(tags));
-        return Window { cuts: separator | edges(classes.space), hard: 0 };
+        return Window {
+            cuts: separator | edges(classes.space),
+            hard: 0,
+            is_plain: true,
+            ends_in_comment: false,
+        };
     }
 
     let mut hidden = Hidden::find(simd, simd.look_closer(block), &classes);
@@ -57,7 +66,12 @@ pub fn read<S: Simd>(
 
     let around_enclosed =
         (hidden.enclosed ^ hidden.continues) >> 1 | hidden.strings | hidden.comments;
-    Window { cuts: separator & plain | edges(classes.space) | around_enclosed, hard: hidden.hard }
+    Window {
+        cuts: separator & plain | edges(classes.space) | around_enclosed,
+        hard: hidden.hard,
+        is_plain: false,
+        ends_in_comment: hidden.ends_in_comment,
+    }
 }
 
 /// The byte before each run of `space`, and the last byte of each that ends inside the window.

@@ -116,7 +116,8 @@ impl<'a> Iterator for Walk<'a> {
             let index = self.tokens.start;
             self.tokens.start += 1;
             let tag = linked.tape.tag(index);
-            if !tag.is_in(Tag::COMMENTS | Tag::CLOSERS) || tag.is_closer() && linked.is_stray(index) {
+            if !tag.is_in(Tag::COMMENTS | Tag::CLOSERS) || tag.is_closer() && linked.is_stray(index)
+            {
                 self.last = Last::Token;
                 return Some(Node::Value(ComponentValue::at(linked, index)));
             }

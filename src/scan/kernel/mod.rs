@@ -42,6 +42,9 @@ pub unsafe trait Simd: Copy {
     /// As many masks as fit a register.
     type Masks: Masks;
 
+    /// Whether finding a class costs so much less than waiting for it that it pays to find one twice.
+    const LOOKS_AHEAD: bool = false;
+
     /// Runs `job`, compiled with this kernel's instructions as a function of its own.
     fn run<J: Job>(self, job: J) -> J::Output;
 
@@ -67,11 +70,11 @@ pub unsafe trait Simd: Copy {
         }
     }
 
-    /// Hints that the bytes some way after the start of `bytes` will be read.
+    /// Hints that the memory some way after `address` will be used.
     #[inline(always)]
-    fn prefetch(self, _bytes: &[u8]) {
+    fn prefetch<T>(self, _address: *const T) {
         #[cfg(x86_kernels)]
-        x86::prefetch(_bytes);
+        x86::prefetch(_address.cast());
     }
 
     /// Prepares for the classes that only some windows need.
@@ -118,6 +121,8 @@ pub struct Scanned<'w> {
 
 /// Work that is written once and compiled for each kernel. `run`, and all that it calls with the
 /// kernel, must be `#[inline(always)]`, or it is compiled without the kernel's instructions.
+/// Large functions are so only under `cfg(optimized)`: otherwise their locals would add up to a
+/// stack frame of hundreds of kilobytes.
 pub trait Job {
     type Output;
 

@@ -110,7 +110,7 @@ unsafe impl Lanes for Neon {
         self,
         tags: &[u8; 8],
         indices: &[u8; 8],
-        base: u32,
+        (near, base): (u8, u32),
         tags_out: &mut [MaybeUninit<u8>; 8],
         positions_out: &mut [MaybeUninit<u32>; 8],
     ) {
@@ -118,6 +118,7 @@ unsafe impl Lanes for Neon {
         unsafe {
             let indices = vld1_u8(indices.as_ptr());
             vst1_u8(tags_out.as_mut_ptr().cast(), vtbl1_u8(vld1_u8(tags.as_ptr()), indices));
+            let indices = vadd_u8(indices, vdup_n_u8(near));
             let (words, base) = (vmovl_u8(indices), vdupq_n_u32(base));
             let out = positions_out.as_mut_ptr().cast::<u32>();
             vst1q_u32(out, vaddw_u16(base, vget_low_u16(words)));

@@ -65,6 +65,7 @@ macro_rules! wide {
             type Output = Wide;
 
             #[inline(always)]
+            #[allow(clippy::suspicious_arithmetic_impl, reason = "the sign of a shift")]
             fn $method(self, $b: $other) -> Wide {
                 let $a = self.0;
                 // SAFETY: `self` proves the instructions.

@@ -52,12 +52,12 @@ pub unsafe trait Lanes: Copy {
     /// The comparison that holds at the bits of `mask`.
     fn expand(self, mask: u64) -> Self::Bytes;
 
-    /// Writes the `tags` at `indices`, and each index plus `base`.
+    /// Writes the `tags` at `indices`, and each index plus both `offsets`.
     fn gather(
         self,
         tags: &[u8; 8],
         indices: &[u8; 8],
-        base: u32,
+        offsets: (u8, u32),
         tags_out: &mut [MaybeUninit<u8>; 8],
         positions_out: &mut [MaybeUninit<u32>; 8],
     );
@@ -109,7 +109,7 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
         self.0.load(bytes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn class(self, block: L::Bytes, class: &Class) -> u64 {
         let Vector(v) = self;
         v.to_mask(match &class.form {
@@ -126,7 +126,7 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
         self.0.to_mask(block)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn lone_tags(self, block: L::Bytes) -> L::Bytes {
         let Vector(v) = self;
         let offsets = v.lookup(&lone::ROW_OFFSETS, v.high_nibbles(block));
@@ -135,7 +135,7 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
         v.and(v.lookup(&lone::TAGS, slots), v.equal(v.lookup(&lone::KEYS, slots), block))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn set_tag(self, tags: L::Bytes, mask: u64, tag: Tag) -> L::Bytes {
         let Vector(v) = self;
         v.select(v.expand(mask), v.splat(tag.byte()), tags)
@@ -171,8 +171,8 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
                     &mut *ends_out.as_mut_ptr().add(len).cast(),
                 )
             };
-            let base = window.offset + 1 + 8 * index as u32;
-            self.0.gather(tags, &POSITIONS[bits].to_le_bytes(), base, tags_out, ends_out);
+            let offsets = (8 * index as u8, window.offset + 1);
+            self.0.gather(tags, &POSITIONS[bits].to_le_bytes(), offsets, tags_out, ends_out);
             len += usize::from(COUNTS[bits]);
         }
         len

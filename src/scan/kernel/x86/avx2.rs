@@ -115,7 +115,7 @@ unsafe impl Lanes for Avx2 {
         self,
         tags: &[u8; 8],
         indices: &[u8; 8],
-        base: u32,
+        (near, base): (u8, u32),
         tags_out: &mut [MaybeUninit<u8>; 8],
         positions_out: &mut [MaybeUninit<u32>; 8],
     ) {
@@ -124,6 +124,7 @@ unsafe impl Lanes for Avx2 {
             let indices = _mm_loadl_epi64(indices.as_ptr().cast());
             let tags = _mm_shuffle_epi8(_mm_loadl_epi64(tags.as_ptr().cast()), indices);
             _mm_storel_epi64(tags_out.as_mut_ptr().cast(), tags);
+            let indices = _mm_add_epi8(indices, _mm_set1_epi8(near as i8));
             let positions =
                 _mm256_add_epi32(_mm256_cvtepu8_epi32(indices), _mm256_set1_epi32(base as i32));
             _mm256_storeu_si256(positions_out.as_mut_ptr().cast(), positions);

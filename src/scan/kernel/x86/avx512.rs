@@ -57,6 +57,8 @@ unsafe impl Simd for Avx512 {
     type Tags = __m512i;
     type Masks = Wide;
 
+    const LOOKS_AHEAD: bool = true;
+
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
         #[inline(never)]

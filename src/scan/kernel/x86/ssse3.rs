@@ -115,7 +115,7 @@ unsafe impl Lanes for Ssse3 {
         self,
         tags: &[u8; 8],
         indices: &[u8; 8],
-        base: u32,
+        (near, base): (u8, u32),
         tags_out: &mut [MaybeUninit<u8>; 8],
         positions_out: &mut [MaybeUninit<u32>; 8],
     ) {
@@ -124,6 +124,7 @@ unsafe impl Lanes for Ssse3 {
             let indices = _mm_loadl_epi64(indices.as_ptr().cast());
             let tags = _mm_shuffle_epi8(_mm_loadl_epi64(tags.as_ptr().cast()), indices);
             _mm_storel_epi64(tags_out.as_mut_ptr().cast(), tags);
+            let indices = _mm_add_epi8(indices, _mm_set1_epi8(near as i8));
             let (zero, base) = (_mm_setzero_si128(), _mm_set1_epi32(base as i32));
             let words = _mm_unpacklo_epi8(indices, zero);
             let out = positions_out.as_mut_ptr().cast::<__m128i>();
