@@ -2,9 +2,10 @@
 //!
 //! `decode` appends the text of each chunk to a buffer, and `split` finds the last place in it that
 //! is between two rules. What comes before that goes to the ordinary parser, and is then dropped.
-//! So each byte is decoded, split and parsed once, however the chunks fall.
+//! No push goes back over the chunks before it, so time is linear however they fall.
 
 mod batch;
+mod brackets;
 mod decode;
 mod split;
 mod stops;

@@ -2,10 +2,11 @@
 //!
 //! Only brackets and `;` end a rule (section 5.5.1), and only comments, strings, urls and escapes
 //! hide those. The splitter goes from one such byte to the next. Where the text ends too soon to
-//! tell what a byte means, it stays before that byte, which is never more than an escape away.
+//! tell what a byte means, it waits before that byte. The tests hold it to the parser's results.
 
-use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
+use super::brackets::Brackets;
 use super::stops::Stops;
 use crate::error::Error;
 use crate::parse::Parser;
@@ -20,8 +21,7 @@ pub struct Splitter {
     at: usize,
     inside: Inside,
     rule: Rule,
-    /// The closer of each open bracket.
-    closers: Vec<u8>,
+    brackets: Brackets,
     /// The end of the last token that the splitter stopped at, and whether an escape came after it.
     boundary: usize,
     has_escape: bool,
@@ -46,7 +46,7 @@ enum Inside {
 enum Rule {
     #[default]
     None,
-    /// One that starts with `@` at this offset, so that a `;` may end it.
+    /// The prelude of one that starts with `@` at this offset, so that a `;` may end it.
     AtSign(usize),
     Other,
 }
@@ -56,8 +56,9 @@ impl Splitter {
     /// next call must be given the rest of `text`, and whatever came after it.
     pub fn split(&mut self, parser: &Parser, text: &str) -> Result<usize, Error> {
         let (splitter, text) = (core::mem::take(self), text.as_bytes());
-        let cut;
-        (*self, cut) = parser.selected_kernel()?.run(Pass { splitter, parser, text, cut: 0 });
+        let pass = Pass { splitter, parser, text, cut: 0, block_end: 0 };
+        let (splitter, cut) = parser.selected_kernel()?.run(pass);
+        *self = splitter;
         self.at -= cut;
         self.boundary = self.boundary.saturating_sub(cut);
         if let Rule::AtSign(start) = &mut self.rule {
@@ -73,6 +74,8 @@ struct Pass<'p> {
     parser: &'p Parser,
     text: &'p [u8],
     cut: usize,
+    /// The end of the last top-level block that was passed, or 0.
+    block_end: usize,
 }
 
 impl Job for Pass<'_> {
@@ -80,9 +83,17 @@ impl Job for Pass<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) -> Self::Output {
-        let mut stops = Stops::default();
-        while self.step(simd, &mut stops).is_some() {}
-        (self.splitter, self.cut)
+        loop {
+            let mut stops = Stops::default();
+            while self.step(simd, &mut stops).is_some() {}
+            if self.block_end <= self.cut {
+                return (self.splitter, self.cut);
+            }
+            // Only the last cut counts, so `in_rule` runs on from one block to the next, blind to
+            // the statements and gaps between. What follows the last block is read again for those.
+            self.splitter.brackets.depth = 0;
+            self.end_rule(self.block_end);
+        }
     }
 }
 
@@ -108,17 +119,18 @@ impl Pass<'_> {
         Some(())
     }
 
-    /// Moves to the offset `found` and gives its byte, or else moves to the end.
+    /// Moves to the offset `found`, or else to the end.
     #[inline(always)]
-    fn stop_at(&mut self, found: Option<usize>) -> Option<(usize, u8)> {
-        self.splitter.at = found.unwrap_or(self.text.len());
-        found.map(|offset| (offset, self.text[offset]))
+    fn stop_at(&mut self, found: Option<(usize, u8)>) -> Option<(usize, u8)> {
+        self.splitter.at = found.map_or(self.text.len(), |(offset, _)| offset);
+        found
     }
 
-    /// The first byte from here on that is `wanted`.
+    /// The offset and the value of the first byte from here on that is `wanted`.
     #[inline(always)]
-    fn find(&self, wanted: impl Fn(u8) -> bool) -> Option<usize> {
-        (self.splitter.at..self.text.len()).find(|&offset| wanted(self.text[offset]))
+    fn find(&self, wanted: impl Fn(u8) -> bool) -> Option<(usize, u8)> {
+        let at = self.splitter.at;
+        (at..).zip(self.text[at..].iter().copied()).find(|&(_, byte)| wanted(byte))
     }
 
     #[inline(always)]
@@ -151,47 +163,39 @@ impl Pass<'_> {
 
     #[inline(always)]
     fn in_rule<S: Simd>(&mut self, simd: S, stops: &mut Stops) -> Option<()> {
+        stops.skip_to(self.splitter.at);
         loop {
-            let found = if self.splitter.closers.is_empty() && self.splitter.rule != Rule::Other {
-                self.find(|byte| byte == b';' || RULE_STOP.contains(byte))
-            } else {
-                stops.next(simd, &RULE_STOP, self.text, self.splitter.at)
-            };
-            let (at, byte) = self.stop_at(found)?;
-            match byte {
-                b'{' => self.open(b'}')?,
-                b'[' => self.open(b']')?,
-                b'(' if self.opens_url(at) => return self.go(at + 1, Inside::UrlStart),
-                b'(' => self.open(b')')?,
-                b'}' | b']' | b')' => {
-                    let closed = self.splitter.closers.pop_if(|closer| *closer == byte);
-                    if closed == Some(b'}') && self.splitter.closers.is_empty() {
-                        return self.end_rule(at + 1);
-                    }
+            if let Rule::AtSign(start) = self.splitter.rule
+                && self.splitter.brackets.depth == 0
+            {
+                match self.stop_at(self.find(|byte| byte == b';' || RULE_STOP.contains(byte)))? {
+                    (at, b';') if self.is_at_keyword(start) => return self.end_rule(at + 1),
+                    (_, b';' | b'{') => self.splitter.rule = Rule::Other,
+                    _ => {}
                 }
-                b';' if self.is_at_rule() => return self.end_rule(at + 1),
-                b';' => self.splitter.rule = Rule::Other,
+            }
+            let (at, byte) = self.stop_at(stops.next(simd, &RULE_STOP, self.text))?;
+            match byte {
+                b'"' | b'\'' => return self.go(at + 1, Inside::String(byte)),
                 b'/' if *self.text.get(at + 1)? == b'*' => return self.go(at + 2, Inside::Comment),
                 b'/' => {}
-                b'\\' => {
-                    self.skip_escape()?;
-                    continue;
-                }
-                quote => return self.go(at + 1, Inside::String(quote)),
+                b'\\' => return self.skip_escape(),
+                _ if self.opens_url(at, byte) => return self.go(at + 1, Inside::UrlStart),
+                _ => self.bracket(at, byte)?,
             }
             self.go(at + 1, Inside::Nothing);
         }
     }
 
     #[inline(always)]
-    fn open(&mut self, closer: u8) -> Option<()> {
-        if self.splitter.closers.len() >= self.parser.max_depth {
+    fn bracket(&mut self, at: usize, byte: u8) -> Option<()> {
+        let ends_block = self.splitter.brackets.take(byte);
+        self.block_end = select_unpredictable(ends_block, at + 1, self.block_end);
+        if self.splitter.brackets.depth > self.parser.max_depth {
             // The parser will refuse this, and say where.
-            (self.cut, self.splitter.at) = (self.text.len(), self.text.len());
-            self.splitter.rule = Rule::None;
+            self.end_rule(self.text.len());
             return None;
         }
-        self.splitter.closers.push(closer);
         Some(())
     }
 
@@ -211,19 +215,19 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
-    fn is_at_rule(&self) -> bool {
-        let Rule::AtSign(start) = self.splitter.rule else { return false };
+    fn is_at_keyword(&self, start: usize) -> bool {
         machine::css3(self.parser.idents, false).token(&self.text[start..]).1 == Tag::AtKeyword
     }
 
-    /// Whether the `(` at `paren` follows the ident `url`, however that is spelled.
+    /// Whether the `bracket` at `offset` is a `(` after the ident `url`, however that is spelled.
     #[inline(always)]
-    fn opens_url(&self, paren: usize) -> bool {
-        let before = &self.text[self.splitter.boundary..paren];
-        let may_be_url = self.splitter.has_escape
-            || before.last_chunk::<3>().is_some_and(|name| name.eq_ignore_ascii_case(b"url"));
-        let text = &self.text[self.splitter.boundary..=paren];
-        may_be_url && last_token(self.parser, text) == Tag::UnclosedUrl
+    fn opens_url(&self, offset: usize, bracket: u8) -> bool {
+        let Splitter { boundary, has_escape, .. } = self.splitter;
+        let before = self.text[..offset].last_chunk().map_or(0, |&pair| u16::from_le_bytes(pair));
+        let in_lower_case = before | 0x2020;
+        let may_be_url = has_escape | (in_lower_case == u16::from_le_bytes(*b"rl"));
+        (bracket == b'(') & may_be_url
+            && last_token(self.parser, &self.text[boundary..=offset]) == Tag::UnclosedUrl
     }
 
     #[inline(always)]
@@ -240,14 +244,16 @@ impl Pass<'_> {
 
     #[inline(always)]
     fn in_string<S: Simd>(&mut self, simd: S, quote: u8) -> Option<()> {
-        let found = Stops::default().next(simd, &STRING_STOP, self.text, self.splitter.at);
-        match self.stop_at(found)? {
-            (at, b'\\') => self.splitter.at += escape_len(&self.text[at..])?,
-            (at, byte) if byte == quote => return self.go(at + 1, Inside::Nothing),
-            (at, byte) if NEWLINE.contains(byte) => return self.go(at, Inside::Nothing),
-            _ => self.splitter.at += 1,
+        let mut stops = Stops::default();
+        stops.skip_to(self.splitter.at);
+        loop {
+            match self.stop_at(stops.next(simd, &STRING_STOP, self.text))? {
+                (at, byte) if byte == quote => return self.go(at + 1, Inside::Nothing),
+                (at, b'\\') => stops.skip_to(at + escape_len(&self.text[at..])?),
+                (at, byte) if NEWLINE.contains(byte) => return self.go(at, Inside::Nothing),
+                _ => {}
+            }
         }
-        Some(())
     }
 
     #[inline(always)]
@@ -256,15 +262,15 @@ impl Pass<'_> {
         if !QUOTE.contains(byte) {
             return self.go(at, Inside::Url);
         }
-        self.open(b')')?;
+        self.bracket(at, b'(')?;
         self.go(at, Inside::Nothing)
     }
 
     #[inline(always)]
     fn in_url(&mut self) -> Option<()> {
         let from = self.splitter.at;
-        let found = memchr::memchr2(b')', b'\\', &self.text[from..]).map(|offset| from + offset);
-        match self.stop_at(found)? {
+        let found = memchr::memchr2(b')', b'\\', &self.text[from..]);
+        match self.stop_at(found.map(|len| (from + len, self.text[from + len])))? {
             (at, b')') => self.go(at + 1, Inside::Nothing),
             _ => self.skip_escape(),
         }

@@ -123,17 +123,18 @@ proptest! {
     }
 
     #[test]
-    fn a_rule_comes_with_its_last_byte(text in css::text()) {
+    fn a_rule_comes_with_its_last_byte(text in css::text(), len in select(&[1, 1, 7, 40, 1000])) {
         // The first four bytes may be held back for the encoding.
         let text = format!("/**/{text}");
         let (arena, mut stream, mut arrivals) = (Arena::new(), Stream::new(), Vec::new());
-        for (index, byte) in text.bytes().enumerate() {
-            arrivals.extend(stream.push(&[byte]).unwrap().rules().map(|_| index + 1));
+        for (index, chunk) in text.as_bytes().chunks(len).enumerate() {
+            arrivals.extend(stream.push(chunk).unwrap().rules().map(|_| index));
         }
         // A rule is complete if nothing that follows can become part of it.
         let longer = format!("{text}x");
         let ends = simdcss::parse_stylesheet(&arena, &longer).unwrap().rules().map(|it| it.span().end);
-        prop_assert_eq!(arrivals, ends.filter(|&end| end <= text.len()).collect::<Vec<_>>());
+        let chunks = ends.filter(|&end| end <= text.len()).map(|end| (end - 1) / len);
+        prop_assert_eq!(arrivals, chunks.collect::<Vec<_>>());
     }
 }
 
@@ -226,6 +227,18 @@ fn a_long_rule_can_come_in_tiny_chunks() {
         }
         assert_eq!(stream.finish().unwrap().stylesheet().source(), css);
     }
+}
+
+#[test]
+fn the_deepest_rule_streams_on_a_small_stack() {
+    let work = || {
+        let (mut stream, opened) = (Stream::new(), "a{".repeat(4096));
+        assert_eq!(stream.push(opened.as_bytes()).unwrap().rules().count(), 0);
+        assert_eq!(stream.push(&[b'}'; 4095]).unwrap().rules().count(), 0);
+        stream.push(b"}").unwrap().stylesheet().walk().count()
+    };
+    let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap();
+    assert_eq!(thread.join().unwrap(), 2 * 4096);
 }
 
 #[test]
