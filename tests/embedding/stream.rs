@@ -171,6 +171,16 @@ fn what_hides_a_brace_hides_it_at_every_split() {
 }
 
 #[test]
+fn a_url_is_found_at_every_place_in_a_window() {
+    for (before, url) in (0..140).flat_map(|len| ["url(", "URL(", "\\75rl("].map(|url| (len, url)))
+    {
+        let css = format!("a{{b:f(){}{url}/*)}}c{{}}*/", " ".repeat(before));
+        let batch = Stream::new().push(css.as_bytes()).unwrap().rules().count();
+        assert_eq!(batch, 2, "{css:?}");
+    }
+}
+
+#[test]
 fn the_limits_are_those_of_the_whole_stylesheet() {
     let cases = [
         (Parser::new().max_size(8), "a{}b{}c{}", ErrorKind::TooLarge),
