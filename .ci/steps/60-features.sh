@@ -34,3 +34,4 @@ output=$(cargo test --locked --no-default-features --test embedding -- --show-ou
 grep '^compared .* with portable$' <<<"$output"
 
 cargo test --locked --features serde --test embedding serde::
+cargo test --locked --features serde --doc EmbeddingManual
