@@ -120,3 +120,7 @@ pub use tree::{
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryManual;
+
+#[cfg(all(doctest, feature = "owned", feature = "serde", feature = "stream"))]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingManual;
