@@ -60,7 +60,7 @@ def start_spark() -> SparkSession:
 
 
 def parquet_stats(spark: SparkSession, folder: Path, columns: list[str]) -> Stats:
-    """Counts the Parquet files. One that Spark could not read is skipped with its reason."""
+    """Counts the Parquet files. One without a footer or a fitting column is skipped."""
     stats = Stats()
     groups = defaultdict(list)
     for file in sorted(folder.absolute().rglob("*.parquet")):

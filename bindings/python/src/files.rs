@@ -15,11 +15,23 @@ use crate::count::Counter;
 /// How long Ctrl-C may have to wait, once a stylesheet is done.
 const PATIENCE: Duration = Duration::from_millis(100);
 
+/// One glob, or a list of them.
+#[derive(Default)]
+pub struct Globs(Vec<String>);
+
+impl FromPyObject<'_, '_> for Globs {
+    type Error = PyErr;
+
+    fn extract(globs: Borrowed<'_, '_, PyAny>) -> PyResult<Globs> {
+        globs.extract().map(|glob| vec![glob]).or_else(|_| globs.extract()).map(Globs)
+    }
+}
+
 /// `reader`, with globs that choose its files.
-pub fn select(reader: Reader, include: &[String], exclude: &[String]) -> PyResult<Reader> {
-    let included = include.iter().try_fold(reader, |reader, glob| reader.include(glob));
+pub fn select(reader: Reader, include: &Globs, exclude: &Globs) -> PyResult<Reader> {
+    let included = include.0.iter().try_fold(reader, |reader, glob| reader.include(glob));
     included
-        .and_then(|reader| exclude.iter().try_fold(reader, |reader, glob| reader.exclude(glob)))
+        .and_then(|reader| exclude.0.iter().try_fold(reader, |reader, glob| reader.exclude(glob)))
         .map_err(|error| PyValueError::new_err(error.to_string()))
 }
 
@@ -56,8 +68,8 @@ type Listing = (Vec<OsString>, Vec<(String, String)>);
 pub fn list_files(
     py: Python<'_>,
     path: PathBuf,
-    include: Vec<String>,
-    exclude: Vec<String>,
+    include: Globs,
+    exclude: Globs,
 ) -> PyResult<Listing> {
     let reader = select(Reader::new(), &include, &exclude)?;
     Ok(py.detach(|| {

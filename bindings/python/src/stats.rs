@@ -10,7 +10,7 @@ use simdcss::stats::{self, Table, Total};
 
 use crate::count::Counter;
 use crate::error::exception;
-use crate::files;
+use crate::files::{self, Globs};
 use crate::input::{Css, Text};
 use crate::options::Options;
 
@@ -68,13 +68,13 @@ impl Stats {
 
     /// Counts every stylesheet in a file, an archive or a folder, as the command does. What cannot
     /// be read or passes a limit goes to `skipped`.
-    #[pyo3(signature = (path, /, *, include = Vec::new(), exclude = Vec::new(), **options))]
+    #[pyo3(signature = (path, /, *, include = Globs::default(), exclude = Globs::default(), **options))]
     fn add_path(
         &self,
         py: Python<'_>,
         path: PathBuf,
-        include: Vec<String>,
-        exclude: Vec<String>,
+        include: Globs,
+        exclude: Globs,
         options: Option<&Bound<'_, PyDict>>,
     ) -> PyResult<()> {
         let options = Options::new(options)?;

@@ -73,6 +73,13 @@ def test_rows_keep_their_numbers_in_a_long_column():
     assert found.stats == survey(column, sources=sources, max_size=20).stats
 
 
+@pytest.mark.parametrize("kind", TYPES)
+def test_any_source_can_name_a_skipped_row(kind):
+    sources = pa.array([b"a", b"b\xff", None], pa.type_for_alias(kind.replace("string", "binary")))
+    found = survey(pa.array(["x"] * 3), sources=sources.view(kind), max_size=0)
+    assert [source for source, _ in found.stats.skipped] == ["a", "b\ufffd", "row 2"]
+
+
 def test_parquet_has_the_counts_of_the_command(command, sheets, tmp_path):
     contents = [file.read_bytes() for file in sheets.iterdir()]
     pq.write_table(pa.table({"css": contents}), tmp_path / "in.parquet", row_group_size=7)

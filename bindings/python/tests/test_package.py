@@ -1,3 +1,5 @@
+import _thread
+import contextlib
 import doctest
 import os
 import subprocess
@@ -65,6 +67,24 @@ def test_threads_can_share_one_stats():
         for thread in threads:
             step(thread)
     assert stats.totals["rules"] == 1600
+
+
+def test_ctrl_c_stops_add_path_and_adds_nothing(tmp_path):
+    # The pipe never ends, so only the signal can end the call.
+    os.mkfifo(pipe := tmp_path / "endless.jsonl")
+
+    def feed():
+        with contextlib.suppress(BrokenPipeError), pipe.open("wb", buffering=0) as file:
+            _thread.interrupt_main()
+            while True:
+                file.write(b'{"text": "a{}"}\n' * 1000)
+
+    stats, thread = simdcss.Stats(), threading.Thread(target=feed, daemon=True)
+    thread.start()
+    with pytest.raises(KeyboardInterrupt):
+        stats.add_path(pipe)
+    thread.join()
+    assert stats == simdcss.Stats()
 
 
 @pytest.mark.parametrize("extra", ["arrow", "spark"])

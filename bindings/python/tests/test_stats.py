@@ -75,7 +75,7 @@ def test_other_json_is_refused(text, words):
 
 def test_a_path_has_the_counts_of_the_command(command, crawl):
     stats = Stats()
-    stats.add_path(crawl, include=["*"], exclude=["tailwind.css"])
+    stats.add_path(crawl, include=["*"], exclude="tailwind.css")
     globs = ["--include", "*", "--exclude", "tailwind.css"]
     (expected,) = command("stats", "--format", "json", *globs, crawl)
     found = json.loads(stats.to_json())

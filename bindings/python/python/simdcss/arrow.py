@@ -36,8 +36,8 @@ _NAMES = [("table", pa.string()), ("name", pa.string()), ("count", pa.int64())]
 _COUNTS = pa.schema([*_NAMES, ("sheets", pa.int64())])
 _COUNTS_BY_SHEET = pa.schema([("row", pa.int64()), *_NAMES])
 
-# Sheets are copied out of a column this much at a time, since its buffers could change or be freed
-# while the GIL is released. Ctrl-C is heard between two steps.
+# Sheets are copied out of a column this much at a time, since its buffers could change while the
+# GIL is released. Ctrl-C is heard between two steps.
 _STEP_BYTES = 4 << 20
 _STEP_ROWS = 8192
 
@@ -93,8 +93,7 @@ def _read(
         counts.append(named.set_column(0, "row", pc.add(named["row"], first)))
         for row, (sheet, reason) in enumerate(zip(step, columns["reason"], strict=True), first):
             if reason is not None and sheet is not None:
-                source = None if sources is None else sources[row].as_py()
-                stats.skip(f"row {row}" if source is None else str(source), str(reason))
+                stats.skip(_source(sources, row), reason)
         first += len(step)
     return pa.concat_tables(sheets), pa.concat_tables(counts)
 
@@ -141,6 +140,14 @@ def _values(chunk: pa.Array) -> Iterator[bytes | None]:
     else:
         chunk = chunk.cast(pa.large_binary())
     return (value.as_py() for value in chunk)
+
+
+def _source(sources: pa.ChunkedArray | None, row: int) -> str:
+    if sources is None or not (source := sources[row]).is_valid:
+        return f"row {row}"
+    if isinstance(source, pa.BinaryScalar):
+        return str(source.as_buffer(), "utf-8", "replace")
+    return str(source)
 
 
 def _table(rows: Sequence[tuple[Any, ...]], schema: pa.Schema) -> pa.Table:

@@ -47,7 +47,7 @@ def survey(frame: DataFrame, column: str, /, **options: Unpack[Options]) -> Data
     past a limit, is a row with a `reason`.
     """
     _prepare(frame, column, options)
-    others = frame.drop(column)
+    others = frame.drop(frame[column])
     if taken := [name for name in others.columns if name.lower() in _RESULTS.names]:
         raise ValueError(f"the results need the column names {taken}; rename or drop those")
 
