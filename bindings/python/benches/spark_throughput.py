@@ -43,6 +43,7 @@ def start_spark() -> SparkSession:
     )
     builder = SparkSession.builder.master(f"local-cluster[{CORES},1,1024]")
     builder = builder.config("spark.sql.parquet.columnarReaderBatchSize", 32)
+    builder = builder.config("spark.ui.showConsoleProgress", False)
     return builder.config("spark.ui.enabled", False).getOrCreate()
 
 
