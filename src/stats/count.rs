@@ -9,8 +9,11 @@ use super::spellings::Spellings;
 use super::tally::{Tally, folded};
 use super::{Sample, Stats, Table, Total};
 use crate::grammar::Specificity;
+use crate::scan::{Tag, Tape};
+use crate::tree::layout::Entry;
 use crate::{
-    AtRule, Block, Bracket, ComponentValue, Item, Node, Rule, Severity, Text, TokenData, Values,
+    AtRule, Block, Bracket, ComponentValue, Declaration, Node, Rule, Severity, Text,
+    TokenData, Values,
 };
 
 pub fn sheet(stats: &mut Stats, sample: &Sample<'_>) {
@@ -24,12 +27,12 @@ pub fn sheet(stats: &mut Stats, sample: &Sample<'_>) {
     for (code, count) in sample.diagnostics.counts() {
         tally.row(Table::Diagnostics, code.name(), count);
     }
-    let (all, source) = (sample.contents.values(), sample.contents.source());
-    let mut sheet = Sheet { tally, marks: Marks::new(all), selectors: Selectors::new(source) };
+    let (marks, source) = (Marks::new(sample.contents.values()), sample.contents.tape().source());
+    let mut sheet = Sheet { tally, marks, selectors: Selectors::new(source) };
     let top = if sample.is_attribute { Place::Nested(Specificity::ZERO) } else { Place::Top };
     sheet.contents(sample.contents, top);
     sheet.selectors.finish(&mut sheet.tally);
-    sheet.marks.count(source, &mut sheet.tally);
+    sheet.marks.count(&mut sheet.tally);
 }
 
 struct Sheet<'s, 'a> {
@@ -39,44 +42,48 @@ struct Sheet<'s, 'a> {
 }
 
 impl<'a> Sheet<'_, 'a> {
-    fn contents(&mut self, contents: Block<'a>, place: Place) {
-        let mut properties = Spellings::<6>::new(contents.source());
-        // Only the value of a `unicode-range` is other than it is written.
-        let has_ranges = contents.tree.ranges.is_some();
+    /// The entries of a tree are in source order, so this is one loop.
+    fn contents(&mut self, contents: Block<'a>, top: Place<'a>) {
+        let (tree, tape) = (contents.tree, contents.tape());
+        let mut properties = Spellings::<_, 4>::new(tape.source());
         let (mut depths, mut important) = (Vec::new(), 0);
-        let (mut current, mut around) = ((contents.items(), place), Vec::new());
-        loop {
-            match current.0.next() {
-                Some(Item::Declaration(declaration)) => {
-                    properties.add(declaration.name(), |it, count| self.tally.property(it, count));
-                    let (written, is_important) = declaration.written();
-                    important += usize::from(is_important);
-                    self.values(if has_ranges { declaration.values() } else { written });
+        // The entry at which each open block ends, and the place of the rules in it.
+        let mut open = Vec::from([(u32::MAX, top)]);
+        for index in contents.entries() {
+            let entry @ Entry { first, stop, .. } = tree.entry(index);
+            if entry.is_declaration() {
+                let declaration = Declaration { tree, index };
+                if !properties.hold(tape.span(first..first + 1), index) {
+                    self.tally.property(declaration.name(), 1);
                 }
-                Some(Item::Rule(rule)) => {
-                    match depths.get_mut(around.len()) {
-                        Some(count) => *count += 1,
-                        None => depths.push(1),
-                    }
-                    let inside = match rule {
-                        Rule::At(rule) => self.at_rule(rule, current.1),
-                        Rule::Qualified(rule) => {
-                            self.selectors.add(rule.prelude(), current.1, &mut self.tally)
-                        }
-                    };
-                    if let Some(block) = rule.block() {
-                        around.push(core::mem::replace(&mut current, (block.items(), inside)));
-                    }
+                if may_be_important(tape, stop) {
+                    important += usize::from(declaration.is_important());
                 }
-                _ => match around.pop() {
-                    Some(outer) => current = outer,
-                    None => break,
-                },
+                // Trimming would remove nothing that counts, but a `unicode-range` is read anew.
+                match tree.ranges {
+                    None => self.values(Values::new(tree.linked, first + 1..stop)),
+                    Some(_) => self.values(declaration.values()),
+                }
+                continue;
             }
+            while open.pop_if(|(end, _)| *end <= index).is_some() {}
+            let depth = open.len() - 1;
+            match depths.get_mut(depth) {
+                Some(count) => *count += 1,
+                None => depths.push(1),
+            }
+            let (rule, place) = (Rule::at(tree, index), &mut open[depth].1);
+            let inside = match rule {
+                Rule::At(rule) => self.at_rule(rule, *place),
+                Rule::Qualified(rule) => self.selectors.add(rule.prelude(), place, &mut self.tally),
+            };
+            open.push((entry.sibling(index), inside));
         }
         let tally = &mut self.tally;
         tally.total(Total::Important, important);
-        properties.drain(|name, count| tally.property(name, count));
+        for (index, count) in properties.counts() {
+            tally.property(Declaration { tree, index }.name(), count);
+        }
         for (depth, count) in depths.into_iter().enumerate() {
             tally.total(Total::Rules, count);
             tally.row(Table::NestingDepth, &depth.to_string(), count);
@@ -86,12 +93,12 @@ impl<'a> Sheet<'_, 'a> {
     #[inline(always)]
     fn values(&mut self, values: Values<'a>) {
         if !self.marks.mark(values) {
-            values.tokens().iter().for_each(|token| self.tally.token(token));
+            values.tokens().iter().for_each(|token| self.tally.token(token, 1));
         }
     }
 
     #[inline(never)]
-    fn at_rule(&mut self, rule: AtRule<'a>, place: Place) -> Place {
+    fn at_rule(&mut self, rule: AtRule<'a>, place: Place<'a>) -> Place<'a> {
         let name = rule.name().to_cow();
         let name = folded(&name);
         self.tally.name(Table::AtRules, &name, 1);
@@ -101,7 +108,8 @@ impl<'a> Sheet<'_, 'a> {
         }
         match (&*name, place) {
             ("media" | "import", _) => self.media_features(rule.prelude()),
-            ("scope", Place::Top | Place::Nested(_)) => return Place::Nested(Specificity::ZERO),
+            ("scope", Place::Other) => {}
+            ("scope", _) => return Place::Nested(Specificity::ZERO),
             _ if name.ends_with("keyframes") => return Place::Other,
             _ => {}
         }
@@ -122,6 +130,14 @@ impl<'a> Sheet<'_, 'a> {
             }
         }
     }
+}
+
+/// A quick test that spares most declarations, which end before the token `stop`, the exact one.
+#[inline(always)]
+fn may_be_important(tape: &Tape<'_>, stop: u32) -> bool {
+    let last = stop - 1 - u32::from(tape.tag(stop - 1) == Tag::Whitespace);
+    let (tag, len) = (tape.tag(last), tape.start(last + 1) - tape.start(last));
+    tag.is_comment() | (tag == Tag::Ident) & ((len == "important".len()) | tape.is_escaped(last))
 }
 
 /// The name in `(name)`, `(name: 1)` or `(1 < name)`. Parentheses around others only group.

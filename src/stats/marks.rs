@@ -1,17 +1,20 @@
 //! The tokens of a sheet that are in values, as a bit for each.
 //!
 //! Most values are a token or two, and a loop over each would mostly be mispredicted. Marking them
-//! takes no loop, and afterwards the tokens of one kind are found 64 at a time.
+//! takes no loop, and afterwards those that count are found 64 at a time.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Table;
 use super::spellings::Spellings;
 use super::tally::Tally;
 use crate::scan::{Tag, Tape};
-use crate::{Token, TokenData, Values};
+use crate::{Token, Values};
+
+/// The tokens that [`Tally::token`] counts, but for keywords.
+const COUNTED: [Tag; 5] =
+    [Tag::Function, Tag::Dimension, Tag::Percentage, Tag::Url, Tag::UnclosedUrl];
 
 pub struct Marks<'a> {
     tape: &'a Tape<'a>,
@@ -46,58 +49,46 @@ impl<'a> Marks<'a> {
         }
     }
 
-    /// Does what [`Tally::token`] would for each marked token, with the common ones in bulk.
+    /// Counts the marked tokens.
     #[inline(never)]
-    pub fn count(&self, source: &str, tally: &mut Tally<'_>) {
-        let mut names = Spellings::<2>::new(source);
-        let mut count = |name: &str, count| tally.name(Table::Functions, name, count);
-        self.each(Tag::Function, |token| names.add(token.name(0, 1), &mut count));
-        names.drain(count);
-
-        let mut count = |name: &str, count| tally.name(Table::Units, name, count);
-        self.each(Tag::Dimension, |token| {
-            if let TokenData::Dimension { unit, .. } = token.data() {
-                names.add(unit, &mut count);
+    pub fn count(&self, tally: &mut Tally<'_>) {
+        let (tape, mut spellings) = (self.tape, Spellings::<_, 2>::new(self.tape.source()));
+        let blocks = tape.tags()[self.first..].as_chunks::<64>().0;
+        for (first, (block, marks)) in
+            (self.first as u32..).step_by(64).zip(blocks.iter().zip(&self.words))
+        {
+            let mut counted =
+                marks & having(block, |tag| COUNTED.iter().fold(false, |is, &it| is | (it == tag)));
+            let mut keywords = marks & having(block, |tag| tag == Tag::Ident);
+            while keywords != 0 {
+                let bit = keywords.trailing_zeros();
+                counted |= u64::from(may_have_prefix(tape, first + bit)) << bit;
+                keywords &= keywords - 1;
             }
-        });
-        names.drain(count);
-
-        self.each(Tag::Ident, |token| {
-            let start = token.name(0, 0).as_str().map(|it| [0, 1].map(|at| it.as_bytes().get(at)));
-            if start.is_none_or(|[one, two]| (one == Some(&b'-')) & (two != Some(&b'-'))) {
-                tally.token(token);
-            }
-        });
-        let mut percentages = 0;
-        self.each(Tag::Percentage, |_| percentages += 1);
-        if percentages > 0 {
-            tally.row(Table::Units, "%", percentages);
-        }
-        self.each(Tag::Url, |token| tally.token(token));
-        self.each(Tag::UnclosedUrl, |token| tally.token(token));
-    }
-
-    /// Gives `each` the marked tokens that have `tag`.
-    #[inline(always)]
-    fn each(&self, tag: Tag, mut each: impl FnMut(Token<'a>)) {
-        let blocks = self.tape.tags()[self.first..].as_chunks::<64>().0;
-        for (index, (block, marks)) in blocks.iter().zip(&self.words).enumerate() {
-            let mut found = marks & having(block, tag);
-            while found != 0 {
-                let index = (self.first + index * 64) as u32 + found.trailing_zeros();
-                each(Token { tape: self.tape, index });
-                found &= found - 1;
+            while counted != 0 {
+                let index = first + counted.trailing_zeros();
+                if !spellings.hold(tape.span(index..index + 1), index) {
+                    tally.token(Token { tape, index }, 1);
+                }
+                counted &= counted - 1;
             }
         }
+        spellings.counts().for_each(|(index, count)| tally.token(Token { tape, index }, count));
     }
 }
 
-/// A bit for each byte of a tape that has `tag`.
 #[inline(always)]
-fn having(block: &[u8; 64], tag: Tag) -> u64 {
+fn may_have_prefix(tape: &Tape<'_>, ident: u32) -> bool {
+    let start = tape.source().as_bytes()[tape.start(ident)..].first_chunk();
+    tape.is_escaped(ident) | start.is_some_and(|&[one, two]| (one == b'-') & (two != b'-'))
+}
+
+/// A bit for each byte of a tape whose tag `is_wanted`.
+#[inline(always)]
+fn having(block: &[u8; 64], is_wanted: impl Fn(Tag) -> bool) -> u64 {
     let mut flags = [0; 64];
     for (flag, &byte) in flags.iter_mut().zip(block) {
-        *flag = u8::from(Tag::of(byte) == tag);
+        *flag = u8::from(is_wanted(Tag::of(byte)));
     }
     // The product has the lowest bit of each of eight bytes in its highest byte.
     let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080);

@@ -2,51 +2,82 @@
 
 use alloc::format;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::spellings::Spellings;
 use super::tally::Tally;
 use super::{Table, Total};
 use crate::Values;
 use crate::grammar::{SelectorParser, Specificity};
+use crate::scan::Tag;
 
 /// What a qualified rule is in a block.
 #[derive(Clone, Copy)]
-pub enum Place {
+pub enum Place<'a> {
     /// A style rule that is in no other.
     Top,
     /// A style rule whose `&` has this specificity.
     Nested(Specificity),
+    /// A style rule in one with this short prelude, which has not been parsed.
+    Under(Values<'a>),
     /// No style rule: a keyframe, or a part of a rule that is not valid.
     Other,
 }
 
 /// Nearly every specificity has all three parts below this, and is tallied in an array.
 const USUAL: u16 = 8;
-const PSEUDOS: [Table; 2] = [Table::PseudoClasses, Table::PseudoElements];
 
 pub struct Selectors<'a> {
     parser: SelectorParser,
     /// How many have each usual specificity. Empty until there is a selector.
     weights: Vec<u32>,
-    pseudos: [Spellings<'a, 4>; 2],
+    /// Most preludes are a class and little more. Which class makes no difference here, so they
+    /// are tallied by what follows it.
+    tails: Spellings<'a, Values<'a>, 4>,
 }
 
 impl<'a> Selectors<'a> {
     pub fn new(source: &'a str) -> Selectors<'a> {
-        let pseudos = PSEUDOS.map(|_| Spellings::new(source));
-        Selectors { parser: SelectorParser::new(), weights: Vec::new(), pseudos }
+        let tails = Spellings::new(source);
+        Selectors { parser: SelectorParser::new(), weights: Vec::new(), tails }
     }
 
     /// Counts the prelude of a rule, and gives the place of the rules inside that.
-    #[inline]
-    pub fn add(&mut self, prelude: Values<'a>, place: Place, tally: &mut Tally<'_>) -> Place {
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        prelude: Values<'a>,
+        place: &mut Place<'a>,
+        tally: &mut Tally<'_>,
+    ) -> Place<'a> {
+        match *place {
+            Place::Top if tail(prelude).is_some_and(|tail| self.tails.hold(tail, prelude)) => {
+                return Place::Under(prelude);
+            }
+            Place::Under(outer) => {
+                let outer = self.parser.parse(outer);
+                *place = outer.map_or(Place::Other, |list| Place::Nested(list.specificity()));
+            }
+            _ => {}
+        }
+        self.count(prelude, *place, 1, tally)
+    }
+
+    #[inline(never)]
+    fn count(
+        &mut self,
+        prelude: Values<'a>,
+        place: Place<'a>,
+        count: usize,
+        tally: &mut Tally<'_>,
+    ) -> Place<'a> {
         let parsed = match place {
-            Place::Top => self.parser.parse(prelude),
             Place::Nested(parent) => self.parser.parse_nested(prelude, parent),
             Place::Other => return Place::Other,
+            _ => self.parser.parse(prelude),
         };
         let Ok(list) = parsed else {
-            tally.total(Total::InvalidSelectors, 1);
+            tally.total(Total::InvalidSelectors, count);
             return Place::Other;
         };
         self.weights.resize(USUAL.pow(3).into(), 0);
@@ -55,27 +86,36 @@ impl<'a> Selectors<'a> {
             greatest = greatest.max(weight);
             match [weight.ids(), weight.classes(), weight.types()] {
                 [a, b, c] if (a | b | c) < USUAL => {
-                    self.weights[usize::from((a * USUAL + b) * USUAL + c)] += 1;
+                    self.weights[usize::from((a * USUAL + b) * USUAL + c)] += count as u32;
                 }
-                parts => weigh(parts, 1, tally),
+                parts => weigh(parts, count, tally),
             }
         }
         list.pseudos().for_each(|pseudo| {
-            let kind = usize::from(pseudo.is_element());
-            self.pseudos[kind].add(pseudo.name(), |it, count| tally.name(PSEUDOS[kind], it, count));
+            let table =
+                if pseudo.is_element() { Table::PseudoElements } else { Table::PseudoClasses };
+            tally.name(table, &pseudo.name().to_cow(), count);
         });
         Place::Nested(greatest)
     }
 
-    pub fn finish(&mut self, tally: &mut Tally<'_>) {
+    pub fn finish(mut self, tally: &mut Tally<'_>) {
+        for (prelude, count) in core::mem::replace(&mut self.tails, Spellings::new("")).counts() {
+            self.count(prelude, Place::Top, count, tally);
+        }
         for (index, &count) in (0..).zip(&self.weights).filter(|&(_, &count)| count > 0) {
             let parts = [index / USUAL / USUAL, index / USUAL % USUAL, index % USUAL];
             weigh(parts, count as usize, tally);
         }
-        for (table, pseudos) in PSEUDOS.into_iter().zip(&mut self.pseudos) {
-            pseudos.drain(|name, count| tally.name(table, name, count));
-        }
     }
+}
+
+/// The bytes of `prelude` after the class that starts it, if one does.
+#[inline(always)]
+fn tail(prelude: Values<'_>) -> Option<Range<usize>> {
+    let (tape, Range { start, end }) = (prelude.tape(), prelude.extent());
+    let is_dot = tape.tag(start) == Tag::Delim && tape.text(start) == ".";
+    (is_dot && tape.tag(start + 1) == Tag::Ident).then(|| tape.span(start + 2..end))
 }
 
 fn weigh([ids, classes, types]: [u16; 3], count: usize, tally: &mut Tally<'_>) {

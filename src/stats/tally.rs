@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 
 use super::{Stats, Table, Total};
-use crate::{Token, TokenData};
+use crate::{Text, Token, TokenData};
 
 pub struct Tally<'s> {
     stats: &'s mut Stats,
@@ -36,28 +36,28 @@ impl Tally<'_> {
     }
 
     #[inline(never)]
-    pub fn property(&mut self, name: &str, count: usize) {
+    pub fn property(&mut self, name: Text<'_>, count: usize) {
         let table =
             if name.starts_with("--") { Table::CustomProperties } else { Table::Properties };
         self.total(Total::Declarations, count);
-        self.name(table, name, count);
+        self.name(table, &name.to_cow(), count);
     }
 
     /// Counts a token of a value.
     #[inline(never)]
-    pub fn token(&mut self, token: Token<'_>) {
+    pub fn token(&mut self, token: Token<'_>, count: usize) {
         match token.data() {
-            TokenData::Function(name) => self.name(Table::Functions, &name.to_cow(), 1),
-            TokenData::Url(_) => self.row(Table::Functions, "url", 1),
-            TokenData::Dimension { unit, .. } => self.name(Table::Units, &unit.to_cow(), 1),
-            TokenData::Percentage(_) => self.row(Table::Units, "%", 1),
-            TokenData::Ident(name) => self.prefix(&name.to_cow(), 1),
+            TokenData::Function(name) => self.name(Table::Functions, &name.to_cow(), count),
+            TokenData::Url(_) => self.row(Table::Functions, "url", count),
+            TokenData::Dimension { unit, .. } => self.name(Table::Units, &unit.to_cow(), count),
+            TokenData::Percentage(_) => self.row(Table::Units, "%", count),
+            TokenData::Ident(name) => self.prefix(&name.to_cow(), count),
             _ => {}
         }
     }
 
     /// Counts the vendor's prefix of `name`, if it has one.
-    pub fn prefix(&mut self, name: &str, count: usize) {
+    fn prefix(&mut self, name: &str, count: usize) {
         if let [b'-', first, rest @ ..] = name.as_bytes()
             && *first != b'-'
             && let Some(len) = rest.iter().position(|&byte| byte == b'-')

@@ -36,6 +36,11 @@ fn each_table_has_its_names() {
         (VendorPrefixes, "@media (-webkit-a: 1) { .-b-c {} }", "-webkit-"),
         (Specificity, "a, b, #c.d::e, :where(#f) {} @keyframes g { to {} }", "0,0,1×2 0,0,0 1,1,1"),
         (Specificity, "#a { @media b { > c {} } } @scope (d) { > .e {} }", "0,1,0 1,0,0 1,0,1"),
+        (
+            Specificity,
+            ".a:b {} .c:b { d {} @e { f {} } } .g:b {} .h:b. { i {} } #j:b {} /* Room for a whole key to be read. */",
+            "0,2,0×3 0,2,1×2 1,1,0",
+        ),
         (NestingDepth, "a { b { c {} } @d; } e {}", "0×2 1×2 2"),
         (Diagnostics, "a { b; c; d: e", "invalid-declaration×2 unclosed-block"),
         (Encodings, "", "UTF-8"),
@@ -61,6 +66,22 @@ fn totals_cover_every_sheet_and_rows_count_distinct_sheets() {
     );
     let top = stats.rows(Table::Properties)[0];
     assert_eq!((top.count(), top.sheets()), (4, 2));
+}
+
+#[test]
+fn important_is_counted_however_it_is_written() {
+    let yes =
+        ["!important", "! Important ", "a!/**/important/**/", "!important /**/ ", r"!\69mportant"];
+    let no = ["", "important", "f(!important)", "!important a", "!importance", "(!important"];
+    for (values, expected) in [(&yes[..], 1), (&no, 0)] {
+        for value in values {
+            assert_eq!(
+                stats_of(&[&format!("a{{b:{value}")]).total(Total::Important),
+                expected,
+                "{value}"
+            );
+        }
+    }
 }
 
 #[test]
