@@ -12,8 +12,8 @@ use crate::grammar::Specificity;
 use crate::scan::{Tag, Tape};
 use crate::tree::layout::Entry;
 use crate::{
-    AtRule, Block, Bracket, ComponentValue, Declaration, Node, Rule, Severity, Text,
-    TokenData, Values,
+    AtRule, Block, Bracket, ComponentValue, Declaration, Node, Rule, Severity, Text, TokenData,
+    Values,
 };
 
 pub fn sheet(stats: &mut Stats, sample: &Sample<'_>) {
@@ -43,7 +43,7 @@ struct Sheet<'s, 'a> {
 
 impl<'a> Sheet<'_, 'a> {
     /// The entries of a tree are in source order, so this is one loop.
-    fn contents(&mut self, contents: Block<'a>, top: Place<'a>) {
+    fn contents(&mut self, contents: Block<'a>, top: Place) {
         let (tree, tape) = (contents.tree, contents.tape());
         let mut properties = Spellings::<_, 4>::new(tape.source());
         let (mut depths, mut important) = (Vec::new(), 0);
@@ -75,7 +75,7 @@ impl<'a> Sheet<'_, 'a> {
             let (rule, place) = (Rule::at(tree, index), &mut open[depth].1);
             let inside = match rule {
                 Rule::At(rule) => self.at_rule(rule, *place),
-                Rule::Qualified(rule) => self.selectors.add(rule.prelude(), place, &mut self.tally),
+                Rule::Qualified(rule) => self.selectors.add(rule, place, &mut self.tally),
             };
             open.push((entry.sibling(index), inside));
         }
@@ -98,7 +98,7 @@ impl<'a> Sheet<'_, 'a> {
     }
 
     #[inline(never)]
-    fn at_rule(&mut self, rule: AtRule<'a>, place: Place<'a>) -> Place<'a> {
+    fn at_rule(&mut self, rule: AtRule<'a>, place: Place) -> Place {
         let name = rule.name().to_cow();
         let name = folded(&name);
         self.tally.name(Table::AtRules, &name, 1);

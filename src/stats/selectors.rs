@@ -7,19 +7,19 @@ use core::ops::Range;
 use super::spellings::Spellings;
 use super::tally::Tally;
 use super::{Table, Total};
-use crate::Values;
 use crate::grammar::{SelectorParser, Specificity};
 use crate::scan::Tag;
+use crate::{QualifiedRule, Values};
 
 /// What a qualified rule is in a block.
 #[derive(Clone, Copy)]
-pub enum Place<'a> {
+pub enum Place {
     /// A style rule that is in no other.
     Top,
     /// A style rule whose `&` has this specificity.
     Nested(Specificity),
-    /// A style rule in one with this short prelude, which has not been parsed.
-    Under(Values<'a>),
+    /// A style rule in the one with this index, whose short prelude has not been parsed.
+    Under(u32),
     /// No style rule: a keyframe, or a part of a rule that is not valid.
     Other,
 }
@@ -33,7 +33,7 @@ pub struct Selectors<'a> {
     weights: Vec<u32>,
     /// Most preludes are a class and little more. Which class makes no difference here, so they
     /// are tallied by what follows it.
-    tails: Spellings<'a, Values<'a>, 4>,
+    tails: Spellings<'a, QualifiedRule<'a>, 4>,
 }
 
 impl<'a> Selectors<'a> {
@@ -42,20 +42,21 @@ impl<'a> Selectors<'a> {
         Selectors { parser: SelectorParser::new(), weights: Vec::new(), tails }
     }
 
-    /// Counts the prelude of a rule, and gives the place of the rules inside that.
+    /// Counts the prelude of `rule`, and gives the place of the rules inside that.
     #[inline(always)]
     pub fn add(
         &mut self,
-        prelude: Values<'a>,
-        place: &mut Place<'a>,
+        rule: QualifiedRule<'a>,
+        place: &mut Place,
         tally: &mut Tally<'_>,
-    ) -> Place<'a> {
+    ) -> Place {
+        let (QualifiedRule { tree, index }, prelude) = (rule, rule.prelude());
         match *place {
-            Place::Top if tail(prelude).is_some_and(|tail| self.tails.hold(tail, prelude)) => {
-                return Place::Under(prelude);
+            Place::Top if tail(prelude).is_some_and(|tail| self.tails.hold(tail, rule)) => {
+                return Place::Under(index);
             }
-            Place::Under(outer) => {
-                let outer = self.parser.parse(outer);
+            Place::Under(index) => {
+                let outer = self.parser.parse(QualifiedRule { tree, index }.prelude());
                 *place = outer.map_or(Place::Other, |list| Place::Nested(list.specificity()));
             }
             _ => {}
@@ -67,10 +68,10 @@ impl<'a> Selectors<'a> {
     fn count(
         &mut self,
         prelude: Values<'a>,
-        place: Place<'a>,
+        place: Place,
         count: usize,
         tally: &mut Tally<'_>,
-    ) -> Place<'a> {
+    ) -> Place {
         let parsed = match place {
             Place::Nested(parent) => self.parser.parse_nested(prelude, parent),
             Place::Other => return Place::Other,
@@ -100,8 +101,8 @@ impl<'a> Selectors<'a> {
     }
 
     pub fn finish(mut self, tally: &mut Tally<'_>) {
-        for (prelude, count) in core::mem::replace(&mut self.tails, Spellings::new("")).counts() {
-            self.count(prelude, Place::Top, count, tally);
+        for (rule, count) in core::mem::replace(&mut self.tails, Spellings::new("")).counts() {
+            self.count(rule.prelude(), Place::Top, count, tally);
         }
         for (index, &count) in (0..).zip(&self.weights).filter(|&(_, &count)| count > 0) {
             let parts = [index / USUAL / USUAL, index / USUAL % USUAL, index % USUAL];
