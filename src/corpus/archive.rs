@@ -12,7 +12,7 @@ use super::Flow;
 use super::compression::Compression;
 use super::entry::too_large;
 use super::format::Kind;
-use super::split::{Origin, Splitter};
+use super::split::{Origin, Splitter, inner_source};
 use super::stream::{Exactly, Source, Unseekable};
 
 /// The most bytes of headers between two members of a tar archive. They are held in memory.
@@ -33,7 +33,7 @@ impl Splitter<'_> {
         if is_metadata || !self.reader.selection.has_member(archive.source, name) {
             return Flow::Continue(());
         }
-        let source = &format!("{}!{name}", archive.source);
+        let source = &inner_source(archive.source, name);
         if Kind::of_name(name) == Some(Kind::Css) && size > limit as u64 {
             return self.skip(source, too_large("stylesheet", limit));
         }

@@ -12,6 +12,8 @@ use super::{Flow, Reader};
 
 /// The most containers around a stylesheet. An archive can hold itself.
 const DEEPEST: usize = 6;
+/// The most characters of a member's name or a URL in a source.
+const LONGEST_NAME: usize = 4096;
 /// How much of a file is read at first. That is all of most stylesheets.
 const FILE_HEAD: usize = 32 << 10;
 /// How much it takes to tell the format.
@@ -33,6 +35,14 @@ pub struct Origin<'a> {
 pub struct Splitter<'a> {
     pub reader: &'a Reader,
     pub each: &'a mut dyn FnMut(Entry) -> Flow,
+}
+
+/// The source of something in `container`. Each sheet of a page repeats it, so it is kept short.
+pub fn inner_source(container: &str, name: &str) -> String {
+    match name.char_indices().nth(LONGEST_NAME) {
+        Some((end, _)) => format!("{container}!{}…", &name[..end]),
+        None => format!("{container}!{name}"),
+    }
 }
 
 impl Splitter<'_> {

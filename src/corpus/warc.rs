@@ -11,7 +11,7 @@ use super::entry::{Content, Entry, too_large};
 use super::headers::{Headers, charset, media_type};
 use super::html::Dialect;
 use super::http::Codings;
-use super::split::Splitter;
+use super::split::{Splitter, inner_source};
 use super::stream::read_up_to;
 
 const MALFORMED: &str = "some of it is not a WARC record, and was passed over";
@@ -33,7 +33,7 @@ impl Splitter<'_> {
                     is_lost = false;
                     // WARC 1.0 was published with brackets around it.
                     let url = headers.get("WARC-Target-URI").unwrap_or_default();
-                    source.extend(["!", url.trim_start_matches('<').trim_end_matches('>')]);
+                    source = inner_source(file, url.trim_start_matches('<').trim_end_matches('>'));
                     self.record(&source, &headers, from, len)
                 }
                 Err(error) => Err(error),

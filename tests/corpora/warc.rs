@@ -98,6 +98,12 @@ fn only_stylesheets_and_pages_with_a_body_are_read() {
 }
 
 #[test]
+fn a_long_url_is_cut() {
+    let url = "é".repeat(5000);
+    assert_eq!(found("x", css_response(&url, "")), [format!("x!{}… = ", &url[..2 * 4096])]);
+}
+
+#[test]
 fn damage_costs_only_its_record() {
     let [a, b, c] =
         [("a", "a{}"), ("b", "bbbbbb{}"), ("c", "c{}")].map(|it| css_response(it.0, it.1));
