@@ -162,6 +162,12 @@ impl<'a, T> List<'a, T> {
         self.items.truncate(len);
     }
 
+    /// The items, which leave the list.
+    pub fn take_slice(&mut self) -> &'a [T] {
+        let empty = self.arena.list(self.region);
+        core::mem::replace(self, empty).into_slice()
+    }
+
     pub fn into_slice(self) -> &'a [T] {
         self.items.into_bump_slice()
     }

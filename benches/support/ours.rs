@@ -17,7 +17,7 @@ pub fn tree(parser: Parser, arena: &mut Arena, css: &str) -> usize {
 pub fn style_attribute(parser: Parser, arena: &mut Arena, css: &str) -> usize {
     arena.reset();
     let block = parser.parse_block_contents(arena, css).expect("within the limits");
-    std::hint::black_box(block).diagnostics().len()
+    std::hint::black_box(&block).diagnostics().len()
 }
 
 /// Builds the tree, then visits every node and reads every decoded name, string and number.

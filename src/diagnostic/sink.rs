@@ -57,14 +57,14 @@ impl<'a> Sink<'a> {
     }
 
     #[inline(always)]
-    pub fn finish(self) -> Diagnostics<'a> {
+    pub fn finish(&mut self) -> Diagnostics<'a> {
         if self.counts.is_empty() { Diagnostics::default() } else { self.sorted() }
     }
 
-    fn sorted(mut self) -> Diagnostics<'a> {
+    fn sorted(&mut self) -> Diagnostics<'a> {
         self.sort_and_cut();
         self.counts.sort_unstable_by_key(|&(code, _)| code as u8);
         let omitted = self.counts.iter().map(|(_, count)| count).sum::<usize>() - self.kept.len();
-        Diagnostics { kept: self.kept.into_slice(), counts: self.counts.into_slice(), omitted }
+        Diagnostics { kept: self.kept.take_slice(), counts: self.counts.take_slice(), omitted }
     }
 }

@@ -7,6 +7,7 @@
 use crate::arena::{Arena, List, Region};
 use crate::error::{Cause, Error};
 use crate::scan::kernel::{Job, Simd, WIDTH};
+use crate::scan::picks::{Picks, Room};
 use crate::scan::{ESCAPED, Tag, Tape, mask, table};
 use crate::tree::layout::{FAR, Linked, STRAY};
 
@@ -90,40 +91,69 @@ impl<'a> Job for Link<'a, '_> {
         stack[0] = Open { opener: tape.end() + 1, expects: IN_RULES | both(Tag::End) };
         let (mut depth, mut carry) = (0u32, false);
 
+        let room = &mut Room::new();
+        let mut picks = Picks::new(room);
         for (number, chunk) in chunks.iter().enumerate() {
-            let base = (number * WIDTH) as u32;
             stops[number] = simd.tags_from(chunk, Tag::STOP);
             let semicolons = stops[number] & !simd.tags_from(chunk, Tag::OpenCurly);
-            let mut notable = simd.tags_from(chunk, Tag::NOTABLE) & !semicolons;
+            let notable = simd.tags_from(chunk, Tag::NOTABLE) & !semicolons;
             let after_semicolon;
             (after_semicolon, carry) = mask::next_after(semicolons, notable, carry);
+            let raised = after_semicolon & !simd.escaped(chunk);
+            picks.add(simd, chunk, (number * WIDTH) as u32, notable, raised);
+            if !picks.is_full() && number + 1 < chunks.len() {
+                continue;
+            }
 
-            while notable != 0 {
-                let position = notable.trailing_zeros();
-                let index = base + position;
-                let event = chunk[position as usize] | (after_semicolon >> position) as u8 & 1;
-                let Some([around, inner]) = stack.get_mut(depth as usize..depth as usize + 2)
-                else {
+            let (mut events, mut indices) = picks.get();
+            loop {
+                let usual = take_usual(events, indices, stack, &mut depth, links);
+                (events, indices) = (&events[usual..], &indices[usual..]);
+                let Some((&event, &index)) = events.first().zip(indices.first()) else { break };
+                if depth as usize + 1 == stack.len() {
                     stack = self.deeper(stack)?;
                     continue;
-                };
-                let distance = index.wrapping_sub(around.opener);
-                links[around.opener as usize] = distance as u16;
-                *inner = Open { opener: index, expects: EFFECTS.expects[usize::from(event)] };
-                if around.expects & only(event) != 0 && distance < EFFECTS.far[usize::from(event)] {
-                    depth = depth.wrapping_add_signed(EFFECTS.steps[usize::from(event)]);
-                } else {
-                    let open = &stack[1..=depth as usize];
-                    depth = self.special(index, event, open, links, stops, &mut rare)? as u32;
                 }
-                notable &= notable - 1;
+                let open = &stack[1..=depth as usize];
+                depth = self.special(index, event, open, links, stops, &mut rare)? as u32;
+                (events, indices) = (&events[1..], &indices[1..]);
             }
+            picks.clear();
         }
         rare.far.sort_unstable();
         let (mut tape, far, deepest) = (*tape, rare.far.into_slice(), stack.len() - 2);
         tape.maybe_ranges = rare.maybe_ranges;
         Ok(arena.alloc(Linked { tape, links, far, stops, deepest })?)
     }
+}
+
+/// Takes the `events` at `indices` until one needs special care or a longer stack, and gives how
+/// many it took. If that one is an opener, it is already on the stack, just above `depth`.
+#[inline(never)]
+fn take_usual(
+    events: &[u8],
+    indices: &[u32],
+    stack: &mut [Open],
+    depth: &mut u32,
+    links: &mut [u16],
+) -> usize {
+    let mut level = *depth;
+    let is_special = |(&event, &index): (&u8, &u32)| {
+        let Some([around, inner]) = stack.get_mut(level as usize..level as usize + 2) else {
+            return true;
+        };
+        let (distance, effect) = (index.wrapping_sub(around.opener), usize::from(event));
+        links[around.opener as usize] = distance as u16;
+        *inner = Open { opener: index, expects: EFFECTS.expects[effect] };
+        if around.expects & only(event) == 0 || distance >= EFFECTS.far[effect] {
+            return true;
+        }
+        level = level.wrapping_add_signed(EFFECTS.steps[effect]);
+        false
+    };
+    let taken = events.iter().zip(indices).position(is_special).unwrap_or(events.len());
+    *depth = level;
+    taken
 }
 
 impl<'a> Link<'a, '_> {

@@ -8,13 +8,14 @@
 use core::ops::Range;
 
 use super::explain;
-use super::stops::Stops;
+use super::stops::{self, Stops};
 use super::usual::{self, Level, Progress};
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Code, Diagnostic, Sink};
 use crate::error::Error;
 use crate::scan::Tag;
 use crate::scan::kernel::{Job, Simd};
+use crate::scan::picks::Room;
 use crate::tree::Values;
 use crate::tree::layout::{DECLARATION, Entry, Linked};
 
@@ -48,9 +49,10 @@ impl<'a> Job for Find<'a, '_> {
     type Output = Result<Found<'a>, Error>;
 
     #[inline(always)]
-    fn run<S: Simd>(self, _: S) -> Self::Output {
-        let Find { arena, input: Values { linked, start, end }, goal, sink } = self;
-        let (stops, tokens) = (Stops::new(linked, start..end), (end - start) as usize);
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let Find { arena, input: input @ Values { linked, start, end }, goal, sink } = self;
+        let room = &mut Room::new();
+        let (stops, tokens) = (Stops::new(input, room), (end - start) as usize);
         // An entry takes two tokens, unless it is the last or its block is never closed.
         let deepest = linked.deepest.min(tokens.max(16));
         let most = stops.at_most().min(tokens / 2 + deepest + 1);
@@ -64,15 +66,15 @@ impl<'a> Job for Find<'a, '_> {
             deepest + 2,
             Level { entry: most as u32 + 1, stops: usual::ANY },
         )?;
-        let now = Progress { at: start, stops, entries, len: 0, open, depth: 0 };
+        let now = Progress { at: start, entries, len: 0, open, depth: 0 };
 
         let mut finder = Finder { linked, end, now, sink };
         match goal {
             Goal::Declaration => finder.lone_declaration()?,
-            _ => finder.items(goal)?,
+            _ => finder.items(simd, goal, stops)?,
         }
         let Progress { entries, len, at, .. } = finder.now;
-        Ok(Found { entries: &mut entries[..len as usize], rest: at.min(end) })
+        Ok(Found { entries: &mut entries[..len as usize], rest: at })
     }
 }
 
@@ -95,7 +97,17 @@ impl Finder<'_, '_> {
     }
 
     #[inline(always)]
-    fn items(&mut self, goal: Goal) -> Result<(), Error> {
+    fn stop_from(&self, index: u32) -> (u32, Tag) {
+        stops::first(Values::new(self.linked, index..self.end))
+    }
+
+    #[inline(always)]
+    fn items<S: Simd>(
+        &mut self,
+        simd: S,
+        goal: Goal,
+        mut stops: Stops<'_, '_>,
+    ) -> Result<(), Error> {
         let usual = match goal {
             Goal::Stylesheet => usual::OPEN,
             Goal::BlockContents => usual::OPEN | usual::SEMICOLON,
@@ -106,7 +118,15 @@ impl Finder<'_, '_> {
         let mut has_begun = false;
         loop {
             self.now.open[0].stops = if dropping.is_some() { 0 } else { usual };
-            self.now.take_usual(&self.linked.tape);
+            let (bytes, indices) = stops.listed(simd, self.now.at);
+            if !bytes.is_empty() {
+                let taken = self.now.take_usual(self.linked.tape.tags(), bytes, indices);
+                let took_all = taken == bytes.len();
+                stops.pass(taken);
+                if took_all {
+                    continue;
+                }
+            }
             let first = self.skip_trivia(self.now.at);
             if first > self.now.at {
                 self.now.at = first;
@@ -134,13 +154,10 @@ impl Finder<'_, '_> {
     #[inline(always)]
     fn top_level_rule(&mut self, first: u32) -> Result<bool, Error> {
         let is_at_rule = self.tag(first) == Tag::AtKeyword;
-        let (stop, tag) = loop {
-            match self.now.stops.next() {
-                (_, Tag::CloseCurly) => {}
-                (_, Tag::Semicolon) if !is_at_rule => {}
-                stop => break stop,
-            }
-        };
+        let (mut stop, mut tag) = self.stop_from(first);
+        while tag == Tag::CloseCurly || tag == Tag::Semicolon && !is_at_rule {
+            (stop, tag) = self.stop_from(stop + 1);
+        }
         self.now.at = self.end.min(stop + 1);
         if tag == Tag::OpenCurly {
             self.now.enter(first, stop);
@@ -158,13 +175,12 @@ impl Finder<'_, '_> {
     /// One step of section 5.5.5. Says whether there are more, which the outermost level's end stops.
     #[inline(always)]
     fn item_in_block(&mut self, first: u32) -> Result<bool, Error> {
-        let (mut stop, mut tag) = self.now.stops.next();
+        let (mut stop, mut tag) = self.stop_from(first);
         let colon = if first < stop { self.colon_after_name(first) } else { None };
         if tag == Tag::OpenCurly && colon.is_some_and(|colon| self.is_in_value(first, colon, stop))
         {
             while tag == Tag::OpenCurly {
-                self.now.stops.skip_block(stop);
-                (stop, tag) = self.now.stops.next();
+                (stop, tag) = self.stop_from(self.linked.after_block(stop));
             }
         }
         self.now.at = self.end.min(stop + 1);

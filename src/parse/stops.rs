@@ -1,77 +1,88 @@
 //! A cursor over the tokens that can end a prelude or a declaration.
 
-use core::ops::Range;
-
-use crate::scan::kernel::WIDTH;
+use crate::scan::kernel::{Simd, WIDTH};
+use crate::scan::picks::{Picks, Room};
 use crate::scan::{Tag, mask};
-use crate::tree::layout::Linked;
+use crate::tree::Values;
 
-#[derive(Clone, Copy)]
-pub struct Stops<'a> {
-    linked: &'a Linked<'a>,
-    /// The first token of the current word of `Linked::stops`.
-    base: u32,
-    /// Its bits that are still to come. None is at or after `end`.
-    bits: u64,
-    end: u32,
+/// The tokens of `input` that are in `Linked::stops`. Each is listed once, some hundreds at a time.
+pub struct Stops<'a, 'p> {
+    input: Values<'a>,
+    picks: Picks<'p>,
+    /// How many of `picks` are behind.
+    passed: usize,
+    /// The first word of `Linked::stops` that is not listed yet.
+    word: usize,
 }
 
-impl<'a> Stops<'a> {
+impl<'a, 'p> Stops<'a, 'p> {
     #[inline(always)]
-    pub fn new(linked: &'a Linked<'a>, tokens: Range<u32>) -> Stops<'a> {
-        let mut stops = Stops { linked, base: 0, bits: 0, end: tokens.end };
-        stops.seek(tokens.start);
-        stops
+    pub fn new(input: Values<'a>, room: &'p mut Room) -> Stops<'a, 'p> {
+        Stops { input, picks: Picks::new(room), passed: 0, word: input.start as usize / WIDTH }
     }
 
-    /// No fewer than `next` has still to give.
+    /// No fewer than there are, with the end of the input.
     #[inline(always)]
     pub fn at_most(&self) -> usize {
-        let words = &self.linked.stops[self.base as usize / WIDTH..=self.end as usize / WIDTH];
+        let words = &self.input.linked.stops[self.word..=self.input.end as usize / WIDTH];
         words.iter().map(|word| word.count_ones() as usize).sum::<usize>() + 1
     }
 
-    /// Goes on from the token `index`, which must not be after the end.
+    /// The byte and the index of the next few from the token `from` on, which never moves back. At
+    /// the end of the input there are none.
     #[inline(always)]
-    pub fn seek(&mut self, index: u32) {
-        let (word, bit) = (index as usize / WIDTH, index as usize % WIDTH);
-        self.base = index - bit as u32;
-        self.bits = self.linked.stops[word] >> bit << bit;
-        if self.end - self.base < WIDTH as u32 {
-            self.bits &= mask::below((self.end - self.base) as usize);
-        }
-    }
-
-    /// The first token of the next word that has any bits left, and those bits to take from.
-    #[inline(always)]
-    pub fn word(&mut self) -> Option<(u32, &mut u64)> {
-        while self.bits == 0 {
-            if self.end - self.base <= WIDTH as u32 {
-                return None;
+    pub fn listed<S: Simd>(&mut self, simd: S, from: u32) -> (&[u8], &[u32]) {
+        loop {
+            let ahead = &self.picks.get().1[self.passed..];
+            let behind = ahead.iter().take_while(|&&index| index < from).count();
+            self.passed += behind;
+            if behind < ahead.len() || self.word * WIDTH >= self.input.end as usize {
+                let (bytes, indices) = self.picks.get();
+                return (&bytes[self.passed..], &indices[self.passed..]);
             }
-            self.seek((self.base / WIDTH as u32 + 1) * WIDTH as u32);
+            self.list_more(simd);
         }
-        Some((self.base, &mut self.bits))
     }
 
-    /// The next `;`, `{` or `}` that is in no parentheses or square brackets. At the end of the
-    /// input, that end and [`Tag::End`].
+    /// Passes the first `count` of those `listed`, which is faster than to have them found behind.
     #[inline(always)]
-    pub fn next(&mut self) -> (u32, Tag) {
-        while let Some((base, bits)) = self.word() {
-            let index = base + bits.trailing_zeros();
-            *bits &= *bits - 1;
-            match self.linked.tape.tag(index) {
-                tag if tag >= Tag::STOP => return (index, tag),
-                _ => self.skip_block(index),
+    pub fn pass(&mut self, count: usize) {
+        self.passed += count;
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn list_more<S: Simd>(&mut self, simd: S) {
+        let Values { linked, end, .. } = self.input;
+        self.picks.clear();
+        self.passed = 0;
+        while !self.picks.is_full() && self.word * WIDTH < end as usize {
+            let (base, mut bits) = (self.word * WIDTH, linked.stops[self.word]);
+            if end as usize - base < WIDTH {
+                bits &= mask::below(end as usize - base);
             }
+            let chunk = &linked.tape.tags().as_chunks().0[self.word];
+            self.picks.add(simd, chunk, base as u32, bits, 0);
+            self.word += 1;
         }
-        (self.end, Tag::End)
     }
+}
 
-    /// Passes the block of `opener`.
-    #[inline(always)]
-    pub fn skip_block(&mut self, opener: u32) {
-        self.seek(self.linked.after_block(opener));
+/// The first `;`, `{` or `}` of `input` that is in no parentheses or square brackets, or else the
+/// end of the input and [`Tag::End`].
+#[inline(always)]
+pub fn first(Values { linked, mut start, end }: Values<'_>) -> (u32, Tag) {
+    while start < end {
+        let bits = linked.stops[start as usize / WIDTH] >> (start as usize % WIDTH);
+        if bits == 0 {
+            start = (start + 1).next_multiple_of(WIDTH as u32);
+            continue;
+        }
+        start += bits.trailing_zeros();
+        match linked.tape.tag(start) {
+            _ if start >= end => break,
+            tag if tag >= Tag::STOP => return (start, tag),
+            _ => start = linked.after_block(start),
+        }
     }
+    (end, Tag::End)
 }

@@ -2,16 +2,13 @@
 //! most one whitespace token before it. This takes those with no branch on which is which, since
 //! that cannot be predicted, and leaves the first other one to `rules`.
 
-use super::stops::Stops;
-use crate::scan::kernel::WIDTH;
-use crate::scan::{Tag, Tape, table};
+use crate::scan::{Tag, table};
 use crate::tree::layout::{DECLARATION, Entry};
 
 /// How far the second pass is, and what it has found.
 pub struct Progress<'a> {
     /// The first token of the next item, or of the whitespace before it.
     pub at: u32,
-    pub stops: Stops<'a>,
     /// The first `len` are in use. A later one is a spare, which stands for the outermost level.
     pub entries: &'a mut [Entry],
     pub len: u32,
@@ -77,45 +74,33 @@ fn look_ahead(tags: &[u8; 4]) -> (u32, u32) {
 }
 
 impl Progress<'_> {
-    /// Takes items for as long as they are usual.
-    #[inline(always)]
-    pub fn take_usual(&mut self, tape: &Tape<'_>) {
-        let (tags, entries, open) = (tape.tags(), &mut *self.entries, &mut *self.open);
-        let (mut len, mut depth) = (self.len, self.depth);
-        let (spaces, mut usual) =
-            look_ahead(tags[self.at as usize..].first_chunk().expect("padded"));
-        let mut first = self.at + spaces;
-
-        while let Some((base, bits)) = self.stops.word() {
-            let tags: &[u8; WIDTH + Tape::LOOKAHEAD] =
-                tags[base as usize..].first_chunk().expect("padded");
-            let mut rest = *bits;
-            while rest != 0 {
-                let position = rest.trailing_zeros() as usize;
-                let (stop, byte) = (base + position as u32, tags[position]);
-                let Some([around, inner]) = open.get_mut(depth as usize..depth as usize + 2) else {
-                    break;
-                };
-                if usual & around.stops & only(byte) == 0 {
-                    break;
-                }
-                entries[len as usize] = Entry { first, stop, next: DECLARATION };
-                inner.entry = len;
-                len += u32::from(first != stop);
-                // The last of these stores is the one at the rule's `}`.
-                entries[around.entry as usize].next = len;
-                depth = depth.wrapping_add_signed(MEANINGS.step[usize::from(byte)]);
-
-                (first, usual) = look_ahead(tags[position + 1..].first_chunk().expect("padded"));
-                first += stop + 1;
-                rest &= rest - 1;
+    /// Takes the items that end at the next stops, given by their `bytes` and `indices` in `tags`,
+    /// for as long as they are usual. Gives how many it took.
+    #[inline(never)]
+    pub fn take_usual(&mut self, tags: &[u8], bytes: &[u8], indices: &[u32]) -> usize {
+        let (entries, open) = (&mut *self.entries, &mut *self.open);
+        let (mut at, mut len, mut depth) = (self.at, self.len, self.depth);
+        let is_unusual = |(&byte, &stop): (&u8, &u32)| {
+            let head = tags.get(at as usize..at as usize + 4).and_then(<[u8]>::first_chunk);
+            let levels = open.get_mut(depth as usize..depth as usize + 2);
+            let (Some(head), Some([around, inner])) = (head, levels) else { return true };
+            let (skipped, usual) = look_ahead(head);
+            if usual & around.stops & only(byte) == 0 {
+                return true;
             }
-            *bits = rest;
-            if rest != 0 {
-                break;
-            }
-        }
-        (self.at, self.len, self.depth) = (first, len, depth);
+            let first = at + skipped;
+            entries[len as usize] = Entry { first, stop, next: DECLARATION };
+            inner.entry = len;
+            len += u32::from(first != stop);
+            // The last of these stores is the one at the rule's `}`.
+            entries[around.entry as usize].next = len;
+            depth = depth.wrapping_add_signed(MEANINGS.step[usize::from(byte)]);
+            at = stop + 1;
+            false
+        };
+        let taken = bytes.iter().zip(indices).position(is_unusual).unwrap_or(bytes.len());
+        (self.at, self.len, self.depth) = (at, len, depth);
+        taken
     }
 
     /// Adds a declaration or a rule without a block.

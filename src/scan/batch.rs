@@ -1,5 +1,6 @@
 //! Windows on their way to the tape. Each kind of mask has an array with a slot for each window.
 
+use super::Tag;
 use super::classes::Classes;
 use super::kernel::{Portable, Scanned, Simd, WIDTH};
 use super::tape::{Tape, Writer};
@@ -39,7 +40,8 @@ impl Batch {
     #[inline(always)]
     pub fn new() -> Batch {
         Batch {
-            tags: [[0; WIDTH]; SLOTS],
+            // Not zeros like the rest: two short fills are much faster than one long one.
+            tags: [[Tag::End.byte(); WIDTH]; SLOTS],
             classes: Classes::default(),
             lasts: [0; SLOTS],
             addends: [[0; SLOTS]; 4],
@@ -98,19 +100,24 @@ impl<'a, 'b> Ring<'a, 'b> {
         Ok(Slot { batch: self.batch, index })
     }
 
-    /// The tape, with all the windows that are left. The last must be a `Tag::End`.
+    /// The tape, with all the windows that are left, and a last [`Tag::End`] at `end`.
     #[inline(always)]
-    pub fn finish<S: Simd>(&mut self, simd: S, source: &'a str) -> Result<&'a Tape<'a>, Error> {
+    pub fn finish<S: Simd>(
+        &mut self,
+        simd: S,
+        source: &'a str,
+        end: usize,
+    ) -> Result<&'a Tape<'a>, Error> {
         for window in self.count.saturating_sub(SLOTS)..self.count {
             match (window % SLOTS, self.count - window) {
                 // So few are done sooner one at a time, which is what small inputs wait for.
-                (0, left @ ..=4) => self.batch.resolve(Portable, left),
+                (0, left @ ..=3) => self.batch.resolve(Portable, left),
                 (0, left) => self.batch.resolve(simd, left),
                 _ => {}
             }
             self.tape.extend(simd, &self.batch.scanned(window % SLOTS))?;
         }
-        self.tape.finish(source, self.batch.maybe_ranges)
+        self.tape.finish(source, end, self.batch.maybe_ranges)
     }
 }
 

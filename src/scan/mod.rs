@@ -17,6 +17,7 @@ mod hidden;
 pub(crate) mod kernel;
 pub(crate) mod machine;
 pub(crate) mod mask;
+pub(crate) mod picks;
 mod ranges;
 mod single;
 mod tag;
@@ -93,7 +94,7 @@ impl<'a> Job for Whole<'a> {
         let batch = &mut Batch::new();
         let mut ring = Ring::new(batch, tape);
         scan::<S, false>(simd, source, 0, idents, &mut ring)?;
-        ring.finish(simd, source)
+        ring.finish(simd, source, source.len())
     }
 }
 
@@ -113,14 +114,18 @@ impl<'a> Job for Stretches<'a, '_> {
         let regions = [Region::RangeTags, Region::RangeStarts];
         let batch = &mut Batch::new();
         let mut ring = Ring::new(batch, Writer::new(arena, regions, self.tokens, most)?);
+        let mut end = None;
         for stretch in self.stretches {
+            if let Some(end) = end.replace(stretch.end) {
+                ring.next(simd)?.keep_single(end, Tag::End.byte());
+            }
             scan::<S, true>(simd, &source[..stretch.end], stretch.start, idents, &mut ring)?;
         }
-        ring.finish(simd, source)
+        ring.finish(simd, source, end.unwrap_or(0))
     }
 }
 
-/// Puts the windows of `text` from `offset` on into `ring`, and then a [`Tag::End`].
+/// Puts the windows of `text` from `offset` on into `ring`.
 #[inline(always)]
 fn scan<S: Simd, const RANGES: bool>(
     simd: S,
@@ -132,12 +137,8 @@ fn scan<S: Simd, const RANGES: bool>(
     let bytes = text.as_bytes();
     // Whether the next token is known to be hard, and separators known to be in the next window.
     let (mut is_hard, mut foreseen) = (false, 0);
-    loop {
+    while let Some(rest @ [_, ..]) = bytes.get(offset..) {
         let slot = &mut ring.next(simd)?;
-        let Some(rest @ [_, ..]) = bytes.get(offset..) else {
-            slot.keep_single(offset, Tag::End.byte());
-            return Ok(());
-        };
         simd.prefetch(rest.as_ptr());
         if !is_hard {
             let block = simd.load_padded(rest);
@@ -173,6 +174,7 @@ fn scan<S: Simd, const RANGES: bool>(
         slot.keep_single(offset, byte);
         offset += len;
     }
+    Ok(())
 }
 
 /// A constant array, from an expression of each index. Unless it holds integers, any value of its

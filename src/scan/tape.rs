@@ -152,14 +152,21 @@ impl<'a> Writer<'a> {
         Ok(Writer { len, ..larger })
     }
 
-    /// Appends the tokens of `window`, which tile it from its first byte.
-    #[cfg_attr(optimized, inline(always))]
-    pub fn extend<S: Simd>(&mut self, simd: S, window: &Scanned<'_>) -> Result<(), Error> {
+    /// Makes sure that there is [`SLACK`].
+    #[inline(always)]
+    fn reserve(&mut self) -> Result<(), Error> {
         while self.len + SLACK > self.tags.len() {
             // Passing `self` would keep it in memory for the whole scan.
             let Writer { arena, regions, most, len, .. } = *self;
             *self = Writer::grown((arena, regions, most), &self.tags[..len], &self.starts[..len])?;
         }
+        Ok(())
+    }
+
+    /// Appends the tokens of `window`, which tile it from its first byte.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn extend<S: Simd>(&mut self, simd: S, window: &Scanned<'_>) -> Result<(), Error> {
+        self.reserve()?;
         // SAFETY: that leaves room in `tags`, and so in `starts` by invariant 4.
         let (tags_out, [first, ends_out @ ..]) = unsafe {
             let starts_out = self.starts.as_mut_ptr().add(self.len).cast::<[_; WIDTH + 1]>();
@@ -172,15 +179,19 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// The finished tape. The last thing written must be a [`Tag::End`].
+    /// The finished tape, with a last [`Tag::End`] at the offset `end`.
     #[inline(always)]
     pub fn finish(
         &mut self,
         source: &'a str,
+        end: usize,
         maybe_ranges: [u32; 2],
     ) -> Result<&'a Tape<'a>, Error> {
-        let (tags, starts, len) =
-            (take(&mut self.tags), take(&mut self.starts), take(&mut self.len));
+        self.reserve()?;
+        let (tags, starts) = (take(&mut self.tags), take(&mut self.starts));
+        tags[self.len].write(Tag::End.byte());
+        starts[self.len].write(end as u32);
+        let len = take(&mut self.len) + 1;
         tags[len..][..SLACK - 1].fill(MaybeUninit::new(Tag::Delim.byte()));
         let (tags, starts) =
             (&tags[..len.next_multiple_of(WIDTH) + Tape::LOOKAHEAD], &starts[..len]);
@@ -194,7 +205,7 @@ impl<'a> Writer<'a> {
 /// # Safety
 ///
 /// Every item must be initialized.
-unsafe fn assume_init<T>(items: &[MaybeUninit<T>]) -> &[T] {
+pub unsafe fn assume_init<T>(items: &[MaybeUninit<T>]) -> &[T] {
     // SAFETY: `MaybeUninit<T>` has the layout of `T`, and the caller vouches for the contents.
     unsafe { core::slice::from_raw_parts(items.as_ptr().cast(), items.len()) }
 }

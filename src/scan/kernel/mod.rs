@@ -106,6 +106,9 @@ pub unsafe trait Simd: Copy {
 
     /// The bytes of a tape whose tag is `first` or a later one.
     fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64;
+
+    /// The bytes of a tape that have the escape flag.
+    fn escaped(self, bytes: &[u8; WIDTH]) -> u64;
 }
 
 /// A window whose tokens are known.

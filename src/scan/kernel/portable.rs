@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use super::{Job, Scanned, Simd, WIDTH};
 use crate::scan::class::{Class, MEMBERS, lone};
 use crate::scan::mask::positions;
-use crate::scan::tag::Tag;
+use crate::scan::tag::{ESCAPED, Tag};
 
 #[derive(Clone, Copy)]
 pub struct Portable;
@@ -123,10 +123,15 @@ unsafe impl Simd for Portable {
             let bit = |addend: u64, mask: &u64| 2 * addend + (mask >> position & 1);
             let addend = window.addends.iter().rfold(0, bit) as u8;
             tags_out[count % WIDTH].write(window.tags[position] + addend);
-            ends_out[count % WIDTH].write(window.offset + 1 + position as u32);
+            ends_out[count % WIDTH].write(window.offset.wrapping_add(1) + position as u32);
             count += 1;
         }
         count
+    }
+
+    #[inline(always)]
+    fn escaped(self, bytes: &[u8; WIDTH]) -> u64 {
+        high_bits(&bytes.map(|byte| byte & ESCAPED), 0x80 - ESCAPED)
     }
 
     #[inline(always)]

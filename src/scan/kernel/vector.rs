@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use super::{Job, Scanned, Simd, WIDTH};
 use crate::scan::class::{Class, Form, ROWS, lone};
 use crate::scan::table;
-use crate::scan::tag::Tag;
+use crate::scan::tag::{ESCAPED, Tag};
 use crate::scan::wide::Masks;
 
 /// Instructions on vectors of bytes. Holding a value proves that the processor has them.
@@ -171,11 +171,17 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
                     &mut *ends_out.as_mut_ptr().add(len).cast(),
                 )
             };
-            let offsets = (8 * index as u8, window.offset + 1);
+            let offsets = (8 * index as u8, window.offset.wrapping_add(1));
             self.0.gather(tags, &POSITIONS[bits].to_le_bytes(), offsets, tags_out, ends_out);
             len += usize::from(COUNTS[bits]);
         }
         len
+    }
+
+    #[inline(always)]
+    fn escaped(self, bytes: &[u8; WIDTH]) -> u64 {
+        let Vector(v) = self;
+        v.to_mask(v.equal(v.and(v.load(bytes), v.splat(ESCAPED)), v.splat(ESCAPED)))
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use crate::scan::kernel::register::wide;
 use crate::scan::kernel::{Job, PADDING, Scanned, Simd, WIDTH};
 use crate::scan::mask::below;
 use crate::scan::table;
-use crate::scan::tag::Tag;
+use crate::scan::tag::{ESCAPED, Tag};
 
 #[derive(Clone, Copy)]
 pub struct Avx512(());
@@ -143,7 +143,7 @@ unsafe impl Simd for Avx512 {
             let tags = _mm512_permutexvar_epi8(positions, tags);
             _mm512_storeu_si512(tags_out.as_mut_ptr().cast(), tags);
 
-            let base = _mm512_set1_epi32((window.offset + 1) as i32);
+            let base = _mm512_set1_epi32(window.offset.wrapping_add(1) as i32);
             let quarters: [__m128i; 4] = transmute(positions);
             for (index, out) in ends_out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
                 // Few windows have more than 32 tokens, so this branch is predictable.
@@ -155,6 +155,12 @@ unsafe impl Simd for Avx512 {
             }
         }
         count
+    }
+
+    #[inline(always)]
+    fn escaped(self, bytes: &[u8; WIDTH]) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_test_epi8_mask(self.load(bytes), self.splat(ESCAPED)) }
     }
 
     #[inline(always)]
