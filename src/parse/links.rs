@@ -88,7 +88,8 @@ impl<'a> Job for Link<'a, '_> {
 
         let mut shallow = [Open::default(); 16];
         let mut stack = &mut shallow[..self.max_depth.min(14) + 2];
-        stack[0] = Open { opener: tape.end() + 1, expects: IN_RULES | both(Tag::End) };
+        // The link of the outermost level goes to the padding.
+        stack[0] = Open { opener: tape.end() + 2, expects: IN_RULES | both(Tag::End) };
         let (mut depth, mut carry) = (0u32, false);
 
         let room = &mut Room::new();

@@ -120,7 +120,7 @@ impl Finder<'_, '_> {
             self.now.open[0].stops = if dropping.is_some() { 0 } else { usual };
             let (bytes, indices) = stops.listed(simd, self.now.at);
             if !bytes.is_empty() {
-                let taken = self.now.take_usual(self.linked.tape.tags(), bytes, indices);
+                let taken = self.now.take_usual(&self.linked.tape, bytes, indices);
                 let took_all = taken == bytes.len();
                 stops.pass(taken);
                 if took_all {
@@ -128,10 +128,6 @@ impl Finder<'_, '_> {
                 }
             }
             let first = self.skip_trivia(self.now.at);
-            if first > self.now.at {
-                self.now.at = first;
-                continue;
-            }
             if self.now.depth > 0 || goal == Goal::BlockContents {
                 if !self.item_in_block(first)? {
                     return Ok(());

@@ -1,8 +1,8 @@
 //! The hot loop of the second pass. Nearly every item is `name:value` or a prelude and `{`, with at
-//! most one whitespace token before it. This takes those with no branch on which is which, since
+//! most whitespace and comments before it. This takes those with no branch on which is which, since
 //! that cannot be predicted, and leaves the first other one to `rules`.
 
-use crate::scan::{Tag, table};
+use crate::scan::{Tag, Tape, table};
 use crate::tree::layout::{DECLARATION, Entry};
 
 /// How far the second pass is, and what it has found.
@@ -74,10 +74,24 @@ fn look_ahead(tags: &[u8; 4]) -> (u32, u32) {
 }
 
 impl Progress<'_> {
-    /// Takes the items that end at the next stops, given by their `bytes` and `indices` in `tags`,
+    /// Takes the items that end at the next stops, given by their `bytes` and `indices` on `tape`,
     /// for as long as they are usual. Gives how many it took.
+    #[inline(always)]
+    pub fn take_usual(&mut self, tape: &Tape<'_>, bytes: &[u8], indices: &[u32]) -> usize {
+        let mut taken = 0;
+        loop {
+            taken += self.take_uncommented(tape.tags(), &bytes[taken..], &indices[taken..]);
+            let first = self.at + u32::from(tape.tag(self.at) == Tag::Whitespace);
+            if taken == bytes.len() || tape.tag(first) != Tag::Comment {
+                return taken;
+            }
+            self.at = first + 1;
+        }
+    }
+
+    /// This is a function of its own so that all it needs stays in registers.
     #[inline(never)]
-    pub fn take_usual(&mut self, tags: &[u8], bytes: &[u8], indices: &[u32]) -> usize {
+    fn take_uncommented(&mut self, tags: &[u8], bytes: &[u8], indices: &[u32]) -> usize {
         let (entries, open) = (&mut *self.entries, &mut *self.open);
         let (mut at, mut len, mut depth) = (self.at, self.len, self.depth);
         let is_unusual = |(&byte, &stop): (&u8, &u32)| {
@@ -85,7 +99,7 @@ impl Progress<'_> {
             let levels = open.get_mut(depth as usize..depth as usize + 2);
             let (Some(head), Some([around, inner])) = (head, levels) else { return true };
             let (skipped, usual) = look_ahead(head);
-            if usual & around.stops & only(byte) == 0 {
+            if (usual & around.stops) >> (byte % 32) & 1 == 0 {
                 return true;
             }
             let first = at + skipped;

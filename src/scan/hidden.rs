@@ -28,7 +28,8 @@ pub struct Hidden {
     /// In names: the bytes of non-ASCII code points.
     pub wide: u64,
     pub hard: u64,
-    pub ends_in_comment: bool,
+    /// The first byte of a comment that goes on beyond the window.
+    pub open_comment: u64,
 }
 
 impl Hidden {
@@ -102,7 +103,7 @@ impl Hidden {
             self.continues |= whole ^ opener;
             self.strings |= closer & !comment;
             self.comments |= closer & comment;
-            self.ends_in_comment = closer == 0 && comment != 0;
+            self.open_comment = if closer == 0 { opener & comment } else { 0 };
             in_comments |= whole & comment;
             openers &= !whole;
         }

@@ -142,7 +142,7 @@ fn scan<S: Simd, const RANGES: bool>(
         simd.prefetch(rest.as_ptr());
         if !is_hard {
             let block = simd.load_padded(rest);
-            let Window { mut cuts, hard, is_plain, ends_in_comment } = if RANGES {
+            let Window { mut cuts, hard, is_plain, open_comment } = if RANGES {
                 ranges::read(simd, block, slot)
             } else {
                 window::read(simd, block, text, offset, idents, slot)
@@ -156,7 +156,15 @@ fn scan<S: Simd, const RANGES: bool>(
                 (offset, foreseen) = slot.keep(offset, foreseen, ahead);
                 continue;
             }
-            is_hard = ends_in_comment;
+            if open_comment != 0 && hard == 0 {
+                // The last token that is kept ends where the next window starts.
+                let start = offset + open_comment.trailing_zeros() as usize;
+                if let Some(len) = single::comment(simd, &bytes[start..]) {
+                    slot.keep(offset, open_comment, 0);
+                    (offset, foreseen) = (start + len, 0);
+                    continue;
+                }
+            }
             if hard != 0 || rest.len() < WIDTH {
                 // The padding is a separator, unless an escape or a string takes it in.
                 let end = 1u64.unbounded_shl(rest.len().min(WIDTH) as u32);

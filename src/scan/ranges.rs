@@ -35,10 +35,5 @@ pub fn read<S: Simd>(simd: S, block: S::Block, slot: &mut Slot<'_>) -> Window {
     let unknown = !(inside | separator | space);
     let tags = simd.set_tag(simd.lone_tags(block), ends >> 1, Tag::UnicodeRange);
     slot.set(Classes { space, joined: inside & !starts, ..Classes::default() }, simd.store(tags));
-    Window {
-        cuts: separator,
-        hard: unknown | seven | wildcard,
-        is_plain: false,
-        ends_in_comment: false,
-    }
+    Window { cuts: separator, hard: unknown | seven | wildcard, is_plain: false, open_comment: 0 }
 }

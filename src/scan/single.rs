@@ -23,11 +23,7 @@ impl Job for Single<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> (usize, u8) {
         let rest = &self.text[self.offset..];
-        let (len, tag) = match in_bulk(simd, rest) {
-            Some((len, Tag::Comment)) => return (len, Tag::Comment.byte()),
-            Some(token) => token,
-            None => self.machine.token(rest),
-        };
+        let (len, tag) = in_bulk(simd, rest).unwrap_or_else(|| self.machine.token(rest));
         (len, tape_byte(self.text, self.offset, len, tag))
     }
 }
@@ -46,7 +42,6 @@ pub fn tape_byte(text: &[u8], offset: usize, len: usize, tag: Tag) -> u8 {
 #[inline(always)]
 fn in_bulk<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
     match *text {
-        [b'/', b'*', ..] => comment(simd, text),
         [quote, ..] if QUOTE.contains(quote) => string(simd, text, quote),
         [space, ..] if WHITESPACE.contains(space) => {
             Some((find(simd, text, 0, &WHITESPACE, false)?, Tag::Whitespace))
@@ -59,21 +54,22 @@ fn in_bulk<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
     }
 }
 
+/// The length of the comment that `text` starts with, if it is closed.
 #[cfg_attr(optimized, inline(always))]
-fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
+pub fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<usize> {
     // Most comments end within a few windows, before a call to memchr would pay.
     let mut from = 2;
     while from < text.len().min(8 * WIDTH) {
         let block = simd.load_padded(&text[from..]);
         let closers = simd.class(block, &STAR) & simd.class(block, &SLASH) >> 1;
         if closers != 0 {
-            return Some((from + closers.trailing_zeros() as usize + 2, Tag::Comment));
+            return Some(from + closers.trailing_zeros() as usize + 2);
         }
         from += WIDTH - 1;
     }
     // Slashes are rarer in comments than stars.
     let mut slashes = memchr::memchr_iter(b'/', text.get(from + 1..)?).map(|at| from + 1 + at);
-    slashes.find(|&slash| text[slash - 1] == b'*').map(|slash| (slash + 1, Tag::Comment))
+    slashes.find(|&slash| text[slash - 1] == b'*').map(|slash| slash + 1)
 }
 
 #[cfg_attr(optimized, inline(always))]

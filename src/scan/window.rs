@@ -17,8 +17,8 @@ pub struct Window {
     pub hard: u64,
     /// Whether every byte means what it says, so that every separator is a cut.
     pub is_plain: bool,
-    /// Whether a comment starts after the last cut. It would seldom fit the next window either.
-    pub ends_in_comment: bool,
+    /// The first byte of a comment that goes on beyond the window. It has the tag of one.
+    pub open_comment: u64,
 }
 
 /// Reads `block`, which holds the bytes of `text` from `offset` on, into `slot`.
@@ -46,7 +46,7 @@ pub fn read<S: Simd>(
             cuts: separator | edges(classes.space),
             hard: 0,
             is_plain: true,
-            ends_in_comment: false,
+            open_comment: 0,
         };
     }
 
@@ -61,7 +61,7 @@ pub fn read<S: Simd>(
     (classes.joined, classes.backslash) = (hidden.continues, hidden.backslashes);
     tags = simd.set_tag(tags, hidden.escapes, Tag::Delim);
     tags = simd.set_tag(tags, hidden.strings, Tag::String);
-    tags = simd.set_tag(tags, hidden.comments, Tag::Comment);
+    tags = simd.set_tag(tags, hidden.comments | hidden.open_comment, Tag::Comment);
     slot.set(classes, simd.store(tags));
 
     let around_enclosed =
@@ -70,7 +70,7 @@ pub fn read<S: Simd>(
         cuts: separator & plain | edges(classes.space) | around_enclosed,
         hard: hidden.hard,
         is_plain: false,
-        ends_in_comment: hidden.ends_in_comment,
+        open_comment: hidden.open_comment,
     }
 }
 

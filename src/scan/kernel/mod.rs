@@ -29,6 +29,13 @@ pub const WIDTH: usize = 64;
 /// Fills a block beyond the end of the input. It is a token of its own and continues none.
 const PADDING: u8 = b';';
 
+#[inline(always)]
+fn padded(bytes: &[u8]) -> [u8; WIDTH] {
+    let mut padded = [PADDING; WIDTH];
+    padded[..bytes.len()].copy_from_slice(bytes);
+    padded
+}
+
 /// Operations on 64 bytes at a time. Holding a value proves that the processor has them.
 ///
 /// # Safety
@@ -56,9 +63,7 @@ pub unsafe trait Simd: Copy {
     /// Loads fewer than 64 bytes, followed by [`PADDING`].
     #[inline(always)]
     fn load_short(self, bytes: &[u8]) -> Self::Block {
-        let mut padded = [PADDING; WIDTH];
-        padded[..bytes.len()].copy_from_slice(bytes);
-        self.load(&padded)
+        self.load(&padded(bytes))
     }
 
     /// Loads the start of `bytes`, and never reads past their end.

@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::{Job, Scanned, Simd, WIDTH};
+use super::{Job, Scanned, Simd, WIDTH, padded};
 use crate::scan::class::{Class, Form, ROWS, lone};
 use crate::scan::table;
 use crate::scan::tag::{ESCAPED, Tag};
@@ -25,6 +25,12 @@ pub unsafe trait Lanes: Copy {
     fn load_masks(self, masks: &[u64]) -> Self::Masks;
     fn load(self, bytes: &[u8; WIDTH]) -> Self::Bytes;
     fn store(self, bytes: Self::Bytes) -> [u8; WIDTH];
+
+    /// See [`Simd::load_short`].
+    #[inline(always)]
+    fn load_short(self, bytes: &[u8]) -> Self::Bytes {
+        self.load(&padded(bytes))
+    }
 
     #[inline(always)]
     fn splat(self, byte: u8) -> Self::Bytes {
@@ -107,6 +113,11 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
     #[inline(always)]
     fn load(self, bytes: &[u8; WIDTH]) -> L::Bytes {
         self.0.load(bytes)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn load_short(self, bytes: &[u8]) -> L::Bytes {
+        self.0.load_short(bytes)
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -5,7 +5,8 @@ use core::mem::{MaybeUninit, transmute};
 
 use crate::scan::kernel::register::wide;
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
-use crate::scan::kernel::{Job, WIDTH};
+use crate::scan::kernel::{Job, PADDING, WIDTH, padded};
+use crate::scan::table;
 
 #[derive(Clone, Copy)]
 pub struct Avx2(());
@@ -53,6 +54,30 @@ unsafe impl Lanes for Avx2 {
     fn load(self, bytes: &[u8; WIDTH]) -> Bytes {
         // SAFETY: any 64 bytes are vectors.
         unsafe { transmute(*bytes) }
+    }
+
+    /// Loads whole words of four bytes, and blends in the rest. Loading a padded copy would wait for
+    /// the copy's stores to finish.
+    #[inline(always)]
+    fn load_short(self, bytes: &[u8]) -> Bytes {
+        const WORD: [u8; WIDTH] = table!(lane => lane as u8 / 4);
+        let Some(&[a, b, c, d]) = bytes.last_chunk() else { return self.load(&padded(bytes)) };
+        let end = u64::from_le_bytes([a, b, c, d, PADDING, PADDING, PADDING, PADDING]);
+        let partial = (end >> (32 - bytes.len() % 4 * 8)) as i32;
+        let partial = each!(_i in [0, 1] => _mm256_set1_epi32(partial));
+
+        let (word, words) = (self.load(&WORD), self.splat((bytes.len().min(WIDTH) / 4) as u8));
+        let whole = each!(i in [0, 1] => _mm256_cmpgt_epi8(words[i], word[i]));
+        let (low, high) = (bytes.as_ptr().cast(), bytes.as_ptr().wrapping_add(32).cast());
+        // SAFETY: `self` proves the instructions, and a masked load touches only the whole words.
+        let loaded = unsafe {
+            [_mm256_maskload_epi32(low, whole[0]), _mm256_maskload_epi32(high, whole[1])]
+        };
+        self.select(
+            whole,
+            loaded,
+            self.select(self.equal(word, words), partial, self.splat(PADDING)),
+        )
     }
 
     #[inline(always)]
