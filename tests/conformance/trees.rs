@@ -67,6 +67,16 @@ fn every_short_block_gives_the_specified_items() {
 }
 
 #[test]
+fn an_error_that_only_the_second_reading_of_a_range_meets_counts_in_a_kept_rule() {
+    for (prelude, is_error) in [("a", true), ("--a:b", false)] {
+        let (arena, css) = (Arena::new(), format!("{prelude}{{unicode-range:u+1url(c d)}}"));
+        let sheet = simdcss::parse_stylesheet(&arena, &css).unwrap();
+        assert_eq!(sheet.diagnostics().has_errors(), is_error);
+        checks::from_text(&css, Idents::Spec);
+    }
+}
+
+#[test]
 fn brackets_match_on_either_side_of_65535_tokens() {
     let shapes = ["a{b:f(…);c:d}e{}", "a{--x:[…", "a{b:{…}c{}}", "a{unicode-range:(…);b:c}"];
     for (shape, tokens) in shapes.into_iter().zip([65_534, 65_533, 65_535, 65_536]) {

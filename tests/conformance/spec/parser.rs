@@ -192,7 +192,10 @@ impl Stream<'_> {
             if nested {
                 self.consume_bad_declaration(true);
             } else {
+                // Reading: a value in a dropped rule is not read again for ranges.
+                let earlier = self.errors_in_ranges.len();
                 self.consume_block();
+                self.errors_in_ranges.truncate(earlier);
             }
             return None;
         }
