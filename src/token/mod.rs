@@ -79,6 +79,10 @@ impl<'a> Token<'a> {
     /// Its kind and value, to match on.
     #[inline(always)]
     pub fn data(self) -> TokenData<'a> {
+        // A third of all tokens, and this branch is predicted better than the jump below.
+        if self.tag() == Tag::Whitespace {
+            return TokenData::Whitespace;
+        }
         let (source, escaped) = (self.source(), self.tape.is_escaped(self.index));
         let inner = |prefix: usize, suffix: usize| &source[prefix..source.len() - suffix];
         match self.tag() {

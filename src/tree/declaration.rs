@@ -79,7 +79,8 @@ impl<'a> Declaration<'a> {
     pub(crate) fn written(self) -> (Values<'a>, bool) {
         let (linked, tape) = (self.tree.linked, self.tape());
         let Entry { first, stop, .. } = self.entry();
-        let colon = tape.skip_trivia(first + 1);
+        let colon =
+            if tape.tag(first + 1) == Tag::Colon { first + 1 } else { tape.skip_trivia(first + 1) };
         let start = tape.skip_trivia(colon + 1).min(stop);
         if linked.ends_open(start..stop) {
             return (Values::new(linked, start..stop), false);
