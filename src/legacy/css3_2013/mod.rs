@@ -130,7 +130,7 @@ impl Parser {
         arena: &'a Arena,
         input: impl Into<Input<'a>>,
     ) -> Result<Parsed<'a, Values<'a>>, Error> {
-        let (value, sink) = self.normalize(arena, input.into())?;
+        let (value, mut sink) = self.normalize(arena, input.into())?;
         Ok(Parsed { value, diagnostics: sink.finish() })
     }
 
