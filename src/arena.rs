@@ -97,7 +97,7 @@ impl Arena {
         self.bump(Region::Other).try_alloc(value).map_err(|_| self.exhausted())
     }
 
-    #[allow(dead_code, reason = "only some features make messages")]
+    #[allow(dead_code, reason = "only some features copy text")]
     pub(crate) fn str(&self, text: &str) -> Result<&str, Error> {
         let copy = self.bump(Region::Other).try_alloc_str(text).map_err(|_| self.exhausted())?;
         Ok(copy)

@@ -36,20 +36,21 @@
 //!
 //! # Features
 //!
-//! Without any, the crate is `no_std` with `alloc`, and keeps its vector kernels.
+//! Without any, the crate is `no_std` with `alloc`, and keeps its vector kernels. All but `serde`
+//! are on by default.
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` | The variable `SIMDCSS_KERNEL` |
 //! | `encoding` | `Decoder`, for bytes in any encoding |
-//! | `stats` | `stats`: counts over many stylesheets, which merge and can be saved |
-//! | `corpus` | `corpus`: the stylesheets in folders, archives, JSON Lines, WARC and HTML |
-//! | `owned` (default) | `OwnedStylesheet`, for caches and threads |
-//! | `grammar` | The module `grammar`: selectors, value grammars and validation |
-//! | `stream` (default) | `Stream`, which gives rules as their bytes arrive |
+//! | `owned` | `OwnedStylesheet`, for caches and threads |
+//! | `stream` | `Stream`, which gives rules as their bytes arrive |
 //! | `serde` | `Serialize` for tokens and trees |
+//! | `grammar` | The module `grammar`: selectors, value grammars and validation |
 //! | `legacy` | The module `legacy`: the 2013 draft, CSS 2.2 and CSS2 |
-//! | `cli` (default) | The `simdcss` command, and the features that it needs |
+//! | `stats` | The module `stats`: counts over many stylesheets, which merge and can be saved |
+//! | `corpus` | The module `corpus`: the stylesheets in folders, archives, JSON Lines, WARC and HTML |
+//! | `cli` | The `simdcss` command |
 
 #![no_std]
 
@@ -58,8 +59,9 @@ extern crate alloc;
 extern crate std;
 
 // Each layer imports only from those before it.
-mod arena;
 mod error;
+
+mod arena;
 
 mod scan;
 
@@ -67,36 +69,30 @@ mod diagnostic;
 
 #[cfg(feature = "encoding")]
 mod decode;
-
 mod token;
 
 mod tree;
 
 mod parse;
 
-mod serialize;
-
-#[cfg(feature = "stats")]
-pub mod stats;
-
-#[cfg(feature = "corpus")]
-pub mod corpus;
+mod an_plus_b;
 #[cfg(feature = "owned")]
 mod owned;
-
 #[cfg(feature = "serde")]
 mod serde;
-
+mod serialize;
 #[cfg(feature = "stream")]
 mod stream;
 
-mod an_plus_b;
-
 #[cfg(feature = "grammar")]
 pub mod grammar;
-
 #[cfg(feature = "legacy")]
 pub mod legacy;
+
+#[cfg(feature = "corpus")]
+pub mod corpus;
+#[cfg(feature = "stats")]
+pub mod stats;
 
 pub use an_plus_b::AnPlusB;
 pub use arena::Arena;
@@ -124,3 +120,7 @@ struct LibraryManual;
 #[cfg(all(doctest, feature = "owned", feature = "serde", feature = "stream"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct EmbeddingManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -26,7 +26,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Adds the diagnostics of an earlier parse, also those that it only counted.
-    #[allow(dead_code, reason = "only some features build on an earlier parse")]
+    #[cfg(feature = "grammar")]
     pub fn extend(&mut self, earlier: Diagnostics<'a>) -> Result<(), Error> {
         earlier.counts().try_for_each(|(code, count)| self.count(code, count))?;
         earlier.into_iter().try_for_each(|diagnostic| self.keep(diagnostic))

@@ -1,8 +1,8 @@
 //! Windows on their way to the tape. Each kind of mask has an array with a slot for each window.
 
 use super::Tag;
-use super::classes::Classes;
 use super::kernel::{Portable, Scanned, Simd, WIDTH};
+use super::roles::Classes;
 use super::tape::{Tape, Writer};
 use super::wide::Masks;
 use super::words::{self, Words};

@@ -7,9 +7,9 @@
 use super::class::{
     self, BACKSLASH, DOUBLE_QUOTE, HEX_DIGIT, NEWLINE, SINGLE_QUOTE, SLASH, STAR, UNCOMMON,
 };
-use super::classes::Classes;
 use super::kernel::{Simd, WIDTH};
 use super::mask::{lowest, skip_run};
+use super::roles::Classes;
 
 #[derive(Default)]
 pub struct Hidden {

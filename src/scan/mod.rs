@@ -11,7 +11,6 @@
 
 mod batch;
 pub(crate) mod class;
-mod classes;
 mod estimate;
 mod hidden;
 pub(crate) mod kernel;
@@ -19,6 +18,7 @@ pub(crate) mod machine;
 pub(crate) mod mask;
 pub(crate) mod picks;
 mod ranges;
+mod roles;
 mod single;
 mod tag;
 mod tape;

@@ -5,9 +5,9 @@
 use super::Tag;
 use super::batch::Slot;
 use super::class::{HEX_DIGIT, LETTER_U, MINUS, PLUS, QUESTION_MARK, SEPARATOR, WHITESPACE};
-use super::classes::Classes;
 use super::kernel::Simd;
 use super::mask::{skip_one, skip_run};
+use super::roles::Classes;
 use super::window::Window;
 
 /// ```text

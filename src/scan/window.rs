@@ -5,9 +5,9 @@
 
 use super::batch::Slot;
 use super::class::{ASCII_IDENT, ROLE_1, ROLE_2, ROLE_4, SEPARATOR, UNCOMMON, WARNING, WHITESPACE};
-use super::classes::Classes;
 use super::hidden::Hidden;
 use super::kernel::Simd;
+use super::roles::Classes;
 use super::{Idents, Tag};
 
 pub struct Window {

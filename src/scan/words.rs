@@ -15,8 +15,8 @@
 //! ```
 
 use super::Tag;
-use super::classes::Classes;
 use super::mask::{skip_one, skip_run, tokens_with};
+use super::roles::Classes;
 use super::wide::Masks;
 
 /// The tokens of a window.

@@ -1,6 +1,6 @@
 //! Shows one diagnostic with the source around it.
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use simdcss::{Diagnostic, Position, Severity};
 
 use crate::job::Sheet;
@@ -24,16 +24,21 @@ pub fn render(sheet: &Sheet<'_>, diagnostic: Diagnostic<'_>, at: Position, style
 
     let level =
         if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
-    let title = level.primary_title(Inert(diagnostic.message()).to_string());
+    let title = level.clone().primary_title(Inert(diagnostic.message()).to_string());
     // The column of a snippet would be the one in the window.
     let origin = Origin::path(Inert(sheet.source).to_string()).line(at.line).char_column(at.column);
     let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
     let snippet = Snippet::source(&line).line_start(at.line).annotation(mark);
-    let report = title.id(diagnostic.code().name()).element(origin).element(snippet);
+    let heading = title.id(diagnostic.code().name()).element(origin);
 
     let styled = styled && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
-    renderer.term_width(1000).render(&[report])
+    let groups = [heading, Group::with_level(level).element(snippet)];
+    let shown = renderer.term_width(1000).render(&groups);
+    // Each group brings an empty line of the margin.
+    let mut lines: Vec<&str> = shown.lines().collect();
+    lines.dedup();
+    lines.join("\n")
 }
 
 /// Up to `most` of `chars` before a line ends, and whether there are more.

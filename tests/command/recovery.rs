@@ -1,16 +1,12 @@
 //! Inputs of the kinds that other parsers got wrong, with the right tree. The cases are
 //! model-written.
 
-#![cfg(feature = "cli")]
-
-mod support;
-
+use crate::support::simdcss;
 use serde_json::Value;
-use support::simdcss;
 
 #[test]
 fn every_case_gives_its_tree_and_its_verdict() {
-    let cases: Vec<Value> = (include_str!("data/recovery.jsonl").lines())
+    let cases: Vec<Value> = (include_str!("../data/recovery.jsonl").lines())
         .map(|line| serde_json::from_str(line).unwrap())
         .collect();
     assert_eq!(cases.len(), 27);

@@ -1,0 +1,106 @@
+//! Exit statuses, limits, kernels and pipes.
+
+use std::io::Read;
+use std::process::Stdio;
+
+use crate::support::{command, corpus, run, simdcss};
+
+#[test]
+fn a_file_that_cannot_be_read_costs_only_itself() {
+    let result = simdcss(&["parse", "no-such.css", "examples/sample.css"], "");
+    assert_eq!(result.status, 2);
+    assert!(result.stderr.starts_with("simdcss: no-such.css: "), "{result:?}");
+    let parsed: Vec<_> = result.lines().into_iter().filter(|it| it["rules"].is_array()).collect();
+    assert_eq!(parsed.len(), 1);
+    assert_eq!(parsed[0]["source"], "examples/sample.css");
+}
+
+#[test]
+fn only_check_exits_with_1_and_only_for_an_error() {
+    for (args, css, status) in [
+        (&["check"][..], "a{top:0}", 0),
+        (&["check"], "", 0),
+        (&["check"], "a{top:0", 0),
+        (&["check"], "a{top 0}", 1),
+        (&["check", "-"], "}", 1),
+        (&["check", "--max-diagnostics", "0"], "}", 1),
+        (&["check", "-", "no-such.css"], "}", 2),
+        (&["parse"], "}", 0),
+        (&["tokens"], "'\n", 0),
+    ] {
+        assert_eq!(simdcss(args, css).status, status, "{args:?} on {css:?}");
+    }
+}
+
+#[test]
+fn a_wrong_call_exits_with_2_and_says_why() {
+    for (args, words) in [
+        (&["frobnicate"][..], "frobnicate"),
+        (&["parse", "--encoding", "klingon"], "Encoding Standard"),
+        (&["parse", "--max-size", "5G"], "the most is 4G"),
+        (&["parse", "--max-size", "lots"], "such as 512M"),
+        (&["parse", "--as", "poem"], "block-contents"),
+    ] {
+        let result = simdcss(args, "a{}");
+        assert_eq!((result.status, &*result.stdout), (2, ""), "{args:?}");
+        assert!(result.stderr.contains(words), "{result:?}");
+    }
+}
+
+#[test]
+fn a_limit_is_exact_and_its_refusal_names_the_option() {
+    let kilobyte = " ".repeat(1024);
+    for (option, limit, within, beyond) in [
+        ("--max-size", "1K", &*kilobyte, &*format!("{kilobyte} ")),
+        ("--max-depth", "2", "a{b:f(0)}", "a{b:f([])}"),
+        ("--max-depth", "0", "@a;", "a{}"),
+    ] {
+        assert_eq!(simdcss(&["check", option, limit], within).status, 0);
+        let refused = simdcss(&["check", option, limit], beyond);
+        assert_eq!(refused.status, 2);
+        assert!(refused.stderr.contains(option), "{refused:?}");
+    }
+}
+
+#[test]
+fn the_variable_forces_a_kernel_and_version_names_it() {
+    for kernel in simdcss::Kernel::available() {
+        let result = run(command().env("SIMDCSS_KERNEL", kernel.name()).arg("--version"), b"");
+        assert!(result.stdout.contains(&format!("({kernel} kernel)")), "{result:?}");
+    }
+    let result = run(command().env("SIMDCSS_KERNEL", "mmx").arg("parse"), b"a{}");
+    assert_eq!(result.status, 2);
+    assert!(result.stderr.contains("use one of") && result.stderr.contains("portable"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let file = tempfile::NamedTempFile::with_suffix(".css").unwrap();
+    std::fs::write(&file, "a{top:0;*b:1}".repeat(20_000)).unwrap();
+    for name in ["parse", "tokens", "print"] {
+        let mut command = command();
+        command.arg(name).arg(file.path()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(0), "{name}");
+        assert!(!String::from_utf8_lossy(&output.stderr).contains("pipe"), "{name}");
+    }
+}
+
+#[test]
+fn every_command_has_examples_in_its_help() {
+    for name in ["parse", "tokens", "check", "print", "stats"] {
+        let help = simdcss(&[name, "--help"], "").stdout;
+        assert!(help.split_once("Examples:").unwrap().1.contains(&format!("simdcss {name}")));
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_corpus_parses_without_errors() {
+    for (path, _) in corpus() {
+        let result = simdcss(&["check", path.to_str().unwrap()], "");
+        assert_eq!((result.status, &*result.stdout), (0, ""), "{path:?}");
+    }
+}

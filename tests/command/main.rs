@@ -1,0 +1,12 @@
+//! The commands `parse`, `tokens` and `check`, run as a user runs them.
+
+#![cfg(feature = "cli")]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod calls;
+mod check;
+mod encodings;
+mod json;
+mod recovery;
