@@ -9,7 +9,7 @@ use super::tally::Tally;
 use super::{Table, Total};
 use crate::grammar::{SelectorParser, Specificity};
 use crate::scan::Tag;
-use crate::{QualifiedRule, Values};
+use crate::{QualifiedRule, Token, Values};
 
 /// What a qualified rule is in a block.
 #[derive(Clone, Copy)]
@@ -34,12 +34,14 @@ pub struct Selectors<'a> {
     /// Most preludes are a class and little more. Which class makes no difference here, so they
     /// are tallied by what follows it.
     tails: Spellings<'a, QualifiedRule<'a>, 4>,
+    /// The names of pseudo-classes, and of pseudo-elements.
+    pseudos: [Spellings<'a, Token<'a>, 2>; 2],
 }
 
 impl<'a> Selectors<'a> {
     pub fn new(source: &'a str) -> Selectors<'a> {
-        let tails = Spellings::new(source);
-        Selectors { parser: SelectorParser::new(), weights: Vec::new(), tails }
+        let (tails, pseudos) = (Spellings::new(source), [(); 2].map(|()| Spellings::new(source)));
+        Selectors { parser: SelectorParser::new(), weights: Vec::new(), tails, pseudos }
     }
 
     /// Counts the prelude of `rule`, and gives the place of the rules inside that.
@@ -92,17 +94,21 @@ impl<'a> Selectors<'a> {
                 parts => weigh(parts, count, tally),
             }
         }
-        list.pseudos().for_each(|pseudo| {
-            let table =
-                if pseudo.is_element() { Table::PseudoElements } else { Table::PseudoClasses };
-            tally.name(table, &pseudo.name().to_cow(), count);
-        });
+        for &(index, is_element) in &self.parser.pseudos {
+            let (name, spellings) = (Token { tape: prelude.tape(), index }, &mut self.pseudos);
+            if count > 1 || !spellings[usize::from(is_element)].hold(name.span(), name) {
+                pseudo(name, is_element, count, tally);
+            }
+        }
         Place::Nested(greatest)
     }
 
     pub fn finish(mut self, tally: &mut Tally<'_>) {
         for (rule, count) in core::mem::replace(&mut self.tails, Spellings::new("")).counts() {
             self.count(rule.prelude(), Place::Top, count, tally);
+        }
+        for (is_element, names) in [false, true].into_iter().zip(self.pseudos) {
+            names.counts().for_each(|(name, count)| pseudo(name, is_element, count, tally));
         }
         for (index, &count) in (0..).zip(&self.weights).filter(|&(_, &count)| count > 0) {
             let parts = [index / USUAL / USUAL, index / USUAL % USUAL, index % USUAL];
@@ -117,6 +123,11 @@ fn tail(prelude: Values<'_>) -> Option<Range<usize>> {
     let (tape, Range { start, end }) = (prelude.tape(), prelude.extent());
     let is_dot = tape.tag(start) == Tag::Delim && tape.text(start) == ".";
     (is_dot && tape.tag(start + 1) == Tag::Ident).then(|| tape.span(start + 2..end))
+}
+
+fn pseudo(name: Token<'_>, is_element: bool, count: usize, tally: &mut Tally<'_>) {
+    let table = if is_element { Table::PseudoElements } else { Table::PseudoClasses };
+    tally.name(table, &name.name(0, usize::from(name.tag() == Tag::Function)).to_cow(), count);
 }
 
 fn weigh([ids, classes, types]: [u16; 3], count: usize, tally: &mut Tally<'_>) {

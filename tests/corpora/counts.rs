@@ -25,6 +25,7 @@ fn each_table_has_its_names() {
             "a:HOVER, :is(:hover, ::x) {} :before, :nth-child(1 of :a) {}",
             "hover×2 a is nth-child",
         ),
+        (PseudoClasses, ":a:is(:b, :c:not(:d, .), :e):f {}", "a b e f is"),
         (PseudoElements, "a:before, ::BEFORE, ::part(a) {} ::after > {}", "before×2 part"),
         (MediaFeatures, "@media a and (Color), (not (1px < width < 2px)) {}", "color width"),
         (MediaFeatures, "@import 'a' supports((b: c)) (hover: none); @supports (d: e) {}", "hover"),
