@@ -55,6 +55,9 @@ pub struct SelectorParser {
     prefixes: Option<BTreeSet<String>>,
     records: Vec<Record>,
     stack: Vec<Level>,
+    /// The name token of each pseudo in `records`, and whether it is an element. Counting these is
+    /// much quicker than reading the components again.
+    pub(crate) pseudos: Vec<(u32, bool)>,
 }
 
 impl SelectorParser {

@@ -52,6 +52,7 @@ impl SelectorParser {
     ) -> Result<(), InvalidSelector> {
         self.records.clear();
         self.stack.clear();
+        self.pseudos.clear();
         let (cursor, level) = (Cursor::new(list), Level::new(list, limits));
         let mut run = Run::<KEEPS> { parser: self, cursor, level, parent };
         run.begin_selector();
@@ -174,6 +175,7 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
         let is_on_element = self.level.is_on_element() && !is_element;
         self.level.after = self.place(name, is_element).map_err(|it| Fault(index, it))?;
         self.parser.records[self.level.record as usize].has_pseudos = true;
+        self.parser.pseudos.push((index, is_element));
 
         let form = if is_element { pseudo::element_form(name) } else { pseudo::class_form(name) };
         let own = if is_element { Specificity::TYPE } else { Specificity::CLASS };
@@ -302,6 +304,7 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
             self.level = outer;
         }
         let start = self.parser.records[self.level.record as usize].start;
+        while self.parser.pseudos.pop_if(|(index, _)| *index >= start).is_some() {}
         self.level.after = After::Fault;
         self.cursor.end = self.level.end;
         self.cursor.seek(self.cursor.linked.find_value(start..self.level.end, Tag::Comma));
