@@ -52,18 +52,18 @@ macro_rules! ceilings {
 // Instructions for each byte: about a tenth above what was measured.
 ceilings! {
     tokenize:
-        minified "bootstrap.min.css" 1.0,
-        comments "semantic.css" 1.0,
-        escapes "tailwind.css" 1.0,
-        strings "fontawesome.css" 1.0;
+        minified "bootstrap.min.css" 8.7,
+        comments "semantic.css" 9.4,
+        escapes "tailwind.css" 11.5,
+        strings "fontawesome.css" 12.8;
     tree:
-        minified "bootstrap.min.css" 1.0,
-        comments "semantic.css" 1.0,
-        nesting "daisyui.css" 1.0,
-        ranges "noto-sans-jp.css" 1.0;
+        minified "bootstrap.min.css" 13.9,
+        comments "semantic.css" 15.2,
+        nesting "daisyui.css" 17.9,
+        ranges "noto-sans-jp.css" 24.3;
     visit:
-        minified "bootstrap.min.css" 1.0,
-        escapes "tailwind.css" 1.0;
+        minified "bootstrap.min.css" 27.4,
+        escapes "tailwind.css" 36.7;
 }
 
 main!(library_benchmark_groups = stages);
