@@ -33,8 +33,9 @@ pub struct Hidden {
 }
 
 impl Hidden {
+    /// `warned` marks the bytes that may be part of `url(` or `-->`.
     #[cfg_attr(optimized, inline(always))]
-    pub fn find<S: Simd>(simd: S, block: S::Block, classes: &Classes<u64>) -> Hidden {
+    pub fn find<S: Simd>(simd: S, block: S::Block, classes: &Classes<u64>, warned: u64) -> Hidden {
         let backslash = simd.class(block, &BACKSLASH);
         let escaped = escaped(backslash);
         let (double, single) = (simd.class(block, &DOUBLE_QUOTE), simd.class(block, &SINGLE_QUOTE));
@@ -55,19 +56,23 @@ impl Hidden {
         hidden.escapes = (backslash | escaped) & open;
         hidden.wide = simd.non_ascii(block) & open;
 
-        let (hex, newline) = (simd.class(block, &HEX_DIGIT), simd.class(block, &NEWLINE));
-        let in_escapes = skip_run(escaped & hex, hex) & classes.space | newline & escaped;
-        let unquoted_url = classes.letter_u() & (classes.open_paren() & !(quote >> 1)) >> 3;
-        let escaped_url =
-            skip_run(hidden.escapes, classes.name | hidden.escapes) & classes.open_paren();
-        let cdc = classes.minus() & classes.greater_than() >> 1;
+        let newline = simd.class(block, &NEWLINE);
         // What is left of the uncommon bytes is `<`, and NUL, which is a name code point.
         let odd = simd.class(block, &UNCOMMON) & !(backslash | quote | slash);
-
-        let in_open_text =
-            in_escapes >> 1 | unquoted_url | escaped_url | cdc | slash & slash >> 1 | odd;
+        let mut in_open_text = odd | slash & slash >> 1;
+        if hidden.escapes != 0 {
+            let hex = simd.class(block, &HEX_DIGIT);
+            let takes_space = skip_run(escaped & hex, hex) & classes.space | newline & escaped;
+            // The name of a function may be an escaped `url`.
+            let name_ends = skip_run(hidden.escapes, classes.name | hidden.escapes);
+            in_open_text |= takes_space >> 1 | name_ends & classes.open_paren();
+        }
+        if warned != 0 {
+            let unquoted_url = classes.letter_u() & (classes.open_paren() & !(quote >> 1)) >> 3;
+            in_open_text |= unquoted_url | classes.minus() & classes.greater_than() >> 1;
+        }
         let in_strings = (newline | odd & classes.name) & hidden.enclosed & !in_comments;
-        hidden.hard |= in_open_text & open | in_strings;
+        hidden.hard = in_open_text & open | in_strings;
         hidden
     }
 

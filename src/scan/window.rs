@@ -4,9 +4,12 @@
 //! everything else is left to `words`.
 
 use super::batch::Slot;
-use super::class::{ASCII_IDENT, ROLE_1, ROLE_2, ROLE_4, SEPARATOR, UNCOMMON, WARNING, WHITESPACE};
+use super::class::{
+    ASCII_IDENT, BACKSLASH, ROLE_1, ROLE_2, ROLE_4, SEPARATOR, UNCOMMON, WARNING, WHITESPACE,
+};
 use super::hidden::Hidden;
 use super::kernel::Simd;
+use super::mask::skip_run;
 use super::roles::Classes;
 use super::{Idents, Tag};
 
@@ -40,7 +43,8 @@ pub fn read<S: Simd>(
     let (separator, mut tags) = (simd.class(block, &SEPARATOR), simd.lone_tags(block));
     // The separators with this bit of a role are `(` and `>`.
     let warned = simd.class(block, &WARNING) & (separator & classes.role[2]) >> 2;
-    if simd.class(block, &UNCOMMON) | simd.non_ascii(block) | warned == 0 {
+    let uncommon = simd.class(block, &UNCOMMON) | simd.non_ascii(block) | warned;
+    if uncommon == 0 {
         slot.set(classes, simd.store(tags));
         return Window {
             cuts: separator | edges(classes.space),
@@ -50,7 +54,22 @@ pub fn read<S: Simd>(
         };
     }
 
-    let mut hidden = Hidden::find(simd, simd.look_closer(block), &classes);
+    // Utility frameworks escape punctuation in most selectors, and have little else that is uncommon.
+    let block = simd.look_closer(block);
+    let backslash = simd.class(block, &BACKSLASH);
+    let (escaped, escapes) = (backslash << 1, backslash | backslash << 1);
+    let maybe_function = skip_run(escapes, classes.name | escapes) & separator & classes.role[2];
+    let not_punctuation = classes.name | classes.space | backslash | simd.non_ascii(block);
+    if uncommon & !escapes | escaped & not_punctuation | maybe_function == 0 {
+        classes.name |= escapes;
+        classes.role.iter_mut().for_each(|bit| *bit &= !escapes);
+        classes.backslash = backslash;
+        slot.set(classes, simd.store(simd.set_tag(tags, escaped, Tag::Delim)));
+        let cuts = separator & !escaped | edges(classes.space);
+        return Window { cuts, hard: 0, is_plain: false, open_comment: 0 };
+    }
+
+    let mut hidden = Hidden::find(simd, block, &classes, warned);
     if hidden.wide != 0 && idents == Idents::Spec {
         hidden.check_wide(&text[offset..]);
     }
