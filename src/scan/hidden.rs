@@ -93,6 +93,15 @@ impl Hidden {
     /// and `ends` mark the slash of each `/*` and `*/`.
     #[inline(always)]
     fn in_order(&mut self, [double, single]: [u64; 2], begins: u64, ends: u64) -> u64 {
+        // Mostly there are only comments, which begin and end in turn, so a subtraction fills them.
+        let filled = (ends << 1).wrapping_sub(begins);
+        let misplaced = (filled & !(filled << 1) ^ begins) | (filled & !(filled >> 1) ^ ends) << 1;
+        if misplaced | (begins | begins << 2) & ends | (double | single | ends) & !filled == 0 {
+            (self.enclosed, self.continues, self.comments) = (filled, filled ^ begins, ends);
+            self.open_comment = (filled & !ends & 1 << 63).unbounded_shr(begins.leading_zeros());
+            return filled;
+        }
+
         let mut in_comments = 0;
         let mut openers = double | single | begins;
         while openers != 0 {

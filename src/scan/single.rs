@@ -54,18 +54,26 @@ fn in_bulk<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
     }
 }
 
+/// The star of each `*/` in the first window of `text`.
+#[inline(always)]
+fn closers<S: Simd>(simd: S, text: &[u8]) -> u64 {
+    let block = simd.load_padded(text);
+    simd.class(block, &STAR) & simd.class(block, &SLASH) >> 1
+}
+
 /// The length of the comment that `text` starts with, if it is closed.
 #[cfg_attr(optimized, inline(always))]
 pub fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<usize> {
     // Most comments end within a few windows, before a call to memchr would pay.
     let mut from = 2;
     while from < text.len().min(8 * WIDTH) {
-        let block = simd.load_padded(&text[from..]);
-        let closers = simd.class(block, &STAR) & simd.class(block, &SLASH) >> 1;
-        if closers != 0 {
-            return Some(from + closers.trailing_zeros() as usize + 2);
+        let [near, far] = [from, text.len().min(from + WIDTH - 1)];
+        let [near, far] = [closers(simd, &text[near..]), closers(simd, &text[far..])];
+        let both = u128::from(near) | u128::from(far) << (WIDTH - 1);
+        if both != 0 {
+            return Some(from + both.trailing_zeros() as usize + 2);
         }
-        from += WIDTH - 1;
+        from += 2 * (WIDTH - 1);
     }
     // Slashes are rarer in comments than stars.
     let mut slashes = memchr::memchr_iter(b'/', text.get(from + 1..)?).map(|at| from + 1 + at);
