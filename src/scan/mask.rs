@@ -45,12 +45,6 @@ pub fn lowest(mask: u64) -> u64 {
     mask & mask.wrapping_neg()
 }
 
-/// The position of the highest bit of `mask`, which must not be 0.
-#[inline(always)]
-pub fn highest(mask: u64) -> usize {
-    63 - mask.leading_zeros() as usize
-}
-
 /// The bits below `position`, which must be less than 64.
 #[inline(always)]
 pub fn below(position: usize) -> u64 {

@@ -135,52 +135,51 @@ fn scan<S: Simd, const RANGES: bool>(
     ring: &mut Ring<'_, '_>,
 ) -> Result<(), Error> {
     let bytes = text.as_bytes();
-    // Whether the next token is known to be hard, and separators known to be in the next window.
-    let (mut is_hard, mut foreseen) = (false, 0);
+    // Separators that the window before saw in this one.
+    let mut foreseen = 0;
     while let Some(rest @ [_, ..]) = bytes.get(offset..) {
         let slot = &mut ring.next(simd)?;
         simd.prefetch(rest.as_ptr());
-        if !is_hard {
-            let block = simd.load_padded(rest);
-            let Window { mut cuts, hard, is_plain, open_comment } = if RANGES {
-                ranges::read(simd, block, slot)
-            } else {
-                window::read(simd, block, text, offset, idents, slot)
-            };
-            // Cutting where the window before foresaw, the next need not wait for this one's masks.
-            let ahead = match rest.get(WIDTH..).and_then(<[u8]>::first_chunk) {
-                Some(next) if S::LOOKS_AHEAD && !RANGES => simd.class(simd.load(next), &SEPARATOR),
-                _ => 0,
-            };
-            if is_plain && foreseen != 0 {
-                (offset, foreseen) = slot.keep(offset, foreseen, ahead);
-                continue;
+        let (block, ahead) = match rest.first_chunk::<{ 2 * WIDTH }>().map(|two| two.as_chunks().0)
+        {
+            Some([this, next]) if S::LOOKS_AHEAD && !RANGES => {
+                (simd.load(this), simd.class(simd.load(next), &SEPARATOR))
             }
-            if open_comment != 0 && hard == 0 {
-                // The last token that is kept ends where the next window starts.
-                let start = offset + open_comment.trailing_zeros() as usize;
-                if let Some(len) = single::comment(simd, &bytes[start..]) {
-                    slot.keep(offset, open_comment, 0);
-                    (offset, foreseen) = (start + len, 0);
-                    continue;
-                }
-            }
-            if hard != 0 || rest.len() < WIDTH {
-                // The padding is a separator, unless an escape or a string takes it in.
-                let end = 1u64.unbounded_shl(rest.len().min(WIDTH) as u32);
-                cuts = (cuts | (cuts & end) >> 1) & mask::lowest(hard | end).wrapping_sub(1);
-                is_hard = cuts != 0 && hard >> mask::highest(cuts) & 2 != 0;
-            }
-            if cuts != 0 {
-                (offset, foreseen) = slot.keep(offset, cuts, ahead);
+            _ => (simd.load_padded(rest), 0),
+        };
+        let Window { mut cuts, hard, is_plain, open_comment } = if RANGES {
+            ranges::read(simd, block, slot)
+        } else {
+            window::read(simd, block, text, offset, idents, slot)
+        };
+
+        // With a cut that was foreseen, the next window need not wait for this one's masks.
+        if is_plain && foreseen != 0 {
+            (offset, foreseen) = slot.keep(offset, foreseen, ahead);
+            continue;
+        }
+        if open_comment != 0 && hard == 0 {
+            // The last token that is kept ends where the next window starts.
+            let start = offset + open_comment.trailing_zeros() as usize;
+            if let Some(len) = single::comment(simd, &bytes[start..]) {
+                slot.keep(offset, open_comment, 0);
+                (offset, foreseen) = (start + len, 0);
                 continue;
             }
         }
-        (is_hard, foreseen) = (false, 0);
+        if hard != 0 || rest.len() < WIDTH {
+            // The padding is a separator, unless an escape or a string takes it in.
+            let end = 1u64.unbounded_shl(rest.len().min(WIDTH) as u32);
+            cuts = (cuts | (cuts & end) >> 1) & mask::lowest(hard | end).wrapping_sub(1);
+        }
+        if cuts != 0 {
+            (offset, foreseen) = slot.keep(offset, cuts, ahead);
+            continue;
+        }
         let machine = machine::css3(idents, RANGES);
         let (len, byte) = simd.run(Single { text: bytes, offset, machine });
         slot.keep_single(offset, byte);
-        offset += len;
+        (offset, foreseen) = (offset + len, 0);
     }
     Ok(())
 }
