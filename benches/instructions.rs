@@ -1,6 +1,8 @@
 //! Counts instructions with iai-callgrind, and fails if a stage needs more for each byte than its
 //! ceiling. Valgrind has no AVX-512, so this is the AVX2 kernel.
 
+#![allow(missing_docs, reason = "the macros make public items")]
+
 mod support;
 
 use std::hint::black_box;
