@@ -3,8 +3,11 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+#[cfg(feature = "grammar")]
+mod budget;
 mod cap;
 mod css;
+mod dense;
 mod heap;
 mod kernels;
 #[cfg(feature = "owned")]
@@ -14,3 +17,4 @@ mod panics;
 mod serde;
 #[cfg(feature = "stream")]
 mod stream;
+mod traits;

@@ -63,8 +63,8 @@ impl Grammar {
         Productions::new().compile(syntax)
     }
 
-    /// Refuses a match that takes more than `steps`, which bounds its time and its memory. The
-    /// default is 1,000,000. A value of a real property takes tens or hundreds.
+    /// Refuses a match that takes more than `steps`, which bounds its time, and its heap to 64
+    /// bytes a step. The default is 1,000,000, which leaves room for a list of 2,000 items.
     #[must_use]
     pub fn max_steps(self, steps: usize) -> Grammar {
         Grammar { max_steps: steps, ..self }

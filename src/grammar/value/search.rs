@@ -3,9 +3,12 @@
 //! A node is tried at most once at each place. That try is a [`Call`]; whoever needs the same again
 //! waits on it and is given each place at which it can end. So nothing is matched twice, and left
 //! recursion ends. Earlier alternatives and longer repetitions are tried first.
+//!
+//! Whatever is stored costs a step, so the budget bounds memory as well as time.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
+use core::mem::replace;
 
 use super::node::{Id, Shape, UNBOUNDED};
 use super::outcome::{Capture, END, Furthest};
@@ -24,9 +27,9 @@ struct Call {
     start: u32,
     /// The outermost named node that starts here too. A mismatch at the start names that.
     label: Option<Id>,
-    waiting: Vec<Wait>,
-    /// Its items in the state [`DONE`].
-    results: Vec<u32>,
+    /// The heads of its lists in [`Search::waits`] and [`Search::results`].
+    last_wait: u32,
+    last_result: u32,
 }
 
 /// How far a call has come, and by which last step.
@@ -65,6 +68,10 @@ struct Search<'a, 's> {
     tasks: Vec<Task>,
     calls: Vec<Call>,
     call_of: BTreeMap<(u32, Id), u32>,
+    /// Who waits on a call, each with the index of the one before on the same call.
+    waits: Vec<(Wait, u32)>,
+    /// The items in the state [`DONE`], linked likewise.
+    results: Vec<(u32, u32)>,
     items: Vec<Item>,
     reached: BTreeSet<(u32, u32, u32)>,
     furthest: Furthest,
@@ -75,13 +82,16 @@ pub fn run<'a>(
     subject: Subject<'a, '_>,
     max_steps: usize,
 ) -> Result<Result<Match<'a>, Mismatch>, Error> {
-    let values = subject.values;
+    // Every index then fits a `u32`.
+    let (values, max_steps) = (subject.values, max_steps.min(i32::MAX as usize));
     let mut search = Search {
         grammar,
         subject,
         tasks: Vec::new(),
         calls: Vec::new(),
         call_of: BTreeMap::new(),
+        waits: Vec::new(),
+        results: Vec::new(),
         items: Vec::new(),
         reached: BTreeSet::new(),
         furthest: Furthest::default(),
@@ -89,7 +99,6 @@ pub fn run<'a>(
     let start = search.subject.place(values.start);
     search.begin(grammar.root, start, None);
     while let Some(task) = search.tasks.pop() {
-        search.subject.steps += 1;
         if search.subject.steps > max_steps {
             return Err(Cause::TooComplex { limit: max_steps, offset: values.span().start }.into());
         }
@@ -105,12 +114,19 @@ pub fn run<'a>(
 }
 
 impl Search<'_, '_> {
+    /// A task costs one step to store and one to run.
+    fn add(&mut self, task: Task) {
+        self.subject.steps += 2;
+        self.tasks.push(task);
+    }
+
     fn begin(&mut self, node: Id, start: u32, label: Option<Id>) -> u32 {
         let call = self.calls.len() as u32;
-        self.calls.push(Call { node, start, label, waiting: Vec::new(), results: Vec::new() });
+        self.calls.push(Call { node, start, label, last_wait: NONE, last_result: NONE });
+        self.subject.steps += 1;
         self.call_of.insert((start, node), call);
         let (previous, child, result) = (NONE, NONE, NONE);
-        self.tasks.push(Task::Reach(Item {
+        self.add(Task::Reach(Item {
             call,
             state: 0,
             at: start,
@@ -134,10 +150,12 @@ impl Search<'_, '_> {
             Some(&call) => call,
             None => self.begin(wait.child, wait.from, self.label(wait)),
         } as usize;
-        self.calls[call].waiting.push(wait);
-        for index in (0..self.calls[call].results.len()).rev() {
-            let result = self.calls[call].results[index];
+        let before = replace(&mut self.calls[call].last_wait, self.waits.len() as u32);
+        self.waits.push((wait, before));
+        let mut next = self.calls[call].last_result;
+        while let Some(&(result, before)) = self.results.get(next as usize) {
             self.resume(wait, self.items[result as usize].at, result);
+            next = before;
         }
     }
 
@@ -147,25 +165,30 @@ impl Search<'_, '_> {
         self.subject.steps += 1;
         if may_be_empty || at > from {
             let call = self.items[previous as usize].call;
-            self.tasks.push(Task::Reach(Item { call, state, at, previous, child, from, result }));
+            self.add(Task::Reach(Item { call, state, at, previous, child, from, result }));
         }
     }
 
     fn reach(&mut self, item: Item) {
-        if !self.reached.insert((item.at, item.call, item.state)) {
+        // Only its beginning puts a call in the state 0.
+        if item.state != 0 && !self.reached.insert((item.at, item.call, item.state)) {
             return;
         }
         let (index, call) = (self.items.len() as u32, item.call as usize);
         self.items.push(item);
+        self.subject.steps += 1;
         if item.state != DONE {
             return self.expand(index, item);
         }
         if call == 0 {
             self.furthest.note(item.at, END);
         }
-        self.calls[call].results.push(index);
-        for waiter in (0..self.calls[call].waiting.len()).rev() {
-            self.resume(self.calls[call].waiting[waiter], item.at, index);
+        let before = replace(&mut self.calls[call].last_result, self.results.len() as u32);
+        self.results.push((index, before));
+        let mut next = self.calls[call].last_wait;
+        while let Some(&(wait, before)) = self.waits.get(next as usize) {
+            self.resume(wait, item.at, index);
+            next = before;
         }
     }
 
@@ -178,14 +201,17 @@ impl Search<'_, '_> {
         let shape = &self.grammar.node(node).shape;
         match *shape {
             Shape::Sequence(ref children) => match children.get(state as usize) {
-                Some(&child) => self.attempt(wait(child, state + 1, true)),
+                Some(&child) => {
+                    let is_last = state as usize + 1 == children.len();
+                    self.attempt(wait(child, if is_last { DONE } else { state + 1 }, true));
+                }
                 None => self.finish(index, at),
             },
-            Shape::OneOf(ref children) if state == 0 => {
-                children.iter().rev().for_each(|&child| self.attempt(wait(child, 1, true)));
+            Shape::OneOf(ref children) => {
+                children.iter().rev().for_each(|&child| self.attempt(wait(child, DONE, true)));
             }
-            Shape::NonEmpty(child) if state == 0 => self.attempt(wait(child, 1, false)),
-            Shape::OneOf(_) | Shape::NonEmpty(_) | Shape::Term(_) => self.finish(index, at),
+            Shape::NonEmpty(child) => self.attempt(wait(child, DONE, false)),
+            Shape::Term(_) => self.finish(index, at),
             Shape::AllOf(ref children) | Shape::AnyOf(ref children) => {
                 let needs_all = matches!(shape, Shape::AllOf(_));
                 if state.count_ones() as usize >= if needs_all { children.len() } else { 1 } {
@@ -229,7 +255,7 @@ impl Search<'_, '_> {
     fn finish(&mut self, index: u32, at: u32) {
         let item =
             Item { state: DONE, at, previous: index, child: NONE, ..self.items[index as usize] };
-        self.tasks.push(Task::Reach(item));
+        self.add(Task::Reach(item));
     }
 
     /// Matches a term at once, and leaves a task for any other child that can start here.
@@ -244,10 +270,10 @@ impl Search<'_, '_> {
                 if let Some(token) = self.subject.token(wait.from).filter(|it| it.tag() == *opener)
                     && function.as_ref().is_none_or(|it| token.name(0, 1).eq_ignore_ascii_case(it))
                 {
-                    return self.tasks.push(Task::Call(wait));
+                    return self.add(Task::Call(wait));
                 }
             }
-            _ => return self.tasks.push(Task::Call(wait)),
+            _ => return self.add(Task::Call(wait)),
         }
         self.furthest.note(wait.from, self.label(wait).unwrap_or(wait.child));
     }
