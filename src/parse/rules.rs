@@ -53,9 +53,9 @@ impl<'a> Job for Find<'a, '_> {
         let Find { arena, input: input @ Values { linked, start, end }, goal, sink } = self;
         let room = &mut Room::new();
         let (stops, tokens) = (Stops::new(input, room), (end - start) as usize);
-        // An entry takes two tokens, unless it is the last or its block is never closed.
         let deepest = linked.deepest.min(tokens.max(16));
-        let most = stops.at_most().min(tokens / 2 + deepest + 1);
+        // An entry takes two bytes of its own, as in `{@a}`, unless its block is never closed.
+        let most = stops.at_most().min(input.span().len() / 2 + deepest + 1);
         let entries = arena.filled(
             Region::Nodes,
             most.next_multiple_of(8) + 2,

@@ -4,6 +4,7 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use core::char::REPLACEMENT_CHARACTER;
 use core::fmt::{self, Write};
+use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 
 use crate::scan::class::{NEWLINE, WHITESPACE};
@@ -120,6 +121,12 @@ impl PartialEq for Text<'_> {
 }
 
 impl Eq for Text<'_> {}
+
+impl Hash for Text<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.to_cow().hash(state);
+    }
+}
 
 impl PartialEq<str> for Text<'_> {
     #[inline]

@@ -22,6 +22,7 @@ pub fn all() -> Vec<Shape> {
         ("an ordinary sheet", "", include_str!("../../examples/sample.css"), ""),
         ("sibling rules in one block", "@media a{", "b{c:d}", "}"),
         ("empty rules", "", "{}", ""),
+        ("at-rules that end with their block", "", "{@a}", ""),
         ("short declarations", "a{", "b:;", "}"),
         ("`b:focus{…}` side by side", "a{", "b:focus{c:d}", "}"),
         ("`b:{}c` side by side", "a{", "b:{}c ", "}"),
