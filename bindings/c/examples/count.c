@@ -91,7 +91,8 @@ int main(int argc, char **argv) {
             printf("%s: %zu tokens, %zu rules, %zu declarations, %zu important, %zu values, "
                    "%zu errors, %zu warnings, checksum %016" PRIx64 "\n",
                    argv[i], found.tokens, found.rules, found.declarations, found.important,
-                   found.values, simdcss_sheet_errors(sheet), simdcss_sheet_warnings(sheet),
+                   found.values, simdcss_sheet_error_count(sheet),
+                   simdcss_sheet_warning_count(sheet),
                    found.checksum);
         }
         simdcss_arena_reset(arena);

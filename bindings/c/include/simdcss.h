@@ -160,10 +160,10 @@ const char *simdcss_arena_error(const struct simdcss_arena *arena);
 struct simdcss_diagnostics simdcss_sheet_diagnostics(const struct simdcss_sheet *sheet);
 
 // How many parse errors it has, kept or not.
-size_t simdcss_sheet_errors(const struct simdcss_sheet *sheet);
+size_t simdcss_sheet_error_count(const struct simdcss_sheet *sheet);
 
 // How many warnings it has, kept or not.
-size_t simdcss_sheet_warnings(const struct simdcss_sheet *sheet);
+size_t simdcss_sheet_warning_count(const struct simdcss_sheet *sheet);
 
 // Sets `*diagnostic` to the next one, or gives false if there is none.
 bool simdcss_diagnostics_next(struct simdcss_diagnostics *diagnostics,

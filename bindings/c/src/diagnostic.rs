@@ -51,13 +51,13 @@ pub extern "C" fn simdcss_sheet_diagnostics(sheet: Option<&Sheet>) -> Diagnostic
 
 /// How many parse errors it has, kept or not.
 #[unsafe(no_mangle)]
-pub extern "C" fn simdcss_sheet_errors(sheet: Option<&Sheet>) -> usize {
+pub extern "C" fn simdcss_sheet_error_count(sheet: Option<&Sheet>) -> usize {
     guard(|| Some(of(sheet)?.total(simdcss::Severity::Error)))
 }
 
 /// How many warnings it has, kept or not.
 #[unsafe(no_mangle)]
-pub extern "C" fn simdcss_sheet_warnings(sheet: Option<&Sheet>) -> usize {
+pub extern "C" fn simdcss_sheet_warning_count(sheet: Option<&Sheet>) -> usize {
     guard(|| Some(of(sheet)?.total(simdcss::Severity::Warning)))
 }
 

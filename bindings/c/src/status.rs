@@ -51,6 +51,7 @@ impl From<ErrorKind> for Status {
             ErrorKind::TooDeep => Status::TooDeep,
             ErrorKind::OutOfMemory => Status::OutOfMemory,
             ErrorKind::UnknownKernel => Status::UnknownKernel,
+            // No call matches a grammar, so none gives `TooComplex`.
             _ => Status::Internal,
         }
     }

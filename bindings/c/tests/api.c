@@ -120,7 +120,7 @@ static void diagnostics_have_codes_and_places(void) {
     assert(at.line == 2 && at.column == 2 && at.utf16_column == 3);
     assert(simdcss_diagnostics_next(&all, &one) && one.severity == SIMDCSS_SEVERITY_ERROR);
     assert(!simdcss_diagnostics_next(&all, &one));
-    assert(simdcss_sheet_errors(sheet) == 1 && simdcss_sheet_warnings(sheet) == 1);
+    assert(simdcss_sheet_error_count(sheet) == 1 && simdcss_sheet_warning_count(sheet) == 1);
 }
 
 static void bytes_are_decoded(void) {
@@ -148,7 +148,7 @@ static void options_apply_and_limits_give_a_status(void) {
     assert(simdcss_parse_stylesheet(parser, arena, BYTES("a↗b"), &sheet) == SIMDCSS_STATUS_OK);
     simdcss_diagnostics all = simdcss_sheet_diagnostics(sheet);
     assert(!simdcss_diagnostics_next(&all, &(simdcss_diagnostic){0}));
-    assert(count(simdcss_sheet_tokens(sheet)) == 1 && simdcss_sheet_errors(sheet) == 1);
+    assert(count(simdcss_sheet_tokens(sheet)) == 1 && simdcss_sheet_error_count(sheet) == 1);
 
     simdcss_parser_set_max_depth(parser, 1);
     assert(simdcss_parse_stylesheet(parser, arena, BYTES("a{b{"), &sheet) == SIMDCSS_STATUS_TOO_DEEP);
