@@ -11,6 +11,7 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
+import pyarrow as pa
 import pyarrow.parquet as pq
 from pyspark.sql import SparkSession
 from pyspark.sql import functions as sql
@@ -20,6 +21,8 @@ from simdcss import Stats
 
 FILES = ["*.[cC][sS][sS]", "*.warc", "*.warc.gz", "*.warc.zst"]
 COLUMNS = ["content", "text", "response_body", "css"]
+# Spark reads 4,096 rows of Parquet at once, and that many stylesheets can fill its heap.
+ROWS = 32
 
 
 def main() -> int:
@@ -54,28 +57,42 @@ def start_spark() -> SparkSession:
         builder = builder.master("local[*]").config("spark.ui.enabled", False)
     spark = builder.getOrCreate()
     spark.sparkContext.setLogLevel("WARN")
-    # Spark reads 4,096 rows of Parquet at once, and that many stylesheets can fill its heap.
-    spark.conf.set("spark.sql.parquet.columnarReaderBatchSize", 32)
+    spark.conf.set("spark.sql.parquet.columnarReaderBatchSize", ROWS)
     return spark
 
 
 def parquet_stats(spark: SparkSession, folder: Path, columns: list[str]) -> Stats:
-    """Counts the Parquet files. One without a footer or a fitting column is skipped."""
+    """Counts the Parquet files. One that is damaged or has no fitting column is skipped."""
     stats = Stats()
     groups = defaultdict(list)
-    for file in sorted(folder.absolute().rglob("*.parquet")):
-        if file.is_dir():
-            continue
-        try:
-            groups[css_column(file, columns)].append(file)
-        except (OSError, ValueError) as error:
-            stats.skip(str(file), str(error))
+    files = sorted(file for file in folder.absolute().rglob("*.parquet") if not file.is_dir())
+    findings = spark.sparkContext.parallelize(files).map(lambda file: examine(file, columns))
+    for file, found in zip(files, findings.collect() if files else [], strict=True):
+        if isinstance(found, str):
+            stats.skip(str(file), found)
+        else:
+            groups[found].append(file)
 
     source = sql.concat_ws("#", "_metadata.file_path", sql.col("_metadata.row_index") + 1)
     for (name, kind), files in groups.items():
         frame = spark.read.schema(f"`{name}` {kind}").parquet(*map(literal_path, files))
         stats += simdcss.spark.stats(frame, f"`{name}`", source=source)
     return stats
+
+
+def examine(file: Path, columns: list[str]) -> tuple[str, str] | str:
+    """The `css_column` of a file, or why it cannot be counted.
+
+    On a damaged page Spark either fails the job or drops rows in silence, so all are read first.
+    """
+    try:
+        name, kind = css_column(file, columns)
+        with pq.ParquetFile(file, buffer_size=1 << 20, page_checksum_verification=True) as reader:
+            for _ in reader.iter_batches(ROWS, columns=[name], use_threads=False):
+                pass
+    except (OSError, ValueError, pa.ArrowException) as error:
+        return str(error).strip()
+    return name, kind
 
 
 def css_column(file: Path, columns: list[str]) -> tuple[str, str]:

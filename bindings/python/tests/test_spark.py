@@ -103,6 +103,9 @@ def test_the_example_under_spark_submit_has_the_counts_of_the_command(command, c
     pq.write_table(pa.table({"content": [*binary, None]}), folder / "binary.parquet")
     pq.write_table(pa.table({"id": [1, 2], "text": [*text, "(" * 5000]}), folder / "text.parquet")
     (folder / "damaged.parquet").write_bytes(b"PAR1")
+    whole = (folder / "text.parquet").read_bytes()
+    (folder / "page.parquet").write_bytes(whole[:4] + b"\xff" * 400 + whole[404:])
+    assert pq.read_metadata(folder / "page.parquet").num_rows == 2
 
     settings = [f"--conf={key}={value}" for key, value in SETTINGS.items()]
     launcher = [HOME / "bin/spark-submit", "--master", MASTER, *settings]
@@ -111,6 +114,7 @@ def test_the_example_under_spark_submit_has_the_counts_of_the_command(command, c
     def skipped(counts):
         return {it["source"].rsplit("/", 1)[1] for it in counts.pop("skipped")}
 
-    assert skipped(found) == skipped(expected) | {"damaged.parquet", "text.parquet#2"}
+    damaged = {"damaged.parquet", "page.parquet", "text.parquet#2"}
+    assert skipped(found) == skipped(expected) | damaged
     assert found == expected
     assert done.returncode == 2
