@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use pyo3::prelude::*;
 use self_cell::self_cell;
-use simdcss::{Arena, Encoding, LineIndex, OwnedNode, OwnedStylesheet, Position, Stylesheet};
+use simdcss::{
+    Arena, Encoding, Input, LineIndex, OwnedNode, OwnedStylesheet, Position, Stylesheet,
+};
 
 use crate::error::exception;
 use crate::input::Css;
@@ -30,6 +32,13 @@ self_cell!(
     }
 );
 
+/// What to read the input as.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    Stylesheet,
+    BlockContents,
+}
+
 #[derive(Clone)]
 pub struct Document(Arc<Cell>);
 
@@ -38,13 +47,18 @@ impl Document {
     pub fn parse(
         py: Python<'_>,
         css: &Css,
+        goal: Goal,
         options: Options,
     ) -> PyResult<(Document, Option<Encoding>)> {
+        let parse = |input: Input<'_>| match goal {
+            Goal::Stylesheet => options.parser.parse_owned(Arena::new(), input),
+            Goal::BlockContents => options.parser.parse_owned_block_contents(Arena::new(), input),
+        };
         let (sheet, encoding) = py.detach(|| match css {
-            Css::Text(text) => (options.parser.parse_owned(Arena::new(), &**text), None),
+            Css::Text(text) => (parse((&**text).into()), None),
             Css::Bytes(bytes) => {
                 let decoded = options.decoder(None).decode(bytes);
-                (options.parser.parse_owned(Arena::new(), &decoded), Some(decoded.encoding()))
+                (parse((&decoded).into()), Some(decoded.encoding()))
             }
         });
         let cell = Cell::new(sheet.map_err(exception)?, |_| Indexes::default());

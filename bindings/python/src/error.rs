@@ -14,8 +14,11 @@ pyo3::create_exception!(
 pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
     match error.kind() {
-        ErrorKind::TooLarge | ErrorKind::TooDeep => LimitError::new_err(message),
+        ErrorKind::TooLarge | ErrorKind::TooDeep | ErrorKind::TooComplex => {
+            LimitError::new_err(message)
+        }
         ErrorKind::OutOfMemory => PyMemoryError::new_err(message),
-        _ => PyRuntimeError::new_err(format!("SIMDCSS_KERNEL: {message}")),
+        ErrorKind::UnknownKernel => PyRuntimeError::new_err(format!("SIMDCSS_KERNEL: {message}")),
+        _ => PyRuntimeError::new_err(message),
     }
 }

@@ -33,7 +33,7 @@ mod native {
         node::{AtRule, Declaration, Function, Node, QualifiedRule, SimpleBlock},
         nodes::Nodes,
         stats::Stats,
-        stylesheet::{Stylesheet, check, parse, serialize, tokenize},
+        stylesheet::{Stylesheet, check, parse, parse_block_contents, serialize, tokenize},
         token::Token,
     };
 

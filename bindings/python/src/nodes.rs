@@ -20,6 +20,8 @@ type Members<'a> = Box<dyn Iterator<Item = simdcss::Node<'a>> + Send + Sync + 'a
 pub enum Part {
     /// The top-level rules.
     Rules(Document),
+    /// The declarations and rules of a `style` attribute.
+    Contents(Document),
     /// All tokens.
     Tokens(Document),
     /// A rule's prelude, or the values in a declaration, a function or a simple block.
@@ -31,7 +33,7 @@ pub enum Part {
 impl Part {
     fn document(&self) -> &Document {
         match self {
-            Part::Rules(document) | Part::Tokens(document) => document,
+            Part::Rules(document) | Part::Contents(document) | Part::Tokens(document) => document,
             Part::Values(parent) | Part::Block(parent) => &parent.document,
         }
     }
@@ -39,7 +41,7 @@ impl Part {
     /// The list, if it is one of declarations and rules.
     fn block(&self) -> Option<Block<'_>> {
         match self {
-            Part::Rules(document) => Some(document.sheet().contents()),
+            Part::Rules(document) | Part::Contents(document) => Some(document.sheet().contents()),
             Part::Block(parent) => block_of(parent),
             Part::Tokens(_) | Part::Values(_) => None,
         }
@@ -56,7 +58,7 @@ impl Part {
                 simdcss::Node::Value(ComponentValue::Block(block)) => Some(block.values()),
                 _ => None,
             },
-            Part::Rules(_) | Part::Block(_) => self.block().map(Block::values),
+            Part::Rules(_) | Part::Contents(_) | Part::Block(_) => self.block().map(Block::values),
         }
     }
 

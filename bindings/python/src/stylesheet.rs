@@ -6,7 +6,7 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyString, PyType};
 use simdcss::{Encoding, Fragment, Serializer, Severity};
 
-use crate::document::Document;
+use crate::document::{Document, Goal};
 use crate::input::Css;
 use crate::node::{Node, describe};
 use crate::nodes::{NodeIterator, Nodes, Part};
@@ -41,15 +41,7 @@ impl Stylesheet {
     /// The first `max_diagnostics` of its parse errors and warnings, in source order.
     #[getter]
     fn diagnostics<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-        let class = CLASS.import(py, "simdcss", "Diagnostic")?;
-        let objects = self.document.sheet().diagnostics().map(|it| {
-            let (start, span) =
-                (self.document.position(it.span().start), self.document.span(it.span()));
-            let (code, severity) = (it.code().name(), it.severity().to_string());
-            class.call1((code, severity, it.message(), start.line, start.column, span))
-        });
-        objects.collect()
+        diagnostics(py, &self.document)
     }
 
     /// How many parse errors it has, also past `max_diagnostics`.
@@ -79,6 +71,17 @@ impl Stylesheet {
     }
 }
 
+fn diagnostics<'py>(py: Python<'py>, document: &Document) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    let class = CLASS.import(py, "simdcss", "Diagnostic")?;
+    let objects = document.sheet().diagnostics().map(|it| {
+        let (start, span) = (document.position(it.span().start), document.span(it.span()));
+        let (code, severity) = (it.code().name(), it.severity().to_string());
+        class.call1((code, severity, it.message(), start.line, start.column, span))
+    });
+    objects.collect()
+}
+
 /// Parses a stylesheet. Bad CSS raises nothing: it gives the recovered tree and diagnostics.
 #[pyfunction]
 #[pyo3(signature = (css, /, **options))]
@@ -87,9 +90,24 @@ pub fn parse(
     css: Css,
     options: Option<&Bound<'_, PyDict>>,
 ) -> PyResult<Stylesheet> {
-    let (document, encoding) = Document::parse(py, &css, Options::new(options)?)?;
+    let (document, encoding) = Document::parse(py, &css, Goal::Stylesheet, Options::new(options)?)?;
     let rules = Py::new(py, Nodes::new(Part::Rules(document.clone())))?;
     Ok(Stylesheet { document, encoding, rules, source: PyOnceLock::new() })
+}
+
+/// Parses declarations and rules, as in a `style` attribute. A `}` that closes nothing ends them.
+#[pyfunction]
+#[pyo3(signature = (css, /, **options))]
+pub fn parse_block_contents<'py>(
+    py: Python<'py>,
+    css: Css,
+    options: Option<&Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    let (document, _) = Document::parse(py, &css, Goal::BlockContents, Options::new(options)?)?;
+    let diagnostics = diagnostics(py, &document)?;
+    let class = CLASS.import(py, "simdcss", "BlockContents")?;
+    class.call1((Nodes::new(Part::Contents(document)), diagnostics))
 }
 
 /// Gives the parse errors and warnings of a stylesheet, in source order.
@@ -110,7 +128,7 @@ pub fn tokenize(py: Python<'_>, css: Css, options: Option<&Bound<'_, PyDict>>) -
     // Only a tree can own its tokens. It is never shown, so its limits do not apply.
     let mut options = Options::new(options)?;
     options.parser = options.parser.max_depth(usize::MAX).max_diagnostics(0);
-    Ok(Nodes::new(Part::Tokens(Document::parse(py, &css, options)?.0)))
+    Ok(Nodes::new(Part::Tokens(Document::parse(py, &css, Goal::Stylesheet, options)?.0)))
 }
 
 /// Writes a stylesheet, a node or a list of nodes as CSS.

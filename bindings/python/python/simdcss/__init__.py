@@ -24,13 +24,15 @@ from simdcss._native import (
     __version__,
     check,
     parse,
+    parse_block_contents,
     serialize,
     tokenize,
 )
-from simdcss._types import Diagnostic, Options
+from simdcss._types import BlockContents, Diagnostic, Options
 
 __all__ = [
     "AtRule",
+    "BlockContents",
     "Declaration",
     "Diagnostic",
     "Function",
@@ -46,6 +48,7 @@ __all__ = [
     "__version__",
     "check",
     "parse",
+    "parse_block_contents",
     "serialize",
     "tokenize",
 ]

@@ -15,7 +15,7 @@ from typing import (
 
 from typing_extensions import Self, Unpack, disjoint_base
 
-from simdcss._types import Diagnostic, Options
+from simdcss._types import BlockContents, Diagnostic, Options
 
 __all__ = [
     "AtRule",
@@ -34,6 +34,7 @@ __all__ = [
     "check",
     "list_files",
     "parse",
+    "parse_block_contents",
     "serialize",
     "tokenize",
 ]
@@ -46,6 +47,7 @@ _Item: TypeAlias = QualifiedRule | AtRule | Declaration
 _Node_co = TypeVar("_Node_co", bound=Node, covariant=True)
 
 def parse(css: _Css, /, **options: Unpack[Options]) -> Stylesheet: ...
+def parse_block_contents(css: _Css, /, **options: Unpack[Options]) -> BlockContents: ...
 def check(css: _Css, /, **options: Unpack[Options]) -> list[Diagnostic]: ...
 def tokenize(css: _Css, /, **options: Unpack[Options]) -> Nodes[Token]: ...
 def serialize(

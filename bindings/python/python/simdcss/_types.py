@@ -1,7 +1,12 @@
 """The types that are plain data."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Literal, TypedDict
+from typing import TYPE_CHECKING, Literal, TypedDict
+
+if TYPE_CHECKING:
+    from simdcss._native import AtRule, Declaration, Nodes, QualifiedRule
 
 
 class Options(TypedDict, total=False):
@@ -38,5 +43,15 @@ class Diagnostic:
         return f"{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"
 
 
+@dataclass(frozen=True)
+class BlockContents:
+    """What `parse_block_contents` found."""
+
+    block: Nodes[QualifiedRule | AtRule | Declaration]
+    """The declarations and rules, in source order."""
+    diagnostics: list[Diagnostic]
+    """The first `max_diagnostics` of the parse errors and warnings, in source order."""
+
+
 # A pickle names the class by its module, which must then be the public one.
-Diagnostic.__module__ = "simdcss"
+BlockContents.__module__ = Diagnostic.__module__ = "simdcss"
