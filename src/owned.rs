@@ -57,7 +57,43 @@ impl Parser {
         arena: Arena,
         input: impl Into<Input<'a>>,
     ) -> Result<OwnedStylesheet, Error> {
-        let (borrowed, warning) = input.into().text();
+        self.own(arena, input.into(), |arena, input| self.parse_stylesheet(arena, input))
+    }
+
+    /// As [`Parser::parse_owned`], for a `style` attribute. What [`Parser::parse_block_contents`]
+    /// gives is in [`Stylesheet::contents`].
+    ///
+    /// ```
+    /// use simdcss::{Arena, Parser};
+    ///
+    /// let style = Parser::new().parse_owned_block_contents(Arena::new(), "top: 0; a {}")?;
+    /// assert_eq!(style.get().contents().declarations().count(), 1);
+    /// assert_eq!(style.get().rules().count(), 1);
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Only if a limit is passed or `SIMDCSS_KERNEL` is wrong.
+    pub fn parse_owned_block_contents<'a>(
+        &self,
+        arena: Arena,
+        input: impl Into<Input<'a>>,
+    ) -> Result<OwnedStylesheet, Error> {
+        self.own(arena, input.into(), |arena, input| {
+            let parsed = self.parse_block_contents(arena, input)?;
+            let diagnostics = arena.alloc(parsed.diagnostics())?;
+            Ok(Stylesheet { contents: parsed.value(), diagnostics, location: None })
+        })
+    }
+
+    fn own(
+        &self,
+        arena: Arena,
+        input: Input<'_>,
+        parse: impl for<'a> FnOnce(&'a Arena, Input<'a>) -> Result<Stylesheet<'a>, Error>,
+    ) -> Result<OwnedStylesheet, Error> {
+        let (borrowed, warning) = input.text();
         self.check_size(borrowed.len())?;
         let mut text = String::new();
         text.try_reserve_exact(borrowed.len()).map_err(|_| Cause::OutOfMemory { limit: None })?;
@@ -71,7 +107,7 @@ impl Parser {
                 }
                 None => None,
             };
-            let sheet = self.parse_stylesheet(arena, Input::decoded(&storage.text, warning))?;
+            let sheet = parse(arena, Input::decoded(&storage.text, warning))?;
             let allocated_bytes = storage.text.capacity() + arena.allocated_bytes();
             Ok::<_, Error>(Contents { sheet, allocated_bytes })
         })?;
