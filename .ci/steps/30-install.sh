@@ -11,5 +11,5 @@ try() {
     cargo install --quiet --locked --debug --force --root . --target-dir "$checkout/target" "$@"
     bin/simdcss parse sample.css | grep -F '"name":"font-face"' >/dev/null
 }
-try --git "file://$checkout" --rev "$(git -C "$checkout" rev-parse HEAD)"
+try --git "file://$checkout" --rev "$(git -C "$checkout" rev-parse HEAD)" simdcss
 try --path simdcss-*/

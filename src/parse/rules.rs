@@ -12,7 +12,7 @@ use super::stops::{self, Stops};
 use super::usual::{self, Level, Progress};
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Code, Diagnostic, Sink};
-use crate::error::Error;
+use crate::error::{Cause, Error};
 use crate::scan::Tag;
 use crate::scan::kernel::{Job, Simd};
 use crate::scan::picks::Room;
@@ -56,6 +56,10 @@ impl<'a> Job for Find<'a, '_> {
         let deepest = linked.deepest.min(tokens.max(16));
         // An entry takes two bytes of its own, as in `{@a}`, unless its block is never closed.
         let most = stops.at_most().min(input.span().len() / 2 + deepest + 1);
+        // The index of an entry must stay clear of the mark of a declaration.
+        if most + 2 >= DECLARATION as usize {
+            return Err(Cause::OutOfMemory { limit: None }.into());
+        }
         let entries = arena.filled(
             Region::Nodes,
             most.next_multiple_of(8) + 2,

@@ -118,7 +118,7 @@ pub struct Entry {
     pub next: u32,
 }
 
-/// An entry has at least two bytes of source, so no index of one reaches this.
+/// The parser refuses a tree whose indices could reach this.
 pub const DECLARATION: u32 = 1 << 31;
 
 impl Entry {

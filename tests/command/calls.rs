@@ -104,3 +104,12 @@ fn the_corpus_parses_without_errors() {
         assert_eq!((result.status, &*result.stdout), (0, ""), "{path:?}");
     }
 }
+
+#[test]
+fn a_mistyped_input_does_not_cost_the_earlier_result() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "earlier").unwrap();
+    let result = simdcss(&["print", "-o", file.path().to_str().unwrap(), "no-such.css"], "");
+    assert_eq!((result.status, &*std::fs::read_to_string(&file).unwrap()), (2, "earlier"));
+    assert!(result.stderr.contains("left as it was"), "{result:?}");
+}

@@ -57,6 +57,11 @@ impl Destination {
         out.flush()
     }
 
+    /// Whether `commit` would take the place of a file.
+    pub fn would_replace(&self) -> bool {
+        matches!(self, Destination::Draft(_, path) if path.exists())
+    }
+
     pub fn commit(self) -> io::Result<()> {
         if let Destination::Draft(draft, path) = self {
             draft.as_file().sync_all()?;

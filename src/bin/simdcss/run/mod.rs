@@ -133,6 +133,10 @@ impl Inputs {
         let written = Destination::open(path).and_then(|mut destination| {
             write(&mut destination, &mut outcome)?;
             destination.flush()?;
+            if outcome.failed && outcome.sheets == 0 && destination.would_replace() {
+                note("no stylesheet could be read, so the file of -o is left as it was");
+                return Ok(());
+            }
             destination.commit()
         });
         match written {
