@@ -42,8 +42,13 @@ impl<'a> Sink<'a> {
 
     fn keep(&mut self, diagnostic: Diagnostic<'a>) -> Result<(), Error> {
         if diagnostic.start <= self.cutoff {
+            let (len, most) = (self.kept.len(), self.limit.saturating_add(self.limit / 4 + 1));
+            // The arena keeps each outgrown list, so there should be few of them.
+            if len.is_power_of_two() && len.trailing_zeros() % 3 == 2 {
+                self.kept.reserve((8 * len).min(most).saturating_sub(len))?;
+            }
             self.kept.push(diagnostic)?;
-            if self.kept.len() / 2 >= self.limit {
+            if len + 1 >= most {
                 self.sort_and_cut();
                 self.cutoff = self.kept.last().map_or(0, |last| last.start);
             }

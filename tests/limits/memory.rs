@@ -25,7 +25,7 @@ fn a_parse_takes_at_most_24_times_its_input() {
 fn a_small_parse_takes_little_more_than_its_diagnostics() {
     for shape in shapes::all() {
         for css in [100, 3000, 20_000].map(|len| shape.of_size(len)) {
-            for (diagnostics, fixed) in [(10, 128 << 10), (10_000, 5_000_000)] {
+            for (diagnostics, fixed) in [(10, 128 << 10), (10_000, 1_000_000)] {
                 let taken = taken(Parser::new().max_diagnostics(diagnostics), &css);
                 assert!(taken <= 24 * css.len() + fixed, "{taken} bytes for {}", shape.name);
             }
