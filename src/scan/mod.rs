@@ -19,7 +19,7 @@ pub(crate) mod mask;
 pub(crate) mod picks;
 mod ranges;
 mod roles;
-mod single;
+pub(crate) mod single;
 mod tag;
 mod tape;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Gathers chosen tokens of a tape into a plain list. A loop over the bits of each mask would
+//! Gathers chosen tokens of a tape, or bytes of a text, into a plain list. A loop over the bits of each mask would
 //! mispredict its end every 64 tokens; a loop over the list does so once in hundreds of picks.
 
 #![allow(unsafe_code)]

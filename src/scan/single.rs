@@ -110,7 +110,7 @@ fn ident<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
 
 /// The first byte from `from` on that is a `member` of `class`, or that is not.
 #[cfg_attr(optimized, inline(always))]
-fn find<S: Simd>(
+pub fn find<S: Simd>(
     simd: S,
     text: &[u8],
     mut from: usize,

@@ -12,6 +12,8 @@ use crate::error::Error;
 use crate::parse::Parser;
 use crate::scan::class::{HEX_DIGIT, NEWLINE, QUOTE, RULE_STOP, STRING_STOP, WHITESPACE};
 use crate::scan::kernel::{Job, Simd};
+use crate::scan::picks::Room;
+use crate::scan::single::find;
 use crate::scan::{Tag, machine};
 
 /// Its offsets count from the start of the text that is in no batch yet.
@@ -84,7 +86,8 @@ impl Job for Pass<'_> {
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) -> Self::Output {
         loop {
-            let mut stops = Stops::default();
+            let room = &mut Room::new();
+            let mut stops = Stops::new(room);
             while self.step(simd, &mut stops).is_some() {}
             if self.block_end <= self.cut {
                 return (self.splitter, self.cut);
@@ -99,7 +102,7 @@ impl Job for Pass<'_> {
 
 impl Pass<'_> {
     #[inline(always)]
-    fn step<S: Simd>(&mut self, simd: S, stops: &mut Stops) -> Option<()> {
+    fn step<S: Simd>(&mut self, simd: S, stops: &mut Stops<'_>) -> Option<()> {
         match self.splitter.inside {
             Inside::Nothing if self.splitter.rule == Rule::None => self.between_rules(),
             Inside::Nothing => self.in_rule(simd, stops),
@@ -162,7 +165,7 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
-    fn in_rule<S: Simd>(&mut self, simd: S, stops: &mut Stops) -> Option<()> {
+    fn in_rule<S: Simd>(&mut self, simd: S, stops: &mut Stops<'_>) -> Option<()> {
         stops.skip_to(self.splitter.at);
         loop {
             if let Rule::AtSign(start) = self.splitter.rule
@@ -174,7 +177,7 @@ impl Pass<'_> {
                     _ => {}
                 }
             }
-            let (at, byte) = self.stop_at(stops.next(simd, &RULE_STOP, self.text))?;
+            let (at, byte) = self.stop_at(stops.next(simd, self.text))?;
             match byte {
                 b'"' | b'\'' => return self.go(at + 1, Inside::String(byte)),
                 b'/' if *self.text.get(at + 1)? == b'*' => return self.go(at + 2, Inside::Comment),
@@ -244,15 +247,15 @@ impl Pass<'_> {
 
     #[inline(always)]
     fn in_string<S: Simd>(&mut self, simd: S, quote: u8) -> Option<()> {
-        let mut stops = Stops::default();
-        stops.skip_to(self.splitter.at);
+        let mut from = self.splitter.at;
         loop {
-            match self.stop_at(stops.next(simd, &STRING_STOP, self.text))? {
+            let found = find(simd, self.text, from, &STRING_STOP, true);
+            from = match self.stop_at(found.map(|at| (at, self.text[at])))? {
                 (at, byte) if byte == quote => return self.go(at + 1, Inside::Nothing),
-                (at, b'\\') => stops.skip_to(at + escape_len(&self.text[at..])?),
+                (at, b'\\') => at + escape_len(&self.text[at..])?,
                 (at, byte) if NEWLINE.contains(byte) => return self.go(at, Inside::Nothing),
-                _ => {}
-            }
+                (at, _) => at + 1,
+            };
         }
     }
 

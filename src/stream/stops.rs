@@ -1,36 +1,57 @@
-//! Finds the members of a class one after another, and classifies each byte only once.
+//! Finds the bytes that matter inside a rule one after another, and classifies each byte only once.
 
-use crate::scan::class::Class;
+use crate::scan::class::RULE_STOP;
 use crate::scan::kernel::{Simd, WIDTH};
+use crate::scan::picks::{Picks, Room};
 
-/// The members not yet given in the window that was classified last, and where that ends.
-#[derive(Default)]
-pub struct Stops {
-    mask: u64,
+pub struct Stops<'r> {
+    picks: Picks<'r>,
+    /// How many of `picks` are behind.
+    passed: usize,
+    /// The first byte that is not classified yet.
     end: usize,
 }
 
-impl Stops {
-    /// Passes over the members before `offset`.
+impl Stops<'_> {
     #[inline(always)]
-    pub fn skip_to(&mut self, offset: usize) {
-        if offset < self.end {
-            self.mask &= u64::MAX << (offset + WIDTH - self.end);
-        } else {
-            *self = Stops { mask: 0, end: offset };
-        }
+    pub fn new(room: &mut Room) -> Stops<'_> {
+        Stops { picks: Picks::new(room), passed: 0, end: 0 }
     }
 
-    /// The offset and the byte of the next member. Every call must have the same arguments.
+    /// Passes all before `offset`, which never moves back.
     #[inline(always)]
-    pub fn next<S: Simd>(&mut self, simd: S, class: &Class, text: &[u8]) -> Option<(usize, u8)> {
-        while self.mask == 0 {
-            let window = text.get(self.end..).filter(|window| !window.is_empty())?;
-            self.mask = simd.class(simd.load_padded(window), class);
+    pub fn skip_to(&mut self, offset: usize) {
+        let ahead = &self.picks.get().1[self.passed..];
+        self.passed += ahead.iter().take_while(|&&stop| (stop as usize) < offset).count();
+        self.end = self.end.max(offset);
+    }
+
+    /// The offset of the next, and the byte there.
+    #[inline(always)]
+    pub fn next<S: Simd>(&mut self, simd: S, text: &[u8]) -> Option<(usize, u8)> {
+        if self.passed == self.picks.get().0.len() {
+            self.list_more(simd, text);
+        }
+        let (bytes, offsets) = self.picks.get();
+        let stop = (*offsets.get(self.passed)? as usize, bytes[self.passed]);
+        self.passed += 1;
+        Some(stop)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn list_more<S: Simd>(&mut self, simd: S, text: &[u8]) {
+        self.picks.clear();
+        self.passed = 0;
+        let mut last = [0; WIDTH];
+        while !self.picks.is_full() && self.end < text.len() {
+            let rest = &text[self.end..];
+            let window = rest.first_chunk().unwrap_or_else(|| {
+                last[..rest.len()].copy_from_slice(rest);
+                &last
+            });
+            let stops = simd.class(simd.load(window), &RULE_STOP);
+            self.picks.add(simd, window, self.end as u32, stops, 0);
             self.end += WIDTH;
         }
-        let offset = self.end + self.mask.trailing_zeros() as usize - WIDTH;
-        self.mask &= self.mask - 1;
-        Some((offset, *text.get(offset)?))
     }
 }
