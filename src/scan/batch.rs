@@ -1,6 +1,5 @@
 //! Windows on their way to the tape. Each kind of mask has an array with a slot for each window.
 
-use super::Tag;
 use super::kernel::{Portable, Scanned, Simd, WIDTH};
 use super::roles::Classes;
 use super::tape::{Tape, Writer};
@@ -8,11 +7,14 @@ use super::wide::Masks;
 use super::words::{self, Words};
 use crate::error::Error;
 
-/// A multiple of the most windows that a kernel takes at once.
-const SLOTS: usize = 16;
+/// The usual number of slots: a multiple of the most windows that a kernel takes at once.
+pub const MANY: usize = 16;
+/// The number for a short text, which would spend a tenth of its time on clearing more. These are
+/// taken one at a time, which is done sooner than a vector of them.
+pub const FEW: usize = 4;
 
 #[repr(C, align(64))]
-pub struct Batch {
+pub struct Batch<const SLOTS: usize> {
     tags: [[u8; WIDTH]; SLOTS],
     classes: Classes<[u64; SLOTS]>,
     lasts: [u64; SLOTS],
@@ -23,26 +25,25 @@ pub struct Batch {
 
 /// A batch that is being filled while the one before goes to the tape, slot by slot. Filling mostly
 /// waits for the last cut, so the two overlap well.
-pub struct Ring<'a, 'b> {
-    batch: &'b mut Batch,
+pub struct Ring<'a, 'b, const SLOTS: usize> {
+    batch: &'b mut Batch<SLOTS>,
     tape: Writer<'a>,
     /// The windows so far.
     count: usize,
 }
 
 /// The place of one window.
-pub struct Slot<'b> {
-    batch: &'b mut Batch,
+pub struct Slot<'b, const SLOTS: usize> {
+    batch: &'b mut Batch<SLOTS>,
     index: usize,
 }
 
-impl Batch {
+impl<const SLOTS: usize> Batch<SLOTS> {
     #[inline(always)]
-    pub fn new() -> Batch {
+    pub fn new() -> Self {
         Batch {
-            // Not zeros like the rest: two short fills are much faster than one long one.
-            tags: [[Tag::End.byte(); WIDTH]; SLOTS],
-            classes: Classes::default(),
+            tags: [[0; WIDTH]; SLOTS],
+            classes: Classes::all([0; SLOTS]),
             lasts: [0; SLOTS],
             addends: [[0; SLOTS]; 4],
             offsets: [0; SLOTS],
@@ -51,8 +52,13 @@ impl Batch {
     }
 
     /// Finds the tokens of the first `len` windows.
-    #[cfg_attr(optimized, inline(always))]
+    #[inline(always)]
     fn resolve<S: Simd>(&mut self, simd: S, len: usize) {
+        if SLOTS == FEW { self.resolve_with(Portable, len) } else { self.resolve_with(simd, len) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn resolve_with<S: Simd>(&mut self, simd: S, len: usize) {
         for group in 0..len.min(SLOTS).div_ceil(S::Masks::WINDOWS) {
             let first = group * S::Masks::WINDOWS;
             let Words { lasts, addends, ranges } = words::find(self.classes.load(simd, first));
@@ -80,15 +86,15 @@ impl Batch {
     }
 }
 
-impl<'a, 'b> Ring<'a, 'b> {
+impl<'a, 'b, const SLOTS: usize> Ring<'a, 'b, SLOTS> {
     #[inline(always)]
-    pub fn new(batch: &'b mut Batch, tape: Writer<'a>) -> Ring<'a, 'b> {
+    pub fn new(batch: &'b mut Batch<SLOTS>, tape: Writer<'a>) -> Self {
         Ring { batch, tape, count: 0 }
     }
 
     /// The slot for the next window, which must be filled.
     #[inline(always)]
-    pub fn next<S: Simd>(&mut self, simd: S) -> Result<Slot<'_>, Error> {
+    pub fn next<S: Simd>(&mut self, simd: S) -> Result<Slot<'_, SLOTS>, Error> {
         let index = self.count % SLOTS;
         if self.count >= SLOTS {
             if index == 0 {
@@ -100,7 +106,7 @@ impl<'a, 'b> Ring<'a, 'b> {
         Ok(Slot { batch: self.batch, index })
     }
 
-    /// The tape, with all the windows that are left, and a last [`Tag::End`] at `end`.
+    /// The tape, with all the windows that are left, and a last `Tag::End` at `end`.
     #[inline(always)]
     pub fn finish<S: Simd>(
         &mut self,
@@ -109,11 +115,8 @@ impl<'a, 'b> Ring<'a, 'b> {
         end: usize,
     ) -> Result<&'a Tape<'a>, Error> {
         for window in self.count.saturating_sub(SLOTS)..self.count {
-            match (window % SLOTS, self.count - window) {
-                // So few are done sooner one at a time, which is what small inputs wait for.
-                (0, left @ ..=3) => self.batch.resolve(Portable, left),
-                (0, left) => self.batch.resolve(simd, left),
-                _ => {}
+            if window % SLOTS == 0 {
+                self.batch.resolve(simd, self.count - window);
             }
             self.tape.extend(simd, &self.batch.scanned(window % SLOTS))?;
         }
@@ -121,7 +124,7 @@ impl<'a, 'b> Ring<'a, 'b> {
     }
 }
 
-impl Slot<'_> {
+impl<const SLOTS: usize> Slot<'_, SLOTS> {
     /// Sets what is known of the window's bytes. Its `kept` is still to come.
     #[inline(always)]
     pub fn set(&mut self, classes: Classes<u64>, tags: [u8; WIDTH]) {

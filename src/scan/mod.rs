@@ -30,7 +30,7 @@ mod words;
 
 use core::ops::Range;
 
-use batch::{Batch, Ring};
+use batch::{Batch, FEW, MANY, Ring};
 use class::SEPARATOR;
 pub use kernel::Kernel;
 use kernel::{Job, Simd, WIDTH};
@@ -61,7 +61,10 @@ pub(crate) fn tokenize<'a>(
     source: &'a str,
     idents: Idents,
 ) -> Result<&'a Tape<'a>, Error> {
-    kernel.run(Whole { arena, source, idents })
+    if source.len() <= FEW * WIDTH {
+        return kernel.run(Whole::<FEW> { arena, source, idents });
+    }
+    kernel.run(Whole::<MANY> { arena, source, idents })
 }
 
 /// Tokenizes each of the `stretches` of `source` with unicode ranges allowed, onto one tape. They
@@ -77,13 +80,13 @@ pub(crate) fn tokenize_ranges<'a>(
     kernel.run(Stretches { whole: Whole { arena, source, idents }, stretches, tokens })
 }
 
-struct Whole<'a> {
+struct Whole<'a, const SLOTS: usize> {
     arena: &'a Arena,
     source: &'a str,
     idents: Idents,
 }
 
-impl<'a> Job for Whole<'a> {
+impl<'a, const SLOTS: usize> Job for Whole<'a, SLOTS> {
     type Output = Result<&'a Tape<'a>, Error>;
 
     #[inline(always)]
@@ -91,15 +94,15 @@ impl<'a> Job for Whole<'a> {
         let Whole { arena, source, idents } = self;
         let (tokens, most) = (estimate::tokens(simd, source.as_bytes()), source.len() + 1);
         let tape = Writer::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
-        let batch = &mut Batch::new();
+        let batch = &mut Batch::<SLOTS>::new();
         let mut ring = Ring::new(batch, tape);
-        scan::<S, false>(simd, source, 0, idents, &mut ring)?;
+        scan::<S, SLOTS, false>(simd, source, 0, idents, &mut ring)?;
         ring.finish(simd, source, source.len())
     }
 }
 
 struct Stretches<'a, 's> {
-    whole: Whole<'a>,
+    whole: Whole<'a, MANY>,
     stretches: &'s [Range<usize>],
     tokens: usize,
 }
@@ -112,14 +115,14 @@ impl<'a> Job for Stretches<'a, '_> {
         let Whole { arena, source, idents } = self.whole;
         let most = self.stretches.iter().map(|stretch| stretch.len() + 1).sum();
         let regions = [Region::RangeTags, Region::RangeStarts];
-        let batch = &mut Batch::new();
+        let batch = &mut Batch::<MANY>::new();
         let mut ring = Ring::new(batch, Writer::new(arena, regions, self.tokens, most)?);
         let mut end = None;
         for stretch in self.stretches {
             if let Some(end) = end.replace(stretch.end) {
                 ring.next(simd)?.keep_single(end, Tag::End.byte());
             }
-            scan::<S, true>(simd, &source[..stretch.end], stretch.start, idents, &mut ring)?;
+            scan::<S, MANY, true>(simd, &source[..stretch.end], stretch.start, idents, &mut ring)?;
         }
         ring.finish(simd, source, end.unwrap_or(0))
     }
@@ -127,12 +130,12 @@ impl<'a> Job for Stretches<'a, '_> {
 
 /// Puts the windows of `text` from `offset` on into `ring`.
 #[inline(always)]
-fn scan<S: Simd, const RANGES: bool>(
+fn scan<S: Simd, const SLOTS: usize, const RANGES: bool>(
     simd: S,
     text: &str,
     mut offset: usize,
     idents: Idents,
-    ring: &mut Ring<'_, '_>,
+    ring: &mut Ring<'_, '_, SLOTS>,
 ) -> Result<(), Error> {
     let bytes = text.as_bytes();
     // Separators that the window before saw in this one.
@@ -142,7 +145,7 @@ fn scan<S: Simd, const RANGES: bool>(
         simd.prefetch(rest.as_ptr());
         let (block, ahead) = match rest.first_chunk::<{ 2 * WIDTH }>().map(|two| two.as_chunks().0)
         {
-            Some([this, next]) if S::LOOKS_AHEAD && !RANGES => {
+            Some([this, next]) if S::LOOKS_AHEAD && SLOTS == MANY && !RANGES => {
                 (simd.load(this), simd.class(simd.load(next), &SEPARATOR))
             }
             _ => (simd.load_padded(rest), 0),

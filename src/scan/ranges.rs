@@ -17,7 +17,11 @@ use super::window::Window;
 /// inside   1111.11111111111.    ends - starts
 /// ```
 #[cfg_attr(optimized, inline(always))]
-pub fn read<S: Simd>(simd: S, block: S::Block, slot: &mut Slot<'_>) -> Window {
+pub fn read<S: Simd, const SLOTS: usize>(
+    simd: S,
+    block: S::Block,
+    slot: &mut Slot<'_, SLOTS>,
+) -> Window {
     let block = simd.look_closer(block);
     let hex = simd.class(block, &HEX_DIGIT);
     let space = simd.class(block, &WHITESPACE);

@@ -53,6 +53,12 @@ roles! {
 }
 
 impl<const N: usize> Classes<[u64; N]> {
+    #[inline(always)]
+    pub fn all(masks: [u64; N]) -> Self {
+        let [name, space, backslash, joined, kept] = [masks; 5];
+        Classes { name, space, role: [masks; 3], backslash, joined, kept }
+    }
+
     /// Sets all but `kept` for the window at `index`.
     #[inline(always)]
     pub fn set(&mut self, index: usize, window: Classes<u64>) {

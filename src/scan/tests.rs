@@ -131,6 +131,8 @@ proptest! {
     #[test]
     fn kernels_agree_on_text(text in text(), idents in idents()) {
         assert_kernels_agree(&text, idents, false);
+        // A longer text goes through the vectors of a full batch, and around its ring.
+        assert_kernels_agree(&text.repeat(8), idents, false);
     }
 
     #[test]

@@ -26,13 +26,13 @@ pub struct Window {
 
 /// Reads `block`, which holds the bytes of `text` from `offset` on, into `slot`.
 #[cfg_attr(optimized, inline(always))]
-pub fn read<S: Simd>(
+pub fn read<S: Simd, const SLOTS: usize>(
     simd: S,
     block: S::Block,
     text: &str,
     offset: usize,
     idents: Idents,
-    slot: &mut Slot<'_>,
+    slot: &mut Slot<'_, SLOTS>,
 ) -> Window {
     let mut classes = Classes {
         name: simd.class(block, &ASCII_IDENT),
