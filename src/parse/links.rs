@@ -8,7 +8,7 @@ use crate::arena::{Arena, List, Region};
 use crate::error::{Cause, Error};
 use crate::scan::kernel::{Job, Simd, WIDTH};
 use crate::scan::picks::{Picks, Room};
-use crate::scan::{ESCAPED, Tag, Tape, mask, table};
+use crate::scan::{ESCAPED, Tag, Tape, mask, only, table};
 use crate::tree::layout::{FAR, Linked, STRAY};
 
 /// Is told of each bad token, each closer that matches nothing, and each opener left open.
@@ -39,13 +39,6 @@ struct Open {
 /// An event is the byte of a notable token, with this bit set also if there was a semicolon since
 /// the one before. Semicolons are many and change no depth, so they are not visited themselves.
 const AFTER_SEMICOLON: u8 = ESCAPED;
-
-/// The set of the one event.
-#[inline(always)]
-const fn only(event: u8) -> u32 {
-    const { assert!(Tag::NOTABLE.byte() >= 32) };
-    1 << (event % 32)
-}
 
 /// The set of both events of `tag`.
 const fn both(tag: Tag) -> u32 {
@@ -106,18 +99,20 @@ impl<'a> Job for Link<'a, '_> {
                 continue;
             }
 
-            let (mut events, mut indices) = picks.get();
             loop {
+                let (events, indices) = picks.ahead();
                 let usual = take_usual(events, indices, stack, &mut depth, links);
-                (events, indices) = (&events[usual..], &indices[usual..]);
-                let Some((&event, &index)) = events.first().zip(indices.first()) else { break };
+                let Some((&event, &index)) = events.get(usual).zip(indices.get(usual)) else {
+                    break;
+                };
+                picks.pass(usual);
                 if depth as usize + 1 == stack.len() {
                     stack = self.deeper(stack)?;
                     continue;
                 }
                 let open = &stack[1..=depth as usize];
                 depth = self.special(index, event, open, links, stops, &mut rare)? as u32;
-                (events, indices) = (&events[1..], &indices[1..]);
+                picks.pass(1);
             }
             picks.clear();
         }

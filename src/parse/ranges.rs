@@ -37,8 +37,7 @@ fn search<'a>(
     let (mut stretches, mut tokens) = (arena.list(Region::Other), 0);
     let before = entries.partition_point(|entry| tape.start(entry.stop) < start);
     for entry in entries[before..].iter_mut().take_while(|entry| tape.start(entry.first) <= end) {
-        let may_be = matches!(tape.first_byte(entry.first), b'u' | b'U' | b'\\');
-        if may_be && entry.is_declaration() && main.token(entry.first).is_ident("unicode-range") {
+        if entry.is_declaration() && main.token(entry.first).is_ident("unicode-range") {
             let tree = &Tree { linked: main, end: input.end, entries: &[*entry], ranges: None };
             let value = Declaration { tree, index: 0 }.values();
             tokens += value.extent().len() + 1;

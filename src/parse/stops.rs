@@ -9,8 +9,6 @@ use crate::tree::Values;
 pub struct Stops<'a, 'p> {
     input: Values<'a>,
     picks: Picks<'p>,
-    /// How many of `picks` are behind.
-    passed: usize,
     /// The first word of `Linked::stops` that is not listed yet.
     word: usize,
 }
@@ -18,7 +16,7 @@ pub struct Stops<'a, 'p> {
 impl<'a, 'p> Stops<'a, 'p> {
     #[inline(always)]
     pub fn new(input: Values<'a>, room: &'p mut Room) -> Stops<'a, 'p> {
-        Stops { input, picks: Picks::new(room), passed: 0, word: input.start as usize / WIDTH }
+        Stops { input, picks: Picks::new(room), word: input.start as usize / WIDTH }
     }
 
     /// No fewer than there are, with the end of the input.
@@ -33,12 +31,9 @@ impl<'a, 'p> Stops<'a, 'p> {
     #[inline(always)]
     pub fn listed<S: Simd>(&mut self, simd: S, from: u32) -> (&[u8], &[u32]) {
         loop {
-            let ahead = &self.picks.get().1[self.passed..];
-            let behind = ahead.iter().take_while(|&&index| index < from).count();
-            self.passed += behind;
-            if behind < ahead.len() || self.word * WIDTH >= self.input.end as usize {
-                let (bytes, indices) = self.picks.get();
-                return (&bytes[self.passed..], &indices[self.passed..]);
+            self.picks.pass_before(from as usize);
+            if !self.picks.is_spent() || self.word * WIDTH >= self.input.end as usize {
+                return self.picks.ahead();
             }
             self.list_more(simd);
         }
@@ -47,14 +42,13 @@ impl<'a, 'p> Stops<'a, 'p> {
     /// Passes the first `count` of those `listed`, which is faster than to have them found behind.
     #[inline(always)]
     pub fn pass(&mut self, count: usize) {
-        self.passed += count;
+        self.picks.pass(count);
     }
 
     #[cfg_attr(optimized, inline(always))]
     fn list_more<S: Simd>(&mut self, simd: S) {
         let Values { linked, end, .. } = self.input;
         self.picks.clear();
-        self.passed = 0;
         while !self.picks.is_full() && self.word * WIDTH < end as usize {
             let (base, mut bits) = (self.word * WIDTH, linked.stops[self.word]);
             if end as usize - base < WIDTH {

@@ -2,7 +2,7 @@
 //! most whitespace and comments before it. This takes those with no branch on which is which, since
 //! that cannot be predicted, and leaves the first other one to `rules`.
 
-use crate::scan::{Tag, Tape, table};
+use crate::scan::{Tag, Tape, only, table};
 use crate::tree::layout::{DECLARATION, Entry};
 
 /// How far the second pass is, and what it has found.
@@ -23,12 +23,6 @@ pub struct Level {
     pub entry: u32,
     /// The set of stops at which an item directly inside it can be usual.
     pub stops: u32,
-}
-
-/// The set of the one stop with this byte on the tape.
-#[inline(always)]
-const fn only(byte: u8) -> u32 {
-    1 << (byte % 32)
 }
 
 pub const OPEN: u32 = only(Tag::OpenCurly.byte());
@@ -99,7 +93,7 @@ impl Progress<'_> {
             let levels = open.get_mut(depth as usize..depth as usize + 2);
             let (Some(head), Some([around, inner])) = (head, levels) else { return true };
             let (skipped, usual) = look_ahead(head);
-            if (usual & around.stops) >> (byte % 32) & 1 == 0 {
+            if usual & around.stops & only(byte) == 0 {
                 return true;
             }
             let first = at + skipped;

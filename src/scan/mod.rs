@@ -35,7 +35,7 @@ use class::SEPARATOR;
 pub use kernel::Kernel;
 use kernel::{Job, Simd, WIDTH};
 use single::Single;
-pub(crate) use tag::{ESCAPED, Tag};
+pub(crate) use tag::{ESCAPED, Tag, only};
 pub(crate) use tape::Tape;
 use tape::Writer;
 use window::Window;

@@ -27,12 +27,14 @@ impl Room {
 pub struct Picks<'r> {
     room: &'r mut Room,
     len: usize,
+    /// How many of those are behind.
+    passed: usize,
 }
 
 impl Picks<'_> {
     #[inline(always)]
     pub fn new(room: &mut Room) -> Picks<'_> {
-        Picks { room, len: 0 }
+        Picks { room, len: 0, passed: 0 }
     }
 
     /// Whether another `add` may not fit.
@@ -65,17 +67,34 @@ impl Picks<'_> {
         };
     }
 
-    /// The byte and the index of each token picked.
+    /// The byte and the index of each pick that is not passed yet.
     #[inline(always)]
-    pub fn get(&self) -> (&[u8], &[u32]) {
+    pub fn ahead(&self) -> (&[u8], &[u32]) {
+        let (bytes, indices) = (&self.room.bytes[..self.len], &self.room.indices[..self.len]);
         // SAFETY: `Simd::emit` initialized as many as it said.
-        unsafe {
-            (assume_init(&self.room.bytes[..self.len]), assume_init(&self.room.indices[..self.len]))
-        }
+        unsafe { (assume_init(&bytes[self.passed..]), assume_init(&indices[self.passed..])) }
+    }
+
+    /// Passes the first `count` of those ahead.
+    #[inline(always)]
+    pub fn pass(&mut self, count: usize) {
+        self.passed += count;
+    }
+
+    /// Passes those before `index`.
+    #[inline(always)]
+    pub fn pass_before(&mut self, index: usize) {
+        self.pass(self.ahead().1.iter().take_while(|&&pick| (pick as usize) < index).count());
+    }
+
+    /// Whether none is ahead.
+    #[inline(always)]
+    pub fn is_spent(&self) -> bool {
+        self.passed == self.len
     }
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        self.len = 0;
+        (self.len, self.passed) = (0, 0);
     }
 }

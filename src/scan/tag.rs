@@ -134,3 +134,11 @@ impl Tag {
         }
     }
 }
+
+/// The set of one byte of the tape, for sets that tell a tag's two bytes apart. Only the bytes from
+/// [`Tag::NOTABLE`] on have a place in such a set.
+#[inline(always)]
+pub const fn only(byte: u8) -> u32 {
+    const { assert!(Tag::NOTABLE.byte() >= 32) };
+    1 << (byte % 32)
+}

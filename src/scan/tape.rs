@@ -73,11 +73,6 @@ impl<'a> Tape<'a> {
         unsafe { self.source.get_unchecked(span) }
     }
 
-    #[inline(always)]
-    pub fn first_byte(&self, index: u32) -> u8 {
-        self.source.as_bytes()[self.start(index)]
-    }
-
     /// The bytes that `tokens` cover.
     #[inline(always)]
     pub fn span(&self, tokens: Range<u32>) -> Range<usize> {

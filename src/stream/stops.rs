@@ -6,8 +6,6 @@ use crate::scan::picks::{Picks, Room};
 
 pub struct Stops<'r> {
     picks: Picks<'r>,
-    /// How many of `picks` are behind.
-    passed: usize,
     /// The first byte that is not classified yet.
     end: usize,
 }
@@ -15,33 +13,31 @@ pub struct Stops<'r> {
 impl Stops<'_> {
     #[inline(always)]
     pub fn new(room: &mut Room) -> Stops<'_> {
-        Stops { picks: Picks::new(room), passed: 0, end: 0 }
+        Stops { picks: Picks::new(room), end: 0 }
     }
 
     /// Passes all before `offset`, which never moves back.
     #[inline(always)]
     pub fn skip_to(&mut self, offset: usize) {
-        let ahead = &self.picks.get().1[self.passed..];
-        self.passed += ahead.iter().take_while(|&&stop| (stop as usize) < offset).count();
+        self.picks.pass_before(offset);
         self.end = self.end.max(offset);
     }
 
     /// The offset of the next, and the byte there.
     #[inline(always)]
     pub fn next<S: Simd>(&mut self, simd: S, text: &[u8]) -> Option<(usize, u8)> {
-        if self.passed == self.picks.get().0.len() {
+        if self.picks.is_spent() {
             self.list_more(simd, text);
         }
-        let (bytes, offsets) = self.picks.get();
-        let stop = (*offsets.get(self.passed)? as usize, bytes[self.passed]);
-        self.passed += 1;
+        let (bytes, offsets) = self.picks.ahead();
+        let stop = (*offsets.first()? as usize, bytes[0]);
+        self.picks.pass(1);
         Some(stop)
     }
 
     #[cfg_attr(optimized, inline(always))]
     fn list_more<S: Simd>(&mut self, simd: S, text: &[u8]) {
         self.picks.clear();
-        self.passed = 0;
         let mut last = [0; WIDTH];
         while !self.picks.is_full() && self.end < text.len() {
             let rest = &text[self.end..];
