@@ -14,7 +14,7 @@ use crate::tree::{
 impl Parser {
     /// Splits `css` into tokens (section 4). A bad token is one of them, and no error.
     pub fn tokenize<'a>(&self, arena: &'a Arena, css: &'a str) -> Result<Tokens<'a>, Error> {
-        let tape = self.scan(arena, css)?;
+        let tape = arena.alloc(self.scan(arena, css)?)?;
         Ok(Tokens::new(tape, 0..tape.end()))
     }
 

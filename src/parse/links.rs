@@ -1,8 +1,22 @@
 //! The first pass: matches brackets (sections 5.5.8 to 5.5.10). It takes a tape and gives it
 //! [`Linked`], and names the tokens that are worth a diagnostic.
 //!
-//! It visits only notable tokens, and treats all the expected ones alike, with no branch on which
-//! it is: each becomes the link of the block around it, so the link that stays is the closer's.
+//! It visits only the *notable* tokens: brackets, and bad tokens. Whether the next of them opens or
+//! closes cannot be predicted, so the hot loop does not ask. At every bracket it stores the distance
+//! from the innermost open bracket as that one's link, without testing whether this is its closer.
+//! Inner brackets store wrong links, but the closer comes last and overwrites them.
+//!
+//! ```text
+//! token    0 1 2  3 4 5
+//! text     { a f( b ) }
+//!
+//! at f(    links[0] = 2    wrong, for now
+//! at )     links[2] = 2
+//! at }     links[0] = 5
+//! ```
+//!
+//! Anything that the innermost block does not expect, such as a closer of another kind, leaves the
+//! hot loop for [`Link::special`].
 
 use crate::arena::{Arena, List, Region};
 use crate::error::{Cause, Error};
@@ -17,7 +31,7 @@ pub type Notice<'n> = &'n mut dyn FnMut(u32) -> Result<(), Error>;
 pub struct Link<'a, 'n> {
     pub arena: &'a Arena,
     pub region: Region,
-    pub tape: &'a Tape<'a>,
+    pub tape: &'n Tape<'a>,
     pub max_depth: usize,
     pub notice: Notice<'n>,
 }
@@ -45,9 +59,12 @@ const fn both(tag: Tag) -> u32 {
     only(tag.byte()) | only(tag.byte() | AFTER_SEMICOLON)
 }
 
+/// What any block expects beside its closer. Inside `(` or `[`, a semicolon or a curly bracket is not
+/// expected: the second pass must be told to pass over it.
 const IN_VALUES: u32 =
     only(Tag::Function.byte()) | only(Tag::OpenParen.byte()) | only(Tag::OpenSquare.byte());
-const IN_RULES: u32 = IN_VALUES | IN_VALUES << AFTER_SEMICOLON | both(Tag::OpenCurly);
+/// What the top level and a `{` expect.
+const IN_RULES: u32 = IN_VALUES | (IN_VALUES << AFTER_SEMICOLON) | both(Tag::OpenCurly);
 
 /// What each event does.
 struct Effects {
@@ -133,22 +150,24 @@ fn take_usual(
     depth: &mut u32,
     links: &mut [u16],
 ) -> usize {
-    let mut level = *depth;
+    let (mut level, deepest) = (*depth as usize, stack.len().saturating_sub(1));
     let is_special = |(&event, &index): (&u8, &u32)| {
-        let Some([around, inner]) = stack.get_mut(level as usize..level as usize + 2) else {
-            return true;
-        };
-        let (distance, effect) = (index.wrapping_sub(around.opener), usize::from(event));
-        links[around.opener as usize] = distance as u16;
-        *inner = Open { opener: index, expects: EFFECTS.expects[effect] };
-        if around.expects & only(event) == 0 || distance >= EFFECTS.far[effect] {
+        if level >= deepest {
             return true;
         }
-        level = level.wrapping_add_signed(EFFECTS.steps[effect]);
+        let around = stack[level];
+        let (distance, effect) = (index.wrapping_sub(around.opener), usize::from(event));
+        links[around.opener as usize] = distance as u16;
+        // This slot comes into use only if the event is an opener, and so raises the level.
+        stack[level + 1] = Open { opener: index, expects: EFFECTS.expects[effect] };
+        if (around.expects & only(event)) == 0 || distance >= EFFECTS.far[effect] {
+            return true;
+        }
+        level = level.wrapping_add_signed(EFFECTS.steps[effect] as isize);
         false
     };
     let taken = events.iter().zip(indices).position(is_special).unwrap_or(events.len());
-    *depth = level;
+    *depth = level as u32;
     taken
 }
 
@@ -180,10 +199,11 @@ impl<'a> Link<'a, '_> {
     ) -> Result<usize, Error> {
         let tag = self.tape.tag(index);
         let innermost = open.last().map(|block| block.opener);
-        let has_stop = event & AFTER_SEMICOLON != 0 || tag >= Tag::STOP;
+        let has_stop = (event & AFTER_SEMICOLON) != 0 || tag >= Tag::STOP;
         if let Some(opener) = innermost.filter(|_| has_stop) {
             stops[opener as usize / WIDTH] |= 1 << (opener as usize % WIDTH);
         }
+        debug_assert!(tag >= Tag::NOTABLE && innermost.is_none_or(|opener| opener < index));
         let closed = match tag {
             Tag::End => open.len(),
             _ if tag.is_opener() => return Ok(open.len() + 1),

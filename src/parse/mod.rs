@@ -131,7 +131,7 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn scan<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<&'a Tape<'a>, Error> {
+    fn scan<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<Tape<'a>, Error> {
         self.check_size(text.len())?;
         scan::tokenize(self.selected_kernel()?, arena, text, self.idents)
     }
@@ -160,7 +160,7 @@ impl Parser {
             Source::Values(values) => return Ok(values),
             Source::Text(text, warning) => (text, warning),
         };
-        let tape = self.scan(arena, text)?;
+        let tape = &self.scan(arena, text)?;
         if let Some(warning) = warning {
             sink.report(warning)?;
         }

@@ -61,7 +61,7 @@ fn tokenize<'a>(
 ) -> Result<Ranges<'a>, Error> {
     let kernel = parser.selected_kernel()?;
     let source = main.tape.source();
-    let tape = scan::tokenize_ranges(kernel, arena, source, parser.idents, stretches, tokens)?;
+    let tape = &scan::tokenize_ranges(kernel, arena, source, parser.idents, stretches, tokens)?;
 
     // Nearly any error here was one on the main tape too, and is not reported twice.
     let notice = &mut |index: u32| {

@@ -30,16 +30,25 @@ pub const SEMICOLON: u32 = only(Tag::Semicolon.byte());
 const ENDS: u32 = SEMICOLON | only(Tag::CloseCurly.byte());
 pub const ANY: u32 = OPEN | ENDS;
 
-/// What each byte of the tape means in each place.
+/// The set of stops at which an item is usual, by the bytes of its first two tokens that are not
+/// whitespace.
+///
+/// | First | Second | Usual at | As |
+/// |---|---|---|---|
+/// | A name | `:` | `;` or `}` | A declaration. At `{`, the block might be part of its value |
+/// | `;` or `}` | | That token | Nothing |
+/// | A comment, `<!--`, `-->` or `{` | | Nowhere | |
+/// | A name | A comment | Nowhere | |
+/// | Anything else | | `{` | A rule |
 struct Meanings {
-    /// As an item's first token: the set of stops at which the item is usual whatever follows.
+    /// By the first token: the stops at which the item is usual whatever follows.
     always: [u32; 256],
-    /// And the set at which that depends on the second token.
+    /// By the first token: the stops at which the second decides.
     depends: [u32; 256],
-    /// As the token after a name. A colon may start a value even if a `{` comes.
+    /// By the second token.
     second: [u32; 256],
-    /// As a stop: the change of depth.
-    step: [i32; 256],
+    /// By the stop: the change of depth.
+    step: [isize; 256],
 }
 
 static MEANINGS: Meanings = Meanings {
@@ -54,17 +63,17 @@ static MEANINGS: Meanings = Meanings {
         Tag::Comment => 0,
         _ => OPEN,
     }),
-    step: table!(byte => Tag::of(byte as u8).step()),
+    step: table!(byte => Tag::of(byte as u8).step() as isize),
 };
 
 /// For the item that `tags` start with: how many tokens come before its first, and the set of stops
 /// at which it is usual.
 #[inline(always)]
-fn look_ahead(tags: &[u8; 4]) -> (u32, u32) {
+fn look_ahead(tags: &[u8; 4]) -> (usize, u32) {
     let skip_space = |at: usize| at + usize::from(tags[at] == Tag::Whitespace.byte());
     let skipped = skip_space(0);
     let (first, second) = (usize::from(tags[skipped]), usize::from(tags[skip_space(skipped + 1)]));
-    (skipped as u32, MEANINGS.always[first] | MEANINGS.depends[first] & MEANINGS.second[second])
+    (skipped, MEANINGS.always[first] | (MEANINGS.depends[first] & MEANINGS.second[second]))
 }
 
 impl Progress<'_> {
@@ -83,31 +92,46 @@ impl Progress<'_> {
         }
     }
 
+    /// Every stop gets the same three stores, and those that do not apply to it are overwritten:
+    ///
+    /// 1. The item is stored as a declaration. If it is empty, as between `;` and `}`, `len` does not
+    ///    grow and the next item takes its place.
+    /// 2. It is stored as the rule one level further in. That counts only if the stop is `{`, and
+    ///    so makes that level the current one.
+    /// 3. The rule around it is told that its contents end here. Each later stop in the rule tells it
+    ///    again, and its `}` comes last. This also turns the entry of a rule, which step 1 stored as
+    ///    a declaration, into that of a rule.
+    ///
     /// This is a function of its own so that all it needs stays in registers.
     #[inline(never)]
     fn take_uncommented(&mut self, tags: &[u8], bytes: &[u8], indices: &[u32]) -> usize {
         let (entries, open) = (&mut *self.entries, &mut *self.open);
-        let (mut at, mut len, mut depth) = (self.at, self.len, self.depth);
+        let (mut at, mut len, mut depth) = (self.at as usize, self.len as usize, self.depth as usize);
+        let (Some(last_head), Some(deepest)) = (tags.len().checked_sub(4), open.len().checked_sub(2))
+        else {
+            return 0;
+        };
         let is_unusual = |(&byte, &stop): (&u8, &u32)| {
-            let head = tags.get(at as usize..at as usize + 4).and_then(<[u8]>::first_chunk);
-            let levels = open.get_mut(depth as usize..depth as usize + 2);
-            let (Some(head), Some([around, inner])) = (head, levels) else { return true };
-            let (skipped, usual) = look_ahead(head);
-            if usual & around.stops & only(byte) == 0 {
+            if at > last_head || depth > deepest {
                 return true;
             }
-            let first = at + skipped;
-            entries[len as usize] = Entry { first, stop, next: DECLARATION };
-            inner.entry = len;
-            len += u32::from(first != stop);
-            // The last of these stores is the one at the rule's `}`.
-            entries[around.entry as usize].next = len;
+            let (skipped, usual) = look_ahead(tags[at..].first_chunk().expect("checked above"));
+            let around = open[depth];
+            if (usual & around.stops & only(byte)) == 0 {
+                return true;
+            }
+            let first = (at + skipped) as u32;
+            debug_assert!(first <= stop);
+            entries[len] = Entry { first, stop, next: DECLARATION };
+            open[depth..][1].entry = len as u32;
+            len += usize::from(first < stop);
+            entries[around.entry as usize].next = len as u32;
             depth = depth.wrapping_add_signed(MEANINGS.step[usize::from(byte)]);
-            at = stop + 1;
+            at = stop as usize + 1;
             false
         };
         let taken = bytes.iter().zip(indices).position(is_unusual).unwrap_or(bytes.len());
-        (self.at, self.len, self.depth) = (at, len, depth);
+        (self.at, self.len, self.depth) = (at as u32, len as u32, depth as u32);
         taken
     }
 

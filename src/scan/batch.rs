@@ -1,154 +1,181 @@
-//! Windows on their way to the tape. Each kind of mask has an array with a slot for each window.
+//! Tokenizes one batch of a text: a run of blocks that starts at a token boundary.
+//!
+//! Each step is a short loop over the whole batch, and leaves its masks in arrays with a slot for
+//! each block. No block waits for the one before it, and only `hidden` branches on the text.
 
-use super::kernel::{Portable, Scanned, Simd, WIDTH};
-use super::roles::Classes;
-use super::tape::{Tape, Writer};
+use super::hidden::{Hide, Marks, Overhang};
+use super::kernel::{Scanned, Simd, WIDTH};
+use super::roles::Roles;
+use super::single;
+use super::tape::Writer;
 use super::wide::Masks;
-use super::words::{self, Words};
+use super::words::{Finder, Words};
+use super::{Idents, alarms, machine};
 use crate::error::Error;
 
-/// The usual number of slots: a multiple of the most windows that a kernel takes at once.
-pub const MANY: usize = 16;
-/// The number for a short text, which would spend a tenth of its time on clearing more. These are
-/// taken one at a time, which is done sooner than a vector of them.
-pub const FEW: usize = 4;
+/// A token's end can depend on the bytes after it, as in `1e+3` or `url(`. So the last few bytes of
+/// a batch are only looked at, and the next batch has them again.
+const MARGIN: usize = 8;
 
+/// The memory for `SLOTS - 1` blocks. The last slot stays empty, for masks that look ahead.
 #[repr(C, align(64))]
 pub struct Batch<const SLOTS: usize> {
-    tags: [[u8; WIDTH]; SLOTS],
-    classes: Classes<[u64; SLOTS]>,
-    lasts: [u64; SLOTS],
-    addends: [[u64; SLOTS]; 4],
-    offsets: [u32; SLOTS],
-    maybe_ranges: [u32; 2],
-}
-
-/// A batch that is being filled while the one before goes to the tape, slot by slot. Filling mostly
-/// waits for the last cut, so the two overlap well.
-pub struct Ring<'a, 'b, const SLOTS: usize> {
-    batch: &'b mut Batch<SLOTS>,
-    tape: Writer<'a>,
-    /// The windows so far.
-    count: usize,
-}
-
-/// The place of one window.
-pub struct Slot<'b, const SLOTS: usize> {
-    batch: &'b mut Batch<SLOTS>,
-    index: usize,
+    marks: Marks<SLOTS>,
+    roles: Roles<[u64; SLOTS]>,
+    /// [`Words::ends`] and the four [`Words::addends`].
+    tokens: [[u64; SLOTS]; 5],
 }
 
 impl<const SLOTS: usize> Batch<SLOTS> {
+    /// The bytes in a full batch. A text that is shorter is done in one.
+    pub const CAPACITY: usize = (SLOTS - 1) * WIDTH;
+
     #[inline(always)]
     pub fn new() -> Self {
-        Batch {
-            tags: [[0; WIDTH]; SLOTS],
-            classes: Classes::all([0; SLOTS]),
-            lasts: [0; SLOTS],
-            addends: [[0; SLOTS]; 4],
-            offsets: [0; SLOTS],
-            maybe_ranges: [u32::MAX, 0],
-        }
+        let none = [0; SLOTS];
+        let marks = Marks { tags: [[0; WIDTH]; SLOTS], alarms: none, begins: none, hidden: none };
+        Batch { marks, roles: Roles::new(), tokens: [none; 5] }
     }
 
-    /// Finds the tokens of the first `len` windows.
+    /// Appends the first tokens of `text`, which is at `offset` of the source, to `tape`. Gives how
+    /// many bytes they take, which is 0 only for an empty text.
+    ///
+    /// The masks are worked on in the registers of `wide`, and all else is done with `simd`.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn scan<S: Simd, W: Simd>(
+        &mut self,
+        (simd, wide): (S, W),
+        text: &str,
+        offset: usize,
+        idents: Idents,
+        tape: &mut Writer<'_>,
+    ) -> Result<usize, Error> {
+        const { assert!((SLOTS - 1) % W::Masks::BLOCKS == 0 && SLOTS <= 64) };
+        // The last batch takes in a byte of padding, at which its last token ends.
+        let is_last = text.len() < Self::CAPACITY;
+        let (len, limit, blocks) = match is_last {
+            true => (text.len(), text.len(), text.len() / WIDTH + 1),
+            false => (Self::CAPACITY, Self::CAPACITY - MARGIN, SLOTS - 1),
+        };
+        self.classify(simd, text.as_bytes(), blocks);
+
+        let mut overhang = None;
+        let alarmed = self.raise_alarms(wide, blocks);
+        if alarmed != 0 {
+            let marks = &mut self.marks;
+            overhang = simd.run(Hide { text, idents, len, limit, alarmed, marks });
+        }
+
+        let limit = overhang.as_ref().map_or(limit, |overhang| overhang.start);
+        self.find_tokens(wide, limit / WIDTH + 1, offset, tape);
+        (self.marks.begins, self.marks.hidden) = ([0; SLOTS], [0; SLOTS]);
+        let cut = if is_last || overhang.is_some() { limit } else { self.last_end(limit) };
+        self.write(simd, cut, offset, tape)?;
+
+        let token = match overhang {
+            Some(Overhang { token, .. }) => token,
+            None if is_last || cut > 0 => return Ok(cut),
+            None => single::long(simd, machine::css3(idents, false), text.as_bytes()),
+        };
+        tape.push(token.byte, offset + cut + token.len)?;
+        Ok(cut + token.len)
+    }
+
+    /// Finds the role and the tag of each byte in the first `blocks` of `text`.
     #[inline(always)]
-    fn resolve<S: Simd>(&mut self, simd: S, len: usize) {
-        if SLOTS == FEW { self.resolve_with(Portable, len) } else { self.resolve_with(simd, len) }
+    fn classify<S: Simd>(&mut self, simd: S, text: &[u8], blocks: usize) {
+        let (whole, rest) = text.as_chunks();
+        for (index, bytes) in whole.iter().take(SLOTS - 1).enumerate() {
+            simd.prefetch(bytes.as_ptr().wrapping_add(Self::CAPACITY));
+            self.classify_block(simd, index, simd.load(bytes));
+        }
+        if whole.len() < blocks {
+            self.classify_block(simd, whole.len(), simd.load_short(rest));
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn resolve_with<S: Simd>(&mut self, simd: S, len: usize) {
-        for group in 0..len.min(SLOTS).div_ceil(S::Masks::WINDOWS) {
-            let first = group * S::Masks::WINDOWS;
-            let Words { lasts, addends, ranges } = words::find(self.classes.load(simd, first));
+    fn classify_block<S: Simd>(&mut self, simd: S, index: usize, block: S::Block) {
+        self.roles.set(simd, index, block);
+        self.marks.tags[index] = simd.lone_tags(block);
+    }
+
+    /// Finds the alarms of the first `blocks`, and gives a bit for each block that has one.
+    #[cfg_attr(optimized, inline(always))]
+    fn raise_alarms<W: Simd>(&mut self, wide: W, blocks: usize) -> u64 {
+        let mut alarmed = 0;
+        for first in Self::registers::<W>(blocks) {
+            let found = alarms::find(self.roles.load(wide, first), self.roles.load(wide, first + 1));
+            found.store(&mut self.marks.alarms[first..]);
+            alarmed |= u64::from(found.marked_blocks()) << first;
+        }
+        alarmed
+    }
+
+    /// Fills `tokens` for the first `blocks`.
+    #[cfg_attr(optimized, inline(always))]
+    fn find_tokens<W: Simd>(&mut self, wide: W, blocks: usize, offset: usize, tape: &mut Writer<'_>) {
+        let mut finder = Finder::new(wide.load_masks(&[0; 8]));
+        for first in Self::registers::<W>(blocks) {
+            let (here, next) = (self.roles.load(wide, first), self.roles.load(wide, first + 1));
+            let begins = wide.load_masks(&self.marks.begins[first..]);
+            let hidden = wide.load_masks(&self.marks.hidden[first..]);
+            let Words { ends, addends: [ones, twos, fours, eights], ranges } =
+                finder.find(here, next, begins, hidden);
+            for (mask, all) in [ends, ones, twos, fours, eights].into_iter().zip(&mut self.tokens) {
+                mask.store(&mut all[first..]);
+            }
             if !ranges.is_empty() {
-                let last = len.min(first + S::Masks::WINDOWS) - 1;
-                let [start, end] = [first, last].map(|index| self.offsets[index % SLOTS]);
-                self.maybe_ranges = [self.maybe_ranges[0].min(start), end + WIDTH as u32];
+                let start = offset + first * WIDTH;
+                tape.note_ranges(start..start + W::Masks::BLOCKS * WIDTH);
             }
-            lasts.store(&mut self.lasts[first..]);
-            for (bits, all) in addends.into_iter().zip(&mut self.addends) {
-                bits.store(&mut all[first..]);
+        }
+        // A token's tag is that of its last byte, so every mark moves back from the end to there.
+        for first in Self::registers::<W>(blocks) {
+            for all in &mut self.tokens {
+                let (here, next) = (wide.load_masks(&all[first..]), wide.load_masks(&all[first + 1..]));
+                here.before(next, 1).store(&mut all[first..]);
             }
         }
     }
 
+    /// The first block of each register that the first `blocks` take.
     #[inline(always)]
-    fn scanned(&self, index: usize) -> Scanned<'_> {
-        let [ones, twos, fours, eights] = &self.addends;
-        Scanned {
-            offset: self.offsets[index],
-            lasts: self.lasts[index],
-            tags: &self.tags[index],
-            addends: [ones[index], twos[index], fours[index], eights[index]],
+    fn registers<W: Simd>(blocks: usize) -> impl Iterator<Item = usize> {
+        let count = blocks.min(SLOTS - 1).div_ceil(W::Masks::BLOCKS);
+        (0..count).map(|register| register * W::Masks::BLOCKS)
+    }
+
+    /// Where the last token ends that does so within `limit`, or 0.
+    #[inline(always)]
+    fn last_end(&self, limit: usize) -> usize {
+        let mut block = limit / WIDTH;
+        let mut lasts = self.tokens[0][block] & ((1 << (limit % WIDTH)) - 1);
+        while lasts == 0 && block > 0 {
+            block -= 1;
+            lasts = self.tokens[0][block];
         }
-    }
-}
-
-impl<'a, 'b, const SLOTS: usize> Ring<'a, 'b, SLOTS> {
-    #[inline(always)]
-    pub fn new(batch: &'b mut Batch<SLOTS>, tape: Writer<'a>) -> Self {
-        Ring { batch, tape, count: 0 }
+        (block + 1) * WIDTH - lasts.leading_zeros() as usize
     }
 
-    /// The slot for the next window, which must be filled.
-    #[inline(always)]
-    pub fn next<S: Simd>(&mut self, simd: S) -> Result<Slot<'_, SLOTS>, Error> {
-        let index = self.count % SLOTS;
-        if self.count >= SLOTS {
-            if index == 0 {
-                self.batch.resolve(simd, SLOTS);
-            }
-            self.tape.extend(simd, &self.batch.scanned(index))?;
-        }
-        self.count += 1;
-        Ok(Slot { batch: self.batch, index })
-    }
-
-    /// The tape, with all the windows that are left, and a last `Tag::End` at `end`.
-    #[inline(always)]
-    pub fn finish<S: Simd>(
+    /// Appends the tokens of the first `cut` bytes to `tape`.
+    #[cfg_attr(optimized, inline(always))]
+    fn write<S: Simd>(
         &mut self,
         simd: S,
-        source: &'a str,
-        end: usize,
-    ) -> Result<&'a Tape<'a>, Error> {
-        for window in self.count.saturating_sub(SLOTS)..self.count {
-            if window % SLOTS == 0 {
-                self.batch.resolve(simd, self.count - window);
-            }
-            self.tape.extend(simd, &self.batch.scanned(window % SLOTS))?;
-        }
-        self.tape.finish(source, end, self.batch.maybe_ranges)
-    }
-}
-
-impl<const SLOTS: usize> Slot<'_, SLOTS> {
-    /// Sets what is known of the window's bytes. Its `kept` is still to come.
-    #[inline(always)]
-    pub fn set(&mut self, classes: Classes<u64>, tags: [u8; WIDTH]) {
-        self.batch.classes.set(self.index, classes);
-        self.batch.tags[self.index] = tags;
-    }
-
-    /// Keeps the window at `offset` through the last of `cuts`. Gives the offset of the next window,
-    /// and in its terms the mask `ahead` of the 64 bytes after this one.
-    #[inline(always)]
-    pub fn keep(&mut self, offset: usize, cuts: u64, ahead: u64) -> (usize, u64) {
-        let dropped = cuts.leading_zeros();
-        self.batch.offsets[self.index] = offset as u32;
-        self.batch.classes.kept[self.index] = u64::MAX >> dropped;
-        (offset + WIDTH - dropped as usize, ahead << dropped)
-    }
-
-    /// Makes this a window of one token at `offset`, with `byte` for the tape. It may be of any
-    /// length, since it ends where the next window starts.
-    #[inline(always)]
-    pub fn keep_single(&mut self, offset: usize, byte: u8) {
-        self.keep(offset, 1, 0);
-        self.batch.classes.joined[self.index] = u64::MAX;
-        self.batch.classes.backslash[self.index] = 0;
-        self.batch.tags[self.index][0] = byte;
+        cut: usize,
+        offset: usize,
+        tape: &mut Writer<'_>,
+    ) -> Result<(), Error> {
+        let last = (cut / WIDTH).min(SLOTS - 2);
+        self.tokens[0][last] &= (1 << (cut % WIDTH)) - 1;
+        let [lasts, ones, twos, fours, eights] = &self.tokens;
+        let blocks = (0..last + 1).map(|index| Scanned {
+            offset: (offset + index * WIDTH) as u32,
+            lasts: lasts[index],
+            tags: &self.marks.tags[index],
+            addends: [ones[index], twos[index], fours[index], eights[index]],
+        });
+        tape.extend(simd, blocks)
     }
 }

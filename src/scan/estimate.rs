@@ -13,8 +13,6 @@ pub fn tokens<S: Simd>(simd: S, text: &[u8]) -> usize {
     if text.len() <= SMALL {
         return text.len() + 1;
     }
-    // The scanner prefetches only what is further on.
-    (1..=16).for_each(|line| simd.prefetch(text.as_ptr().wrapping_sub(line * WIDTH)));
     let samples = (text.len() / (16 * WIDTH)).min(MOST_SAMPLES);
     let mut starts = 0;
     for sample in text.chunks_exact(text.len() / samples).take(samples) {

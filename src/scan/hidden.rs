@@ -1,167 +1,204 @@
-//! Finds the bytes of a window that do not mean what they say: those in strings, comments and
-//! escapes (sections 4.3.2, 4.3.5, 4.3.7).
+//! Looks at the alarms of a batch one after another, and takes the tokens that masks cannot settle:
+//! strings, comments, urls, and the rare word with an odd escape or code point in it.
 //!
-//! Two kinds of quote and comments hide one another, so parity finds them only in a window that
-//! has just one of the three. Otherwise they are taken in order, a few instructions for each.
+//! Such a token is *hidden* from `words`, which is told only where it begins and ends. The alarms
+//! inside it are passed over, so the `'` in `"it's"` opens nothing.
 
-use super::class::{
-    self, BACKSLASH, DOUBLE_QUOTE, HEX_DIGIT, NEWLINE, SINGLE_QUOTE, SLASH, STAR, UNCOMMON,
-};
-use super::kernel::{Simd, WIDTH};
-use super::mask::{lowest, skip_run};
-use super::roles::Classes;
+use super::class::{self, HEX_DIGIT, IN_WORD, QUOTE, WHITESPACE};
+use super::kernel::{Job, Simd, WIDTH};
+use super::machine::{self, Machine};
+use super::single::{self, Single};
+use super::wide::Masks;
+use super::{Idents, Tag};
 
-#[derive(Default)]
-pub struct Hidden {
-    /// The bytes of strings and comments.
-    pub enclosed: u64,
-    /// All of those but the first of each.
-    pub continues: u64,
-    /// The last byte of each string.
-    pub strings: u64,
-    /// The last byte of each comment.
-    pub comments: u64,
-    /// The backslashes that are not in comments.
-    pub backslashes: u64,
-    /// In names: each backslash and the byte that it escapes.
-    pub escapes: u64,
-    /// In names: the bytes of non-ASCII code points.
-    pub wide: u64,
-    pub hard: u64,
-    /// The first byte of a comment that goes on beyond the window.
-    pub open_comment: u64,
+/// What is known of the bytes of a batch beside their roles, with a slot for each block.
+#[repr(C, align(64))]
+pub struct Marks<const SLOTS: usize> {
+    /// The tag that each byte has if it is a token by itself. A hidden token leaves its own at its
+    /// last byte.
+    pub tags: [[u8; WIDTH]; SLOTS],
+    pub alarms: [u64; SLOTS],
+    /// The first byte of each hidden token.
+    pub begins: [u64; SLOTS],
+    /// All bytes of the hidden tokens. While they are being found, only the end of each is set.
+    pub hidden: [u64; SLOTS],
 }
 
-impl Hidden {
-    /// `warned` marks the bytes that may be part of `url(` or `-->`.
-    #[cfg_attr(optimized, inline(always))]
-    pub fn find<S: Simd>(simd: S, block: S::Block, classes: &Classes<u64>, warned: u64) -> Hidden {
-        let backslash = simd.class(block, &BACKSLASH);
-        let escaped = escaped(backslash);
-        let (double, single) = (simd.class(block, &DOUBLE_QUOTE), simd.class(block, &SINGLE_QUOTE));
-        let (quote, double, single) = (double | single, double & !escaped, single & !escaped);
-        let (slash, star) = (simd.class(block, &SLASH), simd.class(block, &STAR));
+/// Hides the tokens of one batch. Positions count from the start of the batch.
+pub struct Hide<'h, const SLOTS: usize> {
+    /// All the text from the start of the batch on.
+    pub text: &'h str,
+    pub idents: Idents,
+    /// The bytes in the batch. An alarm beyond them means nothing.
+    pub len: usize,
+    /// A token that ends after this position ends the batch.
+    pub limit: usize,
+    /// A bit for each block that has an alarm.
+    pub alarmed: u64,
+    pub marks: &'h mut Marks<SLOTS>,
+}
 
-        let mut hidden = Hidden::default();
-        let comment_openers = slash & star >> 1 & !escaped;
-        let mut in_comments = 0;
-        if comment_openers != 0 || double != 0 && single != 0 {
-            in_comments = hidden.in_order([double, single], comment_openers, slash & star << 1);
-        } else if double | single != 0 {
-            hidden.by_parity(double | single);
-        }
+/// A token that ends a batch, because it goes on beyond the limit.
+pub struct Overhang {
+    pub start: usize,
+    pub token: Single,
+}
 
-        let open = !hidden.enclosed;
-        hidden.backslashes = backslash & !in_comments;
-        hidden.escapes = (backslash | escaped) & open;
-        hidden.wide = simd.non_ascii(block) & open;
+impl<const SLOTS: usize> Job for Hide<'_, SLOTS> {
+    type Output = Option<Overhang>;
 
-        let newline = simd.class(block, &NEWLINE);
-        // What is left of the uncommon bytes is `<`, and NUL, which is a name code point.
-        let odd = simd.class(block, &UNCOMMON) & !(backslash | quote | slash);
-        let mut in_open_text = odd | slash & slash >> 1;
-        if hidden.escapes != 0 {
-            let hex = simd.class(block, &HEX_DIGIT);
-            let takes_space = skip_run(escaped & hex, hex) & classes.space | newline & escaped;
-            // The name of a function may be an escaped `url`.
-            let name_ends = skip_run(hidden.escapes, classes.name | hidden.escapes);
-            in_open_text |= takes_space >> 1 | name_ends & classes.open_paren();
-        }
-        if warned != 0 {
-            let unquoted_url = classes.letter_u() & (classes.open_paren() & !(quote >> 1)) >> 3;
-            in_open_text |= unquoted_url | classes.minus() & classes.greater_than() >> 1;
-        }
-        let in_strings = (newline | odd & classes.name) & hidden.enclosed & !in_comments;
-        hidden.hard = in_open_text & open | in_strings;
-        hidden
-    }
-
-    /// Finds the strings between `quotes` of one kind, where there is no comment.
-    ///
-    /// ```text
-    /// text     a"bc"d"e
-    /// quotes   .1..1.1.
-    /// odd      .111..11
-    /// ```
     #[inline(always)]
-    fn by_parity(&mut self, quotes: u64) {
-        let odd = [1, 2, 4, 8, 16, 32].into_iter().fold(quotes, |odd, by| odd ^ odd << by);
-        (self.enclosed, self.continues, self.strings) = (odd | quotes, odd ^ quotes, quotes & !odd);
-    }
-
-    /// Finds strings and comments one after another, and gives the bytes of the comments. `begins`
-    /// and `ends` mark the slash of each `/*` and `*/`.
-    #[inline(always)]
-    fn in_order(&mut self, [double, single]: [u64; 2], begins: u64, ends: u64) -> u64 {
-        // Mostly there are only comments, which begin and end in turn, so a subtraction fills them.
-        let filled = (ends << 1).wrapping_sub(begins);
-        let misplaced = (filled & !(filled << 1) ^ begins) | (filled & !(filled >> 1) ^ ends) << 1;
-        if misplaced | (begins | begins << 2) & ends | (double | single | ends) & !filled == 0 {
-            (self.enclosed, self.continues, self.comments) = (filled, filled ^ begins, ends);
-            self.open_comment = (filled & !ends & 1 << 63).unbounded_shr(begins.leading_zeros());
-            return filled;
+    fn run<S: Simd>(mut self, simd: S) -> Option<Overhang> {
+        let overhang = self.all(simd).err();
+        // Subtracting a begin from its end borrows through every bit between them. A token with no
+        // end runs on to the end of the batch. `!(!a + b)` is `a - b`.
+        //
+        // text    a"b"/*c*/d'e
+        // begins  .1..1.....1.
+        // ends    ....1....1..
+        // hidden  .11111111.11    ends - begins
+        let mut borrow = false;
+        for (ends, begins) in self.marks.hidden.iter_mut().zip(&self.marks.begins) {
+            let open;
+            (open, borrow) = (!*ends).add(*begins, borrow);
+            *ends = !open;
         }
-
-        let mut in_comments = 0;
-        let mut openers = double | single | begins;
-        while openers != 0 {
-            let opener = lowest(openers);
-            let comment = if opener & begins != 0 { u64::MAX } else { 0 };
-            let quotes = if opener & double != 0 { double } else { single };
-            // The star of `/*/` is not the closer's.
-            let ends = ends & (opener << 3).wrapping_neg();
-            let closer = lowest(ends & comment | quotes & (opener << 1).wrapping_neg() & !comment);
-            // Without a closer, this runs to the end of the window.
-            let whole = (closer << 1).wrapping_sub(opener);
-            self.enclosed |= whole;
-            self.continues |= whole ^ opener;
-            self.strings |= closer & !comment;
-            self.comments |= closer & comment;
-            self.open_comment = if closer == 0 { opener & comment } else { 0 };
-            in_comments |= whole & comment;
-            openers &= !whole;
-        }
-        in_comments
-    }
-
-    /// Marks as hard the code points among `wide` that the specification keeps out of names.
-    /// `text` starts with the window.
-    #[inline(always)]
-    pub fn check_wide(&mut self, text: &str) {
-        self.hard |= first_non_ident(text, self.wide);
+        overhang
     }
 }
 
-/// The bytes that a backslash escapes.
-///
-/// ```text
-/// text       a\:b\\\"c
-/// backslash  .1..111..
-/// escaped    ..1..1.1.
-/// ```
+impl<const SLOTS: usize> Hide<'_, SLOTS> {
+    /// The first alarm from `position` on, or a position beyond the batch. Where it is cannot be
+    /// predicted, so this has no branch.
+    #[inline(always)]
+    fn alarm_from(&self, position: usize) -> usize {
+        let (alarms, block) = (&self.marks.alarms, position / WIDTH);
+        let in_this_block = alarms[block] >> (position % WIDTH);
+        // The last slot is beyond the batch, and stands in when no later block has an alarm.
+        let later_blocks = (self.alarmed & (!1 << block)) | (1 << (SLOTS - 1));
+        let later = later_blocks.trailing_zeros() as usize;
+        let near = position + in_this_block.trailing_zeros() as usize;
+        let far = later * WIDTH + alarms[later].trailing_zeros() as usize;
+        core::hint::select_unpredictable(in_this_block != 0, near, far)
+    }
+
+    #[inline(always)]
+    fn all<S: Simd>(&mut self, simd: S) -> Result<(), Overhang> {
+        let bytes = self.text.as_bytes();
+        // Where the last hidden token ends, and where to look for the next alarm.
+        let (mut settled, mut from) = (0, 0);
+        loop {
+            let mut at = self.alarm_from(from);
+            if at >= self.len {
+                return Ok(());
+            }
+            debug_assert!(settled <= from && from <= at);
+            let usual = match bytes[at..] {
+                [b'"' | b'\'', ..] => single::string(simd, &bytes[at..]),
+                [b'/', b'*', ..] => single::comment(simd, &bytes[at..]),
+                [b'u' | b'U', b'r' | b'R', b'l' | b'L', b'(', first, ..] => {
+                    if QUOTE.contains(first) {
+                        // This is a function like any other, and its string is the next alarm.
+                        at += "url(".len();
+                        if at >= self.len {
+                            return Ok(());
+                        }
+                        single::string(simd, &bytes[at..])
+                    } else if continues_word(&bytes[settled..at]) {
+                        None
+                    } else {
+                        single::url(simd, &bytes[at..])
+                    }
+                }
+                _ => match self.dismiss(at) {
+                    Some(len) => {
+                        from = at + len;
+                        continue;
+                    }
+                    None => None,
+                },
+            };
+            settled = match usual {
+                Some(token) => self.hide(at, token)?,
+                None => self.by_machine(settled, at)?,
+            };
+            from = settled;
+        }
+    }
+
+    /// If `words` can deal with what raised the alarm `at`, how many bytes that is.
+    #[inline(always)]
+    fn dismiss(&mut self, at: usize) -> Option<usize> {
+        let bytes = &self.text.as_bytes()[at..];
+        match *bytes {
+            [b'\\', ..] if is_plain_escape(&bytes[1..]) => {
+                // It may end a name, whose last byte must have the tag 0.
+                self.marks.tags.as_flattened_mut()[at + 1] = Tag::Delim.byte();
+                Some(2)
+            }
+            [b'\\' | b'<' | 0, ..] | [b'/', b'/', ..] | [b'-', b'>', ..] => None,
+            [b'u' | b'U', b'r' | b'R', b'l' | b'L', b'('] => None,
+            [0x80..=0xFF, ..] => {
+                let char = self.text[at..].chars().next()?;
+                let is_name = self.idents == Idents::Any || class::is_non_ascii_ident(char);
+                is_name.then(|| char.len_utf8())
+            }
+            _ => Some(1),
+        }
+    }
+
+    /// Hides all tokens from the start of the word around the alarm `at` to the one that holds it,
+    /// and gives where that ends. A token is known to start at `settled`.
+    #[cold]
+    fn by_machine(&mut self, settled: usize, at: usize) -> Result<usize, Overhang> {
+        let bytes = self.text.as_bytes();
+        let machine: &Machine<Tag> = machine::css3(self.idents, false);
+        let mut start = at;
+        while continues_word(&bytes[settled..start]) {
+            start -= 1;
+        }
+        while start <= at {
+            start = self.hide(start, single::by_machine(machine, &bytes[start..]))?;
+        }
+        Ok(start)
+    }
+
+    /// Hides the `token` at `start`, and gives its end.
+    #[inline(always)]
+    fn hide(&mut self, start: usize, token: Single) -> Result<usize, Overhang> {
+        let end = start + token.len;
+        self.marks.begins[start / WIDTH] |= 1 << (start % WIDTH);
+        if end > self.limit {
+            return Err(Overhang { start, token });
+        }
+        self.marks.hidden[end / WIDTH] |= 1 << (end % WIDTH);
+        self.marks.tags.as_flattened_mut()[end - 1] = token.byte;
+        Ok(end)
+    }
+}
+
+/// Whether a backslash and the first byte of `rest` can pass for two bytes of a name. They cannot if
+/// the escape takes in whitespace, or if it might spell a letter of `url`.
 #[inline(always)]
-fn escaped(mut backslash: u64) -> u64 {
-    if backslash & backslash << 1 == 0 {
-        return backslash << 1;
+fn is_plain_escape(rest: &[u8]) -> bool {
+    match rest.first().map(u8::to_ascii_lowercase) {
+        // In hex, those letters are 4c, 52 and 55, or 6c, 72 and 75.
+        None | Some(b'\\' | b'u' | b'r' | b'l' | b'0' | b'4'..=b'7') => false,
+        Some(first) if HEX_DIGIT.contains(first) => {
+            let after = rest.iter().take(7).find(|&&byte| !HEX_DIGIT.contains(byte));
+            after.is_none_or(|&byte| !WHITESPACE.contains(byte))
+        }
+        Some(first) => first.is_ascii_graphic(),
     }
-    let mut escaped = 0;
-    while backslash != 0 {
-        let first = lowest(backslash);
-        escaped |= first << 1;
-        backslash &= !(first | first << 1);
-    }
-    escaped
 }
 
-fn first_non_ident(text: &str, mut wide: u64) -> u64 {
-    while wide != 0 {
-        let position = wide.trailing_zeros() as usize;
-        let Some(char) = text[position..].chars().next() else { break };
-        if !class::is_non_ascii_ident(char) {
-            return 1 << position;
-        }
-        let next = position + char.len_utf8();
-        wide = if next < WIDTH { wide >> next << next } else { 0 };
+/// Whether a name after `before` might be part of the same token as the last byte of `before`.
+/// That holds no hidden token, so any backslash in it starts a plain escape.
+#[inline(always)]
+fn continues_word(before: &[u8]) -> bool {
+    match *before {
+        [.., b'\\', _] => true,
+        [.., last] => !last.is_ascii() || IN_WORD.contains(last),
+        [] => false,
     }
-    0
 }

@@ -1,39 +1,34 @@
-//! Arithmetic on masks. Bit `i` stands for byte `i` of a window, so `mask << 1` marks the bytes
-//! after those of `mask`, and `mask >> 1` the bytes before.
-
-use super::wide::Masks;
+//! Arithmetic on the mask of one block. Bit `i` stands for byte `i`, so `mask << 1` marks the bytes
+//! after those of `mask`, and `mask >> 1` the bytes before. The pictures in comments show bit 0 on
+//! the left, under the first byte of the text, so a carry runs to the right.
 
 /// Moves each cursor past the run of `class` that it stands on, by the carry of an addition.
 /// Cursors on one run become one. None may stand just after a run that has one.
 ///
 /// ```text
-/// text      12px 345 a
-/// cursors   1....1...1
-/// class     11...111..
-/// result    ..1.....11
+/// text     12px 345 a
+/// cursors  1....1...1
+/// class    11...111..
+/// result   ..1.....11
 /// ```
 #[inline(always)]
-pub fn skip_run<M: Masks>(cursors: M, class: M) -> M {
-    cursors.carrying(class) & !class
-}
-
-/// Moves each cursor that stands on `class` one byte on. No two cursors may be adjacent.
-#[inline(always)]
-pub fn skip_one<M: Masks>(cursors: M, class: M) -> M {
-    cursors.carrying(cursors & class)
-}
-
-/// The last bytes of the tokens that hold one of `marks`.
-#[inline(always)]
-pub fn tokens_with<M: Masks>(marks: M, lasts: M) -> M {
-    ((marks & !lasts).carrying(!lasts) | marks) & lasts
+pub fn skip_run(cursors: u64, class: u64) -> u64 {
+    cursors.wrapping_add(class) & !class
 }
 
 /// Those of `targets` that have one of `marks`, which are other bits, between them and the target
 /// before. `carry` says whether an earlier mask has a mark after its last target, and the second
-/// result says so for the next mask.
+/// result says so for the next mask. Each mark is a cursor that skips all that is no target.
+///
+/// ```text
+/// tokens   {a;b(c)}
+/// marks    ..1.....
+/// targets  1...1.11
+/// result   ....1...
+/// ```
 #[inline(always)]
 pub fn next_after(marks: u64, targets: u64, carry: bool) -> (u64, bool) {
+    debug_assert_eq!(marks & targets, 0);
     let (sum, first) = marks.overflowing_add(!targets);
     let (sum, second) = sum.overflowing_add(carry.into());
     (sum & targets, first | second)

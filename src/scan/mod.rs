@@ -1,14 +1,18 @@
 //! The tokenizer (section 4). It takes text and gives a [`Tape`].
 //!
-//! The scanner looks at 64 bytes at a time. Each such window starts at a token boundary and is cut
-//! at a later one, so no state is carried between windows, and a `batch` of them can be worked on
-//! side by side:
+//! Real CSS has a token every three to six bytes, so the scanner never works token by token. It
+//! takes a `batch` of 2 KiB, in blocks of 64 bytes, and describes it by masks with a bit for each byte:
 //!
-//! 1. `window` turns the bytes into bit masks, and finds cheap places to cut. It marks as *hard* any
-//!    byte that masks cannot settle; `single` takes such a token, if need be with the state `machine`.
-//! 2. `words` finds every token from the masks, with one window in each lane of a vector.
-//! 3. The `tape` takes the tags and offsets of each window in bulk.
+//! 1. `roles` says what each byte is: a digit, a letter, a quote.
+//! 2. `alarms` marks the few bytes that masks cannot settle, such as the start of a string.
+//! 3. `hidden` takes those tokens one by one, with `single` and if need be the state `machine`.
+//! 4. `words` finds all other tokens at once, by shifts and sums of whole registers.
+//! 5. The `tape` takes the tags and offsets of each block in bulk.
+//!
+//! A batch starts at a token boundary and is cut at a later one, so it needs nothing from the one
+//! before. `mask` explains how to read the pictures in the comments.
 
+mod alarms;
 mod batch;
 pub(crate) mod class;
 mod estimate;
@@ -25,20 +29,16 @@ mod tape;
 #[cfg(test)]
 mod tests;
 mod wide;
-mod window;
 mod words;
 
 use core::ops::Range;
 
-use batch::{Batch, FEW, MANY, Ring};
-use class::SEPARATOR;
+use batch::Batch;
 pub use kernel::Kernel;
-use kernel::{Job, Simd, WIDTH};
-use single::Single;
+use kernel::{Job, Simd};
 pub(crate) use tag::{ESCAPED, Tag, only};
 pub(crate) use tape::Tape;
 use tape::Writer;
-use window::Window;
 
 use crate::arena::{Arena, Region};
 use crate::error::Error;
@@ -60,11 +60,8 @@ pub(crate) fn tokenize<'a>(
     arena: &'a Arena,
     source: &'a str,
     idents: Idents,
-) -> Result<&'a Tape<'a>, Error> {
-    if source.len() <= FEW * WIDTH {
-        return kernel.run(Whole::<FEW> { arena, source, idents });
-    }
-    kernel.run(Whole::<MANY> { arena, source, idents })
+) -> Result<Tape<'a>, Error> {
+    kernel.run(Whole { arena, source, idents })
 }
 
 /// Tokenizes each of the `stretches` of `source` with unicode ranges allowed, onto one tape. They
@@ -76,115 +73,61 @@ pub(crate) fn tokenize_ranges<'a>(
     idents: Idents,
     stretches: &[Range<usize>],
     tokens: usize,
-) -> Result<&'a Tape<'a>, Error> {
+) -> Result<Tape<'a>, Error> {
     kernel.run(Stretches { whole: Whole { arena, source, idents }, stretches, tokens })
 }
 
-struct Whole<'a, const SLOTS: usize> {
+/// The slots of the usual batch: 32 blocks.
+const SLOTS: usize = 33;
+
+struct Whole<'a> {
     arena: &'a Arena,
     source: &'a str,
     idents: Idents,
 }
 
-impl<'a, const SLOTS: usize> Job for Whole<'a, SLOTS> {
-    type Output = Result<&'a Tape<'a>, Error>;
+impl<'a> Job for Whole<'a> {
+    type Output = Result<Tape<'a>, Error>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents } = self;
         let (tokens, most) = (estimate::tokens(simd, source.as_bytes()), source.len() + 1);
-        let tape = Writer::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
-        let batch = &mut Batch::<SLOTS>::new();
-        let mut ring = Ring::new(batch, tape);
-        scan::<S, SLOTS, false>(simd, source, 0, idents, &mut ring)?;
-        ring.finish(simd, source, source.len())
+        let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
+        let (batch, mut offset) = (&mut Batch::<SLOTS>::new(), 0);
+        while offset < source.len() {
+            offset += batch.scan((simd, simd), &source[offset..], offset, idents, &mut tape)?;
+        }
+        tape.finish(source)
     }
 }
 
 struct Stretches<'a, 's> {
-    whole: Whole<'a, MANY>,
+    whole: Whole<'a>,
     stretches: &'s [Range<usize>],
     tokens: usize,
 }
 
 impl<'a> Job for Stretches<'a, '_> {
-    type Output = Result<&'a Tape<'a>, Error>;
+    type Output = Result<Tape<'a>, Error>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents } = self.whole;
         let most = self.stretches.iter().map(|stretch| stretch.len() + 1).sum();
         let regions = [Region::RangeTags, Region::RangeStarts];
-        let batch = &mut Batch::<MANY>::new();
-        let mut ring = Ring::new(batch, Writer::new(arena, regions, self.tokens, most)?);
-        let mut end = None;
-        for stretch in self.stretches {
-            if let Some(end) = end.replace(stretch.end) {
-                ring.next(simd)?.keep_single(end, Tag::End.byte());
+        let mut tape = Writer::new(arena, regions, self.tokens, most)?;
+        for (index, stretch) in self.stretches.iter().enumerate() {
+            if index == 0 {
+                tape.start_at(stretch.start);
+            } else {
+                tape.push(Tag::End.byte(), stretch.start)?;
             }
-            scan::<S, MANY, true>(simd, &source[..stretch.end], stretch.start, idents, &mut ring)?;
+            let text = &source.as_bytes()[..stretch.end];
+            ranges::scan(simd, machine::css3(idents, true), text, stretch.start, &mut tape)?;
         }
-        ring.finish(simd, source, end.unwrap_or(0))
+        tape.finish(source)
     }
-}
-
-/// Puts the windows of `text` from `offset` on into `ring`.
-#[inline(always)]
-fn scan<S: Simd, const SLOTS: usize, const RANGES: bool>(
-    simd: S,
-    text: &str,
-    mut offset: usize,
-    idents: Idents,
-    ring: &mut Ring<'_, '_, SLOTS>,
-) -> Result<(), Error> {
-    let bytes = text.as_bytes();
-    // Separators that the window before saw in this one.
-    let mut foreseen = 0;
-    while let Some(rest @ [_, ..]) = bytes.get(offset..) {
-        let slot = &mut ring.next(simd)?;
-        simd.prefetch(rest.as_ptr());
-        let (block, ahead) = match rest.first_chunk::<{ 2 * WIDTH }>().map(|two| two.as_chunks().0)
-        {
-            Some([this, next]) if S::LOOKS_AHEAD && SLOTS == MANY && !RANGES => {
-                (simd.load(this), simd.class(simd.load(next), &SEPARATOR))
-            }
-            _ => (simd.load_padded(rest), 0),
-        };
-        let Window { mut cuts, hard, is_plain, open_comment } = if RANGES {
-            ranges::read(simd, block, slot)
-        } else {
-            window::read(simd, block, text, offset, idents, slot)
-        };
-
-        // With a cut that was foreseen, the next window need not wait for this one's masks.
-        if is_plain && foreseen != 0 {
-            (offset, foreseen) = slot.keep(offset, foreseen, ahead);
-            continue;
-        }
-        if open_comment != 0 && hard == 0 {
-            // The last token that is kept ends where the next window starts.
-            let start = offset + open_comment.trailing_zeros() as usize;
-            if let Some(len) = single::comment(simd, &bytes[start..]) {
-                slot.keep(offset, open_comment, 0);
-                (offset, foreseen) = (start + len, 0);
-                continue;
-            }
-        }
-        if hard != 0 || rest.len() < WIDTH {
-            // The padding is a separator, unless an escape or a string takes it in.
-            let end = 1u64.unbounded_shl(rest.len().min(WIDTH) as u32);
-            cuts = (cuts | (cuts & end) >> 1) & mask::lowest(hard | end).wrapping_sub(1);
-        }
-        if cuts != 0 {
-            (offset, foreseen) = slot.keep(offset, cuts, ahead);
-            continue;
-        }
-        let machine = machine::css3(idents, RANGES);
-        let (len, byte) = simd.run(Single { text: bytes, offset, machine });
-        slot.keep_single(offset, byte);
-        (offset, foreseen) = (offset + len, 0);
-    }
-    Ok(())
 }
 
 /// A constant array, from an expression of each index. Unless it holds integers, any value of its

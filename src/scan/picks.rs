@@ -1,16 +1,28 @@
-//! Gathers chosen tokens of a tape, or bytes of a text, into a plain list. A loop over the bits of each mask would
-//! mispredict its end every 64 tokens; a loop over the list does so once in hundreds of picks.
+//! Turns masks into a plain list of the positions that they mark: the *picks*.
+//!
+//! The parser needs to visit only some tokens, and finds them as a mask for each 64. A loop over the
+//! bits of a mask runs a different number of times for each, so the processor would mispredict its
+//! end every 64 tokens. Here a kernel writes out the positions of many masks with no branch, and one
+//! long loop then goes through them all.
+//!
+//! ```text
+//! tokens   a{b:c;d:e}
+//! mask     .1...1...1
+//! bytes    { ; }
+//! indices  1 5 9
+//! ```
 
 #![allow(unsafe_code)]
 
 use core::mem::MaybeUninit;
 
-use super::kernel::{Portable, Scanned, Simd, WIDTH};
+use super::kernel::{Scanned, Simd, WIDTH};
 use super::tape::assume_init;
 
 const CAPACITY: usize = 8 * WIDTH;
 
-/// The memory of a list. With the length in it too, the compiler would clear all of it.
+/// The memory of a list. The length is kept outside this struct. As a field, setting it to 0 would
+/// make the compiler zero both arrays as well, on every parse.
 pub struct Room {
     bytes: [MaybeUninit<u8>; CAPACITY],
     indices: [MaybeUninit<u32>; CAPACITY],
@@ -54,17 +66,13 @@ impl Picks<'_> {
         mask: u64,
         raised: u64,
     ) {
-        // This gives the position after each bit.
+        debug_assert!(!self.is_full());
+        // `emit` writes the position after each bit, so the offset is one less than the base.
         let offset = base.wrapping_sub(1);
         let chosen = Scanned { offset, lasts: mask, tags: chunk, addends: [raised, 0, 0, 0] };
         let bytes = self.room.bytes[self.len..].first_chunk_mut().expect("not full");
         let indices = self.room.indices[self.len..].first_chunk_mut().expect("not full");
-        // A small input has few picks, and would only wait for vector stores to finish.
-        self.len += if base == 0 {
-            Portable.emit(&chosen, bytes, indices)
-        } else {
-            simd.emit(&chosen, bytes, indices)
-        };
+        self.len += simd.emit(&chosen, bytes, indices);
     }
 
     /// The byte and the index of each pick that is not passed yet.
@@ -79,6 +87,7 @@ impl Picks<'_> {
     #[inline(always)]
     pub fn pass(&mut self, count: usize) {
         self.passed += count;
+        debug_assert!(self.passed <= self.len);
     }
 
     /// Passes those before `index`.

@@ -1,23 +1,17 @@
-//! What the masks of a window say about each of its bytes.
+//! What each byte can be in a token. `tables/code-points.txt` gives every ASCII byte one of sixteen
+//! roles, so four masks tell them all apart.
 
+use super::class::{ROLE_1, ROLE_2, ROLE_4, ROLE_8};
 use super::kernel::Simd;
 use super::wide::Masks;
 
-/// `M` is one mask, the masks of several windows side by side, or an array of them.
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-pub struct Classes<M> {
-    /// Name code points, and escapes.
-    pub name: M,
-    pub space: M,
-    /// The three bits of each byte's role in `tables/code-points.txt`, lowest first.
-    pub role: [M; 3],
-    /// The backslashes that start or are part of an escape.
-    pub backslash: M,
-    /// Bytes known to continue a token that is no word, such as a string.
-    pub joined: M,
-    /// The bytes up to the cut.
-    pub kept: M,
+/// `M` is the mask of one block or of several, or an array of masks.
+#[derive(Clone, Copy)]
+pub struct Roles<M> {
+    /// The four bits of each byte's role, lowest first.
+    bits: [M; 4],
+    /// The bytes beyond ASCII. Their role is 0.
+    pub non_ascii: M,
 }
 
 #[inline(always)]
@@ -26,64 +20,83 @@ fn is<M: Masks>(set: bool, mask: M) -> M {
 }
 
 macro_rules! roles {
-    ($($class:ident = $is_name:literal, $role:literal;)*) => {
-        impl<M: Masks> Classes<M> {$(
+    ($($(#[$doc:meta])* $name:ident = $role:literal;)*) => {
+        impl<M: Masks> Roles<M> {$(
+            $(#[$doc])*
             #[inline(always)]
-            pub fn $class(&self) -> M {
-                let [ones, twos, fours] = self.role;
-                let role = is($role & 1 != 0, ones) & is($role & 2 != 0, twos);
-                role & is($role & 4 != 0, fours) & is($is_name, self.name)
+            pub fn $name(&self) -> M {
+                let [ones, twos, fours, eights] = self.bits;
+                let low = is($role & 1 != 0, ones) & is($role & 2 != 0, twos);
+                low & (is($role & 4 != 0, fours) & is($role & 8 != 0, eights))
             }
         )*}
     };
 }
 
 roles! {
-    minus = true, 1;
-    digit = true, 2;
-    letter_e = true, 3;
-    letter_u = true, 4;
-    plus = false, 1;
-    dot = false, 2;
-    percent = false, 3;
-    number_sign = false, 4;
-    at_sign = false, 5;
-    open_paren = false, 6;
-    greater_than = false, 7;
+    dot = 2;
+    percent = 3;
+    number_sign = 4;
+    at_sign = 5;
+    open_paren = 6;
+    space = 7;
+    minus = 9;
+    digit = 10;
+    letter_e = 11;
+    letter_u = 12;
+    backslash = 13;
+    /// `/`, `*` and `>`, which are delims except in `/*`, `//` and `-->`.
+    pairing = 14;
+    /// Quotes, `<` and NUL, which masks never settle.
+    special = 15;
 }
 
-impl<const N: usize> Classes<[u64; N]> {
+impl<M: Masks> Roles<M> {
+    /// Roles 1 and 9.
     #[inline(always)]
-    pub fn all(masks: [u64; N]) -> Self {
-        let [name, space, backslash, joined, kept] = [masks; 5];
-        Classes { name, space, role: [masks; 3], backslash, joined, kept }
+    pub fn plus_or_minus(&self) -> M {
+        let [ones, twos, fours, _] = self.bits;
+        (ones & !twos) & !fours
     }
 
-    /// Sets all but `kept` for the window at `index`.
+    /// The bytes that are taken for part of a name: roles 8 to 13, and all beyond ASCII. Where that
+    /// is wrong for a backslash or a code point, `hidden` has set the whole word aside.
     #[inline(always)]
-    pub fn set(&mut self, index: usize, window: Classes<u64>) {
-        (self.name[index], self.space[index]) = (window.name, window.space);
-        (self.backslash[index], self.joined[index]) = (window.backslash, window.joined);
-        for (all, mask) in self.role.iter_mut().zip(window.role) {
-            all[index] = mask;
-        }
+    pub fn name(&self) -> M {
+        let [_, twos, fours, eights] = self.bits;
+        (eights & !(twos & fours)) | self.non_ascii
+    }
+}
+
+impl<const N: usize> Roles<[u64; N]> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Roles { bits: [[0; N]; 4], non_ascii: [0; N] }
     }
 
-    /// Those of the windows from `first` on.
+    /// Classifies `block`, which is at `index`.
     #[cfg_attr(optimized, inline(always))]
-    pub fn load<S: Simd>(&self, simd: S, first: usize) -> Classes<S::Masks> {
-        let [ones, twos, fours] = &self.role;
-        Classes {
-            name: simd.load_masks(&self.name[first..]),
-            space: simd.load_masks(&self.space[first..]),
-            role: [
+    pub fn set<S: Simd>(&mut self, simd: S, index: usize, block: S::Block) {
+        let [ones, twos, fours, eights] = &mut self.bits;
+        ones[index] = simd.class(block, &ROLE_1);
+        twos[index] = simd.class(block, &ROLE_2);
+        fours[index] = simd.class(block, &ROLE_4);
+        eights[index] = simd.class(block, &ROLE_8);
+        self.non_ascii[index] = simd.non_ascii(block);
+    }
+
+    /// Those of one register of blocks, from `first` on.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn load<S: Simd>(&self, simd: S, first: usize) -> Roles<S::Masks> {
+        let [ones, twos, fours, eights] = &self.bits;
+        Roles {
+            bits: [
                 simd.load_masks(&ones[first..]),
                 simd.load_masks(&twos[first..]),
                 simd.load_masks(&fours[first..]),
+                simd.load_masks(&eights[first..]),
             ],
-            backslash: simd.load_masks(&self.backslash[first..]),
-            joined: simd.load_masks(&self.joined[first..]),
-            kept: simd.load_masks(&self.kept[first..]),
+            non_ascii: simd.load_masks(&self.non_ascii[first..]),
         }
     }
 }

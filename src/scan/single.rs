@@ -1,111 +1,118 @@
-//! Takes the one token that a window could not: a long one or a hard one.
+//! Takes one token by itself. Each function gets a text that starts with the token.
 //!
-//! Long tokens of the usual shapes are passed in bulk. All others go to the state machine.
+//! Strings, comments and urls of the usual shapes are passed 64 bytes at a time. For any other shape
+//! those functions give `None`, and the state machine takes the token.
 
 use super::class::{
-    ASCII_IDENT, Class, DIGIT, MINUS, NEWLINE, QUOTE, SLASH, STAR, STRING_STOP, URL_STOP,
-    WHITESPACE,
+    ASCII_IDENT, Class, DIGIT, MINUS, SLASH, STAR, STRING_HARD, URL_STOP, WHITESPACE,
 };
-use super::kernel::{Job, Simd, WIDTH};
+use super::kernel::{Simd, WIDTH};
 use super::machine::Machine;
+use super::mask::lowest;
 use super::tag::{ESCAPED, Tag};
 
-/// Gives the length of the token at `offset`, and its byte for the tape.
-pub struct Single<'t> {
-    pub text: &'t [u8],
-    pub offset: usize,
-    pub machine: &'static Machine<Tag>,
+/// One token.
+#[derive(Clone, Copy)]
+pub struct Single {
+    pub len: usize,
+    /// Its byte for the tape.
+    pub byte: u8,
 }
 
-impl Job for Single<'_> {
-    type Output = (usize, u8);
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> (usize, u8) {
-        let rest = &self.text[self.offset..];
-        let (len, tag) = in_bulk(simd, rest).unwrap_or_else(|| self.machine.token(rest));
-        (len, tape_byte(self.text, self.offset, len, tag))
-    }
-}
-
-/// Adds to the machine's `tag` what the parser will want to know.
-pub fn tape_byte(text: &[u8], offset: usize, len: usize, tag: Tag) -> u8 {
-    let token = &text[offset..offset + len];
-    match tag {
-        Tag::Delim if token[0] == b'\\' || len > 1 => Tag::OddDelim.byte(),
-        Tag::Delim if text[offset..].starts_with(b"//") => Tag::DoubleSlash.byte(),
-        _ if tag.is_trivia() || memchr::memchr2(b'\\', 0, token).is_none() => tag.byte(),
+/// Any token. This is the definition that all other code is tested against.
+pub fn by_machine(machine: &Machine<Tag>, text: &[u8]) -> Single {
+    let (len, tag) = machine.token(text);
+    // The parser wants to know a little more than the machine's tag says.
+    let byte = match tag {
+        Tag::Delim if text[0] == b'\\' || len > 1 => Tag::OddDelim.byte(),
+        Tag::Delim if text.starts_with(b"//") => Tag::DoubleSlash.byte(),
+        _ if tag.is_trivia() || memchr::memchr2(b'\\', 0, &text[..len]).is_none() => tag.byte(),
         _ => tag.byte() | ESCAPED,
-    }
+    };
+    Single { len, byte }
 }
 
-#[inline(always)]
-fn in_bulk<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
-    match *text {
-        [quote, ..] if QUOTE.contains(quote) => string(simd, text, quote),
-        [space, ..] if WHITESPACE.contains(space) => {
-            Some((find(simd, text, 0, &WHITESPACE, false)?, Tag::Whitespace))
-        }
-        [u, r, l, b'(', ..] if [u, r, l].eq_ignore_ascii_case(b"url") => {
-            let stop = find(simd, text, 4, &URL_STOP, true)?;
-            (text[stop] == b')').then_some((stop + 1, Tag::Url))
-        }
-        _ => ident(simd, text),
-    }
-}
-
-/// The star of each `*/` in the first window of `text`.
-#[inline(always)]
-fn closers<S: Simd>(simd: S, text: &[u8]) -> u64 {
-    let block = simd.load_padded(text);
-    simd.class(block, &STAR) & simd.class(block, &SLASH) >> 1
-}
-
-/// The length of the comment that `text` starts with, if it is closed.
+/// A token that fills a whole batch and raised no alarm there: whitespace, a name or a number.
 #[cfg_attr(optimized, inline(always))]
-pub fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<usize> {
-    // Most comments end within a few windows, before a call to memchr would pay.
-    let mut from = 2;
-    while from < text.len().min(8 * WIDTH) {
-        let [near, far] = [from, text.len().min(from + WIDTH - 1)];
-        let [near, far] = [closers(simd, &text[near..]), closers(simd, &text[far..])];
-        let both = u128::from(near) | u128::from(far) << (WIDTH - 1);
-        if both != 0 {
-            return Some(from + both.trailing_zeros() as usize + 2);
+pub fn long<S: Simd>(simd: S, machine: &Machine<Tag>, text: &[u8]) -> Single {
+    if WHITESPACE.contains(text[0]) {
+        let len = find(simd, text, 0, &WHITESPACE, false).unwrap_or(text.len());
+        return Single { len, byte: Tag::Whitespace.byte() };
+    }
+    ident(simd, text).unwrap_or_else(|| by_machine(machine, text))
+}
+
+/// A url without quotes, whitespace or escapes.
+#[cfg_attr(optimized, inline(always))]
+pub fn url<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
+    let stop = find(simd, text, "url(".len(), &URL_STOP, true)?;
+    (text[stop] == b')').then_some(Single { len: stop + 1, byte: Tag::Url.byte() })
+}
+
+/// A comment that is closed.
+#[cfg_attr(optimized, inline(always))]
+pub fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
+    let mut from = "/*".len();
+    while from < text.len() {
+        // Two blocks at once settle most comments with no branch on their length. They overlap by
+        // a byte, so that no `*/` is split between them.
+        let near = comment_closers(simd, &text[from..]);
+        let far = comment_closers(simd, &text[text.len().min(from + WIDTH - 1)..]);
+        let closers = u128::from(near) | (u128::from(far) << (WIDTH - 1));
+        if closers != 0 {
+            let len = from + closers.trailing_zeros() as usize + "*/".len();
+            return Some(Single { len, byte: Tag::Comment.byte() });
         }
         from += 2 * (WIDTH - 1);
     }
-    // Slashes are rarer in comments than stars.
-    let mut slashes = memchr::memchr_iter(b'/', text.get(from + 1..)?).map(|at| from + 1 + at);
-    slashes.find(|&slash| text[slash - 1] == b'*').map(|slash| slash + 1)
+    None
 }
 
+/// The star of each `*/` in the first block of `text`.
 #[cfg_attr(optimized, inline(always))]
-fn string<S: Simd>(simd: S, text: &[u8], quote: u8) -> Option<(usize, Tag)> {
-    let mut from = 1;
-    loop {
-        let stop = find(simd, text, from, &STRING_STOP, true)?;
-        match text[stop] {
-            byte if byte == quote => return Some((stop + 1, Tag::String)),
-            // Whether an escape swallows it is the machine's to say.
-            byte if NEWLINE.contains(byte) => return None,
-            b'\\' if text.get(stop + 1) == Some(&b'\r') => return None,
-            b'\\' => from = stop + 2,
-            _ => from = stop + 1,
+fn comment_closers<S: Simd>(simd: S, text: &[u8]) -> u64 {
+    let block = simd.load_padded(text);
+    simd.class(block, &STAR) & (simd.class(block, &SLASH) >> 1)
+}
+
+/// A string that is closed, and holds no line break and no NUL.
+#[cfg_attr(optimized, inline(always))]
+pub fn string<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
+    let (quote, mut from, mut byte) = (text[0], 1, Tag::String.byte());
+    while from < text.len() {
+        let block = simd.load_padded(&text[from..]);
+        let quotes = simd.equal(block, quote);
+        // With no quote in the block, this is all of it.
+        let inside = lowest(quotes).wrapping_sub(1);
+        if (simd.class(block, &STRING_HARD) & inside) != 0 {
+            return None;
         }
+        byte |= ESCAPED * u8::from((simd.equal(block, b'\\') & inside) != 0);
+        if quotes == 0 {
+            from += WIDTH;
+            continue;
+        }
+        let closer = from + quotes.trailing_zeros() as usize;
+        let backslashes = text[..closer].iter().rev().take_while(|&&byte| byte == b'\\');
+        if text[closer - 1] != b'\\' || backslashes.count() % 2 == 0 {
+            return Some(Single { len: closer + 1, byte });
+        }
+        from = closer + 1;
     }
+    None
 }
 
-/// A name that fills a window.
+/// An ident of plain ASCII.
 #[cfg_attr(optimized, inline(always))]
-fn ident<S: Simd>(simd: S, text: &[u8]) -> Option<(usize, Tag)> {
-    let first = text[usize::from(MINUS.contains(text[0]))..].first()?;
-    if !ASCII_IDENT.contains(*first) || DIGIT.contains(*first) {
+fn ident<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
+    let first = *text[usize::from(MINUS.contains(text[0]))..].first()?;
+    if !ASCII_IDENT.contains(first) || DIGIT.contains(first) {
         return None;
     }
-    let end = find(simd, text, 0, &ASCII_IDENT, false)?;
-    let ends_plainly = text[end].is_ascii() && !matches!(text[end], b'\\' | b'(');
-    (end >= WIDTH / 2 && ends_plainly).then_some((end, Tag::Ident))
+    let len = find(simd, text, 0, &ASCII_IDENT, false)?;
+    let ends_plainly = text[len].is_ascii() && !matches!(text[len], b'\\' | b'(');
+    let has_null = memchr::memchr(0, &text[..len]).is_some();
+    (ends_plainly && !has_null).then_some(Single { len, byte: Tag::Ident.byte() })
 }
 
 /// The first byte from `from` on that is a `member` of `class`, or that is not.

@@ -103,6 +103,12 @@ impl Tag {
         matches!(self, Tag::Whitespace | Tag::Comment | Tag::UnclosedComment)
     }
 
+    /// The same for a byte of the tape. These tokens never have the escape flag.
+    #[inline(always)]
+    pub const fn is_trivia_byte(byte: u8) -> bool {
+        Tag::Whitespace.byte() <= byte && byte <= Tag::UnclosedComment.byte()
+    }
+
     #[inline(always)]
     pub const fn is_opener(self) -> bool {
         self.is_in(

@@ -84,7 +84,7 @@ impl<'a> Tape<'a> {
     pub fn skip_trivia(&self, mut index: u32) -> u32 {
         // One whitespace token is the usual case, and too irregular to branch on.
         index += u32::from(self.tags[index as usize] == Tag::Whitespace.byte());
-        while self.tag(index).is_trivia() {
+        while Tag::is_trivia_byte(self.tags[index as usize]) {
             index += 1;
         }
         index
@@ -100,10 +100,13 @@ impl<'a> Tape<'a> {
     }
 }
 
+/// [`Tape::maybe_ranges`] where there is no `u+`.
+pub const NO_RANGES: [u32; 2] = [u32::MAX, 0];
+
 /// Appends to a tape whose memory is not cleared first.
 ///
 /// Invariants:
-/// 3. The first `len` entries of both arrays are initialized.
+/// 3. The first `len` tags are initialized, and one more of the starts: where the next token starts.
 /// 4. Both arrays have the same length.
 pub struct Writer<'a> {
     arena: &'a Arena,
@@ -113,6 +116,7 @@ pub struct Writer<'a> {
     tags: &'a mut [MaybeUninit<u8>],
     starts: &'a mut [MaybeUninit<u32>],
     len: usize,
+    maybe_ranges: [u32; 2],
 }
 
 /// Room beyond the last token: for a whole vector store, and for the padding of invariant 2.
@@ -131,61 +135,83 @@ impl<'a> Writer<'a> {
         let capacity = if expected > most / 2 { most } else { expected }.saturating_add(SLACK);
         let tags = arena.filled(regions[0], capacity, MaybeUninit::uninit())?;
         let starts = arena.filled(regions[1], capacity, MaybeUninit::uninit())?;
-        Ok(Writer { arena, regions, most, tags, starts, len: 0 })
+        starts[0].write(0);
+        Ok(Writer { arena, regions, most, tags, starts, len: 0, maybe_ranges: NO_RANGES })
     }
 
-    /// A copy of `tags` and `starts` with room for the `most` tokens.
+    /// Moves the tokens so far to arrays with room for the `most` that there can be.
     #[cold]
-    fn grown(
-        (arena, regions, most): (&'a Arena, [Region; 2], usize),
-        tags: &[MaybeUninit<u8>],
-        starts: &[MaybeUninit<u32>],
-    ) -> Result<Writer<'a>, Error> {
-        let (larger, len) = (Writer::new(arena, regions, most, most)?, tags.len());
-        larger.tags[..len].copy_from_slice(tags);
-        larger.starts[..len].copy_from_slice(starts);
-        Ok(Writer { len, ..larger })
+    fn grow(&mut self) -> Result<(), Error> {
+        let (larger, len) = (Writer::new(self.arena, self.regions, self.most, self.most)?, self.len);
+        larger.tags[..len].copy_from_slice(&self.tags[..len]);
+        larger.starts[..=len].copy_from_slice(&self.starts[..=len]);
+        (self.tags, self.starts) = (larger.tags, larger.starts);
+        assert!(len + SLACK <= self.tags.len(), "there are more tokens than bytes");
+        Ok(())
     }
 
-    /// Makes sure that there is [`SLACK`].
+    /// Records that a `u+` may be among these bytes.
     #[inline(always)]
-    fn reserve(&mut self) -> Result<(), Error> {
-        while self.len + SLACK > self.tags.len() {
-            // Passing `self` would keep it in memory for the whole scan.
-            let Writer { arena, regions, most, len, .. } = *self;
-            *self = Writer::grown((arena, regions, most), &self.tags[..len], &self.starts[..len])?;
+    pub fn note_ranges(&mut self, bytes: Range<usize>) {
+        let [start, end] = self.maybe_ranges;
+        self.maybe_ranges = [start.min(bytes.start as u32), end.max(bytes.end as u32)];
+    }
+
+    /// Has the first token start at `offset`, and not at 0.
+    #[inline(always)]
+    pub fn start_at(&mut self, offset: usize) {
+        debug_assert_eq!(self.len, 0);
+        self.starts[0].write(offset as u32);
+    }
+
+    /// Appends one token, which ends at the offset `end`.
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8, end: usize) -> Result<(), Error> {
+        if self.len + SLACK > self.tags.len() {
+            self.grow()?;
         }
+        self.tags[self.len].write(byte);
+        self.starts[self.len + 1].write(end as u32);
+        self.len += 1;
         Ok(())
     }
 
-    /// Appends the tokens of `window`, which tile it from its first byte.
+    /// Appends the tokens that end in `blocks`.
     #[cfg_attr(optimized, inline(always))]
-    pub fn extend<S: Simd>(&mut self, simd: S, window: &Scanned<'_>) -> Result<(), Error> {
-        self.reserve()?;
-        // SAFETY: that leaves room in `tags`, and so in `starts` by invariant 4.
-        let (tags_out, [first, ends_out @ ..]) = unsafe {
-            let starts_out = self.starts.as_mut_ptr().add(self.len).cast::<[_; WIDTH + 1]>();
-            (&mut *self.tags.as_mut_ptr().add(self.len).cast(), &mut *starts_out)
-        };
-        simd.prefetch(first);
-        // Each token's end is the start of the next.
-        *first = MaybeUninit::new(window.offset);
-        self.len += simd.emit(window, tags_out, ends_out);
+    pub fn extend<'w, S: Simd>(
+        &mut self,
+        simd: S,
+        blocks: impl Iterator<Item = Scanned<'w>>,
+    ) -> Result<(), Error> {
+        // The compiler cannot tell that the stores below leave `self` alone, and would load these
+        // again after each of them.
+        let (mut tags, mut starts, mut len) = (&mut *self.tags, &mut *self.starts, self.len);
+        for block in blocks {
+            if len + SLACK > tags.len() {
+                self.len = len;
+                self.grow()?;
+                (tags, starts) = (&mut *self.tags, &mut *self.starts);
+            }
+            // SAFETY: there is `SLACK` in `tags`, and so in `starts` by invariant 4.
+            let (tags_out, ends_out) = unsafe {
+                // Each token's end is the start of the next.
+                (&mut *tags.as_mut_ptr().add(len).cast(), &mut *starts.as_mut_ptr().add(len + 1).cast())
+            };
+            simd.prefetch(starts.as_ptr().wrapping_add(len + 256));
+            len += simd.emit(&block, tags_out, ends_out);
+        }
+        self.len = len;
         Ok(())
     }
 
-    /// The finished tape, with a last [`Tag::End`] at the offset `end`.
+    /// The finished tape, with a [`Tag::End`] after the last token.
     #[inline(always)]
-    pub fn finish(
-        &mut self,
-        source: &'a str,
-        end: usize,
-        maybe_ranges: [u32; 2],
-    ) -> Result<&'a Tape<'a>, Error> {
-        self.reserve()?;
+    pub fn finish(&mut self, source: &'a str) -> Result<Tape<'a>, Error> {
+        if self.len + SLACK > self.tags.len() {
+            self.grow()?;
+        }
         let (tags, starts) = (take(&mut self.tags), take(&mut self.starts));
         tags[self.len].write(Tag::End.byte());
-        starts[self.len].write(end as u32);
         let len = take(&mut self.len) + 1;
         tags[len..][..SLACK - 1].fill(MaybeUninit::new(Tag::Delim.byte()));
         let (tags, starts) =
@@ -193,7 +219,7 @@ impl<'a> Writer<'a> {
         // SAFETY: both are initialized up to `len` (invariant 3, which `extend` keeps by the
         // contract of `Simd::emit`), and the rest of `tags` was filled just above.
         let (tags, starts) = unsafe { (assume_init(tags), assume_init(starts)) };
-        Ok(self.arena.alloc(Tape { source, tags, starts, maybe_ranges })?)
+        Ok(Tape { source, tags, starts, maybe_ranges: self.maybe_ranges })
     }
 }
 

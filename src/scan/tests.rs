@@ -6,14 +6,15 @@ use alloc::vec::Vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::kernel::WIDTH;
+use super::single::Single;
 use super::*;
 
 fn by_machine(text: &str, idents: Idents, ranges: bool) -> Vec<(usize, Tag, bool)> {
     let mut tokens = Vec::new();
     let mut offset = 0;
     while offset < text.len() {
-        let (len, tag) = machine::css3(idents, ranges).token(&text.as_bytes()[offset..]);
-        let byte = single::tape_byte(text.as_bytes(), offset, len, tag);
+        let Single { len, byte } = single::by_machine(machine::css3(idents, ranges), &text.as_bytes()[offset..]);
         tokens.push((offset, Tag::of(byte), byte & tag::ESCAPED != 0));
         offset += len;
     }
@@ -46,7 +47,7 @@ fn assert_kernels_agree(text: &str, idents: Idents, ranges: bool) {
     }
 }
 
-/// Pieces that the vector path settles by itself. With only these, windows fill up.
+/// Pieces that the vector path settles by itself. With only these, the machine never runs.
 const EASY: &[&str] = &[
     "a", "e", "E", "u", "px", "--x", "-", "+", ".", "0", "12", "%", "#", "@", "(", ")", "[", "]",
     "{", "}", ":", ";", ",", " ", "  ", "\t", "\r\n", ">", "!", "*", "_", "1e3", "\\:", "é", "中",
@@ -66,6 +67,13 @@ const HARD: &[&str] = &[
     "*/",
     "url(",
     "URL( ",
+    "url('",
+    "\\32",
+    "\\9",
+    "\\-",
+    "\\x",
+    "\\75rl(",
+    "//",
     "u\\72l(",
     "<!--",
     "-->",
@@ -118,11 +126,18 @@ proptest! {
 
     #[test]
     fn kernels_agree_at_every_alignment(text in text(), idents in idents()) {
-        // Windows restart at tokens, so only a prefix of tokens shifts the text within them.
-        for shift in 0..WIDTH {
-            assert_kernels_agree(&("!".repeat(shift) + &text), idents, false);
+        // The text crosses the end of a block, of a register of blocks, and of a batch.
+        for edge in [WIDTH, 8 * WIDTH, Batch::<SLOTS>::CAPACITY] {
+            for before_edge in 0..WIDTH {
+                assert_kernels_agree(&(filler(edge - before_edge) + &text), idents, false);
+            }
         }
     }
+}
+
+/// `len` bytes of few tokens, after which any other starts afresh.
+fn filler(len: usize) -> String {
+    " ".repeat(len - 1) + "!"
 }
 
 proptest! {
@@ -131,8 +146,8 @@ proptest! {
     #[test]
     fn kernels_agree_on_text(text in text(), idents in idents()) {
         assert_kernels_agree(&text, idents, false);
-        // A longer text goes through the vectors of a full batch, and around its ring.
-        assert_kernels_agree(&text.repeat(8), idents, false);
+        // A longer text fills registers, and often more than one batch.
+        assert_kernels_agree(&text.repeat(16), idents, false);
     }
 
     #[test]
@@ -154,6 +169,28 @@ fn kernels_agree_on_every_short_number() {
     }
     for piece in text.as_bytes().chunks(7000) {
         assert_kernels_agree(core::str::from_utf8(piece).unwrap(), Idents::Spec, false);
+    }
+}
+
+#[test]
+fn kernels_agree_on_tokens_longer_than_a_block_a_register_or_a_batch() {
+    let batch = Batch::<SLOTS>::CAPACITY;
+    let shapes = [
+        ("", "a", ""), ("", "a", "("), ("", "a", "\\41 b"), ("", "a", "\0b"), ("", "a", "×"),
+        ("@", "a", ""), ("#", "1", ".5"), ("", "1", "%"), ("-.", "1", "e+1x"), ("1e-", "1", "-2"),
+        ("1", "a", ".5"), ("a\\:", "b", ""), ("", "\\:", ""), ("", "é", "("), ("", "1.", "\\41"),
+        ("", " ", ""), ("", "-", ">"), ("'", "a", "'"), ("'", "\\'", "\n"), ("/*", "*", "/"),
+        ("url(", "a", ")"), ("url(", " ", "'a')"),
+    ];
+    for (start, unit, end) in shapes {
+        for len in [WIDTH, 3 * WIDTH, 8 * WIDTH, 17 * WIDTH, batch - 8, batch, 2 * batch] {
+            for len in len - 6..len + 3 {
+                let token = [start, &unit.repeat(len / unit.len()), end].concat();
+                for (before, after) in [("", ""), ("", ";a"), ("b:", " c")] {
+                    assert_kernels_agree(&[before, &token, after].concat(), Idents::Spec, false);
+                }
+            }
+        }
     }
 }
 

@@ -1,28 +1,40 @@
-//! The masks of several windows side by side, so that one instruction works on all of them.
+//! A mask that is as long as a register: one bit for each byte of several blocks in a row.
+//!
+//! Shifts and sums treat the whole register as one integer. What leaves one register goes into the
+//! next, so a token may span any number of them.
 
-use core::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
+use core::ops::{BitAnd, BitOr, BitXor, Not};
 
-/// One mask for each of some windows.
+/// A mask of [`BLOCKS`](Masks::BLOCKS) blocks of 64 bytes, with one block in each 64-bit lane.
 pub trait Masks:
-    Copy
-    + BitAnd<Output = Self>
-    + BitOr<Output = Self>
-    + BitXor<Output = Self>
-    + Not<Output = Self>
-    + Shl<u32, Output = Self>
-    + Shr<u32, Output = Self>
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
 {
-    const WINDOWS: usize;
+    const BLOCKS: usize;
 
     /// Overwrites the first of `masks`.
     fn store(self, masks: &mut [u64]);
-    /// The sum. What is carried out of a window is lost.
-    fn carrying(self, other: Self) -> Self;
-    fn is_empty(self) -> bool;
+
+    /// Marks the byte after each marked one. `previous` is the same mask of the register before.
+    fn after(self, previous: Self) -> Self;
+
+    /// Marks the byte that is `by` bytes before each marked one. `next` is the same mask from one
+    /// block further on, so each of its lanes holds what follows that lane of `self`.
+    fn before(self, next: Self, by: u32) -> Self;
+
+    /// The sum with `other` and `carry`, and what that carries out of the register.
+    fn add(self, other: Self, carry: bool) -> (Self, bool);
+
+    /// A bit for each block that has a marked byte.
+    fn marked_blocks(self) -> u32;
+
+    #[inline(always)]
+    fn is_empty(self) -> bool {
+        self.marked_blocks() == 0
+    }
 }
 
 impl Masks for u64 {
-    const WINDOWS: usize = 1;
+    const BLOCKS: usize = 1;
 
     #[inline(always)]
     fn store(self, masks: &mut [u64]) {
@@ -30,12 +42,24 @@ impl Masks for u64 {
     }
 
     #[inline(always)]
-    fn carrying(self, other: u64) -> u64 {
-        self.wrapping_add(other)
+    fn after(self, previous: u64) -> u64 {
+        (self << 1) | (previous >> 63)
     }
 
     #[inline(always)]
-    fn is_empty(self) -> bool {
-        self == 0
+    fn before(self, next: u64, by: u32) -> u64 {
+        (self >> by) | (next << (64 - by))
+    }
+
+    #[inline(always)]
+    fn add(self, other: u64, carry: bool) -> (u64, bool) {
+        let (sum, first) = self.overflowing_add(other);
+        let (sum, second) = sum.overflowing_add(carry.into());
+        (sum, first | second)
+    }
+
+    #[inline(always)]
+    fn marked_blocks(self) -> u32 {
+        u32::from(self != 0)
     }
 }

@@ -1,95 +1,238 @@
-//! Finds all tokens from the masks of their windows. The work is in names and numbers (sections
-//! 4.3.3, 4.3.4, 4.3.12, 4.3.13).
+//! Finds where all tokens end, from the roles of their bytes. The work is in names and numbers
+//! (sections 4.3.3, 4.3.4, 4.3.12 and 4.3.13).
 //!
-//! A word is a run of bytes that can be part of a name or a number. Nearly every word is one token,
-//! but `1.5.5`, `2n+1` and `3-4` are two. So one cursor stands on each word, and a round moves all
+//! A *word* is a run of bytes that can be part of a name or a number. Nearly every word is one token,
+//! but `1.5.5`, `2n+1` and `3-4` are more. So one *cursor* stands on each word, and a round moves all
 //! cursors over one token at once. Rounds go on until every cursor has left its word.
 //!
 //! ```text
-//! text        a -1.5em 2n+1
-//! word        1.111111.1111
-//! cursors     1.1......1...    round 1
-//! number end  ......1...1..
-//! token end   .1......1..1.
-//! cursors     ...........1.    round 2
+//! text          a -1.5em 2n+1;
+//! word          1.111111.1111.
+//! cursors       1.1......1....    round 1
+//! after_number  ......1...1...
+//! token ends    .1......1..1..
+//! cursors       ...........1..    round 2
+//! token ends    .............1
 //! ```
+//!
+//! An *end* is the byte just after a token, and so the first of the next.
+
+use core::mem::{replace, take};
 
 use super::Tag;
-use super::mask::{skip_one, skip_run, tokens_with};
-use super::roles::Classes;
+use super::roles::Roles;
 use super::wide::Masks;
 
-/// The tokens of a window.
+/// The tokens of one register of blocks.
 pub struct Words<M> {
-    /// The last byte of each.
-    pub lasts: M,
-    /// At those bytes, the four bits of what to add to the byte's own tag, lowest first. A name or a
-    /// number ends with a byte whose own tag is 0, and a function with `(`.
+    pub ends: M,
+    /// At each end, the four bits of what to add to the tag of the token's last byte, lowest first.
+    /// That tag is 0 for a name, a number or `%`, and that of `(` for a function.
     pub addends: [M; 4],
     /// Each `u` before a `+`, which may start a unicode range.
     pub ranges: M,
 }
 
+// The addends spell these numbers.
 const _: () = {
-    assert!(Tag::Ident as u8 == 1 && Tag::AtKeyword as u8 == 2 && Tag::Hash as u8 == 3);
-    assert!(Tag::Number as u8 == 4 && Tag::Percentage as u8 == 5 && Tag::Dimension as u8 == 6);
-    assert!(Tag::Function as u8 == Tag::OpenParen as u8 + 7);
+    assert!(Tag::Ident as u8 == 0b001 && Tag::AtKeyword as u8 == 0b010 && Tag::Hash as u8 == 0b011);
+    assert!(Tag::Number as u8 == 0b100 && Tag::Percentage as u8 == 0b101);
+    assert!(Tag::Dimension as u8 == 0b110 && Tag::Function as u8 == Tag::OpenParen as u8 + 0b111);
 };
 
-#[inline(always)]
-pub fn find<M: Masks>(classes: Classes<M>) -> Words<M> {
-    let Classes { joined, kept, .. } = classes;
-    let (digit, minus) = (classes.digit(), classes.minus());
-    // A cursor never stands on another byte, so only `name` and `word` need to exclude them.
-    let open = kept & !joined;
-    let name = classes.name & open;
-    let plus_or_minus = classes.plus() | minus;
+/// One step of the cursors, and whether a cursor left the last register in the middle of it.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    /// The cursor that arrives from the register before. It joins the first round.
+    arriving: bool,
+    /// The cursor that goes on into the next register, from any round.
+    leaving: bool,
+}
 
-    let point = classes.dot() & digit >> 1;
-    let sign = plus_or_minus & (digit | point) >> 1;
-    let exponent = classes.letter_e() & (digit | plus_or_minus & digit >> 1) >> 1;
-    let starts_number = digit | point | sign;
-    let starts_ident = name & !digit & !(minus & !((name & !digit) >> 1));
+impl Step {
+    /// Moves each cursor past the run of `class` that it stands on. Adding a cursor to a run of ones
+    /// clears the run, and carries a one to the bit after it. Cursors on one run become one.
+    ///
+    /// ```text
+    /// text     12px 345 a
+    /// cursors  1....1...1
+    /// class    11...111..
+    /// result   ..1.....11
+    /// ```
+    #[inline(always)]
+    fn skip<M: Masks>(&mut self, cursors: M, class: M) -> M {
+        let (sum, carry) = cursors.add(class, take(&mut self.arriving));
+        debug_assert!(!(carry && self.leaving), "only one word reaches the end of a register");
+        self.leaving |= carry;
+        sum & !class
+    }
 
-    let word = name | (point | sign) & open;
-    let firsts = word & !(word << 1);
-    let hashes = firsts & name & classes.number_sign() << 1;
-    let at_keywords = firsts & starts_ident & classes.at_sign() << 1;
-    let (hash_ends, at_keyword_ends) = (skip_run(hashes, name), skip_run(at_keywords, name));
+    #[inline(always)]
+    fn next_register(&mut self) {
+        debug_assert!(!self.arriving, "a cursor was left behind");
+        self.arriving = take(&mut self.leaving);
+    }
+}
 
-    let mut cursors = firsts ^ hashes ^ at_keywords | (hash_ends | at_keyword_ends) & word;
-    let [mut starts, mut ident_ends, mut number_ends, mut dimension_ends] = [kept & !kept; 4];
-    loop {
-        let mut number = skip_run(skip_one(cursors & starts_number, sign), digit);
-        number = skip_run(skip_one(number, point), digit);
-        let scaled = number & exponent;
-        number = number ^ scaled | skip_run(skip_one(scaled << 1, sign), digit);
+/// A mask that is moved on by one byte, and what that mask was in the register before.
+#[derive(Clone, Copy)]
+struct Shift<M>(M);
 
-        let bare = number & !starts_ident;
-        let dimension = skip_run(number & starts_ident, name);
-        let ident = skip_run(cursors & starts_ident, name);
-        let lone_minus = cursors & !(starts_number | starts_ident);
+impl<M: Masks> Shift<M> {
+    /// The byte after each of `mask`.
+    #[inline(always)]
+    fn after(&mut self, mask: M) -> M {
+        mask.after(replace(&mut self.0, mask))
+    }
+}
 
-        starts = starts | cursors;
-        ident_ends = ident_ends | ident;
-        number_ends = number_ends | bare;
-        dimension_ends = dimension_ends | dimension;
-        cursors = (ident | bare | dimension | lone_minus << 1) & word;
-        if cursors.is_empty() {
-            break;
+/// Takes the registers of a batch in order, and holds what each leaves to the next.
+pub struct Finder<M> {
+    integer: Step,
+    fraction: Step,
+    exponent: Step,
+    /// One for each bit of a tag.
+    name: [Step; 3],
+    escape: Step,
+    backslash: Shift<M>,
+    number_sign: Shift<M>,
+    at_sign: Shift<M>,
+    word: Shift<M>,
+    minus: Shift<M>,
+    letter_e: Shift<M>,
+    space: Shift<M>,
+    function: Shift<M>,
+    percentage: Shift<M>,
+}
+
+impl<M: Masks> Finder<M> {
+    /// `none` is an empty mask.
+    #[inline(always)]
+    pub fn new(none: M) -> Finder<M> {
+        let (step, shift) = (Step::default(), Shift(none));
+        Finder {
+            integer: step,
+            fraction: step,
+            exponent: step,
+            name: [step; 3],
+            escape: step,
+            backslash: shift,
+            number_sign: shift,
+            at_sign: shift,
+            word: shift,
+            minus: shift,
+            letter_e: shift,
+            space: shift,
+            function: shift,
+            percentage: shift,
         }
     }
 
-    let functions = ident_ends & classes.open_paren();
-    let percentages = number_ends & classes.percent();
-    let spaces = classes.space & classes.space << 1;
-    let continues = word & !starts | functions | percentages | spaces | joined;
-    let lasts = kept & !((continues & kept) >> 1);
-    let addends = [
-        tokens_with(classes.backslash, lasts),
-        (ident_ends | hash_ends) >> 1 | percentages | functions,
-        (at_keyword_ends | hash_ends | dimension_ends) >> 1 | functions,
-        (number_ends | dimension_ends) >> 1 | percentages | functions,
-    ];
-    Words { lasts, addends, ranges: classes.letter_u() & classes.plus() >> 1 & kept }
+    /// The tokens of the bytes of `here`. `next` is one block further on. `hidden` marks the bytes
+    /// of the tokens that are already taken, and `begins` the first byte of each.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn find(&mut self, here: Roles<M>, next: Roles<M>, begins: M, hidden: M) -> Words<M> {
+        let open = !hidden;
+        // A backslash that is still in the open makes the byte after it part of a name.
+        let escaped = self.backslash.after(here.backslash() & open);
+        let name = (here.name() & open) | escaped;
+        let literal = open & !escaped;
+
+        // These bytes start or continue a number only if the right bytes follow them.
+        //
+        // text      -.5e+3 a.b-c
+        // point     .1..........
+        // sign      1...1.......
+        // exponent  ...1........
+        let (digit, minus, plus_or_minus) = (here.digit(), here.minus(), here.plus_or_minus());
+        let before_digit = digit.before(next.digit(), 1);
+        let two_before_digit = digit.before(next.digit(), 2);
+        let before_dot = here.dot().before(next.dot(), 1);
+        let before_plus_or_minus = plus_or_minus.before(next.plus_or_minus(), 1);
+        let before_name = here.name().before(next.name(), 1);
+        let point = here.dot() & before_digit;
+        let sign = plus_or_minus & (before_digit | (before_dot & two_before_digit));
+        let before_signed_digit = before_plus_or_minus & two_before_digit;
+        let exponent = here.letter_e() & (before_digit | before_signed_digit);
+        let exponent_sign = plus_or_minus & self.letter_e.after(exponent);
+
+        // A minus starts a name only before a letter or another minus.
+        let before_letter = before_name & !before_digit;
+        let starts_name = name & !digit & (!minus | before_letter);
+        let after_minus = self.minus.after(minus);
+
+        let word = name | ((point | sign) & open);
+        let firsts = word & !self.word.after(word);
+        // The name after `#` is no number, even if it looks like one.
+        let mut hashes = name & self.number_sign.after(here.number_sign() & literal);
+        let mut at_keywords = starts_name & self.at_sign.after(here.at_sign() & literal);
+        let mut cursors = firsts & !(hashes | at_keywords);
+
+        let none = word & !word;
+        let (mut starts, mut number_ends, mut name_ends) = (none, none, [none; 3]);
+        loop {
+            // A cursor passes a sign, a point or an `e` because that one byte is added to its class.
+            let (idents, numbers) = (cursors & starts_name, cursors & !starts_name);
+            let after_integer = self.integer.skip(numbers, digit | (numbers & !point));
+            let mut after_number = self.fraction.skip(after_integer, digit | (after_integer & point));
+            let at_exponent = after_number & exponent;
+            if self.exponent.arriving || !at_exponent.is_empty() {
+                after_number = self.exponent.skip(after_number, digit | at_exponent | exponent_sign);
+            }
+            let (units, bare) = (after_number & starts_name, after_number & !starts_name);
+
+            // Cursors cannot say where they came from. So a name is passed once for each bit that
+            // is set in its tag, and its end is then marked in the masks of just those bits.
+            let [ones, twos, fours] = &mut self.name;
+            let ones = ones.skip(idents | hashes, name);
+            let twos = twos.skip(at_keywords | hashes | units, name);
+            let fours = fours.skip(units, name);
+
+            starts = starts | cursors;
+            number_ends = number_ends | bare;
+            name_ends = [name_ends[0] | ones, name_ends[1] | twos, name_ends[2] | fours];
+            (hashes, at_keywords) = (none, none);
+            cursors = (ones | twos | bare) & word;
+            if cursors.is_empty() {
+                break;
+            }
+        }
+        // A minus that starts nothing went the way of a number, but is a delim.
+        let number_ends = number_ends & !after_minus;
+        let [ones, twos, fours] = name_ends;
+
+        // A byte ends the token before it unless it continues that token.
+        //
+        // text       f(50%  x
+        // continues  .1.11.1.
+        // ends       1.1..1.1
+        let functions = ones & !twos & here.open_paren();
+        let percentages = number_ends & here.percent();
+        let space = here.space() & open;
+        let later_spaces = space & self.space.after(space);
+        let continues =
+            (word & !starts) | functions | percentages | later_spaces | (hidden & !begins);
+
+        let mut escaped_ends = none;
+        if self.escape.arriving || !escaped.is_empty() {
+            escaped_ends = self.escape.skip(escaped, continues);
+        }
+        let function_ends = self.function.after(functions);
+        let percentage_ends = self.percentage.after(percentages);
+        let addends = [
+            escaped_ends,
+            ones | function_ends | percentage_ends,
+            twos | function_ends,
+            fours | function_ends | percentage_ends | number_ends,
+        ];
+
+        let [first, second, third] = &mut self.name;
+        let (integer, fraction) = (&mut self.integer, &mut self.fraction);
+        for step in [integer, fraction, &mut self.exponent, first, second, third, &mut self.escape] {
+            step.next_register();
+        }
+        let before_plus = before_plus_or_minus & !before_name;
+        let ranges = here.letter_u() & before_plus & !continues;
+        Words { ends: !continues, addends, ranges }
+    }
 }

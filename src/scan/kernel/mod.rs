@@ -5,7 +5,7 @@
 #[cfg(neon_kernel)]
 mod neon;
 mod portable;
-#[cfg(any(x86_kernels, neon_kernel))]
+#[cfg(x86_kernels)]
 mod register;
 #[cfg(any(x86_kernels, neon_kernel))]
 mod vector;
@@ -44,13 +44,8 @@ fn padded(bytes: &[u8]) -> [u8; WIDTH] {
 pub unsafe trait Simd: Copy {
     /// 64 bytes of text, ready to be classified.
     type Block: Copy;
-    /// 64 bytes for the tape.
-    type Tags: Copy;
     /// As many masks as fit a register.
     type Masks: Masks;
-
-    /// Whether finding a class costs so much less than waiting for it that it pays to find one twice.
-    const LOOKS_AHEAD: bool = false;
 
     /// Runs `job`, compiled with this kernel's instructions as a function of its own.
     fn run<J: Job>(self, job: J) -> J::Output;
@@ -75,14 +70,14 @@ pub unsafe trait Simd: Copy {
         }
     }
 
-    /// Hints that the memory some way after `address` will be used.
+    /// Hints that the memory at `address` will be used. It may be any address.
     #[inline(always)]
     fn prefetch<T>(self, _address: *const T) {
         #[cfg(x86_kernels)]
         x86::prefetch(_address.cast());
     }
 
-    /// Prepares for the classes that only some windows need.
+    /// Prepares for the classes that only a `unicode-range` needs.
     #[inline(always)]
     fn look_closer(self, block: Self::Block) -> Self::Block {
         block
@@ -91,15 +86,16 @@ pub unsafe trait Simd: Copy {
     /// The members of `class`.
     fn class(self, block: Self::Block, class: &Class) -> u64;
 
+    /// The bytes that are `byte`.
+    fn equal(self, block: Self::Block, byte: u8) -> u64;
+
     fn non_ascii(self, block: Self::Block) -> u64;
 
     /// For each byte, its entry in [`lone::BY_BYTE`](super::class::lone::BY_BYTE).
-    fn lone_tags(self, block: Self::Block) -> Self::Tags;
+    fn lone_tags(self, block: Self::Block) -> [u8; WIDTH];
 
     /// Puts `tag` at the bits of `mask`.
-    fn set_tag(self, tags: Self::Tags, mask: u64, tag: Tag) -> Self::Tags;
-
-    fn store(self, tags: Self::Tags) -> [u8; WIDTH];
+    fn set_tag(self, tags: [u8; WIDTH], mask: u64, tag: Tag) -> [u8; WIDTH];
 
     /// Writes the tag and the end of each token of `window`, and gives their number.
     fn emit(

@@ -3,7 +3,6 @@
 use core::arch::aarch64::*;
 use core::mem::{MaybeUninit, transmute};
 
-use crate::scan::kernel::register::wide;
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
 use crate::scan::kernel::{Job, WIDTH};
 
@@ -13,19 +12,12 @@ pub struct Neon(());
 /// This module is compiled only for targets that always have NEON.
 pub const KERNEL: Vector<Neon> = Vector(Neon(()));
 
-wide! {
-    uint64x2_t, 2, and: vandq_u64, or: vorrq_u64, xor: veorq_u64,
-    add: vaddq_u64, shl: vshlq_u64, shr: vshlq_u64,
-    by: vdupq_n_s64, right_sign: -1,
-    is_zero: |value| vmaxvq_u32(vreinterpretq_u32_u64(value)) == 0,
-}
-
 type Bytes = [uint8x16_t; 4];
 
 // SAFETY: `gather` stores eight tags and eight positions.
 unsafe impl Lanes for Neon {
     type Bytes = Bytes;
-    type Masks = Wide;
+    type Masks = u64;
 
     #[inline(never)]
     fn run<J: Job>(self, job: J) -> J::Output {
@@ -33,8 +25,8 @@ unsafe impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn load_masks(self, masks: &[u64]) -> Wide {
-        Wide::load(masks)
+    fn load_masks(self, masks: &[u64]) -> u64 {
+        masks[0]
     }
 
     #[inline(always)]

@@ -57,7 +57,6 @@ fn high_bits(bytes: &[u8; WIDTH], addend: u8) -> u64 {
 // SAFETY: `emit` writes one item to each output for each that it counts.
 unsafe impl Simd for Portable {
     type Block = Block;
-    type Tags = [u8; WIDTH];
     type Masks = u64;
 
     #[inline(never)]
@@ -91,6 +90,11 @@ unsafe impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn equal(self, block: Block, byte: u8) -> u64 {
+        high_bits(&block.bytes.map(|each| u8::from(each == byte) << 7), 0)
+    }
+
+    #[inline(always)]
     fn non_ascii(self, block: Block) -> u64 {
         high_bits(&block.bytes, 0)
     }
@@ -103,11 +107,6 @@ unsafe impl Simd for Portable {
     #[inline(always)]
     fn set_tag(self, mut tags: [u8; WIDTH], mask: u64, tag: Tag) -> [u8; WIDTH] {
         positions(mask).for_each(|position| tags[position] = tag.byte());
-        tags
-    }
-
-    #[inline(always)]
-    fn store(self, tags: [u8; WIDTH]) -> [u8; WIDTH] {
         tags
     }
 

@@ -97,7 +97,6 @@ static COUNTS: [u8; 256] = table!(byte => byte.count_ones() as u8);
 // the bits of that byte, so it leaves no gap.
 unsafe impl<L: Lanes> Simd for Vector<L> {
     type Block = L::Bytes;
-    type Tags = L::Bytes;
     type Masks = L::Masks;
 
     #[inline(always)]
@@ -132,29 +131,30 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
         })
     }
 
+    #[cfg_attr(optimized, inline(always))]
+    fn equal(self, block: L::Bytes, byte: u8) -> u64 {
+        let Vector(v) = self;
+        v.to_mask(v.equal(block, v.splat(byte)))
+    }
+
     #[inline(always)]
     fn non_ascii(self, block: L::Bytes) -> u64 {
         self.0.to_mask(block)
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn lone_tags(self, block: L::Bytes) -> L::Bytes {
+    fn lone_tags(self, block: L::Bytes) -> [u8; WIDTH] {
         let Vector(v) = self;
         let offsets = v.lookup(&lone::ROW_OFFSETS, v.high_nibbles(block));
         let slots = v.and(v.add(block, offsets), v.splat(15));
         const { assert!(Tag::Delim.byte() == 0) };
-        v.and(v.lookup(&lone::TAGS, slots), v.equal(v.lookup(&lone::KEYS, slots), block))
+        v.store(v.and(v.lookup(&lone::TAGS, slots), v.equal(v.lookup(&lone::KEYS, slots), block)))
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn set_tag(self, tags: L::Bytes, mask: u64, tag: Tag) -> L::Bytes {
+    fn set_tag(self, tags: [u8; WIDTH], mask: u64, tag: Tag) -> [u8; WIDTH] {
         let Vector(v) = self;
-        v.select(v.expand(mask), v.splat(tag.byte()), tags)
-    }
-
-    #[inline(always)]
-    fn store(self, tags: L::Bytes) -> [u8; WIDTH] {
-        self.0.store(tags)
+        v.store(v.select(v.expand(mask), v.splat(tag.byte()), v.load(&tags)))
     }
 
     #[inline(always)]

@@ -4,11 +4,12 @@ use core::arch::x86_64::*;
 use core::mem::{MaybeUninit, transmute};
 
 use crate::scan::class::{Class, Form, MEMBERS, lone};
-use crate::scan::kernel::register::wide;
+use crate::scan::kernel::register::{carried_lanes, wide};
 use crate::scan::kernel::{Job, PADDING, Scanned, Simd, WIDTH};
 use crate::scan::mask::below;
 use crate::scan::table;
 use crate::scan::tag::{ESCAPED, Tag};
+use crate::scan::wide::Masks;
 
 #[derive(Clone, Copy)]
 pub struct Avx512(());
@@ -27,6 +28,12 @@ impl Avx512 {
         unsafe { _mm512_set1_epi8(byte as i8) }
     }
 
+    #[inline(always)]
+    fn store(self, bytes: __m512i) -> [u8; WIDTH] {
+        // SAFETY: any vector is 64 bytes.
+        unsafe { transmute(bytes) }
+    }
+
     /// The entry of each byte in a table of ASCII. Any other byte gets that of the last, DEL.
     #[inline(always)]
     fn lookup(self, table: &[u8], block: __m512i) -> __m512i {
@@ -37,11 +44,45 @@ impl Avx512 {
     }
 }
 
-wide! {
-    __m512i, 8, and: _mm512_and_si512, or: _mm512_or_si512, xor: _mm512_xor_si512,
-    add: _mm512_add_epi64, shl: _mm512_sll_epi64, shr: _mm512_srl_epi64,
-    by: _mm_cvtsi32_si128, right_sign: 1,
-    is_zero: |value| _mm512_test_epi64_mask(value, value) == 0,
+wide!(__m512i, 8, and: _mm512_and_si512, or: _mm512_or_si512, xor: _mm512_xor_si512);
+
+impl Masks for Wide {
+    const BLOCKS: usize = 8;
+
+    #[inline(always)]
+    fn store(self, masks: &mut [u64]) {
+        self.write(masks);
+    }
+
+    #[inline(always)]
+    fn after(self, previous: Wide) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { _mm512_shldi_epi64(self.0, _mm512_alignr_epi64(self.0, previous.0, 7), 1) })
+    }
+
+    #[inline(always)]
+    fn before(self, next: Wide, by: u32) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { _mm512_shrdv_epi64(self.0, next.0, _mm512_set1_epi64(by.into())) })
+    }
+
+    #[inline(always)]
+    fn add(self, other: Wide, carry: bool) -> (Wide, bool) {
+        // SAFETY: `self` proves the instructions.
+        unsafe {
+            let (sum, minus_one) = (_mm512_add_epi64(self.0, other.0), _mm512_set1_epi64(-1));
+            let overflowed = _mm512_cmplt_epu64_mask(sum, self.0);
+            let full = _mm512_cmpeq_epi64_mask(sum, minus_one);
+            let carried = carried_lanes(overflowed.into(), full.into(), carry);
+            (Wide(_mm512_mask_sub_epi64(sum, carried as u8, sum, minus_one)), carried >= 256)
+        }
+    }
+
+    #[inline(always)]
+    fn marked_blocks(self) -> u32 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_test_epi64_mask(self.0, self.0).into() }
+    }
 }
 
 /// `MEMBERS` with a bit for each class in place of a byte.
@@ -54,10 +95,7 @@ const POSITIONS: [u8; WIDTH] = table!(position => position as u8);
 // SAFETY: `emit` stores 64 tags, and ends in groups of 16 until all tokens are covered.
 unsafe impl Simd for Avx512 {
     type Block = __m512i;
-    type Tags = __m512i;
     type Masks = Wide;
-
-    const LOOKS_AHEAD: bool = true;
 
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
@@ -93,12 +131,18 @@ unsafe impl Simd for Avx512 {
         // SAFETY: `self` proves the instructions.
         unsafe {
             if let Form::Byte(byte) = class.form {
-                return _mm512_cmpeq_epi8_mask(block, self.splat(byte));
+                return self.equal(block, byte);
             }
             let bits = self.lookup(&BITS[class.index / 8], block);
             let members = _mm512_test_epi8_mask(bits, self.splat(1 << (class.index % 8)));
             if class.contains(0x7F) { members & !self.non_ascii(block) } else { members }
         }
+    }
+
+    #[inline(always)]
+    fn equal(self, block: __m512i, byte: u8) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_cmpeq_epi8_mask(block, self.splat(byte)) }
     }
 
     #[inline(always)]
@@ -108,20 +152,14 @@ unsafe impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn lone_tags(self, block: __m512i) -> __m512i {
-        self.lookup(&lone::BY_BYTE, block)
+    fn lone_tags(self, block: __m512i) -> [u8; WIDTH] {
+        self.store(self.lookup(&lone::BY_BYTE, block))
     }
 
     #[inline(always)]
-    fn set_tag(self, tags: __m512i, mask: u64, tag: Tag) -> __m512i {
+    fn set_tag(self, tags: [u8; WIDTH], mask: u64, tag: Tag) -> [u8; WIDTH] {
         // SAFETY: `self` proves the instructions.
-        unsafe { _mm512_mask_mov_epi8(tags, mask, self.splat(tag.byte())) }
-    }
-
-    #[inline(always)]
-    fn store(self, tags: __m512i) -> [u8; WIDTH] {
-        // SAFETY: any vector is 64 bytes.
-        unsafe { transmute(tags) }
+        self.store(unsafe { _mm512_mask_mov_epi8(self.load(&tags), mask, self.splat(tag.byte())) })
     }
 
     #[inline(always)]
@@ -141,7 +179,7 @@ unsafe impl Simd for Avx512 {
             // Compressing to a register, then storing, is many times faster on Zen 4 than at once.
             let positions = _mm512_maskz_compress_epi8(window.lasts, self.load(&POSITIONS));
             let tags = _mm512_permutexvar_epi8(positions, tags);
-            _mm512_storeu_si512(tags_out.as_mut_ptr().cast(), tags);
+            _mm256_storeu_si256(tags_out.as_mut_ptr().cast(), _mm512_castsi512_si256(tags));
 
             let base = _mm512_set1_epi32(window.offset.wrapping_add(1) as i32);
             let quarters: [__m128i; 4] = transmute(positions);
@@ -149,6 +187,8 @@ unsafe impl Simd for Avx512 {
                 // Few windows have more than 32 tokens, so this branch is predictable.
                 if index == 2 && count <= 32 {
                     break;
+                } else if index == 2 {
+                    _mm512_storeu_si512(tags_out.as_mut_ptr().cast(), tags);
                 }
                 let wide = _mm512_add_epi32(_mm512_cvtepu8_epi32(quarters[index]), base);
                 _mm512_storeu_si512(out.as_mut_ptr().cast(), wide);

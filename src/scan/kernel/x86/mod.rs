@@ -55,7 +55,7 @@ impl Level {
 #[inline(always)]
 pub fn prefetch(address: *const u8) {
     // SAFETY: every x86-64 processor has the instruction, and it may be given any address.
-    unsafe { _mm_prefetch(address.wrapping_add(1024).cast(), _MM_HINT_T0) }
+    unsafe { _mm_prefetch(address.cast(), _MM_HINT_T0) }
 }
 
 /// The highest level that both the processor and the operating system support, or 0. This asks

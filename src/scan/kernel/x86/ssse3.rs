@@ -3,7 +3,6 @@
 use core::arch::x86_64::*;
 use core::mem::{MaybeUninit, transmute};
 
-use crate::scan::kernel::register::wide;
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
 use crate::scan::kernel::{Job, WIDTH};
 
@@ -19,19 +18,12 @@ impl Ssse3 {
     }
 }
 
-wide! {
-    __m128i, 2, and: _mm_and_si128, or: _mm_or_si128, xor: _mm_xor_si128,
-    add: _mm_add_epi64, shl: _mm_sll_epi64, shr: _mm_srl_epi64,
-    by: _mm_cvtsi32_si128, right_sign: 1,
-    is_zero: |value| _mm_movemask_epi8(_mm_cmpeq_epi8(value, _mm_setzero_si128())) == 0xFFFF,
-}
-
 type Bytes = [__m128i; 4];
 
 // SAFETY: `gather` stores eight tags and eight positions.
 unsafe impl Lanes for Ssse3 {
     type Bytes = Bytes;
-    type Masks = Wide;
+    type Masks = u64;
 
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
@@ -45,8 +37,8 @@ unsafe impl Lanes for Ssse3 {
     }
 
     #[inline(always)]
-    fn load_masks(self, masks: &[u64]) -> Wide {
-        Wide::load(masks)
+    fn load_masks(self, masks: &[u64]) -> u64 {
+        masks[0]
     }
 
     #[inline(always)]
