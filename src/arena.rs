@@ -1,5 +1,6 @@
 //! The memory that tapes and trees live in. Every allocation can fail, and none aborts.
 
+use core::cell::Cell;
 use core::fmt;
 use core::ops::{Deref, DerefMut};
 
@@ -23,6 +24,8 @@ use crate::error::{Cause, Error};
 #[derive(Default)]
 pub struct Arena {
     bumps: [Bump; Region::Other as usize + 1],
+    /// Whether any region but [`Region::Other`] was used since the last reset.
+    has_large: Cell<bool>,
     limit: Option<usize>,
 }
 
@@ -54,20 +57,22 @@ impl Arena {
 
     /// Forgets everything parsed so far and keeps the memory for the next parse. Under a limit, it
     /// keeps the memory only if that is no more than a quarter of the limit.
+    #[inline]
     pub fn reset(&mut self) {
-        // What one bump keeps, the others cannot have, and the next input may need it elsewhere.
-        if self.limit.is_some_and(|limit| self.allocated_bytes() > limit / 4) {
-            self.bumps = Default::default();
+        if self.has_large.get() || self.limit.is_some() {
+            return self.reset_all();
         }
-        for bump in &mut self.bumps {
-            let held = bump.allocated_bytes();
-            bump.reset();
-            // A bump keeps only its last chunk, which may not hold the same work again. Under a
-            // limit that is as it should be: a new chunk is rounded up and could pass it.
-            if bump.allocated_bytes() < held && self.limit.is_none() {
-                *bump = Bump::new();
-                *bump = Bump::try_with_capacity(held).unwrap_or_default();
-            }
+        reset_to_hold_as_much(&mut self.bumps[Region::Other as usize]);
+    }
+
+    fn reset_all(&mut self) {
+        self.has_large.set(false);
+        match self.limit {
+            None => self.bumps.iter_mut().for_each(reset_to_hold_as_much),
+            // What one bump keeps, the others cannot have, and the next input may need it elsewhere.
+            Some(limit) if self.allocated_bytes() > limit / 4 => self.bumps = Default::default(),
+            // A new chunk would be rounded up, and could pass the limit.
+            Some(_) => self.bumps.iter_mut().for_each(Bump::reset),
         }
     }
 
@@ -80,11 +85,19 @@ impl Arena {
     #[inline]
     fn bump(&self, region: Region) -> &Bump {
         let bump = &self.bumps[region as usize];
+        if !matches!(region, Region::Other) {
+            self.has_large.set(true);
+        }
         if let Some(limit) = self.limit {
-            let others = self.allocated_bytes() - bump.allocated_bytes();
-            bump.set_allocation_limit(Some(limit.saturating_sub(others)));
+            self.share_limit(bump, limit);
         }
         bump
+    }
+
+    #[cold]
+    fn share_limit(&self, bump: &Bump, limit: usize) {
+        let others = self.allocated_bytes() - bump.allocated_bytes();
+        bump.set_allocation_limit(Some(limit.saturating_sub(others)));
     }
 
     #[cold]
@@ -92,9 +105,16 @@ impl Arena {
         Cause::OutOfMemory { limit: self.limit }.into()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn alloc<T>(&self, value: T) -> Result<&mut T, Error> {
-        self.bump(Region::Other).try_alloc(value).map_err(|_| self.exhausted())
+        self.alloc_with(|| value)
+    }
+
+    /// Makes a value in place. One that is made first and then copied in makes the copy wait for
+    /// its stores, which shows in the time for a tiny input.
+    #[inline(always)]
+    pub(crate) fn alloc_with<T>(&self, make: impl FnOnce() -> T) -> Result<&mut T, Error> {
+        self.bump(Region::Other).try_alloc_with(make).map_err(|_| self.exhausted())
     }
 
     #[allow(dead_code, reason = "only some features copy text")]
@@ -104,7 +124,7 @@ impl Arena {
     }
 
     /// `len` copies of `value`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn filled<T: Copy>(
         &self,
         region: Region,
@@ -118,6 +138,23 @@ impl Arena {
     pub(crate) fn list<T>(&self, region: Region) -> List<'_, T> {
         let items = bumpalo::collections::Vec::new_in(&self.bumps[region as usize]);
         List { arena: self, region, items }
+    }
+}
+
+/// A bump keeps only its last chunk, which may not hold the same work again. This replaces several
+/// chunks with one that does.
+#[inline]
+fn reset_to_hold_as_much(bump: &mut Bump) {
+    #[cold]
+    fn regrow(bump: &mut Bump, bytes: usize) {
+        // The old chunk is freed first.
+        *bump = Bump::new();
+        *bump = Bump::try_with_capacity(bytes).unwrap_or_default();
+    }
+    let held = bump.allocated_bytes();
+    bump.reset();
+    if bump.allocated_bytes() < held {
+        regrow(bump, held);
     }
 }
 

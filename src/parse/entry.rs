@@ -1,10 +1,13 @@
 //! The entry points (section 5.4).
 
+use super::input::Source;
 use super::rules::Goal;
-use super::{Input, Parsed, Parser, explain};
+use super::{Input, Parsed, Parser, explain, flat};
 use crate::arena::Arena;
-use crate::diagnostic::{Code, Diagnostic, Sink};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, Sink};
 use crate::error::Error;
+use crate::scan::kernel::WIDTH;
+use crate::tree::layout::Tree;
 use crate::token::Tokens;
 use crate::tree::{
     Block, CommaSeparated, ComponentValue, Declaration, Rule, Rules, Stylesheet, Values,
@@ -61,14 +64,51 @@ impl Parser {
     /// assert_eq!(style.value().declarations().count(), 2);
     /// # Ok::<(), simdcss::Error>(())
     /// ```
+    #[inline]
     pub fn parse_block_contents<'a>(
         &self,
         arena: &'a Arena,
         input: impl Into<Input<'a>>,
     ) -> Result<Parsed<'a, Block<'a>>, Error> {
-        self.run(arena, input.into(), |values, sink| {
-            Ok(self.build(arena, values, Goal::BlockContents, sink)?.0)
-        })
+        let input = input.into();
+        if let Source::Text(text, None) = input.0
+            && text.len() < WIDTH.min(self.max_size)
+            && let Some(tree) = self.parse_tiny_block(arena, text)?
+        {
+            return Ok(Parsed { value: whole(tree), diagnostics: Diagnostics::default() });
+        }
+        let (value, diagnostics) = self.parse_longer_block(arena, input)?;
+        Ok(Parsed { value, diagnostics: diagnostics.cloned().unwrap_or_default() })
+    }
+
+    #[inline(never)]
+    fn parse_tiny_block<'a>(
+        &self,
+        arena: &'a Arena,
+        text: &'a str,
+    ) -> Result<Option<&'a Tree<'a>>, Error> {
+        self.selected_kernel()?.run(&flat::Tiny { arena, text, max_depth: self.max_depth })
+    }
+
+    /// The diagnostics are behind a reference so that the result is small, and the caller need not
+    /// keep a place for it in memory.
+    fn parse_longer_block<'a>(
+        &self,
+        arena: &'a Arena,
+        input: Input<'a>,
+    ) -> Result<(Block<'a>, Option<&'a Diagnostics<'a>>), Error> {
+        let sink = &mut Sink::new(arena, self.max_diagnostics);
+        let values = if let Source::Text(text, None) = input.0 {
+            let tape = &self.scan(arena, text)?;
+            if let Some(tree) = flat::tree::<32>(arena, tape, self.max_depth)? {
+                return Ok((whole(tree), None));
+            }
+            self.link(arena, tape, sink)?
+        } else {
+            self.normalize(arena, input, sink)?
+        };
+        let (block, _) = self.build(arena, values, Goal::BlockContents, sink)?;
+        Ok((block, Some(arena.alloc(sink.finish())?)))
     }
 
     /// Parses exactly one rule (section 5.4.6), as CSSOM's `insertRule()` does.
@@ -127,6 +167,12 @@ impl Parser {
     ) -> Result<Parsed<'a, CommaSeparated<'a>>, Error> {
         self.run(arena, input.into(), |values, _| Ok(values.split_commas()))
     }
+}
+
+/// All of `tree`.
+#[inline(always)]
+fn whole<'a>(tree: &'a Tree<'a>) -> Block<'a> {
+    Block::new(tree, 0..tree.entries.len() as u32, 0..tree.end)
 }
 
 fn report_if_empty<'a>(values: Values<'a>, sink: &mut Sink<'a>) -> Result<(), Error> {

@@ -5,6 +5,7 @@
 
 mod entry;
 mod explain;
+mod flat;
 mod input;
 mod links;
 pub(crate) mod ranges;
@@ -156,14 +157,24 @@ impl Parser {
         input: Input<'a>,
         sink: &mut Sink<'a>,
     ) -> Result<Values<'a>, Error> {
-        let (text, warning) = match input.0 {
-            Source::Values(values) => return Ok(values),
-            Source::Text(text, warning) => (text, warning),
-        };
-        let tape = &self.scan(arena, text)?;
-        if let Some(warning) = warning {
-            sink.report(warning)?;
+        match input.0 {
+            Source::Values(values) => Ok(values),
+            Source::Text(text, warning) => {
+                let tape = self.scan(arena, text)?;
+                warning.map_or(Ok(()), |warning| sink.report(warning))?;
+                self.link(arena, &tape, sink)
+            }
         }
+    }
+
+    /// The component values of `tape`.
+    #[inline(always)]
+    fn link<'a>(
+        &self,
+        arena: &'a Arena,
+        tape: &Tape<'a>,
+        sink: &mut Sink<'a>,
+    ) -> Result<Values<'a>, Error> {
         if let Some(error) = explain::cut_escape(tape) {
             sink.report(error)?;
         }

@@ -21,8 +21,7 @@ pub fn read<'a>(
     entries: &mut [Entry],
     sink: &mut Sink<'a>,
 ) -> Result<Option<Ranges<'a>>, Error> {
-    let [start, end] = input.linked.tape.maybe_ranges;
-    if start > end { Ok(None) } else { search(parser, arena, input, entries, sink) }
+    if input.tape().may_have_ranges() { search(parser, arena, input, entries, sink) } else { Ok(None) }
 }
 
 fn search<'a>(

@@ -30,27 +30,24 @@ impl<const SLOTS: usize> Batch<SLOTS> {
     /// The bytes in a full batch. A text that is shorter is done in one.
     pub const CAPACITY: usize = (SLOTS - 1) * WIDTH;
 
-    #[inline(always)]
-    pub fn new() -> Self {
+    pub const EMPTY: Self = {
         let none = [0; SLOTS];
         let marks = Marks { tags: [[0; WIDTH]; SLOTS], alarms: none, begins: none, hidden: none };
-        Batch { marks, roles: Roles::new(), tokens: [none; 5] }
-    }
+        Batch { marks, roles: Roles::<[u64; SLOTS]>::NONE, tokens: [none; 5] }
+    };
 
     /// Appends the first tokens of `text`, which is at `offset` of the source, to `tape`. Gives how
     /// many bytes they take, which is 0 only for an empty text.
-    ///
-    /// The masks are worked on in the registers of `wide`, and all else is done with `simd`.
     #[cfg_attr(optimized, inline(always))]
-    pub fn scan<S: Simd, W: Simd>(
+    pub fn scan<S: Simd>(
         &mut self,
-        (simd, wide): (S, W),
+        simd: S,
         text: &str,
         offset: usize,
         idents: Idents,
         tape: &mut Writer<'_>,
     ) -> Result<usize, Error> {
-        const { assert!((SLOTS - 1) % W::Masks::BLOCKS == 0 && SLOTS <= 64) };
+        const { assert!((SLOTS - 1).is_multiple_of(S::Masks::BLOCKS) && SLOTS <= 64) };
         // The last batch takes in a byte of padding, at which its last token ends.
         let is_last = text.len() < Self::CAPACITY;
         let (len, limit, blocks) = match is_last {
@@ -60,14 +57,14 @@ impl<const SLOTS: usize> Batch<SLOTS> {
         self.classify(simd, text.as_bytes(), blocks);
 
         let mut overhang = None;
-        let alarmed = self.raise_alarms(wide, blocks);
+        let alarmed = self.raise_alarms(simd, blocks);
         if alarmed != 0 {
             let marks = &mut self.marks;
             overhang = simd.run(Hide { text, idents, len, limit, alarmed, marks });
         }
 
         let limit = overhang.as_ref().map_or(limit, |overhang| overhang.start);
-        self.find_tokens(wide, limit / WIDTH + 1, offset, tape);
+        self.find_tokens(simd, limit / WIDTH + 1, offset, tape);
         (self.marks.begins, self.marks.hidden) = ([0; SLOTS], [0; SLOTS]);
         let cut = if is_last || overhang.is_some() { limit } else { self.last_end(limit) };
         self.write(simd, cut, offset, tape)?;
@@ -96,16 +93,16 @@ impl<const SLOTS: usize> Batch<SLOTS> {
 
     #[cfg_attr(optimized, inline(always))]
     fn classify_block<S: Simd>(&mut self, simd: S, index: usize, block: S::Block) {
-        self.roles.set(simd, index, block);
+        self.roles.set(index, Roles::of(simd, block));
         self.marks.tags[index] = simd.lone_tags(block);
     }
 
     /// Finds the alarms of the first `blocks`, and gives a bit for each block that has one.
     #[cfg_attr(optimized, inline(always))]
-    fn raise_alarms<W: Simd>(&mut self, wide: W, blocks: usize) -> u64 {
+    fn raise_alarms<S: Simd>(&mut self, simd: S, blocks: usize) -> u64 {
         let mut alarmed = 0;
-        for first in Self::registers::<W>(blocks) {
-            let found = alarms::find(self.roles.load(wide, first), self.roles.load(wide, first + 1));
+        for first in Self::registers::<S>(blocks) {
+            let found = alarms::find(self.roles.load(simd, first), self.roles.load(simd, first + 1));
             found.store(&mut self.marks.alarms[first..]);
             alarmed |= u64::from(found.marked_blocks()) << first;
         }
@@ -114,12 +111,12 @@ impl<const SLOTS: usize> Batch<SLOTS> {
 
     /// Fills `tokens` for the first `blocks`.
     #[cfg_attr(optimized, inline(always))]
-    fn find_tokens<W: Simd>(&mut self, wide: W, blocks: usize, offset: usize, tape: &mut Writer<'_>) {
-        let mut finder = Finder::new(wide.load_masks(&[0; 8]));
-        for first in Self::registers::<W>(blocks) {
-            let (here, next) = (self.roles.load(wide, first), self.roles.load(wide, first + 1));
-            let begins = wide.load_masks(&self.marks.begins[first..]);
-            let hidden = wide.load_masks(&self.marks.hidden[first..]);
+    fn find_tokens<S: Simd>(&mut self, simd: S, blocks: usize, offset: usize, tape: &mut Writer<'_>) {
+        let mut finder = Finder::new(simd.load_masks(&[0; 8]));
+        for first in Self::registers::<S>(blocks) {
+            let (here, next) = (self.roles.load(simd, first), self.roles.load(simd, first + 1));
+            let begins = simd.load_masks(&self.marks.begins[first..]);
+            let hidden = simd.load_masks(&self.marks.hidden[first..]);
             let Words { ends, addends: [ones, twos, fours, eights], ranges } =
                 finder.find(here, next, begins, hidden);
             for (mask, all) in [ends, ones, twos, fours, eights].into_iter().zip(&mut self.tokens) {
@@ -127,13 +124,13 @@ impl<const SLOTS: usize> Batch<SLOTS> {
             }
             if !ranges.is_empty() {
                 let start = offset + first * WIDTH;
-                tape.note_ranges(start..start + W::Masks::BLOCKS * WIDTH);
+                tape.note_ranges(start..start + S::Masks::BLOCKS * WIDTH);
             }
         }
         // A token's tag is that of its last byte, so every mark moves back from the end to there.
-        for first in Self::registers::<W>(blocks) {
+        for first in Self::registers::<S>(blocks) {
             for all in &mut self.tokens {
-                let (here, next) = (wide.load_masks(&all[first..]), wide.load_masks(&all[first + 1..]));
+                let (here, next) = (simd.load_masks(&all[first..]), simd.load_masks(&all[first + 1..]));
                 here.before(next, 1).store(&mut all[first..]);
             }
         }
@@ -141,9 +138,9 @@ impl<const SLOTS: usize> Batch<SLOTS> {
 
     /// The first block of each register that the first `blocks` take.
     #[inline(always)]
-    fn registers<W: Simd>(blocks: usize) -> impl Iterator<Item = usize> {
-        let count = blocks.min(SLOTS - 1).div_ceil(W::Masks::BLOCKS);
-        (0..count).map(|register| register * W::Masks::BLOCKS)
+    fn registers<S: Simd>(blocks: usize) -> impl Iterator<Item = usize> {
+        let count = blocks.min(SLOTS - 1).div_ceil(S::Masks::BLOCKS);
+        (0..count).map(|register| register * S::Masks::BLOCKS)
     }
 
     /// Where the last token ends that does so within `limit`, or 0.

@@ -28,6 +28,7 @@ mod tag;
 mod tape;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tiny;
 mod wide;
 mod words;
 
@@ -55,13 +56,15 @@ pub enum Idents {
 }
 
 /// Tokenizes `source`, whose length must fit a `u32`.
+#[inline(always)]
 pub(crate) fn tokenize<'a>(
     kernel: Kernel,
     arena: &'a Arena,
     source: &'a str,
     idents: Idents,
 ) -> Result<Tape<'a>, Error> {
-    kernel.run(Whole { arena, source, idents })
+    let text = &Whole { arena, source, idents };
+    if source.len() < Batch::<FEW>::CAPACITY { kernel.run(Short(text)) } else { kernel.run(Long(text)) }
 }
 
 /// Tokenizes each of the `stretches` of `source` with unicode ranges allowed, onto one tape. They
@@ -77,27 +80,55 @@ pub(crate) fn tokenize_ranges<'a>(
     kernel.run(Stretches { whole: Whole { arena, source, idents }, stretches, tokens })
 }
 
-/// The slots of the usual batch: 32 blocks.
-const SLOTS: usize = 33;
+/// The slots of the usual batch, for 32 blocks.
+const MANY: usize = 33;
+/// A batch is cleared before it is used, so a short text gets one of 8 blocks.
+const FEW: usize = 9;
 
+#[derive(Clone, Copy)]
 struct Whole<'a> {
     arena: &'a Arena,
     source: &'a str,
     idents: Idents,
 }
 
-impl<'a> Job for Whole<'a> {
+/// A text of any length.
+struct Long<'a, 'w>(&'w Whole<'a>);
+
+impl<'a> Job for Long<'a, '_> {
     type Output = Result<Tape<'a>, Error>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Whole { arena, source, idents } = self;
+        let Whole { arena, source, idents } = *self.0;
         let (tokens, most) = (estimate::tokens(simd, source.as_bytes()), source.len() + 1);
         let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
-        let (batch, mut offset) = (&mut Batch::<SLOTS>::new(), 0);
+        let (mut batch, mut offset) = (Batch::<MANY>::EMPTY, 0);
         while offset < source.len() {
-            offset += batch.scan((simd, simd), &source[offset..], offset, idents, &mut tape)?;
+            offset += batch.scan(simd, &source[offset..], offset, idents, &mut tape)?;
         }
+        tape.finish(source)
+    }
+}
+
+/// A text that fits one batch of [`FEW`] slots.
+struct Short<'a, 'w>(&'w Whole<'a>);
+
+impl<'a> Job for Short<'a, '_> {
+    type Output = Result<Tape<'a>, Error>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let Whole { arena, source, idents } = *self.0;
+        if let Some(tape) = tiny::tokenize(simd, arena, source)? {
+            return Ok(tape);
+        }
+        assert!(source.len() < Batch::<FEW>::CAPACITY);
+        // Small arrays share one region, which is all that `Arena::reset` then has to clear.
+        let most = source.len() + 1;
+        let mut tape = Writer::new(arena, [Region::Other; 2], most, most)?;
+        let mut batch = Batch::<FEW>::EMPTY;
+        batch.scan(simd, source, 0, idents, &mut tape)?;
         tape.finish(source)
     }
 }

@@ -68,21 +68,32 @@ impl<M: Masks> Roles<M> {
     }
 }
 
-impl<const N: usize> Roles<[u64; N]> {
-    #[inline(always)]
-    pub fn new() -> Self {
-        Roles { bits: [[0; N]; 4], non_ascii: [0; N] }
-    }
+impl Roles<u64> {
+    /// Those of a block of delims.
+    pub const NONE: Self = Roles { bits: [0; 4], non_ascii: 0 };
 
-    /// Classifies `block`, which is at `index`.
     #[cfg_attr(optimized, inline(always))]
-    pub fn set<S: Simd>(&mut self, simd: S, index: usize, block: S::Block) {
-        let [ones, twos, fours, eights] = &mut self.bits;
-        ones[index] = simd.class(block, &ROLE_1);
-        twos[index] = simd.class(block, &ROLE_2);
-        fours[index] = simd.class(block, &ROLE_4);
-        eights[index] = simd.class(block, &ROLE_8);
-        self.non_ascii[index] = simd.non_ascii(block);
+    pub fn of<S: Simd>(simd: S, block: S::Block) -> Self {
+        let bits = [
+            simd.class(block, &ROLE_1),
+            simd.class(block, &ROLE_2),
+            simd.class(block, &ROLE_4),
+            simd.class(block, &ROLE_8),
+        ];
+        Roles { bits, non_ascii: simd.non_ascii(block) }
+    }
+}
+
+impl<const N: usize> Roles<[u64; N]> {
+    pub const NONE: Self = Roles { bits: [[0; N]; 4], non_ascii: [0; N] };
+
+    /// Sets those of the block at `index`.
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, block: Roles<u64>) {
+        for (all, mask) in self.bits.iter_mut().zip(block.bits) {
+            all[index] = mask;
+        }
+        self.non_ascii[index] = block.non_ascii;
     }
 
     /// Those of one register of blocks, from `first` on.

@@ -39,6 +39,12 @@ impl<'a> Tape<'a> {
         self.tags
     }
 
+    /// Whether any token starts with `u+`, as far as the scanner can tell.
+    #[inline(always)]
+    pub fn may_have_ranges(&self) -> bool {
+        self.maybe_ranges[0] <= self.maybe_ranges[1]
+    }
+
     /// The token that starts at `offset`, if any.
     pub fn find(&self, offset: usize) -> Option<u32> {
         self.starts.binary_search(&(offset as u32)).ok().map(|index| index as u32)
@@ -101,7 +107,7 @@ impl<'a> Tape<'a> {
 }
 
 /// [`Tape::maybe_ranges`] where there is no `u+`.
-pub const NO_RANGES: [u32; 2] = [u32::MAX, 0];
+const NO_RANGES: [u32; 2] = [u32::MAX, 0];
 
 /// Appends to a tape whose memory is not cleared first.
 ///
@@ -139,15 +145,31 @@ impl<'a> Writer<'a> {
         Ok(Writer { arena, regions, most, tags, starts, len: 0, maybe_ranges: NO_RANGES })
     }
 
-    /// Moves the tokens so far to arrays with room for the `most` that there can be.
-    #[cold]
-    fn grow(&mut self) -> Result<(), Error> {
-        let (larger, len) = (Writer::new(self.arena, self.regions, self.most, self.most)?, self.len);
-        larger.tags[..len].copy_from_slice(&self.tags[..len]);
-        larger.starts[..=len].copy_from_slice(&self.starts[..=len]);
-        (self.tags, self.starts) = (larger.tags, larger.starts);
-        assert!(len + SLACK <= self.tags.len(), "there are more tokens than bytes");
+    /// Makes sure that there is [`SLACK`].
+    #[inline(always)]
+    fn reserve(&mut self) -> Result<(), Error> {
+        if self.len + SLACK > self.tags.len() {
+            // Passing `self` would keep it in memory, and it would be loaded again after each store.
+            let Writer { arena, regions, most, len, .. } = *self;
+            let (tags, starts) = (&self.tags[..len], &self.starts[..=len]);
+            let larger = Writer::copy((arena, regions, most), tags, starts)?;
+            (self.tags, self.starts) = (larger.tags, larger.starts);
+        }
         Ok(())
+    }
+
+    /// A copy of `tags` and `starts`, with room for the `most` tokens and for [`SLACK`].
+    #[cold]
+    fn copy(
+        (arena, regions, most): (&'a Arena, [Region; 2], usize),
+        tags: &[MaybeUninit<u8>],
+        starts: &[MaybeUninit<u32>],
+    ) -> Result<Writer<'a>, Error> {
+        assert!(tags.len() <= most, "there are more tokens than bytes");
+        let larger = Writer::new(arena, regions, most, most)?;
+        larger.tags[..tags.len()].copy_from_slice(tags);
+        larger.starts[..starts.len()].copy_from_slice(starts);
+        Ok(larger)
     }
 
     /// Records that a `u+` may be among these bytes.
@@ -167,9 +189,7 @@ impl<'a> Writer<'a> {
     /// Appends one token, which ends at the offset `end`.
     #[inline(always)]
     pub fn push(&mut self, byte: u8, end: usize) -> Result<(), Error> {
-        if self.len + SLACK > self.tags.len() {
-            self.grow()?;
-        }
+        self.reserve()?;
         self.tags[self.len].write(byte);
         self.starts[self.len + 1].write(end as u32);
         self.len += 1;
@@ -183,33 +203,25 @@ impl<'a> Writer<'a> {
         simd: S,
         blocks: impl Iterator<Item = Scanned<'w>>,
     ) -> Result<(), Error> {
-        // The compiler cannot tell that the stores below leave `self` alone, and would load these
-        // again after each of them.
-        let (mut tags, mut starts, mut len) = (&mut *self.tags, &mut *self.starts, self.len);
         for block in blocks {
-            if len + SLACK > tags.len() {
-                self.len = len;
-                self.grow()?;
-                (tags, starts) = (&mut *self.tags, &mut *self.starts);
-            }
-            // SAFETY: there is `SLACK` in `tags`, and so in `starts` by invariant 4.
+            self.reserve()?;
+            // SAFETY: that leaves `SLACK` in `tags`, and so in `starts` by invariant 4.
             let (tags_out, ends_out) = unsafe {
+                let tags_out = self.tags.as_mut_ptr().add(self.len);
                 // Each token's end is the start of the next.
-                (&mut *tags.as_mut_ptr().add(len).cast(), &mut *starts.as_mut_ptr().add(len + 1).cast())
+                let ends_out = self.starts.as_mut_ptr().add(self.len + 1);
+                (&mut *tags_out.cast(), &mut *ends_out.cast())
             };
-            simd.prefetch(starts.as_ptr().wrapping_add(len + 256));
-            len += simd.emit(&block, tags_out, ends_out);
+            simd.prefetch(self.starts.as_ptr().wrapping_add(self.len + 4 * WIDTH));
+            self.len += simd.emit(&block, tags_out, ends_out);
         }
-        self.len = len;
         Ok(())
     }
 
     /// The finished tape, with a [`Tag::End`] after the last token.
     #[inline(always)]
     pub fn finish(&mut self, source: &'a str) -> Result<Tape<'a>, Error> {
-        if self.len + SLACK > self.tags.len() {
-            self.grow()?;
-        }
+        self.reserve()?;
         let (tags, starts) = (take(&mut self.tags), take(&mut self.starts));
         tags[self.len].write(Tag::End.byte());
         let len = take(&mut self.len) + 1;

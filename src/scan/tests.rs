@@ -127,7 +127,7 @@ proptest! {
     #[test]
     fn kernels_agree_at_every_alignment(text in text(), idents in idents()) {
         // The text crosses the end of a block, of a register of blocks, and of a batch.
-        for edge in [WIDTH, 8 * WIDTH, Batch::<SLOTS>::CAPACITY] {
+        for edge in [WIDTH, 8 * WIDTH, Batch::<MANY>::CAPACITY] {
             for before_edge in 0..WIDTH {
                 assert_kernels_agree(&(filler(edge - before_edge) + &text), idents, false);
             }
@@ -174,7 +174,7 @@ fn kernels_agree_on_every_short_number() {
 
 #[test]
 fn kernels_agree_on_tokens_longer_than_a_block_a_register_or_a_batch() {
-    let batch = Batch::<SLOTS>::CAPACITY;
+    let batch = Batch::<MANY>::CAPACITY;
     let shapes = [
         ("", "a", ""), ("", "a", "("), ("", "a", "\\41 b"), ("", "a", "\0b"), ("", "a", "×"),
         ("@", "a", ""), ("#", "1", ".5"), ("", "1", "%"), ("-.", "1", "e+1x"), ("1e-", "1", "-2"),

@@ -174,6 +174,10 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
 
         let mut len = 0;
         for (index, tags) in tags.as_chunks().0.iter().enumerate() {
+            // Half of all `style` attributes end before this, and few blocks of a longer text do.
+            if index == 3 && (window.lasts >> 24) == 0 {
+                break;
+            }
             let bits = usize::from(window.lasts.to_le_bytes()[index]);
             // SAFETY: each earlier byte added at most 8 to `len`, so eight more items fit in 64.
             let (tags_out, ends_out) = unsafe {

@@ -128,15 +128,16 @@ unsafe impl Simd for Avx512 {
 
     #[inline(always)]
     fn class(self, block: __m512i, class: &Class) -> u64 {
+        let columns = match class.form {
+            Form::Byte(byte) => return self.equal(block, byte),
+            Form::Columns(columns) => columns,
+        };
+        let bits = self.lookup(&BITS[class.index / 8], block);
         // SAFETY: `self` proves the instructions.
-        unsafe {
-            if let Form::Byte(byte) = class.form {
-                return self.equal(block, byte);
-            }
-            let bits = self.lookup(&BITS[class.index / 8], block);
-            let members = _mm512_test_epi8_mask(bits, self.splat(1 << (class.index % 8)));
-            if class.contains(0x7F) { members & !self.non_ascii(block) } else { members }
-        }
+        let members = unsafe { _mm512_test_epi8_mask(bits, self.splat(1 << (class.index % 8))) };
+        // `lookup` takes any byte beyond ASCII for DEL, which is in the last row and column.
+        let has_del = (columns[15] & (1 << 7)) != 0;
+        if has_del { members & !self.non_ascii(block) } else { members }
     }
 
     #[inline(always)]
