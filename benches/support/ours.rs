@@ -1,6 +1,6 @@
 //! The jobs as simdcss does them. Each gives a number that depends on its work.
 
-use simdcss::{Arena, ComponentValue, Node, Parser, Rule, Text, TokenData};
+use simdcss::{Arena, ComponentValue, Node, Parser, Rule, Text, TokenData, TokenKind};
 
 /// Finds and stores every token's kind and span.
 pub fn tokenize(parser: Parser, arena: &mut Arena, css: &str) -> usize {
@@ -50,3 +50,24 @@ fn read(node: Node<'_>) -> usize {
         _ => 1,
     }
 }
+
+/// Builds the tree, then reads the text of every token that is one of `kinds`.
+pub fn query(parser: Parser, arena: &mut Arena, css: &str, kinds: &[TokenKind]) -> usize {
+    arena.reset();
+    let sheet = parser.parse_stylesheet(arena, css).expect("within the limits");
+    sheet.tokens().of_kinds(kinds).map(|token| token.source().len()).sum()
+}
+
+/// The same by a walk.
+pub fn query_by_walk(parser: Parser, arena: &mut Arena, css: &str, kinds: &[TokenKind]) -> usize {
+    arena.reset();
+    let sheet = parser.parse_stylesheet(arena, css).expect("within the limits");
+    let len = |node: Node<'_>| match node {
+        Node::Value(ComponentValue::Token(it)) if kinds.contains(&it.kind()) => it.source().len(),
+        _ => 0,
+    };
+    sheet.walk().map(len).sum()
+}
+
+pub const URLS: &[TokenKind] = &[TokenKind::Url];
+pub const NUMBERS: &[TokenKind] = &[TokenKind::Number, TokenKind::Percentage, TokenKind::Dimension];

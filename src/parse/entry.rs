@@ -7,8 +7,8 @@ use crate::arena::Arena;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Sink};
 use crate::error::Error;
 use crate::scan::kernel::WIDTH;
-use crate::tree::layout::Tree;
 use crate::token::Tokens;
+use crate::tree::layout::Tree;
 use crate::tree::{
     Block, CommaSeparated, ComponentValue, Declaration, Rule, Rules, Stylesheet, Values,
 };

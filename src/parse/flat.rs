@@ -51,7 +51,8 @@ pub fn tree<'a, const MOST: usize>(
         return Ok(None);
     }
     let blank = Entry { first: 0, stop: 0, next: 0 };
-    let (entries, stops) = arena.alloc_with(|| ([blank; MOST], [0; MOST_TOKENS as usize / WIDTH]))?;
+    let (entries, stops) =
+        arena.alloc_with(|| ([blank; MOST], [0; MOST_TOKENS as usize / WIDTH]))?;
     let mut len = 0;
     let mut links: &mut [u16] = &mut [];
 
@@ -89,7 +90,8 @@ pub fn tree<'a, const MOST: usize>(
         }
     }
     let (links, stops, entries) = (&*links, &*stops, &entries[..len]);
-    let linked = arena.alloc_with(|| Linked { tape: *tape, links, far: &[], stops, deepest: DEEPEST })?;
+    let linked =
+        arena.alloc_with(|| Linked { tape: *tape, links, far: &[], stops, deepest: DEEPEST })?;
     Ok(Some(arena.alloc_with(|| Tree { linked, end, entries, ranges: None })?))
 }
 

@@ -21,7 +21,11 @@ pub fn read<'a>(
     entries: &mut [Entry],
     sink: &mut Sink<'a>,
 ) -> Result<Option<Ranges<'a>>, Error> {
-    if input.tape().may_have_ranges() { search(parser, arena, input, entries, sink) } else { Ok(None) }
+    if input.tape().may_have_ranges() {
+        search(parser, arena, input, entries, sink)
+    } else {
+        Ok(None)
+    }
 }
 
 fn search<'a>(

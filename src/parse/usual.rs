@@ -106,8 +106,10 @@ impl Progress<'_> {
     #[inline(never)]
     fn take_uncommented(&mut self, tags: &[u8], bytes: &[u8], indices: &[u32]) -> usize {
         let (entries, open) = (&mut *self.entries, &mut *self.open);
-        let (mut at, mut len, mut depth) = (self.at as usize, self.len as usize, self.depth as usize);
-        let (Some(last_head), Some(deepest)) = (tags.len().checked_sub(4), open.len().checked_sub(2))
+        let (mut at, mut len, mut depth) =
+            (self.at as usize, self.len as usize, self.depth as usize);
+        let (Some(last_head), Some(deepest)) =
+            (tags.len().checked_sub(4), open.len().checked_sub(2))
         else {
             return 0;
         };

@@ -102,7 +102,8 @@ impl<const SLOTS: usize> Batch<SLOTS> {
     fn raise_alarms<S: Simd>(&mut self, simd: S, blocks: usize) -> u64 {
         let mut alarmed = 0;
         for first in Self::registers::<S>(blocks) {
-            let found = alarms::find(self.roles.load(simd, first), self.roles.load(simd, first + 1));
+            let found =
+                alarms::find(self.roles.load(simd, first), self.roles.load(simd, first + 1));
             found.store(&mut self.marks.alarms[first..]);
             alarmed |= u64::from(found.marked_blocks()) << first;
         }
@@ -111,7 +112,13 @@ impl<const SLOTS: usize> Batch<SLOTS> {
 
     /// Fills `tokens` for the first `blocks`.
     #[cfg_attr(optimized, inline(always))]
-    fn find_tokens<S: Simd>(&mut self, simd: S, blocks: usize, offset: usize, tape: &mut Writer<'_>) {
+    fn find_tokens<S: Simd>(
+        &mut self,
+        simd: S,
+        blocks: usize,
+        offset: usize,
+        tape: &mut Writer<'_>,
+    ) {
         let mut finder = Finder::new(simd.load_masks(&[0; 8]));
         for first in Self::registers::<S>(blocks) {
             let (here, next) = (self.roles.load(simd, first), self.roles.load(simd, first + 1));
@@ -130,7 +137,8 @@ impl<const SLOTS: usize> Batch<SLOTS> {
         // A token's tag is that of its last byte, so every mark moves back from the end to there.
         for first in Self::registers::<S>(blocks) {
             for all in &mut self.tokens {
-                let (here, next) = (simd.load_masks(&all[first..]), simd.load_masks(&all[first + 1..]));
+                let (here, next) =
+                    (simd.load_masks(&all[first..]), simd.load_masks(&all[first + 1..]));
                 here.before(next, 1).store(&mut all[first..]);
             }
         }

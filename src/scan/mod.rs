@@ -12,7 +12,7 @@
 //! A batch starts at a token boundary and is cut at a later one, so it needs nothing from the one
 //! before. `mask` explains how to read the pictures in the comments.
 
-mod alarms;
+pub(crate) mod alarms;
 mod batch;
 pub(crate) mod class;
 mod estimate;
@@ -22,12 +22,12 @@ pub(crate) mod machine;
 pub(crate) mod mask;
 pub(crate) mod picks;
 mod ranges;
-mod roles;
+pub(crate) mod roles;
 pub(crate) mod single;
 mod tag;
 mod tape;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 pub(crate) mod tiny;
 mod wide;
 mod words;
@@ -64,7 +64,11 @@ pub(crate) fn tokenize<'a>(
     idents: Idents,
 ) -> Result<Tape<'a>, Error> {
     let text = &Whole { arena, source, idents };
-    if source.len() < Batch::<FEW>::CAPACITY { kernel.run(Short(text)) } else { kernel.run(Long(text)) }
+    if source.len() < Batch::<FEW>::CAPACITY {
+        kernel.run(Short(text))
+    } else {
+        kernel.run(Long(text))
+    }
 }
 
 /// Tokenizes each of the `stretches` of `source` with unicode ranges allowed, onto one tape. They

@@ -73,10 +73,18 @@ impl<'a> Tape<'a> {
 
     #[inline(always)]
     pub fn text(&self, index: u32) -> &'a str {
-        let span = self.span(index..index + 1);
+        let span = self.token_span(index);
         debug_assert!(self.source.get(span.clone()).is_some());
         // SAFETY: invariant 1.
         unsafe { self.source.get_unchecked(span) }
+    }
+
+    /// The bytes of the token at `index`.
+    #[inline(always)]
+    pub fn token_span(&self, index: u32) -> Range<usize> {
+        // The later one is read first, so that one bounds check serves both.
+        let end = self.starts[index as usize + 1];
+        self.starts[index as usize] as usize..end as usize
     }
 
     /// The bytes that `tokens` cover.

@@ -14,7 +14,8 @@ fn by_machine(text: &str, idents: Idents, ranges: bool) -> Vec<(usize, Tag, bool
     let mut tokens = Vec::new();
     let mut offset = 0;
     while offset < text.len() {
-        let Single { len, byte } = single::by_machine(machine::css3(idents, ranges), &text.as_bytes()[offset..]);
+        let Single { len, byte } =
+            single::by_machine(machine::css3(idents, ranges), &text.as_bytes()[offset..]);
         tokens.push((offset, Tag::of(byte), byte & tag::ESCAPED != 0));
         offset += len;
     }
@@ -106,11 +107,11 @@ fn text() -> impl Strategy<Value = String> {
     prop_oneof![6 => pieces(EASY, HARD), 2 => pieces(HARD, EASY), 1 => any::<String>()]
 }
 
-fn idents() -> impl Strategy<Value = Idents> {
+pub fn idents() -> impl Strategy<Value = Idents> {
     prop_oneof![3 => Just(Idents::Spec), 1 => Just(Idents::Any)]
 }
 
-fn seeded(cases: u32) -> ProptestConfig {
+pub fn seeded(cases: u32) -> ProptestConfig {
     let scale = std::env::var("SIMDCSS_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let rng_seed = RngSeed::Fixed(0xC55);
     ProptestConfig {
@@ -176,11 +177,28 @@ fn kernels_agree_on_every_short_number() {
 fn kernels_agree_on_tokens_longer_than_a_block_a_register_or_a_batch() {
     let batch = Batch::<MANY>::CAPACITY;
     let shapes = [
-        ("", "a", ""), ("", "a", "("), ("", "a", "\\41 b"), ("", "a", "\0b"), ("", "a", "×"),
-        ("@", "a", ""), ("#", "1", ".5"), ("", "1", "%"), ("-.", "1", "e+1x"), ("1e-", "1", "-2"),
-        ("1", "a", ".5"), ("a\\:", "b", ""), ("", "\\:", ""), ("", "é", "("), ("", "1.", "\\41"),
-        ("", " ", ""), ("", "-", ">"), ("'", "a", "'"), ("'", "\\'", "\n"), ("/*", "*", "/"),
-        ("url(", "a", ")"), ("url(", " ", "'a')"),
+        ("", "a", ""),
+        ("", "a", "("),
+        ("", "a", "\\41 b"),
+        ("", "a", "\0b"),
+        ("", "a", "×"),
+        ("@", "a", ""),
+        ("#", "1", ".5"),
+        ("", "1", "%"),
+        ("-.", "1", "e+1x"),
+        ("1e-", "1", "-2"),
+        ("1", "a", ".5"),
+        ("a\\:", "b", ""),
+        ("", "\\:", ""),
+        ("", "é", "("),
+        ("", "1.", "\\41"),
+        ("", " ", ""),
+        ("", "-", ">"),
+        ("'", "a", "'"),
+        ("'", "\\'", "\n"),
+        ("/*", "*", "/"),
+        ("url(", "a", ")"),
+        ("url(", " ", "'a')"),
     ];
     for (start, unit, end) in shapes {
         for len in [WIDTH, 3 * WIDTH, 8 * WIDTH, 17 * WIDTH, batch - 8, batch, 2 * batch] {

@@ -3,12 +3,12 @@
 //! These are the steps of a `batch`, without its arrays and loops. One block is done sooner in plain
 //! integers than in a register, and with nothing before or after it, much of the work falls away.
 
+use super::alarms;
 use super::kernel::{Scanned, Simd, WIDTH};
 use super::mask::below;
 use super::roles::Roles;
 use super::tape::{Tape, Writer};
 use super::words::{Finder, Words};
-use super::alarms;
 use crate::arena::{Arena, Region};
 use crate::error::Error;
 

@@ -174,10 +174,12 @@ impl<M: Masks> Finder<M> {
             // A cursor passes a sign, a point or an `e` because that one byte is added to its class.
             let (idents, numbers) = (cursors & starts_name, cursors & !starts_name);
             let after_integer = self.integer.skip(numbers, digit | (numbers & !point));
-            let mut after_number = self.fraction.skip(after_integer, digit | (after_integer & point));
+            let mut after_number =
+                self.fraction.skip(after_integer, digit | (after_integer & point));
             let at_exponent = after_number & exponent;
             if self.exponent.arriving || !at_exponent.is_empty() {
-                after_number = self.exponent.skip(after_number, digit | at_exponent | exponent_sign);
+                after_number =
+                    self.exponent.skip(after_number, digit | at_exponent | exponent_sign);
             }
             let (units, bare) = (after_number & starts_name, after_number & !starts_name);
 
@@ -228,7 +230,8 @@ impl<M: Masks> Finder<M> {
 
         let [first, second, third] = &mut self.name;
         let (integer, fraction) = (&mut self.integer, &mut self.fraction);
-        for step in [integer, fraction, &mut self.exponent, first, second, third, &mut self.escape] {
+        for step in [integer, fraction, &mut self.exponent, first, second, third, &mut self.escape]
+        {
             step.next_register();
         }
         let before_plus = before_plus_or_minus & !before_name;

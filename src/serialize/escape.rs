@@ -115,28 +115,49 @@ impl<'a> Escaped<'a> {
         }
     }
 
-    fn write_value(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut written = 0;
-        for (offset, char) in self.value.char_indices() {
+    /// How many of the first bytes of `rest`, a part of the value after its first two bytes, are
+    /// surely written as they are. This lets a long string or url be passed in bulk.
+    fn plain_run(&self, rest: &[u8]) -> usize {
+        let is_printable = |byte: u8| (byte.wrapping_sub(b' ') <= b'~' - b' ') & (byte != b'\\');
+        // After `<`, a slash may need an escape.
+        let is_inert =
+            |byte: u8| is_printable(byte) & (byte != b'<') & (byte != b'"') & (byte != b'\'');
+        match self.place {
+            Place::String(_) => leading(rest, is_inert),
+            Place::Url => leading(rest, |byte| {
+                is_inert(byte) & (byte != b' ') & (byte != b'(') & (byte != b')')
+            }),
+            _ => rest.iter().take_while(|&&byte| byte != 0 && ASCII_IDENT.contains(byte)).count(),
+        }
+    }
+
+    fn write_value(&self, f: &mut impl Write) -> fmt::Result {
+        let (mut written, mut offset) = (0, 0);
+        while let Some(char) = self.value[offset..].chars().next() {
+            let next = offset + char.len_utf8();
             match self.form(offset, char) {
                 Form::Plain => {}
                 Form::Backslash => {
-                    write!(f, "{}\\", &self.value[written..offset])?;
+                    f.write_str(&self.value[written..offset])?;
+                    f.write_str("\\")?;
                     written = offset;
                 }
                 Form::Hex => {
                     f.write_str(&self.value[written..offset])?;
                     write_hex(f, if char == '\0' { REPLACEMENT_CHARACTER } else { char })?;
-                    written = offset + char.len_utf8();
+                    written = next;
                 }
+            }
+            offset = next;
+            if offset >= 2 && char != '<' {
+                offset += self.plain_run(&self.value.as_bytes()[offset..]);
             }
         }
         f.write_str(&self.value[written..])
     }
-}
 
-impl fmt::Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// Writes the whole token.
+    pub(super) fn write(&self, f: &mut impl Write) -> fmt::Result {
         let end = match self.place {
             Place::String(quote) => f.write_char(quote).map(|()| quote)?,
             Place::Url => f.write_str("url(").map(|()| ')')?,
@@ -147,8 +168,26 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f)
+    }
+}
+
+/// How many of the first `bytes` pass `test`. The compiler turns the test of a whole chunk into
+/// vector instructions, if `test` has no branch.
+#[inline(always)]
+fn leading(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    const CHUNK: usize = 16;
+    let passes = |chunk: &&[u8; CHUNK]| {
+        chunk.iter().fold(0, |failed, &byte| failed | u8::from(!test(byte))) == 0
+    };
+    let whole = CHUNK * bytes.as_chunks().0.iter().take_while(passes).count();
+    whole + bytes[whole..].iter().take_while(|&&byte| test(byte)).count()
+}
+
 /// Writes `char` as an escape that is whole, whatever follows it.
-pub(super) fn write_hex(f: &mut fmt::Formatter<'_>, char: char) -> fmt::Result {
+pub(super) fn write_hex(f: &mut impl Write, char: char) -> fmt::Result {
     write!(f, "\\{:x} ", u32::from(char))
 }
 

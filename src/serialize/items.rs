@@ -2,77 +2,106 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use super::writer::Writer;
-use crate::token::{TokenData, TokenKind};
-use crate::tree::{Block, Declaration, Item, Rule, Stylesheet};
+use crate::scan::Tag;
+use crate::token::{Token, TokenKind};
+use crate::tree::layout::Tree;
+use crate::tree::{AtRule, Block, Declaration, QualifiedRule, Rule, Stylesheet, Values};
 
-impl<'a> Writer<'a, '_, '_> {
-    /// Writes one rule a line.
+/// What the outermost entries are in.
+#[derive(Clone, Copy, PartialEq)]
+enum Around {
+    /// Each gets a line.
+    Stylesheet,
+    Block,
+    Nothing,
+}
+
+impl<'a> Writer<'a, '_> {
     pub fn stylesheet(&mut self, sheet: Stylesheet<'a>) -> fmt::Result {
-        sheet.rules().try_for_each(|rule| {
-            self.rule(rule)?;
-            self.punctuation("\n")
-        })
+        self.entries(sheet.contents.tree, sheet.contents.entries(), Around::Stylesheet)
+    }
+
+    pub fn block(&mut self, block: Block<'a>) -> fmt::Result {
+        self.entries(block.tree, block.entries(), Around::Block)
     }
 
     pub fn rule(&mut self, rule: Rule<'a>) -> fmt::Result {
-        let Some(block) = self.head(rule)? else { return Ok(()) };
-        self.block(block)?;
-        self.punctuation("}")
+        let (Rule::At(AtRule { tree, index }) | Rule::Qualified(QualifiedRule { tree, index })) =
+            rule;
+        self.entries(tree, index..tree.entry(index).next, Around::Nothing)
     }
 
-    /// Writes the items of `block`, and of all the blocks in it.
-    pub fn block(&mut self, block: Block<'a>) -> fmt::Result {
-        // For each open rule, the items after it and what stands between it and a `}`.
-        let mut around = Vec::new();
-        let (mut items, mut before_item, mut before_end) = (block.items(), "", "");
+    /// Writes the `entries` of `tree`, which are whole rules and declarations. A rule comes just
+    /// before its contents, so one loop takes them at any depth.
+    fn entries(&mut self, tree: &'a Tree<'a>, entries: Range<u32>, around: Around) -> fmt::Result {
+        // For each open rule: its entry, and where the block around it ends.
+        let mut open = Vec::new();
+        // The next entry, and the one at which the innermost block ends.
+        let Range { start: mut index, mut end } = entries;
         loop {
-            let Some(item) = items.next() else {
-                self.punctuation(before_end)?;
-                let Some(outer) = around.pop() else { return Ok(()) };
-                ((items, before_end), before_item) = (outer, "");
+            if index == end {
+                let Some((rule, outer_end)) = open.pop() else { return Ok(()) };
+                end = outer_end;
                 self.punctuation("}")?;
+                let is_in_block = !open.is_empty() || around == Around::Block;
+                if is_in_block && index == end && looks_like_declaration(Rule::at(tree, rule)) {
+                    self.punctuation("!")?;
+                }
+            } else if tree.entry(index).is_declaration() {
+                self.declaration(Declaration { tree, index })?;
+                index += 1;
+                if index < end {
+                    self.punctuation(";")?;
+                }
                 continue;
-            };
-            self.punctuation(before_item)?;
-            (before_item, before_end) = ("", "");
-            match item {
-                Item::Declaration(declaration) => {
-                    self.declaration(declaration)?;
-                    before_item = ";";
+            } else {
+                // The name of an at-rule is the token before its prelude.
+                let entry = tree.entry(index);
+                self.values(Values::new(tree.linked, entry.first..entry.stop))?;
+                index += 1;
+                if tree.stops_at(entry, Tag::OpenCurly) {
+                    self.punctuation("{")?;
+                    open.push((index - 1, end));
+                    end = entry.next;
+                    continue;
                 }
-                Item::Rule(rule) => {
-                    if let Some(inner) = self.head(rule)? {
-                        let after = core::mem::replace(&mut items, inner.items());
-                        around.push((after, if looks_like_declaration(rule) { "!" } else { "" }));
-                    }
-                }
-                Item::Comment(_) => {}
+                self.punctuation(";")?;
+            }
+            if around == Around::Stylesheet && open.is_empty() {
+                self.punctuation("\n")?;
             }
         }
     }
 
-    /// Writes `rule` through its `;` or `{`, and gives the block that is still to be written.
-    fn head(&mut self, rule: Rule<'a>) -> Result<Option<Block<'a>>, fmt::Error> {
-        if let Rule::At(rule) = rule {
-            self.token(TokenData::AtKeyword(rule.name()), "")?;
+    #[inline(always)]
+    pub fn declaration(&mut self, declaration: Declaration<'a>) -> fmt::Result {
+        let (values, is_important) = declaration.written();
+        let name = declaration.tree.first_token(declaration.index);
+        let (tape, name_span, value_span) = (values.tape(), name.span(), values.span());
+        if tape.tag(values.end) != Tag::End && self.is_plain(tape, name_span.start..value_span.end)
+        {
+            self.out.copy(tape.source(), name_span)?;
+            self.punctuation(":")?;
+            self.out.copy(tape.source(), value_span)?;
+        } else {
+            self.name_and_value(name, values)?;
         }
-        self.values(rule.prelude())?;
-        self.punctuation(if rule.block().is_some() { "{" } else { ";" })?;
-        Ok(rule.block())
+        if is_important { self.punctuation("!important") } else { Ok(()) }
     }
 
-    pub fn declaration(&mut self, declaration: Declaration<'a>) -> fmt::Result {
-        let (name, (values, is_important)) = (declaration.name(), declaration.written());
-        self.token(TokenData::Ident(name), "")?;
+    #[inline(never)]
+    fn name_and_value(&mut self, name: Token<'a>, values: Values<'a>) -> fmt::Result {
+        self.token(name)?;
         self.punctuation(":")?;
-        if declaration.is_custom_property() || name.eq_ignore_ascii_case("unicode-range") {
-            self.values_as_written(values)?;
+        let name = name.name(0, 0);
+        if name.starts_with("--") || name.eq_ignore_ascii_case("unicode-range") {
+            self.values_as_written(values)
         } else {
-            self.values(values)?;
+            self.values(values)
         }
-        self.punctuation(if is_important { "!important" } else { "" })
     }
 }
 

@@ -1,9 +1,13 @@
 //! Serialization (section 9). It takes a stylesheet or any part of one, and gives CSS text.
 
+mod buffer;
 mod escape;
 mod fragment;
 mod items;
 mod merge;
+mod plain;
+#[cfg(test)]
+mod tests;
 mod verbatim;
 mod writer;
 
@@ -89,7 +93,7 @@ impl fmt::Display for Serialized<'_> {
         if is_lossless {
             return verbatim::write(f, source, ascii_only);
         }
-        let mut writer = Writer::new(f, ascii_only);
+        let mut writer = Writer::new(f, source.len(), ascii_only);
         match part {
             Part::Stylesheet(sheet) => writer.stylesheet(sheet),
             Part::Block(block) => writer.block(block),
@@ -97,6 +101,7 @@ impl fmt::Display for Serialized<'_> {
             Part::Declaration(declaration) => writer.declaration(declaration),
             Part::Values(values) => writer.values(values),
             Part::Value(value) => writer.value(value),
-        }
+        }?;
+        writer.out.flush()
     }
 }

@@ -1,6 +1,6 @@
 //! Text that is copied from the source, and the ways in which the end of the input can cut it.
 
-use core::fmt;
+use core::fmt::{self, Write};
 
 use super::escape::write_hex;
 use crate::scan::Tag;
@@ -9,7 +9,7 @@ use crate::tree::ComponentValue;
 
 /// Writes `source`, which starts and ends with a token. An escape means the same in a name, a
 /// string and a url, so making it ASCII needs no knowledge of the tokens.
-pub fn write(f: &mut fmt::Formatter<'_>, mut source: &str, ascii_only: bool) -> fmt::Result {
+pub fn write(f: &mut impl Write, mut source: &str, ascii_only: bool) -> fmt::Result {
     while ascii_only && let Some((at, char)) = source.char_indices().find(|it| !it.1.is_ascii()) {
         f.write_str(&source[..at - usize::from(ends_in_escape(&source[..at]))])?;
         write_hex(f, char)?;

@@ -1,68 +1,109 @@
 //! Writes tokens and component values in normalized form.
+//!
+//! [`Writer::rewrite`] can write any token, from its value. But most lists of tokens are already in
+//! that form and are copied whole, and in the others most tokens still are.
 
-use alloc::vec::Vec;
-use core::fmt::{self, Display, Write};
+use core::fmt::{self, Write};
+use core::ops::Range;
 
+use super::buffer::Buffer;
 use super::escape::{Escaped, Place};
+use super::plain::Judge;
 use super::{merge, verbatim};
-use crate::token::{Text, TokenData};
+use crate::scan::{Tag, Tape};
+use crate::token::{Text, Token, TokenData};
 use crate::tree::{ComponentValue, Values};
 
-pub struct Writer<'a, 'f, 'o> {
-    out: &'f mut fmt::Formatter<'o>,
+pub struct Writer<'a, 'o> {
+    pub out: Buffer<'o>,
     ascii_only: bool,
     /// Whether a `@charset` has named an encoding other than UTF-8.
     is_mislabelled: bool,
-    /// The last token but one, and the last.
-    recent: [TokenData<'a>; 2],
+    /// The last token but one, and the last. `None` stands for any that merges with nothing.
+    recent: [Option<Token<'a>>; 2],
+    /// How many of the next tokens could merge with a recent one, because a token before them was
+    /// left out or changed.
+    at_risk: u8,
     /// Whether the last thing written must stay at the end of the output.
     is_finished: bool,
+    judge: Judge,
+    /// Copies no token, so that a test can hold the copies to the rewritten tokens.
+    #[cfg(test)]
+    pub rewrites_all: bool,
 }
 
-/// Stands for any token that merges with nothing.
-const INERT: TokenData<'static> = TokenData::Semicolon;
-
-impl<'a, 'f, 'o> Writer<'a, 'f, 'o> {
-    pub fn new(out: &'f mut fmt::Formatter<'o>, ascii_only: bool) -> Self {
-        Writer { out, ascii_only, is_mislabelled: false, recent: [INERT; 2], is_finished: false }
+impl<'a, 'o> Writer<'a, 'o> {
+    /// A writer for a part of a source that is `len` bytes long.
+    pub fn new(out: &'o mut dyn Write, len: usize, ascii_only: bool) -> Self {
+        Writer {
+            out: Buffer::new(out),
+            ascii_only,
+            is_mislabelled: false,
+            recent: [None; 2],
+            at_risk: 0,
+            is_finished: false,
+            judge: Judge::new(len),
+            #[cfg(test)]
+            rewrites_all: false,
+        }
     }
 
     /// Writes `text`, which merges with nothing on either side.
+    #[inline(always)]
     pub fn punctuation(&mut self, text: &str) -> fmt::Result {
-        self.recent = [INERT; 2];
-        if self.is_finished || text.is_empty() { Ok(()) } else { self.out.write_str(text) }
+        (self.recent, self.at_risk) = ([None; 2], 0);
+        if self.is_finished { Ok(()) } else { self.out.write_str(text) }
     }
 
     pub fn value(&mut self, value: ComponentValue<'a>) -> fmt::Result {
-        match value {
-            ComponentValue::Token(token) => self.token(token.data(), token.source()),
-            ComponentValue::Function(function) => {
-                self.token(TokenData::Function(function.name()), "")?;
-                self.values(function.values())?;
-                self.out.write_char(')')
-            }
-            ComponentValue::Block(block) => {
-                self.out.write_char(block.bracket().open())?;
-                self.values(block.values())?;
-                self.out.write_char(block.bracket().close())
-            }
-        }
+        let (linked, opener) = match value {
+            ComponentValue::Token(token) => return self.token(token),
+            ComponentValue::Function(function) => (function.linked, function.opener),
+            ComponentValue::Block(block) => (block.linked, block.opener),
+        };
+        self.values(Values::new(linked, opener..linked.after_block(opener)))
     }
 
-    /// Writes the tokens of `values` in one flat run, and then the closers that they lack.
+    /// Writes the tokens of `values` in one flat run, and then the closers that they lack. They must
+    /// stand between two calls of [`Writer::punctuation`], or the ends of the output.
+    #[inline(always)]
     pub fn values(&mut self, values: Values<'a>) -> fmt::Result {
-        let mut closers = Vec::new();
-        for token in values.tokens() {
-            let (data, source) = (token.data(), token.source());
-            self.token(data, source)?;
-            match data {
-                TokenData::Function(_) | TokenData::OpenParen => closers.push(b')'),
-                TokenData::OpenSquare => closers.push(b']'),
-                TokenData::OpenCurly => closers.push(b'}'),
-                _ => _ = closers.pop_if(|closer| source.as_bytes() == [*closer]),
+        let (tape, span) = (values.tape(), values.span());
+        if self.is_plain(tape, span.clone()) {
+            self.out.copy(tape.source(), span)?;
+        } else {
+            self.each_token(values)?;
+        }
+        if tape.tag(values.end) == Tag::End { self.close(values) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn each_token(&mut self, values: Values<'a>) -> fmt::Result {
+        values.tokens().iter().try_for_each(|token| self.token(token))
+    }
+
+    #[inline(always)]
+    pub fn is_plain(&mut self, tape: &Tape<'_>, span: Range<usize>) -> bool {
+        #[cfg(test)]
+        if self.rewrites_all {
+            return false;
+        }
+        self.judge.is_plain(tape.source(), span)
+    }
+
+    /// Closes the blocks of `values` that the end of the input leaves open, innermost first.
+    #[cold]
+    fn close(&mut self, values: Values<'a>) -> fmt::Result {
+        for token in values.tokens().iter().rev() {
+            if token.tag().is_opener() && values.linked.closer(token.index) == values.end {
+                self.out.write_str(match token.tag() {
+                    Tag::OpenSquare => "]",
+                    Tag::OpenCurly => "}",
+                    _ => ")",
+                })?;
             }
         }
-        closers.into_iter().rev().try_for_each(|closer| self.out.write_char(closer.into()))
+        Ok(())
     }
 
     /// Writes `values` as they are in the source. Closing them would change that text, so if the
@@ -75,28 +116,62 @@ impl<'a, 'f, 'o> Writer<'a, 'f, 'o> {
         self.punctuation(if last.is_some_and(verbatim::needs_line_break) { "\n" } else { "" })
     }
 
-    /// Writes one token. `source` is needed only if `data` does not hold all of it.
-    pub fn token(&mut self, data: TokenData<'a>, source: &str) -> fmt::Result {
-        let [before, last] = self.recent;
+    /// Writes `token`, which in the source comes next after the last one given, or after something
+    /// for which [`Writer::punctuation`] was called.
+    #[inline(always)]
+    pub fn token(&mut self, token: Token<'a>) -> fmt::Result {
+        let is_space = token.tag() == Tag::Whitespace;
+        if !is_space && !self.is_plain(token.tape, token.span()) {
+            self.at_risk = 2;
+            return self.rewrite(token);
+        } else if self.at_risk > 0 {
+            self.at_risk -= 1;
+            return self.rewrite(token);
+        }
+        self.recent = [self.recent[1], Some(token)];
+        if is_space {
+            self.out.write_str(" ")
+        } else {
+            self.out.copy(token.tape.source(), token.span())
+        }
+    }
+
+    /// Writes `token` from its value, after a comment if it would merge with those before it.
+    #[inline(never)]
+    fn rewrite(&mut self, token: Token<'a>) -> fmt::Result {
+        let (before, last, data) =
+            (data_of(self.recent[0]), data_of(self.recent[1]), data_of(Some(token)));
+        // The line break after these is the whitespace token that follows them in any source.
+        let has_space = |data: TokenData<'_>| {
+            matches!(data, TokenData::Whitespace | TokenData::BadString | TokenData::Delim('\\'))
+        };
         if matches!(data, TokenData::Comment(_)) {
+            return Ok(());
+        } else if matches!(data, TokenData::Whitespace) && has_space(last) {
+            // Nothing was written, so the next token is as near to the recent ones as this was.
+            self.at_risk = 2;
             return Ok(());
         }
         if merge::would_merge(before, last, data) {
             self.out.write_str("/**/")?;
         }
-        self.recent = [last, data];
+        self.recent = [self.recent[1], Some(token)];
+        let source = token.source();
         match data {
             TokenData::Ident(name) => self.escaped("", name, Place::Identifier),
             TokenData::Function(name) => {
                 self.escaped("", name, Place::Identifier)?;
-                self.out.write_char('(')
+                self.out.write_str("(")
             }
             TokenData::AtKeyword(name) => self.escaped("@", name, Place::Identifier),
             TokenData::Hash { value, id } => {
                 self.escaped("#", value, if id { Place::Identifier } else { Place::Name })
             }
             TokenData::Dimension { number, unit } => {
-                self.escaped(number.source(), unit, Place::Unit)
+                // After one exponent, no unit can be taken for another.
+                let has_exponent = number.source().contains(['e', 'E']);
+                let place = if has_exponent { Place::Identifier } else { Place::Unit };
+                self.escaped(number.source(), unit, place)
             }
             TokenData::Url(url) => self.escaped("", url, Place::Url),
             TokenData::String(text) => {
@@ -108,32 +183,33 @@ impl<'a, 'f, 'o> Writer<'a, 'f, 'o> {
                 self.copy(source)?;
                 self.out.write_str(verbatim::end_of_bad_url(source))
             }
-            // The line break is the whitespace token that follows these in any source.
             TokenData::BadString | TokenData::Delim('\\') => {
                 self.copy(source)?;
-                self.recent = [data, TokenData::Whitespace];
-                self.out.write_char('\n')
+                self.out.write_str("\n")
             }
-            TokenData::Whitespace if matches!(last, TokenData::Whitespace) => {
-                self.recent = [before, last];
-                Ok(())
-            }
-            TokenData::Whitespace => self.out.write_char(' '),
-            _ => verbatim::write(self.out, source, self.ascii_only),
+            TokenData::Whitespace => self.out.write_str(" "),
+            _ => verbatim::write(&mut self.out, source, self.ascii_only),
         }
     }
 
     fn escaped(&mut self, prefix: &str, value: Text<'_>, place: Place) -> fmt::Result {
-        if !prefix.is_empty() {
-            self.out.write_str(prefix)?;
-        }
+        self.out.write_str(prefix)?;
         let ascii_only = self.ascii_only || self.is_mislabelled;
-        Escaped::new(&value.to_cow(), place).ascii_only(ascii_only).fmt(self.out)
+        Escaped::new(&value.to_cow(), place).ascii_only(ascii_only).write(&mut self.out)
     }
 
     /// Writes `source` with the replacements of section 3.3.
     fn copy(&mut self, source: &str) -> fmt::Result {
-        verbatim::write(self.out, &Text::verbatim(source).to_cow(), self.ascii_only)
+        verbatim::write(&mut self.out, &Text::verbatim(source).to_cow(), self.ascii_only)
+    }
+}
+
+/// The value of `token`, or one that merges with nothing.
+#[inline(never)]
+fn data_of(token: Option<Token<'_>>) -> TokenData<'_> {
+    match token {
+        Some(token) => token.data(),
+        None => TokenData::Semicolon,
     }
 }
 

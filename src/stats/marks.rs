@@ -68,12 +68,12 @@ impl<'a> Marks<'a> {
             while counted != 0 {
                 let index = first + counted.trailing_zeros();
                 if !spellings.hold(tape.span(index..index + 1), index) {
-                    tally.token(Token { tape, index }, 1);
+                    tally.token(Token::at(tape, index), 1);
                 }
                 counted &= counted - 1;
             }
         }
-        spellings.counts().for_each(|(index, count)| tally.token(Token { tape, index }, count));
+        spellings.counts().for_each(|(index, count)| tally.token(Token::at(tape, index), count));
     }
 }
 

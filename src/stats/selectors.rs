@@ -95,7 +95,7 @@ impl<'a> Selectors<'a> {
             }
         }
         for &(index, is_element) in &self.parser.pseudos {
-            let (name, spellings) = (Token { tape: prelude.tape(), index }, &mut self.pseudos);
+            let (name, spellings) = (Token::at(prelude.tape(), index), &mut self.pseudos);
             if count > 1 || !spellings[usize::from(is_element)].hold(name.span(), name) {
                 pseudo(name, is_element, count, tally);
             }

@@ -22,6 +22,13 @@ macro_rules! kinds {
                 }
             }
 
+            /// The set of its tags.
+            pub(crate) fn tags(self) -> u32 {
+                match self {
+                    $(TokenKind::$kind => $(Tag::$tag.bit())|+,)*
+                }
+            }
+
             #[inline(always)]
             pub(crate) fn of(tag: Tag) -> TokenKind {
                 match tag {

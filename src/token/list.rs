@@ -4,7 +4,8 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::Token;
+use super::query::OfKinds;
+use super::{Token, TokenKind};
 use crate::scan::Tape;
 
 /// Tokens in source order. Comments are among them, so they tile their text without gaps.
@@ -43,6 +44,28 @@ impl<'a> Tokens<'a> {
     #[inline]
     pub fn iter(&self) -> TokenIter<'a> {
         TokenIter { tape: self.tape, indices: self.start..self.end }
+    }
+
+    /// Each token that is one of `kinds`. It passes the others 64 at a time, and so is many times
+    /// faster than a filter or a [walk](crate::Walk).
+    ///
+    /// ```
+    /// use simdcss::TokenKind::{Dimension, Number};
+    ///
+    /// let arena = simdcss::Arena::new();
+    /// let sheet = simdcss::parse_stylesheet(&arena, "a { margin: 0 calc(1em + 5%); *zoom: 1 }")?;
+    /// let numbers = sheet.tokens().of_kinds(&[Number, Dimension]);
+    /// assert!(numbers.map(|token| token.source()).eq(["0", "1em", "1"]));
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    ///
+    /// These are the tokens of the text, not of the tree: the last one above is in a declaration
+    /// that was dropped. See [`Stylesheet::tokens`](crate::Stylesheet::tokens).
+    pub fn of_kinds(
+        &self,
+        kinds: &[TokenKind],
+    ) -> impl FusedIterator<Item = Token<'a>> + Clone + use<'a> {
+        OfKinds::new(self.tape, self.start..self.end, kinds)
     }
 }
 
@@ -84,12 +107,12 @@ impl<'a> Iterator for TokenIter<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Token<'a>> {
-        self.indices.next().map(|index| Token { tape: self.tape, index })
+        self.indices.next().map(|index| Token::at(self.tape, index))
     }
 
     #[inline]
     fn nth(&mut self, n: usize) -> Option<Token<'a>> {
-        self.indices.nth(n).map(|index| Token { tape: self.tape, index })
+        self.indices.nth(n).map(|index| Token::at(self.tape, index))
     }
 
     #[inline]
@@ -101,7 +124,7 @@ impl<'a> Iterator for TokenIter<'a> {
 impl DoubleEndedIterator for TokenIter<'_> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.indices.next_back().map(|index| Token { tape: self.tape, index })
+        self.indices.next_back().map(|index| Token::at(self.tape, index))
     }
 }
 

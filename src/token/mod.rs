@@ -3,6 +3,7 @@
 mod kind;
 mod list;
 pub(crate) mod number;
+mod query;
 mod text;
 
 use core::fmt;
@@ -14,7 +15,7 @@ pub use number::Number;
 pub use text::Text;
 
 use crate::scan::class::{DIGIT, WHITESPACE};
-use crate::scan::{Tag, Tape};
+use crate::scan::{ESCAPED, Tag, Tape};
 
 /// One token of the source.
 ///
@@ -31,12 +32,31 @@ use crate::scan::{Tag, Tape};
 pub struct Token<'a> {
     pub(crate) tape: &'a Tape<'a>,
     pub(crate) index: u32,
+    /// Its byte on the tape. Whatever made the token has just looked at that.
+    byte: u8,
 }
 
 impl<'a> Token<'a> {
     #[inline(always)]
+    pub(crate) fn at(tape: &'a Tape<'a>, index: u32) -> Token<'a> {
+        Token { tape, index, byte: tape.tags()[index as usize] }
+    }
+
+    #[inline(always)]
     pub(crate) fn tag(self) -> Tag {
-        self.tape.tag(self.index)
+        Tag::of(self.byte)
+    }
+
+    /// Whether it is none of the tokens that a walk must think about: comments, brackets and those
+    /// worth a diagnostic.
+    #[inline(always)]
+    pub(crate) fn is_ordinary(self) -> bool {
+        self.byte < Tag::Comment.byte()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_escaped(self) -> bool {
+        (self.byte & ESCAPED) != 0
     }
 
     /// What kind of token this is.
@@ -48,7 +68,7 @@ impl<'a> Token<'a> {
     /// Its bytes in the source.
     #[inline]
     pub fn span(self) -> Range<usize> {
-        self.tape.span(self.index..self.index + 1)
+        self.tape.token_span(self.index)
     }
 
     /// The token as it is written.
@@ -73,17 +93,17 @@ impl<'a> Token<'a> {
     #[inline(always)]
     pub(crate) fn name(self, prefix: usize, suffix: usize) -> Text<'a> {
         let source = self.source();
-        Text::name(&source[prefix..source.len() - suffix], self.tape.is_escaped(self.index))
+        Text::name(&source[prefix..source.len() - suffix], self.is_escaped())
     }
 
     /// Its kind and value, to match on.
     #[inline(always)]
     pub fn data(self) -> TokenData<'a> {
         // A third of all tokens, and this branch is predicted better than the jump below.
-        if self.tag() == Tag::Whitespace {
+        if self.byte == Tag::Whitespace.byte() {
             return TokenData::Whitespace;
         }
-        let (source, escaped) = (self.source(), self.tape.is_escaped(self.index));
+        let (source, escaped) = (self.source(), self.is_escaped());
         let inner = |prefix: usize, suffix: usize| &source[prefix..source.len() - suffix];
         match self.tag() {
             Tag::Ident => TokenData::Ident(Text::name(source, escaped)),
@@ -99,13 +119,15 @@ impl<'a> Token<'a> {
             Tag::UnclosedUrl => TokenData::Url(url(source, escaped)),
             Tag::Comment => TokenData::Comment(Text::verbatim(inner(2, 2))),
             Tag::UnclosedComment => TokenData::Comment(Text::verbatim(inner(2, 0))),
-            Tag::Delim | Tag::OddDelim | Tag::DoubleSlash => {
-                TokenData::Delim(source.chars().next().unwrap_or_default())
+            Tag::Delim | Tag::DoubleSlash => {
+                TokenData::Delim(source.bytes().next().unwrap_or(0).into())
             }
+            Tag::OddDelim => TokenData::Delim(source.chars().next().unwrap_or_default()),
             Tag::Number => TokenData::Number(Number::new(source)),
             Tag::Percentage => TokenData::Percentage(Number::new(inner(0, 1))),
             Tag::Dimension => {
-                let (number, unit) = Number::split(source);
+                let onward = &self.tape.source().as_bytes()[self.span().start..];
+                let (number, unit) = Number::split_within(source, onward);
                 TokenData::Dimension { number, unit: Text::name(unit, escaped) }
             }
             Tag::UnicodeRange => {

@@ -64,14 +64,19 @@ impl<'a> Text<'a> {
     }
 
     /// The value. It allocates only if it must be decoded.
-    #[inline]
+    #[inline(always)]
     pub fn to_cow(self) -> Cow<'a, str> {
-        self.as_str().map_or_else(|| Cow::Owned(self.decode()), Cow::Borrowed)
+        match self.as_str() {
+            Some(value) => Cow::Borrowed(value),
+            None => Cow::Owned(Text::decode(self.source, self.reading)),
+        }
     }
 
-    fn decode(self) -> String {
-        let mut value = String::with_capacity(self.source.len());
-        let mut chars = Chars { rest: self.source.chars(), reading: self.reading };
+    /// This takes the fields, which fit registers, so that callers need not put a `Text` in memory.
+    #[cold]
+    fn decode(source: &str, reading: Reading) -> String {
+        let mut value = String::with_capacity(source.len());
+        let mut chars = Chars { rest: source.chars(), reading };
         loop {
             let rest = chars.rest.as_str();
             let plain = rest.bytes().position(|byte| byte <= b' ' || byte == b'\\');

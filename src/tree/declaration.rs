@@ -35,7 +35,7 @@ impl<'a> Declaration<'a> {
     /// Its name.
     #[inline]
     pub fn name(self) -> Text<'a> {
-        self.tree.linked.token(self.entry().first).name(0, 0)
+        self.tree.first_token(self.index).name(0, 0)
     }
 
     /// Whether its name starts with `--`.
@@ -77,6 +77,36 @@ impl<'a> Declaration<'a> {
     /// The value on the main tape, and whether it is important.
     #[inline(always)]
     pub(crate) fn written(self) -> (Values<'a>, bool) {
+        match self.usual_value() {
+            Some(tokens) => (Values::new(self.tree.linked, tokens), false),
+            None => self.any_value(),
+        }
+    }
+
+    /// The tokens of the value, if it is plain from a few tags at each end: the colon follows the
+    /// name, a `;` or `}` follows the value, and no comment or `!` is near.
+    #[inline(always)]
+    fn usual_value(self) -> Option<Range<u32>> {
+        const SPACE: u8 = Tag::Whitespace.byte();
+        let Entry { first, stop, .. } = self.entry();
+        let tags = self.tape().tags();
+        let head @ [_, colon, after_colon, _] = *tags.get(first as usize..)?.first_chunk()?;
+        let (&end_byte, tail) = tags.get(..=stop as usize)?.split_last()?;
+        // At most `! important ` comes before the stop, so these four would hold the `!`.
+        let tail: &[u8; 4] = tail.last_chunk()?;
+
+        let start = first + 2 + u32::from(after_colon == SPACE);
+        let end = stop - u32::from(tail[3] == SPACE);
+        let has_comment = holds(head, Tag::Comment) | holds(*tail, Tag::Comment);
+        let is_usual = (colon == Tag::Colon.byte())
+            & (end_byte != Tag::End.byte())
+            & !(has_comment | holds(*tail, Tag::Delim))
+            & (start < end);
+        is_usual.then_some(start..end)
+    }
+
+    #[inline(never)]
+    fn any_value(self) -> (Values<'a>, bool) {
         let (linked, tape) = (self.tree.linked, self.tape());
         let Entry { first, stop, .. } = self.entry();
         let colon =
@@ -94,4 +124,12 @@ impl<'a> Declaration<'a> {
         let end = if important { tape.trim_trivia(start, before_last) } else { end };
         (Values::new(linked, start..end), important)
     }
+}
+
+/// Whether any of four `bytes` of a tape is `tag`. Subtracting 1 from a byte sets its high bit only
+/// if it was 0, since no byte of a tape has that bit.
+#[inline(always)]
+fn holds(bytes: [u8; 4], tag: Tag) -> bool {
+    let differences = u32::from_le_bytes(bytes) ^ u32::from_le_bytes([tag.byte(); 4]);
+    (differences.wrapping_sub(0x0101_0101) & 0x8080_8080) != 0
 }

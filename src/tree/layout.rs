@@ -28,7 +28,7 @@ pub const STRAY: u16 = 1;
 impl<'a> Linked<'a> {
     #[inline(always)]
     pub fn token(&'a self, index: u32) -> Token<'a> {
-        Token { tape: &self.tape, index }
+        Token::at(&self.tape, index)
     }
 
     /// The token that closes `opener`. That is a [`Tag::End`] if it is never closed.
@@ -134,7 +134,13 @@ impl Entry {
     }
 }
 
-impl Tree<'_> {
+impl<'a> Tree<'a> {
+    /// The first token of the entry at `index`.
+    #[inline(always)]
+    pub fn first_token(&self, index: u32) -> Token<'a> {
+        self.linked.token(self.entry(index).first)
+    }
+
     #[inline(always)]
     pub fn entry(&self, index: u32) -> Entry {
         self.entries[index as usize]

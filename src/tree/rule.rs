@@ -115,7 +115,7 @@ impl<'a> AtRule<'a> {
     /// Its name, without the `@`.
     #[inline]
     pub fn name(self) -> Text<'a> {
-        self.tree.linked.token(self.tree.entry(self.index).first).name(1, 0)
+        self.tree.first_token(self.index).name(1, 0)
     }
 
     /// What is between its name and its `{` or `;`, with the whitespace.

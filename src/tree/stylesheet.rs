@@ -2,6 +2,7 @@
 
 use super::{Block, Rules, Walk};
 use crate::diagnostic::Diagnostics;
+use crate::token::Tokens;
 
 /// A parsed stylesheet: its rules, and what was wrong with it.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +35,16 @@ impl<'a> Stylesheet<'a> {
     #[inline]
     pub fn walk(self) -> Walk<'a> {
         self.contents.walk()
+    }
+
+    /// The tokens of its whole text, as [`tokenize`](crate::tokenize) gives them.
+    ///
+    /// Unlike a [walk](Self::walk), they include comments, punctuation, property names, and all that
+    /// error recovery or validation dropped. The value of a `unicode-range` is not read as ranges
+    /// here, so `U+26` is the name `U` and the number `+26`.
+    #[inline]
+    pub fn tokens(self) -> Tokens<'a> {
+        self.contents.values().tokens()
     }
 
     /// The text that was parsed, byte for byte.

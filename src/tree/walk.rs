@@ -113,13 +113,18 @@ impl<'a> Iterator for Walk<'a> {
     fn next(&mut self) -> Option<Node<'a>> {
         let linked = self.tokens.linked;
         while self.tokens.start < self.tokens.end {
-            let index = self.tokens.start;
+            let token = linked.token(self.tokens.start);
             self.tokens.start += 1;
-            let tag = linked.tape.tag(index);
-            if !tag.is_in(Tag::COMMENTS | Tag::CLOSERS) || tag.is_closer() && linked.is_stray(index)
+            self.last = Last::Token;
+            if token.is_ordinary() {
+                return Some(Node::Value(ComponentValue::Token(token)));
+            }
+            // A closer is part of its block, unless it closes nothing.
+            let tag = token.tag();
+            if !tag.is_in(Tag::COMMENTS | Tag::CLOSERS)
+                || (tag.is_closer() && linked.is_stray(token.index))
             {
-                self.last = Last::Token;
-                return Some(Node::Value(ComponentValue::at(linked, index)));
+                return Some(Node::Value(ComponentValue::at(linked, token.index)));
             }
         }
         self.last = Last::Nothing;

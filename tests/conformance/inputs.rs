@@ -97,6 +97,21 @@ pub fn near_css() -> impl Strategy<Value = String> {
     ]
 }
 
+/// Lists of declarations of every size that has a path of its own, some with one piece put in.
+pub fn attribute() -> impl Strategy<Value = String> {
+    let name = select(&["a", " top ", "--x", "unicode-range", ""][..]);
+    let value =
+        &["0", "none", " ", "1.5em", "#fff", ",", "f(1)", "f(g((((0)))))", "!important", "u+1"];
+    let declaration = (name, joined(value, 4), select(&[";", ";", "; ", ";;", ""][..]))
+        .prop_map(|(name, value, end)| format!("{name}:{value}{end}")).boxed();
+    let list = prop_oneof![4 => vec(declaration.clone(), 0..4), 1 => vec(declaration, 4..40)];
+    (list, any::<Index>(), prop::option::of(select(PIECES))).prop_map(|(list, at, piece)| {
+        let mut css = list.concat();
+        css.insert_str(at.index(css.len() + 1), piece.unwrap_or(""));
+        css
+    })
+}
+
 /// Many kilobytes, so that the scanner refills its buffers in every state.
 pub fn long_text() -> impl Strategy<Value = String> {
     let part = (prop_oneof![text(), near_css()], 1..3000usize)

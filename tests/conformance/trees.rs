@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use simdcss::{Arena, Idents, Parser};
 
-use crate::support::{corpus, seeded};
+use crate::support::{corpus, seeded, shared};
 use crate::{checks, inputs};
 
 proptest! {
@@ -12,6 +12,11 @@ proptest! {
     #[test]
     fn every_kernel_gives_the_specified_sheet(css in inputs::near_css(), idents in inputs::idents()) {
         checks::stylesheet(&css, idents);
+    }
+
+    #[test]
+    fn every_kernel_gives_the_specified_attribute(css in inputs::attribute(), idents in inputs::idents()) {
+        checks::attribute(&css, idents);
     }
 
     #[test]
@@ -48,6 +53,11 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
+    fn a_query_by_kind_gives_what_a_filter_gives(css in inputs::long_text(), choices: [u64; 3]) {
+        checks::queries(&css, choices[0] & choices[1] & choices[2]);
+    }
+
+    #[test]
     fn every_offset_has_its_line_and_columns(css in inputs::text(), times in 1..12usize) {
         checks::positions(&css.repeat(times));
     }
@@ -64,6 +74,35 @@ fn a_line_end_or_a_code_point_may_lie_across_any_offset() {
 fn every_short_block_gives_the_specified_items() {
     let pieces = ["a:", "--x:", "b", "{", "}", ";", "!important", "("];
     inputs::all_of(&pieces, 4).for_each(|css| checks::from_text(&css, Idents::Spec));
+}
+
+#[test]
+fn a_flat_attribute_may_have_any_length_and_number_of_declarations() {
+    for count in 0..90 {
+        for css in
+            ["a:b;".repeat(count), "a:".to_owned() + &"f(b),".repeat(count), ";".repeat(3 * count)]
+        {
+            checks::attribute(&css, Idents::Spec);
+        }
+    }
+}
+
+#[test]
+fn an_attribute_keeps_to_the_limits() {
+    let kind = |parser: Parser| {
+        parser.parse_block_contents(&Arena::new(), "a:f(g(0))").err().map(|it| it.kind())
+    };
+    assert_eq!(kind(Parser::new().max_size(9).max_depth(2)), None);
+    assert_eq!(kind(Parser::new().max_size(8)), Some(simdcss::ErrorKind::TooLarge));
+    assert_eq!(kind(Parser::new().max_depth(1)), Some(simdcss::ErrorKind::TooDeep));
+}
+
+#[test]
+#[ignore = "needs the real pages"]
+fn the_attributes_of_real_pages_give_the_specified_trees() {
+    let all = std::fs::read_to_string(shared("pages/style-attributes.txt")).unwrap();
+    assert!(all.lines().count() > 1000);
+    all.lines().for_each(|css| checks::attribute(css, Idents::Spec));
 }
 
 #[test]

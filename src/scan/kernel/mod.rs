@@ -7,7 +7,9 @@ mod neon;
 mod portable;
 #[cfg(x86_kernels)]
 mod register;
-#[cfg(any(x86_kernels, neon_kernel))]
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod simd128;
+#[cfg(any(x86_kernels, neon_kernel, all(target_arch = "wasm32", target_feature = "simd128")))]
 mod vector;
 #[cfg(x86_kernels)]
 mod x86;
@@ -152,6 +154,8 @@ enum Choice {
     X86(x86::Level),
     #[cfg(neon_kernel)]
     Neon,
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    Simd128,
     Portable,
 }
 
@@ -163,6 +167,8 @@ impl Kernel {
         let choices = choices.chain(x86::Level::available().map(Choice::X86));
         #[cfg(neon_kernel)]
         let choices = choices.chain([Choice::Neon]);
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        let choices = choices.chain([Choice::Simd128]);
         choices.chain([Choice::Portable]).map(Kernel)
     }
 
@@ -174,28 +180,38 @@ impl Kernel {
     /// If the variable names no kernel that this processor can run.
     #[inline]
     pub fn selected() -> Result<Kernel, Error> {
-        let fastest = || Kernel::available().next().unwrap_or(Kernel(Choice::Portable));
         #[cfg(feature = "std")]
         {
             static SELECTED: std::sync::OnceLock<Result<Kernel, Error>> =
                 std::sync::OnceLock::new();
             let select = || match std::env::var_os("SIMDCSS_KERNEL") {
                 Some(name) if !name.is_empty() => name.to_string_lossy().parse(),
-                _ => Ok(fastest()),
+                _ => Ok(Kernel::fastest()),
             };
             SELECTED.get_or_init(select).clone()
         }
         #[cfg(not(feature = "std"))]
-        Ok(fastest())
+        Ok(Kernel::fastest())
     }
 
-    /// `avx512`, `avx2`, `ssse3`, `neon` or `portable`.
+    /// A kernel for work on a tape that is already scanned, which must not fail.
+    pub(crate) fn any() -> Kernel {
+        Kernel::selected().unwrap_or_else(|_| Kernel::fastest())
+    }
+
+    fn fastest() -> Kernel {
+        Kernel::available().next().unwrap_or(Kernel(Choice::Portable))
+    }
+
+    /// `avx512`, `avx2`, `ssse3`, `neon`, `simd128` or `portable`.
     pub fn name(self) -> &'static str {
         match self.0 {
             #[cfg(x86_kernels)]
             Choice::X86(level) => level.name(),
             #[cfg(neon_kernel)]
             Choice::Neon => "neon",
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Choice::Simd128 => "simd128",
             Choice::Portable => "portable",
         }
     }
@@ -207,6 +223,8 @@ impl Kernel {
             Choice::X86(level) => level.run(job),
             #[cfg(neon_kernel)]
             Choice::Neon => neon::KERNEL.run(job),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Choice::Simd128 => simd128::KERNEL.run(job),
             Choice::Portable => Portable.run(job),
         }
     }

@@ -1,4 +1,5 @@
-//! One kernel for every processor with a byte shuffle and no mask registers: SSSE3, AVX2 and NEON.
+//! One kernel for every processor with a byte shuffle and no mask registers: SSSE3, AVX2, NEON and
+//! WebAssembly's SIMD.
 
 use core::mem::MaybeUninit;
 

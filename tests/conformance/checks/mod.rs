@@ -7,7 +7,7 @@ mod parsing;
 mod printing;
 
 pub use handles::{handles, positions};
-pub use parsing::{from_text, from_values, stylesheet, tokens};
+pub use parsing::{attribute, from_text, from_values, queries, stylesheet, tokens};
 pub use printing::{comments_are_needed, round_trips};
 
 use simdcss::{Idents, Kernel, Parser};

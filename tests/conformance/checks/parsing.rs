@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::fmt::Debug;
 
 use simdcss::{
-    Arena, ComponentValue, Diagnostics, Error, Idents, Input, Node, Parsed, Parser, Severity,
-    Values,
+    Arena, Block, ComponentValue, Diagnostics, Error, Idents, Input, Node, Parsed, Parser,
+    Severity, Token, Values,
 };
 
 use super::{observe, parsers};
@@ -30,6 +30,34 @@ pub fn stylesheet(css: &str, idents: Idents) {
     let case = Case::of_text(css, idents);
     for parser in parsers(idents) {
         case.stylesheet(parser, &Arena::new(), css.into());
+    }
+}
+
+/// Every kernel gives the specification's contents of a block, as for a `style` attribute. Parsing
+/// its values again, which needs all that the first parse stored, gives the same.
+pub fn attribute(css: &str, idents: Idents) {
+    let case = Case::of_text(css, idents);
+    for parser in parsers(idents) {
+        let arena = Arena::new();
+        let values = case.block_contents(parser, &arena, css.into()).values();
+        Case::of_values(css, idents, values).block_contents(parser, &arena, values.into());
+    }
+}
+
+/// A query for the kinds that `choices` picks gives what a filter gives, also in parts of the text.
+pub fn queries(css: &str, choices: u64) {
+    let arena = Arena::new();
+    let values = Parser::new().parse_component_values(&arena, css).unwrap().value();
+    let picked =
+        values.tokens().iter().take(64).enumerate().filter(|(at, _)| choices >> at & 1 == 1);
+    let kinds: Vec<_> = picked.map(|(_, token)| token.kind()).collect();
+    for tokens in [values].into_iter().chain(values.split_commas()).map(Values::tokens) {
+        let expected = tokens.iter().filter(|token| kinds.contains(&token.kind()));
+        let [found, expected]: [Vec<_>; 2] = [
+            tokens.of_kinds(&kinds).map(Token::span).collect(),
+            expected.map(Token::span).collect(),
+        ];
+        assert_eq!(found, expected, "{kinds:?} in {css:?}");
     }
 }
 
@@ -94,6 +122,13 @@ impl<'a> Case<'a> {
         self.compare("a stylesheet", found, Stream::parse_stylesheet);
     }
 
+    fn block_contents<'b>(&self, parser: Parser, arena: &'b Arena, input: Input<'b>) -> Block<'b> {
+        let parsed = parser.parse_block_contents(arena, input).unwrap();
+        let found = (observe::block(parsed.value()), parsed.diagnostics());
+        self.compare("a block's contents", found, Stream::parse_block_contents);
+        parsed.value()
+    }
+
     fn entry_points<'b>(&self, parser: Parser, arena: &'b Arena, input: Input<'b>) {
         self.stylesheet(parser, arena, input);
 
@@ -102,8 +137,7 @@ impl<'a> Case<'a> {
         });
         self.compare("a stylesheet's contents", found, Stream::parse_stylesheet);
 
-        let found = observed(parser.parse_block_contents(arena, input), observe::block);
-        self.compare("a block's contents", found, Stream::parse_block_contents);
+        self.block_contents(parser, arena, input);
 
         let found = observed(parser.parse_rule(arena, input), |it| it.map(observe::rule));
         self.compare("a rule", found, Stream::parse_rule);

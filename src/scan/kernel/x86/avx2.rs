@@ -77,7 +77,8 @@ impl Masks for Wide {
     #[inline(always)]
     fn add(self, other: Wide, carry: bool) -> (Wide, bool) {
         /// For each four bits, a lane of 1 for each bit that is set.
-        static ONES: [[u64; 4]; 16] = table!([0; 4]; bits => table!(lane => (bits as u64 >> lane) & 1));
+        static ONES: [[u64; 4]; 16] =
+            table!([0; 4]; bits => table!(lane => (bits as u64 >> lane) & 1));
         let sum = self.add_lanes(other);
         let overflowed = ((self & other) | ((self | other) & !sum)).high_bits();
         let carried = carried_lanes(overflowed, sum.lanes_equal(u64::MAX), carry);

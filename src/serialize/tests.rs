@@ -1,0 +1,42 @@
+//! Copying a plain token must give what rewriting it would.
+
+use alloc::string::String;
+
+use proptest::prelude::*;
+
+use super::writer::Writer;
+use crate::scan::tests::{idents, seeded};
+use crate::{Arena, Idents, Parser};
+
+#[rustfmt::skip]
+const PIECES: &[&str] = &[
+    "a", "a:", "--", "--x:", "-", "e", "e3", "1", "1e3", ".5", "+", ".", "%", "#", "@", "@charset",
+    "{", "{", "}", ";", "(", ")", "[", "f(", ",", "!", "*", "/", "<", "</", "style", "<!", ">", "-->",
+    " ", " ", "\n\t", "/**/", "/**/", "\\:", "\\\\", "\\<", "\\/", "\\-", "\\65", "\\31 ", "\\\n", "\\",
+    "\"x\"", "'\"'", "\"", "url(a)", "url(", "é", "↗", "\u{FEFF}", "\0", "\x01", "\x7F",
+    "a-name-that-is-longer-than-a-short-piece",
+];
+
+fn printed(css: &str, idents: Idents, ascii_only: bool, rewrites_all: bool) -> String {
+    let (arena, mut text) = (Arena::new(), String::new());
+    let block = Parser::new().idents(idents).parse_block_contents(&arena, css).unwrap().value();
+    let mut writer = Writer::new(&mut text, css.len(), ascii_only);
+    writer.rewrites_all = rewrites_all;
+    writer.block(block).and_then(|()| writer.out.flush()).unwrap();
+    text
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn copied_tokens_are_as_they_would_be_rewritten(
+        pieces in prop::collection::vec(prop::sample::select(PIECES), 0..30),
+        times in prop_oneof![9 => Just(1), 1 => 2..80usize],
+        idents in idents(),
+        ascii_only: bool,
+    ) {
+        let css = (String::from("a:") + &pieces.concat() + ";").repeat(times);
+        prop_assert_eq!(printed(&css, idents, ascii_only, false), printed(&css, idents, ascii_only, true));
+    }
+}
