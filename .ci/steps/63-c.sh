@@ -1,5 +1,6 @@
 # The C binding: its header, its installation, and C programs under AddressSanitizer.
 need cbindgen-web g++ gcc make pkgconf
+source .ci/release.sh
 cd bindings/c
 work=$(realpath -m ../../target/c)
 rm -rf "$work/bin" "$work/prefix"
@@ -23,6 +24,14 @@ expected=$'color: red\ntop: 0 !important\n1:17: invalid-declaration'
 [ "$(LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/c++")" = "$expected" ]
 [ "$("$work/bin/static")" = "$expected" ]
 
+# The release's programs, with the release's header, run against today's library.
+for program in examples/declarations examples/count tests/api; do
+    gcc -std=c99 "${strict[@]}" -I"$release/bindings/c/include" "$release/bindings/c/$program.c" \
+        "${static[@]}" -o "$work/bin/released-${program#*/}"
+done
+[ "$("$work/bin/released-declarations")" = "$expected" ]
+"$work/bin/released-api"
+
 # The Rust code is instrumented too, so a read past the end of the input is caught.
 host=$(rustc --print host-tuple)
 RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zsanitizer=address -Copt-level=1 -Cdebug-assertions=off" \
@@ -37,3 +46,4 @@ sheets=("$SIMDCSS_SHARED"/corpus/*.css ../../tests/data/recovery.jsonl)
 cargo run --locked --example count -- "${sheets[@]}" >"$work/rust.txt"
 "$work/bin/count" "${sheets[@]}" | tee "$work/c.txt"
 cmp "$work/rust.txt" "$work/c.txt"
+"$work/bin/released-count" "${sheets[@]}" | cmp - "$work/c.txt"

@@ -41,7 +41,16 @@ pub fn read(folder: &Path) -> io::Result<Vec<Sheet>> {
     Ok(sheets)
 }
 
-/// Texts like `style` attributes: the blocks of 20 to 200 bytes that hold only declarations, up to
+/// A temporary folder that holds `sheets` and nothing else, for the command to read.
+pub fn copy_to_folder(sheets: &[Sheet]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    for (index, sheet) in sheets.iter().enumerate() {
+        std::fs::write(folder.path().join(format!("{index}.css")), &sheet.text).expect("room");
+    }
+    folder
+}
+
+/// Texts like `style` attributes: the blocks of up to 200 bytes that hold only declarations, up to
 /// 500 from each sheet, each on one line.
 pub fn style_attributes(sheets: &[Sheet]) -> Vec<String> {
     let arena = Arena::new();
@@ -54,7 +63,7 @@ pub fn style_attributes(sheets: &[Sheet]) -> Vec<String> {
         });
         let lines =
             blocks.map(|block| block.source().split_whitespace().collect::<Vec<_>>().join(" "));
-        lines.filter(|line| (20..=200).contains(&line.len())).take(500)
+        lines.filter(|line| (1..=200).contains(&line.len())).take(500)
     });
     attributes.collect()
 }

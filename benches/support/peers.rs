@@ -39,15 +39,39 @@ fn opens(token: &Token<'_>) -> bool {
 type Outcome<T> = Result<T, ParseError<()>>;
 
 /// The cheapest tree that cssparser can give: two flat vectors. Reuse one, and they are already
-/// allocated.
+/// allocated. Unless it `STORES`, it builds no tree, and reads each value as it goes by.
 #[derive(Default)]
-pub struct FlatTree<'i> {
+pub struct Callbacks<'i, const STORES: bool> {
     tokens: Vec<Token<'i>>,
     /// Each rule and declaration: its name, and the end of its prelude or value in `tokens`.
     nodes: Vec<(Option<CowRcStr<'i>>, u32)>,
+    /// Depends on all that was read and not stored.
+    sum: usize,
 }
 
-impl<'i> FlatTree<'i> {
+pub type FlatTree<'i> = Callbacks<'i, true>;
+pub type NoTree<'i> = Callbacks<'i, false>;
+
+/// A number that depends on the decoded value of `token`.
+#[inline(always)]
+fn read(token: &Token<'_>) -> usize {
+    match token {
+        Token::Ident(value)
+        | Token::AtKeyword(value)
+        | Token::Hash(value)
+        | Token::IDHash(value)
+        | Token::QuotedString(value)
+        | Token::UnquotedUrl(value)
+        | Token::Function(value) => value.len(),
+        Token::Number { value, .. } | Token::Percentage { unit_value: value, .. } => {
+            value.to_bits() as usize
+        }
+        Token::Dimension { value, unit, .. } => value.to_bits() as usize ^ unit.len(),
+        _ => 1,
+    }
+}
+
+impl<'i, const STORES: bool> Callbacks<'i, STORES> {
     /// Builds the tree of a stylesheet.
     pub fn tree(&mut self, css: &'i str) -> usize {
         self.rules(css);
@@ -63,21 +87,7 @@ impl<'i> FlatTree<'i> {
     pub fn visit(&mut self, css: &'i str) -> usize {
         self.rules(css);
         let names = self.nodes.iter().map(|(name, _)| name.as_ref().map_or(1, |name| name.len()));
-        let values = self.tokens.iter().map(|token| match token {
-            Token::Ident(value)
-            | Token::AtKeyword(value)
-            | Token::Hash(value)
-            | Token::IDHash(value)
-            | Token::QuotedString(value)
-            | Token::UnquotedUrl(value)
-            | Token::Function(value) => value.len(),
-            Token::Number { value, .. } | Token::Percentage { unit_value: value, .. } => {
-                value.to_bits() as usize
-            }
-            Token::Dimension { value, unit, .. } => value.to_bits() as usize ^ unit.len(),
-            _ => 1,
-        });
-        let sum = names.chain(values).fold(0, usize::wrapping_add);
+        let sum = names.chain(self.tokens.iter().map(read)).fold(0, usize::wrapping_add);
         sum ^ self.clear()
     }
 
@@ -86,7 +96,7 @@ impl<'i> FlatTree<'i> {
         let nodes = std::hint::black_box(&*self).nodes.len();
         self.tokens.clear();
         self.nodes.clear();
-        nodes
+        nodes ^ std::mem::take(&mut self.sum)
     }
 
     fn rules(&mut self, css: &'i str) {
@@ -103,7 +113,11 @@ impl<'i> FlatTree<'i> {
             if !takes_curly && matches!(token, Token::CurlyBracketBlock) {
                 return Err(ParseError::unexpected_token());
             }
-            self.tokens.push(token.clone());
+            if STORES {
+                self.tokens.push(token.clone());
+            } else {
+                self.sum = self.sum.wrapping_add(read(token));
+            }
             if opens(token) {
                 input.parse_nested_block(|inner| self.values(inner, true))?;
             }
@@ -119,12 +133,16 @@ impl<'i> FlatTree<'i> {
     ) -> Outcome<()> {
         let start = self.tokens.len();
         self.values(input, curly).inspect_err(|_| self.tokens.truncate(start))?;
-        self.nodes.push((name, self.tokens.len() as u32));
+        if STORES {
+            self.nodes.push((name, self.tokens.len() as u32));
+        } else {
+            self.sum = self.sum.wrapping_add(name.map_or(1, |name| name.len()));
+        }
         Ok(())
     }
 }
 
-impl<'i> DeclarationParser<'i> for FlatTree<'i> {
+impl<'i, const STORES: bool> DeclarationParser<'i> for Callbacks<'i, STORES> {
     type Declaration = ();
     type Error = ();
 
@@ -139,7 +157,7 @@ impl<'i> DeclarationParser<'i> for FlatTree<'i> {
     }
 }
 
-impl<'i> QualifiedRuleParser<'i> for FlatTree<'i> {
+impl<'i, const STORES: bool> QualifiedRuleParser<'i> for Callbacks<'i, STORES> {
     type Prelude = ();
     type QualifiedRule = ();
     type Error = ();
@@ -154,7 +172,7 @@ impl<'i> QualifiedRuleParser<'i> for FlatTree<'i> {
     }
 }
 
-impl<'i> AtRuleParser<'i> for FlatTree<'i> {
+impl<'i, const STORES: bool> AtRuleParser<'i> for Callbacks<'i, STORES> {
     type Prelude = ();
     type AtRule = ();
     type Error = ();
@@ -173,7 +191,7 @@ impl<'i> AtRuleParser<'i> for FlatTree<'i> {
     }
 }
 
-impl<'i> RuleBodyItemParser<'i, (), ()> for FlatTree<'i> {
+impl<'i, const STORES: bool> RuleBodyItemParser<'i, (), ()> for Callbacks<'i, STORES> {
     fn parse_declarations(&self) -> bool {
         true
     }

@@ -230,5 +230,7 @@ fn the_kernel_asked_for_runs() {
     }
     for kernel in Kernel::available() {
         assert!(kernel.run(Name).contains(kernel.name()), "{kernel} ran {}", kernel.run(Name));
+        // The step of CI for WebAssembly looks for this line.
+        std::println!("ran {kernel}");
     }
 }

@@ -1,10 +1,10 @@
 //! The jobs, and who does each.
 
 use serde::Serialize;
-use simdcss::{Arena, Kernel, Parser};
+use simdcss::{Arena, Kernel, Parser, TokenKind};
 
 use crate::support::ours;
-use crate::support::peers::{self, FlatTree};
+use crate::support::peers::{self, FlatTree, NoTree};
 
 #[derive(Clone, Copy, PartialEq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -12,7 +12,14 @@ pub enum Job {
     Tokenize,
     Tree,
     Visit,
+    /// Tree, then all unquoted urls
+    Urls,
+    /// Tree, then all numbers
+    Numbers,
+    /// Style attributes
     Small,
+    /// Those of under 24 bytes
+    Tiny,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -59,7 +66,10 @@ impl Job {
             Job::Tokenize => "Tokenize",
             Job::Tree => "Build the tree",
             Job::Visit => "Build the tree and read every value",
-            Job::Small => "Style attributes of 20 to 200 bytes",
+            Job::Urls => "Build the tree and find all urls",
+            Job::Numbers => "Build the tree and find all numbers",
+            Job::Small => "Style attributes",
+            Job::Tiny => "Style attributes of under 24 bytes",
         }
     }
 
@@ -68,7 +78,9 @@ impl Job {
             Job::Tokenize => ours::tokenize,
             Job::Tree => ours::tree,
             Job::Visit => ours::visit,
-            Job::Small => ours::style_attribute,
+            Job::Small | Job::Tiny => ours::style_attribute,
+            Job::Urls => return query(ours::URLS),
+            Job::Numbers => return query(ours::NUMBERS),
         };
         let warm = |kernel: Kernel| {
             let run = move |arena: &mut Arena, css| job(Parser::new().kernel(kernel), arena, css);
@@ -93,13 +105,31 @@ impl Job {
                     contender("oxc-css-parser", Role::MoreWork, heavy::oxc),
                 ]);
             }
-            Job::Visit => all.push(contender("cssparser", Role::Baseline, FlatTree::visit)),
-            Job::Small => {
-                all.push(contender("cssparser", Role::Baseline, FlatTree::style_attribute))
-            }
+            Job::Visit => all.extend([
+                contender("cssparser", Role::Baseline, FlatTree::visit),
+                contender("cssparser, storing nothing", Role::Peer, NoTree::visit),
+            ]),
+            Job::Small | Job::Tiny => all.extend([
+                contender("cssparser", Role::Baseline, FlatTree::style_attribute),
+                contender("cssparser, storing nothing", Role::Peer, NoTree::style_attribute),
+            ]),
+            Job::Urls | Job::Numbers => {}
         }
         all
     }
+}
+
+/// The two ways to find the tokens of `kinds`, against the time for our tree alone.
+fn query<'i>(kinds: &'static [TokenKind]) -> Vec<Contender<'i>> {
+    let parser = Parser::new();
+    let in_bulk = move |arena: &mut Arena, css| ours::query(parser, arena, css, kinds);
+    let by_walk = move |arena: &mut Arena, css| ours::query_by_walk(parser, arena, css, kinds);
+    let tree = move |arena: &mut Arena, css| ours::tree(parser, arena, css);
+    vec![
+        contender("simdcss, of_kinds", Role::Simdcss, in_bulk),
+        contender("simdcss, by a walk", Role::Simdcss, by_walk),
+        contender("simdcss, the tree alone", Role::Baseline, tree),
+    ]
 }
 
 fn copy(to: &mut Vec<u8>, css: &str) -> usize {

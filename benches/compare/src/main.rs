@@ -28,6 +28,10 @@ struct Options {
     /// A folder of .css files; without one, the pinned corpus is fetched with npm
     folder: Option<PathBuf>,
 
+    /// A file of `style` attributes, one a line; without one, blocks of the stylesheets stand in
+    #[arg(long, value_name = "FILE")]
+    attributes: Option<PathBuf>,
+
     /// Run only these jobs
     #[arg(long, value_delimiter = ',')]
     jobs: Vec<Job>,
@@ -59,19 +63,32 @@ fn main() -> Result<()> {
         let arena = simdcss::Arena::new();
         simdcss::parse_stylesheet(&arena, &sheet.text).with_context(|| sheet.name.clone())?;
     }
-    let attributes = corpus::style_attributes(&sheets);
+    let attributes = match &options.attributes {
+        Some(path) => {
+            let all = std::fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+            all.lines().filter(|line| !line.is_empty()).map(String::from).collect()
+        }
+        None => corpus::style_attributes(&sheets),
+    };
     let whole: Vec<_> =
         sheets.iter().map(|it| Input { name: &it.name, texts: vec![&it.text] }).collect();
-    let small = [Input { name: "attributes", texts: attributes.iter().map(|it| &**it).collect() }];
+    let [small, tiny] = [usize::MAX, 24].map(|len| {
+        let texts = attributes.iter().map(String::as_str).filter(|text| text.len() < len);
+        [Input { name: "attributes", texts: texts.collect() }]
+    });
 
     let mut tables = Vec::new();
     for &job in if options.jobs.is_empty() { Job::value_variants() } else { &options.jobs } {
-        if job == Job::Small && attributes.is_empty() {
-            eprintln!("no block in these files can stand for a style attribute");
+        let inputs = match job {
+            Job::Small => &small[..],
+            Job::Tiny => &tiny[..],
+            _ => &whole[..],
+        };
+        if inputs[0].texts.is_empty() {
+            eprintln!("{}: there are none", job.title());
             continue;
         }
-        let table =
-            measure(job, if job == Job::Small { &small } else { &whole }, options.rounds.get());
+        let table = measure(job, inputs, options.rounds.get());
         text::write(&mut std::io::stdout(), &table, options.per_file)?;
         tables.push(table);
     }

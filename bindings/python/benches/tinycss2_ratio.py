@@ -2,6 +2,9 @@
 
 Both get a `str`, take turns, and free their trees within the time. tinycss2 skips comments and
 whitespace, and the garbage collector is off, which spares it most.
+
+`simdcss.parse` builds no Python objects, so "parse" alone flatters it. "Visit" is the like-for-like
+job: both give the name, the priority and the names, strings and numbers of every declaration.
 """
 
 import gc
@@ -18,11 +21,13 @@ import tinycss2
 import simdcss
 
 SKIP = {"skip_comments": True, "skip_whitespace": True}
+TEXTS = {"ident", "hash", "string", "url"}
+NUMBERS = {"number", "percentage", "dimension"}
 ROUNDS = 3
 # A call is repeated for at least this many seconds, so that the clock can time it.
 SHORTEST = 0.02
 
-Visit = tuple[str, bool]
+Visit = tuple[str, bool, list[object]]
 
 
 def their_parse(css: str) -> Any:
@@ -38,12 +43,38 @@ def their_declarations(nodes: Iterable[Any]) -> Iterator[Any]:
             yield from their_declarations(tinycss2.parse_blocks_contents(node.content, **SKIP))
 
 
+def their_values(nodes: Iterable[Any], found: list[object]) -> list[object]:
+    for node in nodes:
+        kind = node.type
+        if kind == "function":
+            their_values(node.arguments, found)
+        elif kind in TEXTS or kind in NUMBERS:
+            found.append(node.value)
+        elif kind.endswith("block"):
+            their_values(node.content, found)
+    return found
+
+
 def their_visit(css: str) -> list[Visit]:
-    return [(it.name, it.important) for it in their_declarations(their_parse(css))]
+    declarations = their_declarations(their_parse(css))
+    return [(it.name, it.important, their_values(it.value, [])) for it in declarations]
+
+
+def our_values(nodes: Iterable[Any], found: list[object]) -> list[object]:
+    for node in nodes:
+        kind = node.type
+        if kind in TEXTS:
+            found.append(node.value)
+        elif kind in NUMBERS:
+            found.append(node.number)
+        elif kind in ("function", "block"):
+            our_values(node.values, found)
+    return found
 
 
 def our_visit(css: str) -> list[Visit]:
-    return [(it.name, it.important) for it in simdcss.parse(css).declarations()]
+    declarations = simdcss.parse(css).declarations()
+    return [(it.name, it.important, our_values(it.values, [])) for it in declarations]
 
 
 def seconds(work: Callable[[str], object], css: str) -> float:

@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 use core::{ptr, str};
 
-use simdcss::{Arena, Node};
+use simdcss::{Arena, Kernel, Node, Parser};
 
 #[global_allocator]
 static HEAP: dlmalloc::GlobalDlmalloc = dlmalloc::GlobalDlmalloc;
@@ -55,4 +55,25 @@ pub unsafe extern "C" fn parse(css: *mut u8, len: usize, limit: usize) -> bool {
         diagnostic(code.as_ptr(), code.len(), found.span().start);
     }
     true
+}
+
+/// Tokenizes `css` `times` times with the kernel at `kernel` of [`Kernel::available`], and gives the
+/// number of tokens, or 0 if there is no such kernel. `bench.mjs` times this.
+///
+/// # Safety
+///
+/// `css` must come from `buffer(len)`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tokenize(css: *const u8, len: usize, kernel: usize, times: usize) -> usize {
+    // SAFETY: the caller lends the box of `buffer`.
+    let bytes = unsafe { core::slice::from_raw_parts(css, len) };
+    let (Ok(css), Some(kernel)) = (str::from_utf8(bytes), Kernel::available().nth(kernel)) else {
+        return 0;
+    };
+    let (parser, mut arena, mut count) = (Parser::new().kernel(kernel), Arena::new(), 0);
+    for _ in 0..times {
+        arena.reset();
+        count = parser.tokenize(&arena, css).map_or(0, |tokens| tokens.len());
+    }
+    count
 }

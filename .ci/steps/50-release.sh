@@ -1,0 +1,13 @@
+# A Rust program that was written against the release still compiles. The steps `c` and `python-release` run
+# the release's own programs against today's bindings.
+source .ci/release.sh
+
+# Less optimization halves the time to build this tool.
+CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --quiet --locked --root target/tools \
+    --target-dir target/tools/build cargo-semver-checks@0.51.0
+
+# The version is not raised between releases, so the tool is told that only additions are allowed.
+for features in --all-features --only-explicit-features; do
+    target/tools/bin/cargo-semver-checks semver-checks --package simdcss "$features" \
+        --baseline-root "$release" --release-type minor
+done

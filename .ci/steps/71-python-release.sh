@@ -1,0 +1,6 @@
+# The release's Python tests and manual, against the package and the command that the step `python` built.
+source .ci/release.sh
+
+export PATH=$PWD/target/venv/bin:$PATH SIMDCSS_COMMAND=$PWD/target/debug/simdcss
+cd "$release/bindings/python"
+pytest --quiet
