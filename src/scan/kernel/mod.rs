@@ -5,7 +5,7 @@
 #[cfg(neon_kernel)]
 mod neon;
 mod portable;
-#[cfg(x86_kernels)]
+#[cfg(any(x86_kernels, neon_kernel, all(target_arch = "wasm32", target_feature = "simd128")))]
 mod register;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod simd128;

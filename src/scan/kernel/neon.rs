@@ -3,6 +3,7 @@
 use core::arch::aarch64::*;
 use core::mem::{MaybeUninit, transmute};
 
+use crate::scan::kernel::register::{Register, wide};
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
 use crate::scan::kernel::{Job, WIDTH};
 
@@ -12,12 +13,67 @@ pub struct Neon(());
 /// This module is compiled only for targets that always have NEON.
 pub const KERNEL: Vector<Neon> = Vector(Neon(()));
 
+wide!(uint64x2_t, 2, and: vandq_u64, or: vorrq_u64, xor: veorq_u64);
+
+impl Register for Wide {
+    const LANES: usize = 2;
+
+    #[inline(always)]
+    fn another(self, lanes: &[u64]) -> Wide {
+        Wide::load(lanes)
+    }
+
+    #[inline(always)]
+    fn to_memory(self, lanes: &mut [u64]) {
+        self.write(lanes);
+    }
+
+    #[inline(always)]
+    fn add_lanes(self, other: Wide) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { vaddq_u64(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn shift_up(self, by: u32) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { vshlq_u64(self.0, vdupq_n_s64(by.into())) })
+    }
+
+    #[inline(always)]
+    fn shift_down(self, by: u32) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { vshlq_u64(self.0, vdupq_n_s64(-i64::from(by))) })
+    }
+
+    #[inline(always)]
+    fn earlier_lanes(self, previous: Wide) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { vextq_u64(previous.0, self.0, 1) })
+    }
+
+    #[inline(always)]
+    fn high_bits(self) -> u32 {
+        // SAFETY: `self` proves the instructions.
+        unsafe {
+            let bits = vshrq_n_u64(self.0, 63);
+            (vgetq_lane_u64(bits, 0) | (vgetq_lane_u64(bits, 1) << 1)) as u32
+        }
+    }
+
+    #[inline(always)]
+    fn equal_lanes(self, other: Wide) -> u32 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { Wide(vceqq_u64(self.0, other.0)).high_bits() }
+    }
+}
+
 type Bytes = [uint8x16_t; 4];
 
 // SAFETY: `gather` stores eight tags and eight positions.
 unsafe impl Lanes for Neon {
     type Bytes = Bytes;
-    type Masks = u64;
+    type Masks = Wide;
 
     #[inline(never)]
     fn run<J: Job>(self, job: J) -> J::Output {
@@ -25,8 +81,8 @@ unsafe impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn load_masks(self, masks: &[u64]) -> u64 {
-        masks[0]
+    fn load_masks(self, masks: &[u64]) -> Wide {
+        Wide::load(masks)
     }
 
     #[inline(always)]

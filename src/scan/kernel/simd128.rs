@@ -8,6 +8,7 @@
 use core::arch::wasm32::*;
 use core::mem::{MaybeUninit, transmute};
 
+use crate::scan::kernel::register::{Register, wide};
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
 use crate::scan::kernel::{Job, WIDTH};
 
@@ -16,12 +17,58 @@ pub struct Simd128(());
 
 pub const KERNEL: Vector<Simd128> = Vector(Simd128(()));
 
+wide!(v128, 2, and: v128_and, or: v128_or, xor: v128_xor);
+
+impl Register for Wide {
+    const LANES: usize = 2;
+
+    #[inline(always)]
+    fn another(self, lanes: &[u64]) -> Wide {
+        Wide::load(lanes)
+    }
+
+    #[inline(always)]
+    fn to_memory(self, lanes: &mut [u64]) {
+        self.write(lanes);
+    }
+
+    #[inline(always)]
+    fn add_lanes(self, other: Wide) -> Wide {
+        Wide(u64x2_add(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn shift_up(self, by: u32) -> Wide {
+        Wide(u64x2_shl(self.0, by))
+    }
+
+    #[inline(always)]
+    fn shift_down(self, by: u32) -> Wide {
+        Wide(u64x2_shr(self.0, by))
+    }
+
+    #[inline(always)]
+    fn earlier_lanes(self, previous: Wide) -> Wide {
+        Wide(u64x2_shuffle::<1, 2>(previous.0, self.0))
+    }
+
+    #[inline(always)]
+    fn high_bits(self) -> u32 {
+        u64x2_bitmask(self.0).into()
+    }
+
+    #[inline(always)]
+    fn equal_lanes(self, other: Wide) -> u32 {
+        Wide(u64x2_eq(self.0, other.0)).high_bits()
+    }
+}
+
 type Bytes = [v128; 4];
 
 // SAFETY: `gather` stores eight tags and eight positions.
 unsafe impl Lanes for Simd128 {
     type Bytes = Bytes;
-    type Masks = u64;
+    type Masks = Wide;
 
     #[inline(never)]
     fn run<J: Job>(self, job: J) -> J::Output {
@@ -29,8 +76,8 @@ unsafe impl Lanes for Simd128 {
     }
 
     #[inline(always)]
-    fn load_masks(self, masks: &[u64]) -> u64 {
-        masks[0]
+    fn load_masks(self, masks: &[u64]) -> Wide {
+        Wide::load(masks)
     }
 
     #[inline(always)]

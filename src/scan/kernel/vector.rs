@@ -168,8 +168,14 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
         let Vector(v) = self;
         // A lane that holds is -1.
         let mut negated = v.splat(0);
-        for mask in window.addends.into_iter().rev() {
-            negated = v.add(v.add(negated, negated), v.expand(mask));
+        let [lowest, higher @ ..] = window.addends;
+        for mask in higher.into_iter().rev() {
+            negated = v.add(negated, v.expand(mask));
+            negated = v.add(negated, negated);
+        }
+        // The lowest bit is the escape flag, which most blocks have nowhere.
+        if lowest != 0 {
+            negated = v.add(negated, v.expand(lowest));
         }
         let tags = v.store(v.subtract(v.load(window.tags), negated));
 

@@ -3,11 +3,10 @@
 use core::arch::x86_64::*;
 use core::mem::{MaybeUninit, transmute};
 
-use crate::scan::kernel::register::{carried_lanes, wide};
+use crate::scan::kernel::register::{Register, wide};
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
 use crate::scan::kernel::{Job, PADDING, WIDTH, padded};
 use crate::scan::table;
-use crate::scan::wide::Masks;
 
 #[derive(Clone, Copy)]
 pub struct Avx2(());
@@ -23,71 +22,55 @@ impl Avx2 {
 
 wide!(__m256i, 4, and: _mm256_and_si256, or: _mm256_or_si256, xor: _mm256_xor_si256);
 
-impl Wide {
-    /// The sum of each lane by itself.
+impl Register for Wide {
+    const LANES: usize = 4;
+
+    #[inline(always)]
+    fn another(self, lanes: &[u64]) -> Wide {
+        Wide::load(lanes)
+    }
+
+    #[inline(always)]
+    fn to_memory(self, lanes: &mut [u64]) {
+        self.write(lanes);
+    }
+
     #[inline(always)]
     fn add_lanes(self, other: Wide) -> Wide {
         // SAFETY: `self` proves the instructions.
         Wide(unsafe { _mm256_add_epi64(self.0, other.0) })
     }
 
-    /// The highest bit of each lane.
+    #[inline(always)]
+    fn shift_up(self, by: u32) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { _mm256_sll_epi64(self.0, _mm_cvtsi32_si128(by as i32)) })
+    }
+
+    #[inline(always)]
+    fn shift_down(self, by: u32) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { _mm256_srl_epi64(self.0, _mm_cvtsi32_si128(by as i32)) })
+    }
+
+    #[inline(always)]
+    fn earlier_lanes(self, previous: Wide) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe {
+            _mm256_alignr_epi8(self.0, _mm256_permute2x128_si256(previous.0, self.0, 0x21), 8)
+        })
+    }
+
     #[inline(always)]
     fn high_bits(self) -> u32 {
         // SAFETY: `self` proves the instructions.
         unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(self.0)) as u32 }
     }
 
-    /// A bit for each lane that is `value`.
     #[inline(always)]
-    fn lanes_equal(self, value: u64) -> u32 {
+    fn equal_lanes(self, other: Wide) -> u32 {
         // SAFETY: `self` proves the instructions.
-        Wide(unsafe { _mm256_cmpeq_epi64(self.0, Wide::load(&[value; 4]).0) }).high_bits()
-    }
-}
-
-impl Masks for Wide {
-    const BLOCKS: usize = 4;
-
-    #[inline(always)]
-    fn store(self, masks: &mut [u64]) {
-        self.write(masks);
-    }
-
-    #[inline(always)]
-    fn after(self, previous: Wide) -> Wide {
-        // SAFETY: `self` proves the instructions.
-        unsafe {
-            // Two shuffles put into each lane the lane before it.
-            let halves = _mm256_permute2x128_si256(previous.0, self.0, 0x21);
-            let earlier = _mm256_alignr_epi8(self.0, halves, 8);
-            Wide(_mm256_slli_epi64(self.0, 1)) | Wide(_mm256_srli_epi64(earlier, 63))
-        }
-    }
-
-    #[inline(always)]
-    fn before(self, next: Wide, by: u32) -> Wide {
-        // SAFETY: `self` proves the instructions.
-        unsafe {
-            let (down, up) = (_mm_cvtsi32_si128(by as i32), _mm_cvtsi32_si128(64 - by as i32));
-            Wide(_mm256_srl_epi64(self.0, down)) | Wide(_mm256_sll_epi64(next.0, up))
-        }
-    }
-
-    #[inline(always)]
-    fn add(self, other: Wide, carry: bool) -> (Wide, bool) {
-        /// For each four bits, a lane of 1 for each bit that is set.
-        static ONES: [[u64; 4]; 16] =
-            table!([0; 4]; bits => table!(lane => (bits as u64 >> lane) & 1));
-        let sum = self.add_lanes(other);
-        let overflowed = ((self & other) | ((self | other) & !sum)).high_bits();
-        let carried = carried_lanes(overflowed, sum.lanes_equal(u64::MAX), carry);
-        (sum.add_lanes(Wide::load(&ONES[carried as usize % 16])), carried >= 16)
-    }
-
-    #[inline(always)]
-    fn marked_blocks(self) -> u32 {
-        self.lanes_equal(0) ^ 0b1111
+        unsafe { Wide(_mm256_cmpeq_epi64(self.0, other.0)).high_bits() }
     }
 }
 

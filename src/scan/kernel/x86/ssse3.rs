@@ -3,6 +3,7 @@
 use core::arch::x86_64::*;
 use core::mem::{MaybeUninit, transmute};
 
+use crate::scan::kernel::register::{Register, wide};
 use crate::scan::kernel::vector::{Lanes, MASK_BIT, MASK_BYTE, Vector, each};
 use crate::scan::kernel::{Job, WIDTH};
 
@@ -18,12 +19,68 @@ impl Ssse3 {
     }
 }
 
+wide!(__m128i, 2, and: _mm_and_si128, or: _mm_or_si128, xor: _mm_xor_si128);
+
+impl Register for Wide {
+    const LANES: usize = 2;
+
+    #[inline(always)]
+    fn another(self, lanes: &[u64]) -> Wide {
+        Wide::load(lanes)
+    }
+
+    #[inline(always)]
+    fn to_memory(self, lanes: &mut [u64]) {
+        self.write(lanes);
+    }
+
+    #[inline(always)]
+    fn add_lanes(self, other: Wide) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { _mm_add_epi64(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn shift_up(self, by: u32) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { _mm_sll_epi64(self.0, _mm_cvtsi32_si128(by as i32)) })
+    }
+
+    #[inline(always)]
+    fn shift_down(self, by: u32) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { _mm_srl_epi64(self.0, _mm_cvtsi32_si128(by as i32)) })
+    }
+
+    #[inline(always)]
+    fn earlier_lanes(self, previous: Wide) -> Wide {
+        // SAFETY: `self` proves the instructions.
+        Wide(unsafe { _mm_alignr_epi8(self.0, previous.0, 8) })
+    }
+
+    #[inline(always)]
+    fn high_bits(self) -> u32 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm_movemask_pd(_mm_castsi128_pd(self.0)) as u32 }
+    }
+
+    #[inline(always)]
+    fn equal_lanes(self, other: Wide) -> u32 {
+        // SAFETY: `self` proves the instructions.
+        unsafe {
+            // SSSE3 compares no more than half a lane, so each half is joined with the one below it.
+            let halves = _mm_cmpeq_epi32(self.0, other.0);
+            (Wide(halves) & Wide(halves).shift_up(32)).high_bits()
+        }
+    }
+}
+
 type Bytes = [__m128i; 4];
 
 // SAFETY: `gather` stores eight tags and eight positions.
 unsafe impl Lanes for Ssse3 {
     type Bytes = Bytes;
-    type Masks = u64;
+    type Masks = Wide;
 
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
@@ -37,8 +94,8 @@ unsafe impl Lanes for Ssse3 {
     }
 
     #[inline(always)]
-    fn load_masks(self, masks: &[u64]) -> u64 {
-        masks[0]
+    fn load_masks(self, masks: &[u64]) -> Wide {
+        Wide::load(masks)
     }
 
     #[inline(always)]
