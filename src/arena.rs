@@ -43,6 +43,10 @@ pub(crate) enum Region {
     Other,
 }
 
+/// An array of up to this many bytes goes to [`Region::Other`], whichever region is named. A small
+/// parse then touches one stretch of memory, and [`Arena::reset`] has one bump to clear.
+const SMALL: usize = 8 << 10;
+
 impl Arena {
     /// An empty arena. It allocates on first use.
     pub fn new() -> Arena {
@@ -131,6 +135,7 @@ impl Arena {
         len: usize,
         value: T,
     ) -> Result<&mut [T], Error> {
+        let region = if len <= SMALL / size_of::<T>() { Region::Other } else { region };
         self.bump(region).try_alloc_slice_fill_copy(len, value).map_err(|_| self.exhausted())
     }
 

@@ -58,7 +58,9 @@ impl<const SLOTS: usize> Job for Hide<'_, SLOTS> {
         // ends    ....1....1..
         // hidden  .11111111.11    ends - begins
         let mut borrow = false;
-        for (ends, begins) in self.marks.hidden.iter_mut().zip(&self.marks.begins) {
+        for (ends, begins) in
+            self.marks.hidden.iter_mut().zip(&self.marks.begins).take(self.len / WIDTH + 1)
+        {
             let open;
             (open, borrow) = (!*ends).add(*begins, borrow);
             *ends = !open;

@@ -128,9 +128,8 @@ impl<'a> Job for Short<'a, '_> {
             return Ok(tape);
         }
         assert!(source.len() < Batch::<FEW>::CAPACITY);
-        // Small arrays share one region, which is all that `Arena::reset` then has to clear.
         let most = source.len() + 1;
-        let mut tape = Writer::new(arena, [Region::Other; 2], most, most)?;
+        let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], most, most)?;
         let mut batch = Batch::<FEW>::EMPTY;
         batch.scan(simd, source, 0, idents, &mut tape)?;
         tape.finish(source)

@@ -37,7 +37,7 @@ pub fn tokenize<'a, S: Simd>(
     }
 
     let most = source.len() + 1;
-    let mut tape = Writer::new(arena, [Region::Other; 2], most, most)?;
+    let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], most, most)?;
     // A token's tag is that of its last byte, so every mark moves back from the end to there.
     let (lasts, addends) = ((ends >> 1) & below(source.len()), addends.map(|bits| bits >> 1));
     let tokens = Scanned { offset: 0, lasts, tags: &simd.lone_tags(block), addends };

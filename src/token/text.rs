@@ -102,11 +102,17 @@ impl<'a> Text<'a> {
     /// Whether the value is `other` in any ASCII case, which is how CSS compares keywords.
     #[inline]
     pub fn eq_ignore_ascii_case(self, other: &str) -> bool {
-        let lower = |char: char| char.to_ascii_lowercase();
         match self.as_str() {
             Some(value) => value.eq_ignore_ascii_case(other),
-            None => self.chars().map(lower).eq(other.chars().map(lower)),
+            None => self.decodes_in_any_case_to(other),
         }
+    }
+
+    /// This is apart so that the usual comparison is small enough to be inlined.
+    #[cold]
+    fn decodes_in_any_case_to(self, other: &str) -> bool {
+        let lower = |char: char| char.to_ascii_lowercase();
+        self.chars().map(lower).eq(other.chars().map(lower))
     }
 
     /// Whether the value starts with exactly `prefix`.
