@@ -7,7 +7,7 @@ use super::kernel::{Simd, WIDTH};
 const SMALL: usize = 4096;
 const MOST_SAMPLES: usize = 128;
 
-/// The tokens to make room for, from windows spread evenly over `text`.
+/// The tokens to make room for, from blocks spread evenly over `text`.
 #[cfg_attr(optimized, inline(always))]
 pub fn tokens<S: Simd>(simd: S, text: &[u8]) -> usize {
     if text.len() <= SMALL {
@@ -18,7 +18,9 @@ pub fn tokens<S: Simd>(simd: S, text: &[u8]) -> usize {
     for sample in text.chunks_exact(text.len() / samples).take(samples) {
         let block = simd.load_padded(sample);
         let (name, space) = (simd.class(block, &ASCII_IDENT), simd.class(block, &WHITESPACE));
-        starts += u64::from((name & name << 1 | space & space << 1).count_zeros());
+        // A byte is taken to start a token unless it continues a name or whitespace.
+        let continues = (name & (name << 1)) | (space & (space << 1));
+        starts += u64::from(continues.count_zeros());
     }
     let expected = text.len() as u64 * starts / (samples * WIDTH) as u64;
     (expected + expected / 16) as usize

@@ -15,7 +15,7 @@ macro_rules! tags {
             /// The tag in a byte of the tape. This compiles to a shift and a mask.
             #[inline(always)]
             pub const fn of(byte: u8) -> Tag {
-                match byte >> 1 & 31 {
+                match (byte >> 1) & 31 {
                     $(number if number == Tag::$tag as u8 => Tag::$tag,)*
                     _ => unreachable!(),
                 }
@@ -83,7 +83,7 @@ impl Tag {
 
     #[inline(always)]
     pub const fn is_in(self, set: u32) -> bool {
-        set >> self as u8 & 1 == 1
+        (set >> self as u8) & 1 == 1
     }
 
     /// The byte of the tape for this tag, without [`ESCAPED`].

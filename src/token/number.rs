@@ -187,8 +187,8 @@ pub fn unicode_range(source: &str) -> (u32, u32) {
             continue;
         }
         let digit = char::from(byte).to_digit(16);
-        low = low << 4 | digit.unwrap_or(0);
-        high = high << 4 | digit.unwrap_or(0xF);
+        low = (low << 4) | digit.unwrap_or(0);
+        high = (high << 4) | digit.unwrap_or(0xF);
     }
     (start.unwrap_or(low), high)
 }

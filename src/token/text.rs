@@ -204,7 +204,7 @@ impl Chars<'_> {
             let Some(digit) = self.peek().and_then(|byte| char::from(byte).to_digit(16)) else {
                 break;
             };
-            value = value << 4 | digit;
+            value = (value << 4) | digit;
             self.rest.next();
         }
         if self.peek().is_some_and(|byte| WHITESPACE.contains(byte)) {

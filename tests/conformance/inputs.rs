@@ -103,7 +103,8 @@ pub fn attribute() -> impl Strategy<Value = String> {
     let value =
         &["0", "none", " ", "1.5em", "#fff", ",", "f(1)", "f(g((((0)))))", "!important", "u+1"];
     let declaration = (name, joined(value, 4), select(&[";", ";", "; ", ";;", ""][..]))
-        .prop_map(|(name, value, end)| format!("{name}:{value}{end}")).boxed();
+        .prop_map(|(name, value, end)| format!("{name}:{value}{end}"))
+        .boxed();
     let list = prop_oneof![4 => vec(declaration.clone(), 0..4), 1 => vec(declaration, 4..40)];
     (list, any::<Index>(), prop::option::of(select(PIECES))).prop_map(|(list, at, piece)| {
         let mut css = list.concat();

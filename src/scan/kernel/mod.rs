@@ -99,10 +99,10 @@ pub unsafe trait Simd: Copy {
     /// Puts `tag` at the bits of `mask`.
     fn set_tag(self, tags: [u8; WIDTH], mask: u64, tag: Tag) -> [u8; WIDTH];
 
-    /// Writes the tag and the end of each token of `window`, and gives their number.
+    /// Writes the tag and the end of each token that ends in `block`, and gives their number.
     fn emit(
         self,
-        window: &Scanned<'_>,
+        block: &Scanned<'_>,
         tags_out: &mut [MaybeUninit<u8>; WIDTH],
         ends_out: &mut [MaybeUninit<u32>; WIDTH],
     ) -> usize;
@@ -114,7 +114,7 @@ pub unsafe trait Simd: Copy {
     fn escaped(self, bytes: &[u8; WIDTH]) -> u64;
 }
 
-/// A window whose tokens are known.
+/// A block whose tokens are known.
 pub struct Scanned<'w> {
     pub offset: u32,
     /// The last byte of each token.

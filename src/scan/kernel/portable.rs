@@ -32,7 +32,7 @@ fn classify(bytes: &[u8; WIDTH], group: usize) -> [u64; 8] {
         [(4, 0x0000_0000_FFFF_FFFF), (2, 0x0000_FFFF_0000_FFFF), (1, 0x00FF_00FF_00FF_00FF)]
     {
         for row in (0..8).filter(|row| row & step == 0) {
-            let swapped = (words[row] >> (8 * step) ^ words[row + step]) & low;
+            let swapped = ((words[row] >> (8 * step)) ^ words[row + step]) & low;
             words[row] ^= swapped << (8 * step);
             words[row + step] ^= swapped;
         }
@@ -113,16 +113,16 @@ unsafe impl Simd for Portable {
     #[inline(always)]
     fn emit(
         self,
-        window: &Scanned<'_>,
+        block: &Scanned<'_>,
         tags_out: &mut [MaybeUninit<u8>; WIDTH],
         ends_out: &mut [MaybeUninit<u32>; WIDTH],
     ) -> usize {
         let mut count = 0;
-        for position in positions(window.lasts) {
-            let bit = |addend: u64, mask: &u64| 2 * addend + (mask >> position & 1);
-            let addend = window.addends.iter().rfold(0, bit) as u8;
-            tags_out[count % WIDTH].write(window.tags[position] + addend);
-            ends_out[count % WIDTH].write(window.offset.wrapping_add(1) + position as u32);
+        for position in positions(block.lasts) {
+            let bit = |addend: u64, mask: &u64| 2 * addend + ((mask >> position) & 1);
+            let addend = block.addends.iter().rfold(0, bit) as u8;
+            tags_out[count % WIDTH].write(block.tags[position] + addend);
+            ends_out[count % WIDTH].write(block.offset.wrapping_add(1) + position as u32);
             count += 1;
         }
         count

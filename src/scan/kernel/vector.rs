@@ -84,8 +84,8 @@ static POSITIONS: [u64; 256] = table!(byte => {
     let (mut positions, mut bit) = (0, 8);
     while bit > 0 {
         bit -= 1;
-        if byte >> bit & 1 == 1 {
-            positions = positions << 8 | bit;
+        if (byte >> bit) & 1 == 1 {
+            positions = (positions << 8) | bit;
         }
     }
     positions
@@ -161,14 +161,14 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
     #[inline(always)]
     fn emit(
         self,
-        window: &Scanned<'_>,
+        block: &Scanned<'_>,
         tags_out: &mut [MaybeUninit<u8>; WIDTH],
         ends_out: &mut [MaybeUninit<u32>; WIDTH],
     ) -> usize {
         let Vector(v) = self;
-        // A lane that holds is -1.
+        // `expand` gives -1 where a bit is set, so this builds minus the addend, highest bit first.
         let mut negated = v.splat(0);
-        let [lowest, higher @ ..] = window.addends;
+        let [lowest, higher @ ..] = block.addends;
         for mask in higher.into_iter().rev() {
             negated = v.add(negated, v.expand(mask));
             negated = v.add(negated, negated);
@@ -177,15 +177,15 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
         if lowest != 0 {
             negated = v.add(negated, v.expand(lowest));
         }
-        let tags = v.store(v.subtract(v.load(window.tags), negated));
+        let tags = v.store(v.subtract(v.load(block.tags), negated));
 
         let mut len = 0;
         for (index, tags) in tags.as_chunks().0.iter().enumerate() {
             // Half of all `style` attributes end before this, and few blocks of a longer text do.
-            if index == 3 && (window.lasts >> 24) == 0 {
+            if index == 3 && (block.lasts >> 24) == 0 {
                 break;
             }
-            let bits = usize::from(window.lasts.to_le_bytes()[index]);
+            let bits = usize::from(block.lasts.to_le_bytes()[index]);
             // SAFETY: each earlier byte added at most 8 to `len`, so eight more items fit in 64.
             let (tags_out, ends_out) = unsafe {
                 (
@@ -193,7 +193,7 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
                     &mut *ends_out.as_mut_ptr().add(len).cast(),
                 )
             };
-            let offsets = (8 * index as u8, window.offset.wrapping_add(1));
+            let offsets = (8 * index as u8, block.offset.wrapping_add(1));
             self.0.gather(tags, &POSITIONS[bits].to_le_bytes(), offsets, tags_out, ends_out);
             len += usize::from(COUNTS[bits]);
         }

@@ -172,7 +172,7 @@ unsafe impl Lanes for Avx2 {
     #[inline(always)]
     fn to_mask(self, bytes: Bytes) -> u64 {
         let [low, high] = each!(i in [0, 1] => _mm256_movemask_epi8(bytes[i]) as u32);
-        u64::from(low) | u64::from(high) << 32
+        u64::from(low) | (u64::from(high) << 32)
     }
 
     #[inline(always)]

@@ -92,7 +92,7 @@ const BITS: [[u8; 128]; MEMBERS.len()] = table!([0; 128]; group => {
 
 const POSITIONS: [u8; WIDTH] = table!(position => position as u8);
 
-// SAFETY: `emit` stores 64 tags, and ends in groups of 16 until all tokens are covered.
+// SAFETY: `emit` stores 32 tags and 32 ends, and 64 of each if there are more tokens than that.
 unsafe impl Simd for Avx512 {
     type Block = __m512i;
     type Masks = Wide;
@@ -166,30 +166,33 @@ unsafe impl Simd for Avx512 {
     #[inline(always)]
     fn emit(
         self,
-        window: &Scanned<'_>,
+        block: &Scanned<'_>,
         tags_out: &mut [MaybeUninit<u8>; WIDTH],
         ends_out: &mut [MaybeUninit<u32>; WIDTH],
     ) -> usize {
-        let count = window.lasts.count_ones() as usize;
+        let count = block.lasts.count_ones() as usize;
         // SAFETY: `self` proves the instructions, and each store fills exactly its array.
         unsafe {
-            let mut tags = self.load(window.tags);
-            for (bit, mask) in window.addends.into_iter().enumerate() {
+            let mut tags = self.load(block.tags);
+            for (bit, mask) in block.addends.into_iter().enumerate() {
                 tags = _mm512_mask_add_epi8(tags, mask, tags, self.splat(1 << bit));
             }
             // Compressing to a register, then storing, is many times faster on Zen 4 than at once.
-            let positions = _mm512_maskz_compress_epi8(window.lasts, self.load(&POSITIONS));
+            let positions = _mm512_maskz_compress_epi8(block.lasts, self.load(&POSITIONS));
             let tags = _mm512_permutexvar_epi8(positions, tags);
-            _mm256_storeu_si256(tags_out.as_mut_ptr().cast(), _mm512_castsi512_si256(tags));
 
-            let base = _mm512_set1_epi32(window.offset.wrapping_add(1) as i32);
+            // Few blocks have more than 32 tokens, so this branch is predictable.
+            let has_many = count > WIDTH / 2;
+            if has_many {
+                _mm512_storeu_si512(tags_out.as_mut_ptr().cast(), tags);
+            } else {
+                _mm256_storeu_si256(tags_out.as_mut_ptr().cast(), _mm512_castsi512_si256(tags));
+            }
+            let base = _mm512_set1_epi32(block.offset.wrapping_add(1) as i32);
             let quarters: [__m128i; 4] = transmute(positions);
             for (index, out) in ends_out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-                // Few windows have more than 32 tokens, so this branch is predictable.
-                if index == 2 && count <= 32 {
+                if index == 2 && !has_many {
                     break;
-                } else if index == 2 {
-                    _mm512_storeu_si512(tags_out.as_mut_ptr().cast(), tags);
                 }
                 let wide = _mm512_add_epi32(_mm512_cvtepu8_epi32(quarters[index]), base);
                 _mm512_storeu_si512(out.as_mut_ptr().cast(), wide);

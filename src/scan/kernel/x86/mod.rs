@@ -62,7 +62,7 @@ pub fn prefetch(address: *const u8) {
 /// CPUID directly, because `is_x86_feature_detected!` needs `std`.
 #[cold]
 fn detect() -> u8 {
-    let has = |register: u32, bits: &[u32]| bits.iter().all(|bit| register >> bit & 1 == 1);
+    let has = |register: u32, bits: &[u32]| bits.iter().all(|bit| (register >> bit) & 1 == 1);
     let (basic, structured, extended) = (cpuid(1), cpuid(7), cpuid(0x8000_0001));
 
     let ssse3 = has(basic.ecx, &[0, 9]); // SSE3, SSSE3

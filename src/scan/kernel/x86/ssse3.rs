@@ -149,7 +149,7 @@ unsafe impl Lanes for Ssse3 {
     #[inline(always)]
     fn to_mask(self, bytes: Bytes) -> u64 {
         let [a, b, c, d] = each!(i in [0, 1, 2, 3] => _mm_movemask_epi8(bytes[i]) as u64);
-        a | b << 16 | c << 32 | d << 48
+        a | (b << 16) | (c << 32) | (d << 48)
     }
 
     #[inline(always)]
