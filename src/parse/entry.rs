@@ -2,7 +2,7 @@
 
 use super::input::Source;
 use super::rules::Goal;
-use super::{Input, Parsed, Parser, explain, flat};
+use super::{Input, Parsed, Parser, explain, flat, tiny};
 use crate::arena::Arena;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Sink};
 use crate::error::Error;
@@ -87,7 +87,7 @@ impl Parser {
         arena: &'a Arena,
         text: &'a str,
     ) -> Result<Option<&'a Tree<'a>>, Error> {
-        self.selected_kernel()?.run(&flat::Tiny { arena, text, max_depth: self.max_depth })
+        self.selected_kernel()?.run(&tiny::Attribute { arena, text, max_depth: self.max_depth })
     }
 
     /// The diagnostics are behind a reference so that the result is small, and the caller need not
@@ -100,7 +100,7 @@ impl Parser {
         let sink = &mut Sink::new(arena, self.max_diagnostics);
         let values = if let Source::Text(text, None) = input.0 {
             let tape = &self.scan(arena, text)?;
-            if let Some(tree) = flat::tree::<32>(arena, tape, self.max_depth)? {
+            if let Some(tree) = flat::tree(arena, tape, self.max_depth)? {
                 return Ok((whole(tree), None));
             }
             self.link(arena, tape, sink)?

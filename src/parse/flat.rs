@@ -7,8 +7,8 @@
 
 use crate::arena::{Arena, Region};
 use crate::error::Error;
-use crate::scan::kernel::{Job, Simd, WIDTH};
-use crate::scan::{Tag, Tape, tiny};
+use crate::scan::kernel::WIDTH;
+use crate::scan::{Tag, Tape};
 use crate::tree::layout::{DECLARATION, Entry, Linked, Tree};
 
 /// From this many tokens on, the two passes are as fast.
@@ -16,30 +16,11 @@ const MOST_TOKENS: u32 = 256;
 /// Parentheses that nest deeper are left to the two passes.
 const DEEPEST: usize = 4;
 
-/// Scans and parses a text of less than a block in one go, so that its tape stays in registers. This
-/// gives no tree unless the text is flat and needs no more than [`tiny::tokenize`].
-pub struct Tiny<'a> {
-    pub arena: &'a Arena,
-    pub text: &'a str,
-    pub max_depth: usize,
-}
+/// The most declarations that a flat tree has room for.
+const MOST: usize = 32;
 
-// A job is copied on its way to the kernel, and the copy of a larger one would wait for its stores.
-impl<'a> Job for &Tiny<'a> {
-    type Output = Result<Option<&'a Tree<'a>>, Error>;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Self::Output {
-        match tiny::tokenize(simd, self.arena, self.text)? {
-            Some(tape) => tree::<8>(self.arena, &tape, self.max_depth),
-            None => Ok(None),
-        }
-    }
-}
-
-/// The tree of `tape` as the contents of a block, if it is flat and has at most `MOST` declarations.
-#[inline(always)]
-pub fn tree<'a, const MOST: usize>(
+/// The tree of `tape` as the contents of a block, if it is flat.
+pub fn tree<'a>(
     arena: &'a Arena,
     tape: &Tape<'a>,
     max_depth: usize,

@@ -11,6 +11,7 @@ mod links;
 pub(crate) mod ranges;
 pub(crate) mod rules;
 mod stops;
+mod tiny;
 mod usual;
 
 use input::Source;

@@ -124,8 +124,8 @@ impl<'a> Job for Short<'a, '_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents } = *self.0;
-        if let Some(tape) = tiny::tokenize(simd, arena, source)? {
-            return Ok(tape);
+        if let Some(tiny) = tiny::tokenize(simd, arena, source)? {
+            return Ok(tiny.tape);
         }
         assert!(source.len() < Batch::<FEW>::CAPACITY);
         let most = source.len() + 1;

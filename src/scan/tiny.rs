@@ -3,25 +3,39 @@
 //! These are the steps of a `batch`, without its arrays and loops. One block is done sooner in plain
 //! integers than in a register, and with nothing before or after it, much of the work falls away.
 
-use super::alarms;
 use super::kernel::{Scanned, Simd, WIDTH};
 use super::mask::below;
 use super::roles::Roles;
 use super::tape::{Tape, Writer};
 use super::words::{Finder, Words};
+use super::{Tag, alarms};
 use crate::arena::{Arena, Region};
 use crate::error::Error;
 
 /// What follows the block.
 const NOTHING: Roles<u64> = Roles::<u64>::NONE;
 
-/// The tape of `source`, if that is shorter than a block and has no alarm.
+/// The tape of a tiny text, and what the masks of its bytes say about its tokens.
+pub struct Tiny<'a> {
+    pub tape: Tape<'a>,
+    /// The first byte of each token but the first, and the byte after the text.
+    pub ends: u64,
+    /// Those of the `ends` that follow an ident.
+    pub ident_ends: u64,
+    pub space: u64,
+    pub colons: u64,
+    /// Each semicolon, and the byte after the text.
+    pub semicolons: u64,
+    pub brackets: u64,
+}
+
+/// The tokens of `source`, if that is shorter than a block and has no alarm.
 #[cfg_attr(optimized, inline(always))]
 pub fn tokenize<'a, S: Simd>(
     simd: S,
     arena: &'a Arena,
     source: &'a str,
-) -> Result<Option<Tape<'a>>, Error> {
+) -> Result<Option<Tiny<'a>>, Error> {
     if source.len() >= WIDTH {
         return Ok(None);
     }
@@ -36,11 +50,23 @@ pub fn tokenize<'a, S: Simd>(
         return Ok(None);
     }
 
-    let most = source.len() + 1;
-    let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], most, most)?;
+    // With a size that is a constant, the compiler drops the checks for room.
+    let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], WIDTH, WIDTH)?;
     // A token's tag is that of its last byte, so every mark moves back from the end to there.
-    let (lasts, addends) = ((ends >> 1) & below(source.len()), addends.map(|bits| bits >> 1));
-    let tokens = Scanned { offset: 0, lasts, tags: &simd.lone_tags(block), addends };
+    let lasts = (ends >> 1) & below(source.len());
+    let tags = &simd.lone_tags(block);
+    let tokens = Scanned { offset: 0, lasts, tags, addends: addends.map(|bits| bits >> 1) };
     tape.extend(simd, core::iter::once(tokens))?;
-    tape.finish(source).map(Some)
+
+    // The padding after the text is semicolons.
+    let ([_, ones, twos, fours], semicolons) = (addends, simd.equal(block, b';'));
+    Ok(Some(Tiny {
+        tape: tape.finish(source)?,
+        ends: lasts << 1,
+        ident_ends: (lasts << 1) & ones & !twos & !fours,
+        space: roles.space(),
+        colons: simd.equal(block, b':'),
+        semicolons: semicolons & ((below(source.len()) << 1) | 1),
+        brackets: simd.tags_from(tags, Tag::NOTABLE) & !semicolons,
+    }))
 }
