@@ -1,5 +1,5 @@
-//! Finds the stylesheets in folders, compressed files, archives, JSON Lines, WARC files and HTML
-//! pages, as the command does. Everything is streamed, and nothing is unpacked to disk.
+//! Finds the stylesheets in folders, compressed files, archives, crawls, rows of JSON or Parquet,
+//! and pages, as the command does. Everything is streamed, and nothing is unpacked to disk.
 //!
 //! ```
 //! use std::ops::ControlFlow;
@@ -26,18 +26,24 @@
 //! [`Reader::read`] is three steps, which can also be taken apart to share the work among threads:
 //! [`files`](Reader::files), [`split`](Reader::split) and [`unpack`](Reader::unpack).
 
-mod archive;
-mod compression;
-mod entry;
-mod format;
-mod headers;
-mod html;
-mod http;
-mod jsonl;
-mod select;
-mod split;
-mod stream;
-mod warc;
+// The layers are in the order in which data flows, and each imports only from those before it.
+//
+// settings     the options
+// bytes        undoes compression, and tells text from binary data
+// form         tells what a file is
+// containers   opens folders, archives and compressed files, down to the files in them
+// records      cuts a file into entries, and takes the document out of one
+// documents    finds the styles of a page
+// sheets       gives them their sources
+//
+// A new form is a file in `containers` or `records`, and its name and mark in `form`.
+mod bytes;
+mod containers;
+mod documents;
+mod form;
+mod records;
+mod settings;
+mod sheets;
 
 use alloc::string::String;
 use core::ops::ControlFlow;
@@ -45,25 +51,21 @@ use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
 
-pub use entry::{Body, Entry, Skipped};
-pub use format::Format;
-pub use select::GlobError;
-use select::Selection;
-use split::{Origin, Splitter};
+pub use containers::passed::PassedOver;
+pub use containers::select::GlobError;
+use containers::select::Selection;
+use records::entry::Entries;
+pub use records::entry::Entry;
+pub use settings::Format;
+use settings::Settings;
+pub use sheets::{Body, Skipped};
 
 use crate::Encoding;
-
-/// Whether to go on reading.
-type Flow = ControlFlow<()>;
 
 /// Options, and the means to read with them.
 #[derive(Clone, Debug)]
 pub struct Reader {
-    max_size: usize,
-    format: Option<Format>,
-    encoding: Option<Encoding>,
-    field: Option<String>,
-    inline: bool,
+    settings: Settings,
     selection: Selection,
 }
 
@@ -76,46 +78,55 @@ impl Default for Reader {
 impl Reader {
     /// A reader with the defaults of the command.
     pub fn new() -> Reader {
-        let (max_size, selection) = (256 << 20, Selection::default());
-        Reader { max_size, format: None, encoding: None, field: None, inline: true, selection }
+        let settings = Settings {
+            max_size: 256 << 20,
+            format: None,
+            encoding: None,
+            field: None,
+            inline: true,
+        };
+        Reader { settings, selection: Selection::default() }
     }
 
     /// Skips a stylesheet or a page of more than `bytes`, after decompression. The default is
     /// 256 MiB.
     #[must_use]
     pub fn max_size(self, bytes: usize) -> Reader {
-        Reader { max_size: bytes, ..self }
+        Reader { settings: Settings { max_size: bytes, ..self.settings }, ..self }
     }
 
     /// Takes files to be in `format`, whatever their names. The members of an archive still go by
     /// their names, and binary containers by their first bytes.
     #[must_use]
     pub fn format(self, format: impl Into<Option<Format>>) -> Reader {
-        Reader { format: format.into(), ..self }
+        Reader { settings: Settings { format: format.into(), ..self.settings }, ..self }
     }
 
     /// Sets the protocol encoding of the stylesheets and pages that come without one.
     #[must_use]
     pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Reader {
-        Reader { encoding: encoding.into(), ..self }
+        Reader { settings: Settings { encoding: encoding.into(), ..self.settings }, ..self }
     }
 
-    /// Takes the text of a JSON line from the key `name`, and not from `content`, `text` or
-    /// `response_body`. A file whose name tells no format is then JSON Lines.
+    /// Takes the text of a row of JSON or Parquet from the key or column `name`, and not from
+    /// `content`, `text` or `response_body`. Where none has that very name, `a.b` is `b` inside `a`.
+    ///
+    /// A file whose name tells no format is then JSON, and the glob `*` takes every `.json` file.
     #[must_use]
     pub fn field(self, name: impl Into<String>) -> Reader {
-        Reader { field: Some(name.into()), ..self }
+        Reader { settings: Settings { field: Some(name.into()), ..self.settings }, ..self }
     }
 
-    /// Sets whether HTML gives its `<style>` elements and `style` attributes. By default it does.
+    /// Sets whether HTML, XHTML and SVG give their `<style>` elements and `style` attributes. By
+    /// default they do.
     #[must_use]
     pub fn inline(self, inline: bool) -> Reader {
-        Reader { inline, ..self }
+        Reader { settings: Settings { inline, ..self.settings }, ..self }
     }
 
     /// Reads only the files that match `glob`, or another included one, in folders and archives.
     ///
-    /// Without any, a folder gives its `.css` files, and an archive its HTML too. A glob matches
+    /// Without any, a folder gives its `.css` files, and an archive its pages too. A glob matches
     /// the end of a path. One that ends in a bare `*`, such as `*` or `dist/*`, takes the files of
     /// every known format.
     ///
@@ -133,6 +144,14 @@ impl Reader {
     /// If `glob` is malformed.
     pub fn exclude(mut self, glob: &str) -> Result<Reader, GlobError> {
         self.selection.exclude(glob).map(|()| self)
+    }
+
+    /// Adds to `counts` the crawls, archives and pages that are not chosen, each time that a folder
+    /// is listed or an archive is split.
+    #[must_use]
+    pub fn count_passed_over(mut self, counts: &PassedOver) -> Reader {
+        self.selection.passed = counts.clone();
+        self
     }
 
     /// Gives `each` every stylesheet in the file or folder at `path`, and everything there that
@@ -162,19 +181,25 @@ impl Reader {
         &'a self,
         path: &Path,
     ) -> impl Iterator<Item = Result<PathBuf, Skipped>> + Send + use<'a> {
-        self.selection.files(path)
+        let files = containers::folder::files(path, &self.selection, &self.settings);
+        files.map(|file| file.map_err(|(source, error)| Skipped::unreadable(&source, &error)))
     }
 
     /// Cuts one file into entries. `name` starts their sources, and its extension tells the
-    /// format of a text. If `file` fails to seek, as a pipe does, a zip archive is held in memory.
+    /// format of a text. If `file` fails to seek, as a pipe does, a zip archive or a Parquet file is
+    /// held in memory.
     pub fn split(
         &self,
         name: &str,
         mut file: impl Read + Seek,
         mut each: impl FnMut(Entry) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let origin = Origin { source: name, name, format: self.format, depth: 0 };
-        Splitter { reader: self, each: &mut each }.open(origin, &mut file)
+        let (selection, settings) = (&self.selection, &self.settings);
+        let entries = &mut Entries { settings, each: &mut each };
+        containers::open(name, &mut file, selection, settings, &mut |source, opened| match opened {
+            Ok((leaf, from)) => records::split(source, leaf, from, entries),
+            Err(reason) => entries.skip(source, reason),
+        })
     }
 
     /// Gives `each` the stylesheets of one entry: one, or any number for a page.
@@ -183,6 +208,6 @@ impl Reader {
         entry: &Entry,
         mut each: impl FnMut(Result<Body<'_>, Skipped>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        entry.unpack(self, &mut each)
+        sheets::unpack(entry, &self.settings, &mut each)
     }
 }

@@ -1,8 +1,7 @@
-use proptest::prelude::*;
 use simdcss::corpus::{Format, Reader};
 
 use crate::make::{self, BROTLI, REPEATED, cut, gzip, spoiled, stored_gzip, tar, zip, zstd};
-use crate::{Folder, assert_lines, found, found_by, sources, support};
+use crate::{Folder, assert_lines, found, found_by, sources};
 
 const THREE: [(&str, &str); 3] = [("a.css", "a{}"), ("b.css", "bbbbbb{}"), ("c.css", "c{}")];
 
@@ -132,34 +131,80 @@ fn standard_input_can_be_an_archive() {
     }
 }
 
-fn samples() -> Vec<(&'static str, Vec<u8>)> {
-    let warc = make::css_response("u", gzip(REPEATED));
-    vec![
-        ("x", tar(&THREE)),
-        ("x", zip(&THREE)),
-        ("x", gzip(tar(&THREE))),
-        ("x", zstd(tar(&THREE))),
-        ("x", [gzip(&warc), gzip(&warc)].concat()),
-        ("x", warc.repeat(2)),
-        ("x.br", BROTLI.into()),
-        ("x.jsonl", gzip("{\"text\":\"a{}\"}\n").repeat(2)),
-    ]
+#[test]
+fn tar_archives_that_were_joined_are_all_read() {
+    let [a, c] = [tar(&THREE[..1]), tar(&THREE[2..])];
+    let expected = ["x!a.css = a{}", "x!c.css = c{}"];
+    assert_lines(found("x", [&*a, &[0; 10240], &c].concat()), &expected);
+    assert_lines(found("x", [gzip(&a), gzip(&c)].concat()), &expected);
+    assert_lines(found("x", [&*a, &[b'?'; 512]].concat()), &[expected[0], "x ! cannot read it…"]);
 }
 
-proptest! {
-    #![proptest_config(support::seeded(400))]
-
-    #[test]
-    fn a_damaged_container_is_read_to_an_end_and_never_in_silence(
-        (name, mut bytes) in prop::sample::select(samples()),
-        changes in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..4),
-    ) {
-        let whole = found(name, &bytes).len();
-        let short = found(name, &bytes[..changes[0].0.index(bytes.len() - 1) + 1]);
-        prop_assert!(!short.is_empty());
-        for (place, byte) in changes {
-            *place.get_mut(&mut bytes) = byte;
-        }
-        prop_assert!(found(name, bytes).len() <= 3 * whole + 3);
+#[test]
+fn a_wacz_file_gives_its_crawls_and_nothing_else() {
+    let members = [
+        ("pages/pages.jsonl", br#"{"text":"words"}"#.to_vec()),
+        ("archive/a.warc.gz", gzip(make::css_response("u", "a{}"))),
+        ("datapackage.json", "{}".into()),
+    ];
+    for reader in [Reader::new(), Reader::new().include("*").unwrap()] {
+        assert_eq!(found_by(&reader, "x", zip(&members)), ["x!archive/a.warc.gz!u = a{}"]);
     }
+    assert_eq!(found("x.wacz", zip(&members[..2])), ["x.wacz!archive/a.warc.gz!u = a{}"]);
+    assert_lines(found("x.zip", zip(&members[..2])), &[]);
+
+    // The inner one is larger than the limit, so it must be read in place.
+    let several = make::stored_zip(&[("1.wacz", zip(&members)), members[2].clone()]);
+    let lines = found_by(&Reader::new().max_size(9), "x", several);
+    assert_eq!(lines, ["x!1.wacz!archive/a.warc.gz!u = a{}"]);
+}
+
+/// Lines that differ, in several blocks of zstd.
+fn many_rows() -> String {
+    (0..30_000).map(|it| format!("{{\"text\":\".c{it}{{}}\"}}\n")).collect()
+}
+
+#[test]
+fn a_zstd_stream_gives_every_block_before_the_damage() {
+    let (rows, whole_blocks) = (many_rows(), many_rows().len() & !((128 << 10) - 1));
+    let before = rows[..whole_blocks].matches('\n').count();
+    let stored = zstd(&rows);
+    let mut wrong_sum = stored.clone();
+    *wrong_sum.last_mut().unwrap() ^= 1;
+    for (bytes, count, reason) in [
+        (&stored[..stored.len() - 1], 30_000, "it is truncated"),
+        (&stored[..stored.len() - 9], before, "it is truncated"),
+        (&wrong_sum[..], 30_000, "the zstd data is corrupt"),
+        (&[&stored[..], b"more"].concat(), 30_000, "the zstd data is corrupt"),
+    ] {
+        let lines = found("x.jsonl", bytes);
+        assert_eq!(lines.len(), count + 1);
+        assert!(lines[count].contains(reason), "{}", lines[count]);
+    }
+}
+
+#[test]
+fn a_zstd_dictionary_is_plain_or_compressed_and_serves_the_frames_after_it() {
+    let plain = include_bytes!("data/stored/dictionary.warc.zst");
+    let len = u32::from_le_bytes(plain[4..8].try_into().unwrap()) as usize;
+    let (dictionary, frames) = (zstd(&plain[8..8 + len]), &plain[8 + len..]);
+    let size = (dictionary.len() as u32).to_le_bytes();
+    let expected = found("x", plain);
+    assert!(expected.len() == 2 && expected[1].ends_with("= .c1{top:0}"), "{expected:?}");
+    assert_eq!(found("x", [&plain[..4], &size, &dictionary, frames].concat()), expected);
+    assert_eq!(found("x", plain.repeat(2)), [&expected[..], &expected].concat());
+    assert_eq!(
+        found("x", frames),
+        ["x ! cannot read it: it needs a zstd dictionary that is not in it"]
+    );
+}
+
+#[test]
+fn a_zstd_window_past_the_limit_is_refused_with_the_option_that_allows_it() {
+    // A window of 512 MiB, and one raw block.
+    let frame = b"\x28\xB5\x2F\xFD\x00\x98\x19\0\0a{}";
+    let refusal =
+        "x ! cannot read it: its zstd window is larger than the limit; --max-size raises it…";
+    assert_lines(found("x", frame), &[refusal]);
+    assert_eq!(found_by(&Reader::new().max_size(512 << 20), "x", frame), ["x = a{}"]);
 }

@@ -35,6 +35,35 @@ fn a_folder_with_nothing_chosen_and_a_bad_glob_are_explained() {
     assert!(run.status == 2 && run.stderr.contains("the glob `[a`"), "{run:?}");
 }
 
+#[test]
+fn one_closing_note_counts_what_was_passed_over() {
+    let names = "a.css b.warc.gz c.wacz d.html e.svg f.parquet part-00000-1.json g.css.br package.json h.js";
+    let files: Vec<_> = names.split(' ').map(|name| (name, "")).collect();
+    let folder = Folder::with(&files);
+    folder.write("z.tar", make::tar(&[("i.arc", ""), ("j.zip", ""), ("k.css", ""), ("l.png", "")]));
+    let all = "2 crawls, 1 archive, 2 data sets, 1 page, 1 SVG image and 1 compressed stylesheet";
+    for (options, counts) in [
+        (".", &*format!("{all}; --include '*' reads them")),
+        ("z.tar z.tar", "2 crawls and 2 archives; --include '*' reads them"),
+        ("z.tar --exclude *.zip", "1 crawl; --include '*' reads it"),
+        (". --no-inline --exclude [b-cf-z]*", ""),
+    ] {
+        let run = folder.run(&format!("stats {options}"));
+        let note = format!("simdcss: passed over {counts}\n");
+        assert_eq!((run.status, &*run.stderr), (0, if counts.is_empty() { "" } else { &note }));
+    }
+    assert!(!folder.run("stats . --include *").stderr.contains("passed over"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_with_a_query_goes_by_what_is_before_that() {
+    let names = ["s/a.css%3Fv=1", "s/b.css?ver=6.4", "s/c.css@v=1", "s/d.js?x=.css", "s/e.png?v=1"];
+    let folder = Folder::with(&names.map(|name| (name, "a{}")));
+    assert_eq!(sources(&folder.run("parse s")), names[..4]);
+    assert_eq!(sources(&folder.run("parse s --include *.css --exclude [ad].*")), names[1..3]);
+}
+
 #[cfg(unix)]
 #[test]
 fn links_to_files_are_read_and_links_to_folders_are_not() {

@@ -1,11 +1,6 @@
 use simdcss::corpus::Reader;
 
-use crate::{Folder, found, found_by};
-
-/// Each sheet of a page, as `style-1 = text`.
-fn styles(name: &str, page: impl AsRef<[u8]>) -> String {
-    found(name, page).join(" | ").replace(&format!("{name}#"), "")
-}
+use crate::{Folder, found_by, styles};
 
 #[test]
 fn styles_are_found_where_a_browser_finds_them() {
@@ -26,22 +21,73 @@ fn styles_are_found_where_a_browser_finds_them() {
     }
 }
 
+/// `&gt;` is decoded in the `style` of SVG, and is not in that of HTML.
 #[test]
-fn xhtml_has_cdata_and_empty_elements() {
-    let page = "<script/><style/><style>/*<![CDATA[*/a<b/*]]>*/&gt;</style>";
-    assert_eq!(styles("x.xhtml", page), "style-1 =  | style-2 = /**/a<b/**/>");
+fn foreign_content_ends_where_the_standard_ends_it() {
+    let (html, svg) = ("style-1 = &gt;", "style-1 = >");
+    for (start, expected) in [
+        ("<div><svg></div>", html),
+        ("<svg></div>", svg),
+        ("<p><b></p><svg></b>", html),
+        ("<table><td><svg></tr>", html),
+        ("<td><svg></td>", svg),
+        ("<svg><desc>", html),
+        ("<svg><desc></desc>", svg),
+        ("<svg><font>", svg),
+        ("<svg><font size=1>", html),
+        ("<math>", ""),
+        ("<math><mtext>", html),
+        ("<math><annotation-xml encoding=TEXT/HTML>", html),
+        ("<math><annotation-xml><svg>", svg),
+        // On these html5ever departs from the standard, and Chromium does not.
+        ("<span><svg><desc></span></desc>", svg),
+        ("<li><svg><desc><li></li></desc>", svg),
+        ("<div><math><annotation-xml></div><svg></svg>", ""),
+        ("<template><thead><caption><svg></caption>", html),
+    ] {
+        assert_eq!(styles("x.html", format!("{start}<style>&gt;</style>")), expected, "{start}");
+    }
+}
+
+#[test]
+fn a_page_in_srcdoc_is_read_to_a_stated_depth() {
+    let wrap = |page: String, _| {
+        format!(
+            "<iframe srcdoc=\"{}\"></iframe>",
+            page.replace('&', "&amp;").replace('"', "&quot;")
+        )
+    };
+    let nested = |depth| (0..depth).fold("<p style=é>".to_owned(), wrap);
+    let page = format!("<a style=a>{}<a style=b srcdoc='<p style=c>'>", nested(6));
+    assert_eq!(styles("x.html", page), "attribute-1 = a | attribute-2 = é | attribute-3 = b");
+    assert!(styles("x.html", nested(7)).starts_with("x.html ! it has pages in srcdoc more than 6"));
+}
+
+#[test]
+fn styles_are_found_at_any_depth() {
+    for unit in ["<div>", "<b id=N>", "<table><td>", "<svg><desc>", "<p><i id=N></p>x", "<a><div>"]
+    {
+        let deep: String = (0..3000).map(|it| unit.replace('N', &it.to_string())).collect();
+        let page = format!("{deep}<div><svg></div><style>&gt;</style></x></b></table><p style=a>");
+        assert_eq!(styles("x.html", page), "style-1 = &gt; | attribute-1 = a", "{unit}");
+    }
 }
 
 #[test]
 fn a_page_is_decoded_as_it_says() {
     let utf16 = "\u{FEFF}<style>é".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-    let cases: [(&[u8], &str); 8] = [
+    let cases: [(&[u8], &str); 13] = [
         ("<style>é".as_bytes(), "é"),
         (b"<style>\xE9;", "é;"),
         (&utf16, "é"),
         (b"<meta charset=koi8-r><style>\xE9", "И"),
         (b"<meta content='text/html; charset=KOI8-R' http-equiv=Content-Type><style>\xE9", "И"),
         (b"<?xml version='1.0' encoding='koi8-r'?><style>\xE9", "И"),
+        (b"<style>\xE9</style><p><meta charset=koi8-r><meta charset=latin1>", "И"),
+        (b"<script>'<meta charset=koi8-r>'</script><style>\xE9", "И"),
+        (b"<script>'<meta charset=latin1>'</script><meta charset=koi8-r><style>\xE9", "И"),
+        (b"<meta charset=x-user-defined><style>\xE9", "é"),
+        (b"<meta charset=iso-2022-jp>\x1B$B<p style=a>!\x1B(B<style>\x1B$BI=\x1B(B", "表"),
         ("<meta charset=utf-16><style>é".as_bytes(), "é"),
         ("<style>@charset \"koi8-r\";é".as_bytes(), "@charset \"koi8-r\";é"),
     ];

@@ -5,18 +5,27 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod columns;
 mod containers;
 mod counts;
 mod crawl;
+mod damage;
 mod folders;
+mod forms;
+mod har_and_arc;
 mod html;
+mod http;
 mod json_lines;
+mod layers;
 mod make;
 mod merging;
 mod recount;
 mod reports;
 mod running;
+mod stored;
+mod tree_builder;
 mod warc;
+mod xml;
 
 use std::io::Cursor;
 use std::ops::ControlFlow;
@@ -44,6 +53,11 @@ fn show(body: Body<'_>) -> String {
     let decoded = simdcss::Decoder::new().protocol(body.encoding()).decode(body.bytes());
     let mark = if body.is_truncated() { " (truncated)" } else { "" };
     format!("{} = {}{mark}", body.source(), decoded.text())
+}
+
+/// Each sheet of a page, as `style-1 = text`.
+fn styles(name: &str, page: impl AsRef<[u8]>) -> String {
+    found(name, page).join(" | ").replace(&format!("{name}#"), "")
 }
 
 /// The lines must be equal, but an expected one that ends in `…` need only be the start.

@@ -4,6 +4,11 @@ use std::io::Write;
 
 use flate2::Compression;
 use flate2::write::{DeflateEncoder, GzEncoder};
+use parquet::data_type::ByteArrayType;
+use parquet::file::properties::WriterProperties;
+use parquet::file::writer::SerializedFileWriter;
+use parquet::schema::parser::parse_message_type;
+use serde_json::json;
 
 /// [`REPEATED`] as Google's encoder compresses it.
 pub const BROTLI: &[u8] =
@@ -26,7 +31,10 @@ fn gzip_at(level: Compression, bytes: impl AsRef<[u8]>) -> Vec<u8> {
 }
 
 pub fn zstd(bytes: impl AsRef<[u8]>) -> Vec<u8> {
-    ruzstd::encoding::compress_to_vec(bytes.as_ref(), ruzstd::encoding::CompressionLevel::Fastest)
+    let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    encoder.include_checksum(true).unwrap();
+    encoder.write_all(bytes.as_ref()).unwrap();
+    encoder.finish().unwrap()
 }
 
 pub fn tar<B: AsRef<[u8]>>(members: &[(&str, B)]) -> Vec<u8> {
@@ -53,6 +61,19 @@ pub fn zip<B: AsRef<[u8]>>(members: &[(&str, B)]) -> Vec<u8> {
     archive.finish().unwrap()
 }
 
+/// A zip archive whose members are not compressed.
+pub fn stored_zip(members: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    let mut archive = rawzip::ZipArchiveWriter::new(Vec::new());
+    for (name, bytes) in members {
+        let (mut entry, config) = archive.new_file(*name).start().unwrap();
+        let mut writer = config.wrap(&mut entry);
+        writer.write_all(bytes).unwrap();
+        let (_, descriptor) = writer.finish().unwrap();
+        entry.finish(descriptor).unwrap();
+    }
+    archive.finish().unwrap()
+}
+
 /// A WARC record. Each of the `headers` ends with a line break.
 pub fn record(kind: &str, url: &str, headers: &str, block: &[u8]) -> Vec<u8> {
     let head = format!(
@@ -71,6 +92,47 @@ pub fn http(status: u16, headers: &str, body: impl AsRef<[u8]>) -> Vec<u8> {
 
 pub fn css_response(url: &str, body: impl AsRef<[u8]>) -> Vec<u8> {
     record("response", url, HTTP, &http(200, "Content-Type: text/css", body))
+}
+
+/// An ARC file of records, each with its URL, its type and its block.
+pub fn arc(records: &[(&str, &str, Vec<u8>)]) -> Vec<u8> {
+    let version = [("filedesc://x.arc", "text/plain", b"1 0 test\nURL IP-address\n".to_vec())];
+    let record = |(url, kind, block): &(&str, &str, Vec<u8>)| {
+        let head = format!("{url} 127.0.0.1 20080430204825 {kind} {}\n", block.len());
+        [head.as_bytes(), block, b"\n"].concat()
+    };
+    version.iter().chain(records).flat_map(record).collect()
+}
+
+/// A HAR file with these responses, whose URLs are their numbers from 1.
+pub fn har(responses: &[serde_json::Value]) -> Vec<u8> {
+    let entry = |(response, url): (_, u32)| json!({"request": {"url": url.to_string()}, "response": response});
+    let entries: Vec<_> = responses.iter().zip(1..).map(entry).collect();
+    let log = json!({"log": {"creator": {"name": "]}\""}, "entries": entries, "version": "1.2"}});
+    serde_json::to_vec_pretty(&log).unwrap()
+}
+
+/// The values of a column, in which `None` is null.
+pub type Cells<'a> = &'a [Option<&'a [u8]>];
+
+/// A Parquet file with these `fields` in its schema, and these columns in each of its row groups.
+pub fn parquet(fields: &str, properties: WriterProperties, groups: &[&[Cells<'_>]]) -> Vec<u8> {
+    let schema = parse_message_type(&format!("message m {{ {fields} }}")).unwrap();
+    let mut file = SerializedFileWriter::new(Vec::new(), schema.into(), properties.into()).unwrap();
+    for columns in groups {
+        let mut group = file.next_row_group().unwrap();
+        for cells in *columns {
+            let mut column = group.next_column().unwrap().unwrap();
+            let writer = column.typed::<ByteArrayType>();
+            let present = writer.get_descriptor().max_def_level();
+            let levels: Vec<_> = cells.iter().map(|it| it.map_or(0, |_| present)).collect();
+            let values: Vec<_> = cells.iter().flatten().map(|it| it.to_vec().into()).collect();
+            writer.write_batch(&values, Some(&levels), None).unwrap();
+            column.close().unwrap();
+        }
+        group.close().unwrap();
+    }
+    file.into_inner().unwrap()
 }
 
 pub fn chunked(bytes: impl AsRef<[u8]>) -> Vec<u8> {

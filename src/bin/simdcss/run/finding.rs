@@ -25,11 +25,12 @@ pub struct Finding {
     #[arg(long, value_name = "FORMAT")]
     input_format: Option<InputFormat>,
 
-    /// The key of the text in JSON Lines [default: content, text or response_body]
+    /// The key or column of the text in JSON or Parquet; a.b is b inside a [default: content, text
+    /// or response_body]
     #[arg(long, value_name = "KEY")]
     field: Option<String>,
 
-    /// Pass over the style elements and attributes of HTML
+    /// Pass over the style elements and attributes of HTML, XHTML and SVG
     #[arg(long)]
     no_inline: bool,
 }
@@ -38,8 +39,10 @@ pub struct Finding {
 enum InputFormat {
     Css,
     Html,
+    Xml,
     Jsonl,
     Warc,
+    Har,
     Brotli,
 }
 
@@ -48,6 +51,8 @@ impl Finding {
         let format = self.input_format.map(|format| match format {
             InputFormat::Css => Format::Css,
             InputFormat::Html => Format::Html,
+            InputFormat::Xml => Format::Xml,
+            InputFormat::Har => Format::Har,
             InputFormat::Jsonl => Format::JsonLines,
             InputFormat::Warc => Format::Warc,
             InputFormat::Brotli => Format::Brotli,

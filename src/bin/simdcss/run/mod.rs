@@ -22,7 +22,7 @@ use finding::Finding;
 use order::Order;
 use pool::Pool;
 use progress::Progress;
-use simdcss::corpus::Reader;
+use simdcss::corpus::{PassedOver, Reader};
 use worker::Worker;
 
 use crate::job::{Job, Tally};
@@ -32,7 +32,7 @@ use crate::terminal::note;
 
 #[derive(clap::Args)]
 pub struct Inputs {
-    /// Stylesheets, folders, archives, JSON Lines, WARC or HTML; `-` or none is standard input
+    /// Stylesheets, folders, archives, crawls, JSON, Parquet or pages; `-` or none is standard input
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -94,10 +94,17 @@ impl Inputs {
                 path.display()
             ));
         }
-        self.with_destination(|destination, outcome| {
+        let passed = PassedOver::new();
+        let reader = reader.count_passed_over(&passed);
+        let outcome = self.with_destination(|destination, outcome| {
             self.work(job, &reader, destination, outcome)?;
             destination.write_with(|out| job.finish(out))
-        })
+        });
+        if passed.total() > 0 && !outcome.is_cut_short {
+            let them = if passed.total() == 1 { "it" } else { "them" };
+            note(format_args!("passed over {passed}; --include '*' reads {them}"));
+        }
+        outcome
     }
 
     /// Writes a result that comes from no stylesheet.

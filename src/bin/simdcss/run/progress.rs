@@ -9,7 +9,7 @@ use std::thread::Scope;
 use std::time::Duration;
 
 use indicatif::{HumanCount, ProgressBar, ProgressState, ProgressStyle};
-use simdcss::corpus::Reader;
+use simdcss::corpus::{PassedOver, Reader};
 
 use super::sources::is_stdin;
 
@@ -52,6 +52,8 @@ impl Progress {
         bar.enable_steady_tick(Duration::from_millis(100));
         if list.is_none() && !paths.iter().copied().any(is_stdin) {
             scope.spawn(move || {
+                // What this second listing passes over must not be counted again.
+                let reader = reader.clone().count_passed_over(&PassedOver::new());
                 let files = paths.iter().flat_map(|path| reader.files(path));
                 let files = files.take_while(|_| !bar.is_finished()).flatten();
                 let total: u64 = files.flat_map(|it| it.metadata()).map(|it| it.len()).sum();

@@ -84,10 +84,9 @@ impl Worker<'_, '_, '_> {
             Source::Skipped { source, reason } => {
                 self.write(*key, |out| self.skip(state, &source, &reason, out))
             }
-            Source::Barren(folder) => Slot(self.order, *key).note(&format!(
-                "{folder}: no file in this folder was chosen; \
-                 --include '*' reads its archives and pages too"
-            )),
+            Source::Barren(folder) => {
+                Slot(self.order, *key).note(&format!("{folder}: no file in this folder was chosen"))
+            }
         }
     }
 

@@ -1,0 +1,141 @@
+//! zip, and so EPUB and WACZ.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::{format, vec};
+use core::ops::Range;
+use std::io::{self, BufReader, ErrorKind, Read, Seek, SeekFrom};
+
+use rawzip::{CompressionMethod, ReaderAt, ZipArchive, ZipFileHeaderRecord};
+
+use super::member::{Member, Members, Package};
+use crate::corpus::bytes::Compression;
+use crate::corpus::bytes::stream::{BUFFER, Exactly, Source, Trailing, Unseekable};
+use crate::corpus::form::{Container, Form, Leaf, Name};
+use crate::corpus::settings::Flow;
+
+/// `name` is that of the archive.
+pub fn members(from: &mut dyn Source, name: Name<'_>, each: Members<'_>) -> Flow {
+    // A header has three parts of up to 64 KiB.
+    let mut buffer = vec![0; 256 << 10];
+    let damaged = |error| Err(format!("the zip archive is truncated or corrupt ({error})"));
+    let archive = match ZipArchive::from_seekable(from, &mut buffer) {
+        Ok(archive) => archive,
+        Err(error) => return each(damaged(error)),
+    };
+    let package = package(&archive, name, &mut buffer);
+    let (mut headers, mut room) = (archive.entries(&mut buffer), archive.directory_offset());
+    loop {
+        match headers.next_entry() {
+            Ok(None) => return Flow::Continue(()),
+            Ok(Some(header)) if header.is_dir() || header.mode().is_symlink() => {}
+            Ok(Some(header)) => {
+                let name = &path(&header);
+                each(Ok(Member {
+                    name,
+                    size: header.uncompressed_size_hint(),
+                    package,
+                    open: &mut |read| {
+                        Ok(read(&mut *unzip(&archive, &header, Name::new(name), &mut room)?))
+                    },
+                }))?;
+            }
+            Err(error) => return each(damaged(error)),
+        }
+    }
+}
+
+/// The format allows only `/` in a path, but some tools for Windows write `\`.
+fn path(header: &ZipFileHeaderRecord<'_>) -> String {
+    String::from_utf8_lossy(header.file_path().as_bytes()).replace('\\', "/")
+}
+
+/// Tells a package by its name, or by the members that its specification requires.
+fn package(archive: &ZipArchive<impl ReaderAt>, name: Name<'_>, buffer: &mut [u8]) -> Package {
+    let (mut is_book, mut has_manifest, mut has_crawl) = (name.has_extension("epub"), false, false);
+    let mut headers = archive.entries(buffer);
+    while let Ok(Some(header)) = headers.next_entry() {
+        match header.file_path().as_bytes() {
+            b"mimetype" | b"META-INF/container.xml" => is_book = true,
+            b"datapackage.json" => has_manifest = true,
+            path => has_crawl |= is_crawl(Name::new(&String::from_utf8_lossy(path))),
+        }
+    }
+    match is_book {
+        true => Package::Epub,
+        false if has_crawl && (has_manifest || name.has_extension("wacz")) => Package::Wacz,
+        false => Package::Plain,
+    }
+}
+
+/// Whether this member of a WACZ file is input. One WACZ file can also hold several others.
+pub fn is_crawl(name: Name<'_>) -> bool {
+    let form = name.uncompressed().form();
+    matches!(form, Some(Form::Leaf(Leaf::Warc | Leaf::Arc))) || name.has_extension("wacz")
+}
+
+/// `room` is the data of the archive that no member has claimed. Those of a bomb all share theirs.
+fn unzip<'a>(
+    archive: &'a ZipArchive<impl ReaderAt>,
+    header: &ZipFileHeaderRecord<'_>,
+    name: Name<'_>,
+    room: &mut u64,
+) -> io::Result<Box<dyn Source + 'a>> {
+    if header.flags().is_encrypted() {
+        return Err(io::Error::other("it is encrypted"));
+    }
+    let left = room.checked_sub(header.compressed_size_hint());
+    *room = left.ok_or_else(|| io::Error::other("it overlaps other members"))?;
+    let member = archive.get_entry(header.wayfinder()).map_err(io::Error::other)?;
+    let needs_to_seek =
+        matches!(name.form(), Some(Form::Container(Container::Zip) | Form::Leaf(Leaf::Parquet)));
+    let stored = || BufReader::with_capacity(BUFFER, member.reader());
+    let plain: Box<dyn Read> = match header.compression_method() {
+        CompressionMethod::STORE if needs_to_seek => {
+            let (start, end) = member.compressed_data_range();
+            return Ok(Box::new(Part { file: archive.get_ref(), range: start..end, position: 0 }));
+        }
+        CompressionMethod::STORE => Box::new(member.reader()),
+        CompressionMethod::DEFLATE => Box::new(flate2::bufread::DeflateDecoder::new(stored())),
+        CompressionMethod::ZSTD => Compression::Zstd.decoder(stored(), 0, Trailing::Reported),
+        other => return Err(io::Error::other(format!("the method {other} is not supported"))),
+    };
+    let checked = member.verifying_reader(plain).take(header.uncompressed_size_hint());
+    Ok(Box::new(Unseekable(Exactly(checked))))
+}
+
+/// A member that is stored as it is, read in place, so that it need not be held in memory to seek.
+struct Part<R> {
+    file: R,
+    range: Range<u64>,
+    /// From the start of `range`.
+    position: u64,
+}
+
+impl<R> Part<R> {
+    fn len(&self) -> u64 {
+        self.range.end.saturating_sub(self.range.start)
+    }
+}
+
+impl<R: ReaderAt> Read for Part<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let most = self.len().saturating_sub(self.position).min(buffer.len() as u64) as usize;
+        let offset = self.range.start + self.position.min(self.len());
+        let len = self.file.read_at(&mut buffer[..most], offset)?;
+        self.position += len as u64;
+        Ok(len)
+    }
+}
+
+impl<R> Seek for Part<R> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+            SeekFrom::End(offset) => self.len().checked_add_signed(offset),
+        };
+        self.position = position.ok_or(ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}

@@ -1,0 +1,194 @@
+//! The styles of an HTML page, as the HTML Standard's parser finds them with scripting off. Section
+//! numbers in this module are that standard's.
+//!
+//! The page is scanned once, as bytes, and only its styles are decoded afterwards. So a
+//! `<meta charset>` counts wherever it is, where a browser has to start again.
+
+mod body;
+mod encoding;
+mod roles;
+mod stack;
+mod tables;
+mod tokens;
+mod tree;
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use body::Outcome;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use roles::Role;
+use stack::Id;
+use tokens::{Tag, Token, Tokens};
+use tree::Tree;
+
+use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
+use crate::corpus::bytes::text::is_utf8;
+use crate::corpus::settings::Flow;
+
+/// Gives `each` the styles of `page` in source order.
+///
+/// The first of these decides its encoding: a byte-order mark, the `protocol`, a `meta` element, an
+/// XML declaration, UTF-8 if it is valid, windows-1252.
+pub fn styles(
+    page: &[u8],
+    protocol: Option<&'static Encoding>,
+    each: &mut dyn FnMut(Found<'_>) -> Flow,
+) -> Flow {
+    let marked = Encoding::for_bom(page);
+    let page = &page[marked.map_or(0, |(_, len)| len)..];
+    let certain = marked.map(|(encoding, _)| encoding).or(protocol);
+    // Every search for styles needs a scan in which bytes below 0x40 are ASCII. Most encodings allow
+    // one as they are, and the others are converted first.
+    let scan = certain.is_none_or(Encoding::is_ascii_compatible).then(|| Scan::of(page));
+    let declared = || scan.as_ref()?.declared.or_else(|| encoding::prescan(page));
+    let guessed = || if is_utf8(page) { UTF_8 } else { WINDOWS_1252 };
+    let encoding =
+        certain.or_else(declared).or_else(|| declared_in_xml(page)).unwrap_or_else(guessed);
+    match scan.filter(|_| encoding.is_ascii_compatible()) {
+        Some(scan) => scan.decode(encoding, each),
+        None => {
+            Scan::of(encoding.decode_without_bom_handling(page).0.as_bytes()).decode(UTF_8, each)
+        }
+    }
+}
+
+/// A part of the page that is all or some of a style.
+#[derive(Clone, Copy)]
+enum Piece<'a> {
+    /// Its `&` is only an `&`.
+    Raw(&'a [u8]),
+    Text(&'a [u8]),
+    AttributeValue(&'a [u8]),
+}
+
+/// A style as it stands in the page.
+struct Style<'a> {
+    place: Place,
+    first: Piece<'a>,
+    /// In SVG, comments, CDATA and other elements can cut the text of `style` into more pieces.
+    more: Vec<Piece<'a>>,
+}
+
+#[derive(Default)]
+struct Scan<'a> {
+    tree: Tree<'a>,
+    styles: Vec<Style<'a>>,
+    /// Each `style` element of SVG with its index in `styles`, in order.
+    svg_styles: Vec<(Id, usize)>,
+    /// How many styles came before the body.
+    before_body: usize,
+    /// The index of the `style` attribute of `html`.
+    of_root: Option<usize>,
+    /// The encoding of the first `meta` element that names one.
+    declared: Option<&'static Encoding>,
+}
+
+impl<'a> Scan<'a> {
+    fn of(page: &'a [u8]) -> Scan<'a> {
+        let (mut scan, mut tokens) = (Scan::default(), Tokens(page));
+        while let Some(token) = tokens.next(scan.tree.is_in_foreign()) {
+            match token {
+                Token::Start(tag) => scan.start(&tag, &mut tokens),
+                Token::End(name) => scan.tree.end(name),
+                Token::Text(text) => scan.text(text, Piece::Text(text)),
+                Token::Cdata([]) => {}
+                Token::Cdata(text) => scan.text(text, Piece::Raw(text)),
+                Token::Doctype(doctype) => scan.tree.doctype(doctype),
+            }
+        }
+        scan
+    }
+
+    fn add(&mut self, place: Place, first: Piece<'a>) {
+        self.styles.push(Style { place, first, more: Vec::new() });
+    }
+
+    #[inline]
+    fn text(&mut self, text: &[u8], piece: Piece<'a>) {
+        if let Some(id) = self.tree.svg_style()
+            && let Ok(at) = self.svg_styles.binary_search_by_key(&id, |&(id, _)| id)
+        {
+            self.styles[self.svg_styles[at].1].more.push(piece);
+        }
+        self.tree.text(text);
+    }
+
+    /// Takes a start tag, and from `tokens` any raw text of its element.
+    fn start(&mut self, tag: &Tag<'a>, tokens: &mut Tokens<'a>) {
+        let role = match self.tree.start(tag) {
+            Outcome::Ignored => return,
+            Outcome::Inserted(role) => role,
+            Outcome::ReplacedBody => {
+                let of_root = self.of_root.filter(|&index| index >= self.before_body);
+                let of_root = of_root.map(|index| self.styles.swap_remove(index));
+                self.styles.truncate(self.before_body);
+                self.styles.extend(of_root);
+                Role::Frameset
+            }
+        };
+        if let Some(value) = tag.style {
+            self.of_root = if role == Role::Html { Some(self.styles.len()) } else { self.of_root };
+            self.add(Place::Attribute, Piece::AttributeValue(value));
+        }
+        let is_css = || {
+            let kind = tag.attribute("type").map(|it| Piece::AttributeValue(it).decode(UTF_8));
+            is_css_type(kind.as_deref())
+        };
+        match role {
+            Role::Style => {
+                let text = tokens.raw_text(tag.name);
+                if is_css() {
+                    self.add(Place::Element, Piece::Raw(text));
+                }
+            }
+            Role::SvgStyle if is_css() => {
+                let open = self.tree.svg_style().filter(|_| !tag.is_self_closing);
+                self.svg_styles.extend(open.map(|id| (id, self.styles.len())));
+                self.add(Place::Element, Piece::Raw(&[]));
+            }
+            Role::Iframe => {
+                if let Some(page) = tag.attribute("srcdoc") {
+                    self.add(Place::Srcdoc, Piece::AttributeValue(page));
+                }
+                tokens.raw_text(tag.name);
+            }
+            Role::Title | Role::Textarea | Role::Xmp | Role::Noembed | Role::Noframes => {
+                tokens.raw_text(tag.name);
+            }
+            Role::Script => tokens.script(),
+            Role::Plaintext => *tokens = Tokens(&[]),
+            Role::Meta if self.declared.is_none() => self.declared = encoding::of_meta(tag),
+            _ => {}
+        }
+        if !self.tree.has_body() {
+            self.before_body = self.styles.len();
+        }
+    }
+
+    fn decode(self, encoding: &'static Encoding, each: &mut dyn FnMut(Found<'_>) -> Flow) -> Flow {
+        self.styles.into_iter().try_for_each(|Style { place, first, more }| {
+            let mut text = first.decode(encoding);
+            more.into_iter().for_each(|piece| text.to_mut().push_str(&piece.decode(encoding)));
+            each(Found { place, text })
+        })
+    }
+}
+
+impl<'a> Piece<'a> {
+    /// Does what the tokenizer left undone. Most pieces need none of it, and stay borrowed.
+    fn decode(self, encoding: &'static Encoding) -> Cow<'a, str> {
+        let (Piece::Raw(bytes) | Piece::Text(bytes) | Piece::AttributeValue(bytes)) = self;
+        let text = encoding.decode_without_bom_handling(bytes).0;
+        if memchr::memchr3(b'\r', 0, b'&', bytes).is_none() {
+            return text;
+        }
+        let text: String = with_line_feeds(&text).replace('\0', "\u{FFFD}");
+        match self {
+            Piece::Raw(_) => text.into(),
+            Piece::Text(_) => htmlize::unescape(text),
+            Piece::AttributeValue(_) => htmlize::unescape_attribute(text),
+        }
+    }
+}

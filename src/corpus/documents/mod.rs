@@ -1,0 +1,53 @@
+//! The fourth layer: the `style` elements and attributes of a page in HTML, XHTML or SVG.
+
+mod found;
+mod html;
+mod xml;
+
+use alloc::format;
+use alloc::string::String;
+
+use encoding_rs::UTF_8;
+use found::{Found, Place};
+
+use super::form::Syntax;
+use super::records::Document;
+use super::settings::{Flow, Settings};
+
+/// The most pages around a page, each in the `srcdoc` of the one before.
+const DEEPEST: usize = 6;
+
+pub struct Style<'a> {
+    pub css: &'a str,
+    pub is_attribute: bool,
+}
+
+/// Takes each style, or the reason why some of the page was not read.
+type Styles<'a> = &'a mut dyn FnMut(Result<Style<'_>, String>) -> Flow;
+
+/// Gives `each` the styles of `page`, in source order.
+pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flow {
+    debug_assert!(page.syntax != Syntax::Css);
+    let protocol = page.encoding.or(settings.encoding).map(|it| it.0);
+    let as_xml = (page.syntax != Syntax::Html).then(|| xml::read(page, protocol, settings));
+    match as_xml.filter(|it| it.is_well_formed || page.syntax != Syntax::XhtmlOrHtml) {
+        Some(read) => {
+            read.styles.into_iter().try_for_each(|found| give(found, 0, each))?;
+            read.fault.into_iter().try_for_each(|reason| each(Err(reason)))
+        }
+        None => html::styles(&page.bytes, protocol, &mut |found| give(found, 0, each)),
+    }
+}
+
+/// Passes on a style, or those of an inner page, around which there are `depth` others.
+fn give(Found { place, text }: Found<'_>, depth: usize, each: Styles<'_>) -> Flow {
+    match place {
+        Place::Srcdoc if depth == DEEPEST => each(Err(format!(
+            "it has pages in srcdoc more than {DEEPEST} deep, which were not read"
+        ))),
+        Place::Srcdoc => {
+            html::styles(text.as_bytes(), Some(UTF_8), &mut |it| give(it, depth + 1, each))
+        }
+        _ => each(Ok(Style { css: &text, is_attribute: place == Place::Attribute })),
+    }
+}

@@ -1,0 +1,278 @@
+//! The styles of XHTML, SVG and other XML, with namespaces and internal entities.
+//!
+//! A browser stops at the first error. This reads on where the meaning is plain, as after an
+//! element that was left open, and reports an error that may have hidden a style.
+
+mod doctype;
+mod entities;
+
+use alloc::borrow::Cow;
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use doctype::{Doctype, is_read};
+use encoding_rs::{Encoding, UTF_8};
+use entities::{Entities, Replacement, Unread};
+use memchr::memmem;
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
+
+use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
+use crate::corpus::form::{SVG, Syntax, XHTML};
+use crate::corpus::records::Document;
+use crate::corpus::settings::Settings;
+
+const MATHML: &str = "http://www.w3.org/1998/Math/MathML";
+/// How far out an end tag looks for its element, if it is not that of the current one.
+const FARTHEST_MATCH: usize = 64;
+
+/// What was read of a document.
+#[derive(Default)]
+pub struct Read {
+    pub styles: Vec<Found<'static>>,
+    /// Why there may be more styles.
+    pub fault: Option<String>,
+    pub is_well_formed: bool,
+}
+
+/// The first of these decides the encoding: a byte-order mark, the `protocol`, the XML declaration,
+/// UTF-8.
+pub fn read(page: &Document<'_>, protocol: Option<&'static Encoding>, settings: &Settings) -> Read {
+    let encoding = protocol.or_else(|| declared_in_xml(&page.bytes)).unwrap_or(UTF_8);
+    let (text, _, has_bad_bytes) = encoding.decode(&page.bytes);
+    let names = |namespace: &&str| memmem::find(text.as_bytes(), namespace.as_bytes()).is_some();
+    if page.syntax == Syntax::Xml && ![XHTML, SVG, MATHML].iter().any(names) {
+        return Read::default();
+    }
+    let text = with_line_feeds(&text);
+    let room = entities::room(text.len(), settings.max_size);
+    let doctype = prolog(&text, room);
+    let mut walk = Walk {
+        doctype: &doctype,
+        entities: Entities::new(&doctype, room),
+        unbound: if page.syntax == Syntax::Xml { Namespace::Other } else { Namespace::Unstated },
+        is_truncated: page.is_truncated,
+        open: Vec::new(),
+        bindings: BTreeMap::new(),
+        read: Read { is_well_formed: !has_bad_bytes, ..Read::default() },
+    };
+    if let Err(unread) = walk.content(&text, 0) {
+        walk.read.fault = Some(unread.reason());
+    }
+    walk.read.is_well_formed &= walk.open.is_empty();
+    walk.read
+}
+
+fn events(text: &str) -> Reader<&[u8]> {
+    let mut reader = Reader::from_str(text);
+    let config = reader.config_mut();
+    (config.check_end_names, config.allow_unmatched_ends) = (false, true);
+    config.allow_dangling_amp = true;
+    reader
+}
+
+/// The doctype before the root element.
+fn prolog(text: &str, room: usize) -> Doctype {
+    let mut events = events(text);
+    loop {
+        match events.read_event() {
+            Ok(Event::DocType(doctype)) => return Doctype::parse(&doctype, room),
+            Ok(Event::Start(_) | Event::Empty(_) | Event::Eof) | Err(_) => {
+                return Doctype::default();
+            }
+            Ok(_) => {}
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Namespace {
+    Xhtml,
+    Svg,
+    /// It has the `style` attribute, and no such element.
+    MathMl,
+    /// None, in a file that is named as XHTML or SVG, and so is taken to be those.
+    Unstated,
+    Other,
+}
+
+/// An element that is open.
+struct Element {
+    name: String,
+    /// The prefixes that it binds. The default namespace has the empty one.
+    prefixes: Vec<String>,
+    /// The index of its stylesheet, if it is a `style` element.
+    style: Option<usize>,
+}
+
+struct Walk<'d> {
+    doctype: &'d Doctype,
+    entities: Entities<'d>,
+    /// The namespace of an element without a prefix where there is no default.
+    unbound: Namespace,
+    is_truncated: bool,
+    open: Vec<Element>,
+    /// For each prefix, what the open elements bind it to, the innermost last.
+    bindings: BTreeMap<String, Vec<Namespace>>,
+    read: Read,
+}
+
+impl Walk<'_> {
+    /// Reads the document, or the text of an entity that is within `depth` others.
+    fn content(&mut self, text: &str, depth: usize) -> Result<(), Unread> {
+        let mut events = events(text);
+        loop {
+            match events.read_event() {
+                Ok(Event::Start(tag)) => self.start(&tag)?,
+                Ok(Event::Empty(tag)) => {
+                    self.start(&tag)?;
+                    self.pop();
+                }
+                Ok(Event::End(tag)) => self.end(&tag),
+                Ok(Event::Text(text)) => self.text(&text),
+                Ok(Event::CData(text)) => self.text(&text),
+                Ok(Event::GeneralRef(name)) => match self.entities.replace(&name, depth)? {
+                    Replacement::Text(text) => self.text(&text),
+                    Replacement::Markup(text) => self.content(text, depth + 1)?,
+                    Replacement::Unknown if self.style().is_some() => {
+                        self.fail(entities::unknown(&name))
+                    }
+                    Replacement::Unknown => {}
+                },
+                Ok(Event::Eof) => return Ok(()),
+                Ok(_) => {}
+                Err(error) => {
+                    // Of a CDATA section without an end, the text that is there still counts.
+                    let rest = text.get(events.error_position() as usize..).unwrap_or_default();
+                    self.text(rest.strip_prefix("<![CDATA[").unwrap_or_default());
+                    self.malformed(&error);
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    fn fail(&mut self, reason: String) {
+        self.read.fault.get_or_insert(reason);
+    }
+
+    fn malformed(&mut self, error: &dyn core::fmt::Display) {
+        self.read.is_well_formed = false;
+        if !self.is_truncated {
+            let words = format!("{error}");
+            self.fail(format!(
+                "it is not well-formed XML, so styles may be missing ({words:.200})"
+            ));
+        }
+    }
+
+    /// The stylesheet of the current element. Only its own text is in that, not its children's.
+    fn style(&mut self) -> Option<&mut Cow<'static, str>> {
+        Some(&mut self.read.styles[self.open.last()?.style?].text)
+    }
+
+    fn text(&mut self, text: &str) {
+        if let Some(css) = self.style() {
+            css.to_mut().push_str(text);
+        }
+    }
+
+    fn add(&mut self, place: Place, text: String) -> usize {
+        self.read.styles.push(Found { place, text: text.into() });
+        self.read.styles.len() - 1
+    }
+
+    /// The attributes of `tag` that matter here, and then the defaults, with their values normalized.
+    fn attributes(&mut self, tag: &BytesStart<'_>) -> Result<Vec<(String, String)>, Unread> {
+        let mut attributes = Vec::new();
+        for attribute in tag.html_attributes().with_checks(false) {
+            match attribute {
+                Ok(it) if is_read(it.key.0) => {
+                    attributes.push((it.key.0.into(), self.value(&it.value)?))
+                }
+                Ok(_) => {}
+                Err(error) => self.malformed(&error),
+            }
+        }
+        for (name, value) in self.doctype.defaults.get(tag.name().0).into_iter().flatten() {
+            self.entities.spend(name.len() + value.len())?;
+            attributes.push((name.clone(), self.value(value)?));
+        }
+        Ok(attributes)
+    }
+
+    fn value(&mut self, written: &str) -> Result<String, Unread> {
+        let (mut value, mut unknown) = (String::new(), None);
+        self.entities.normalize(written, 0, &mut value, &mut unknown)?;
+        unknown.into_iter().for_each(|reason| self.fail(reason));
+        Ok(value)
+    }
+
+    fn start(&mut self, tag: &BytesStart<'_>) -> Result<(), Unread> {
+        // A `<` in text, as in a script, starts what looks like a tag and runs on over a real one.
+        let (name, before_values) =
+            (tag.name().0, tag.split(['"', '\'']).next().unwrap_or_default());
+        if name.is_empty() || before_values.contains('<') {
+            self.malformed(&"a `<` starts no tag");
+        }
+        let attributes = self.attributes(tag)?;
+        let prefixes = self.bind(&attributes);
+        let (prefix, local) = name.split_once(':').unwrap_or(("", name));
+        let unbound = if prefix.is_empty() { self.unbound } else { Namespace::Other };
+        let namespace =
+            self.bindings.get(prefix).and_then(|it| it.last()).map_or(unbound, |&it| it);
+        let attribute =
+            |name| attributes.iter().find(|(it, _)| it == name).map(|(_, value)| &**value);
+        if let Some(css) = attribute("style").filter(|_| namespace != Namespace::Other) {
+            self.add(Place::Attribute, css.into());
+        }
+        let mut style = None;
+        match (namespace, local) {
+            (Namespace::Xhtml | Namespace::Svg | Namespace::Unstated, "style") => {
+                style =
+                    is_css_type(attribute("type")).then(|| self.add(Place::Element, String::new()));
+            }
+            (Namespace::Xhtml | Namespace::Unstated, "iframe") => {
+                if let Some(page) = attribute("srcdoc") {
+                    self.add(Place::Srcdoc, page.into());
+                }
+            }
+            _ => {}
+        }
+        self.open.push(Element { name: name.into(), prefixes, style });
+        Ok(())
+    }
+
+    /// Binds the namespaces that `attributes` declare, and gives their prefixes.
+    fn bind(&mut self, attributes: &[(String, String)]) -> Vec<String> {
+        // Backwards, so that an attribute is bound after its default and hides it.
+        let declared = attributes.iter().rev().filter_map(|(name, value)| {
+            Some((name.strip_prefix("xmlns")?.trim_start_matches(':'), &**value))
+        });
+        let bind = |(prefix, name): (&str, &str)| {
+            self.bindings.entry(prefix.into()).or_default().push(match name {
+                XHTML => Namespace::Xhtml,
+                SVG => Namespace::Svg,
+                MATHML => Namespace::MathMl,
+                _ => Namespace::Other,
+            });
+            prefix.into()
+        };
+        declared.map(bind).collect()
+    }
+
+    /// Closes the element `name` and any that were left open in it.
+    fn end(&mut self, name: &str) {
+        let left_open = self.open.iter().rev().take(FARTHEST_MATCH).position(|it| it.name == name);
+        self.read.is_well_formed &= left_open == Some(0);
+        (0..left_open.map_or(0, |count| count + 1)).for_each(|_| self.pop());
+    }
+
+    fn pop(&mut self) {
+        for prefix in self.open.pop().into_iter().flat_map(|it| it.prefixes) {
+            self.bindings.get_mut(&prefix).and_then(Vec::pop);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! ARC, the Internet Archive's format before WARC. The head of a record is one line:
+//!
+//! ```text
+//! version 1   URL IP date type length
+//! version 2   URL IP date type status checksum location offset file length
+//! ```
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use std::io::{self, BufRead, ErrorKind, Read};
+
+use super::crawl::{self, Block, Head};
+use super::entry::Entries;
+use super::headers::Headers;
+use crate::corpus::settings::Flow;
+
+const MALFORMED: &str = "some of it is not an ARC record, and was passed over";
+/// The most bytes in a head.
+const LONGEST: u64 = 64 << 10;
+
+pub fn split(file: &str, from: &mut dyn BufRead, entries: &mut Entries<'_>) -> Flow {
+    crawl::split(file, from, (read_head, MALFORMED), entries)
+}
+
+fn read_head(from: &mut dyn BufRead) -> io::Result<Option<Head>> {
+    let mut line = Vec::new();
+    from.take(LONGEST).read_until(b'\n', &mut line)?;
+    if !line.ends_with(b"\n") {
+        return match from.skip_until(b'\n')? {
+            0 => Err(ErrorKind::UnexpectedEof.into()),
+            _ => Ok(None),
+        };
+    }
+    let line = String::from_utf8_lossy(&line);
+    let Some((url, content_type, len)) = fields(line.trim_ascii_end()) else { return Ok(None) };
+    // A response of HTTP/0.9, or one by FTP, is a body without headers.
+    let start = from.take(len).fill_buf()?.iter().take(5).copied().collect::<Vec<_>>();
+    let block = if url.starts_with("filedesc:") {
+        Block::Other
+    } else if b"HTTP/"[..start.len()].eq_ignore_ascii_case(&start) {
+        Block::Http
+    } else {
+        let mut headers = Headers::default();
+        headers.push("Content-Type", content_type);
+        Block::Body(headers)
+    };
+    Ok(Some(Head { url, len, block, is_truncated: false }))
+}
+
+/// The URL, the type and the length. Crawlers wrote URLs and types with spaces in them, so the
+/// fields are counted from the date.
+fn fields(line: &str) -> Option<(String, &str, u64)> {
+    let (line, len) = line.rsplit_once(' ')?;
+    let fields: Vec<_> = line.split(' ').collect();
+    let is_date =
+        |it: &str| (8..=17).contains(&it.len()) && it.bytes().all(|it| it.is_ascii_digit());
+    let is_address = |it: &str| it.bytes().all(|it| it.is_ascii_hexdigit() || b".:-".contains(&it));
+    let date = (2..fields.len()).find(|&at| is_date(fields[at]) && is_address(fields[at - 1]))?;
+    let url = fields[..date - 1].join(" ");
+    url.contains(':').then_some((
+        url,
+        fields.get(date + 1).copied().unwrap_or(""),
+        len.parse().ok()?,
+    ))
+}

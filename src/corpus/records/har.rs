@@ -1,0 +1,160 @@
+//! HAR 1.2, the JSON in which browsers and proxies save what they loaded. It is streamed, so only
+//! one of its `log.entries` is held at a time.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use std::io::{self, BufRead, BufReader};
+
+use base64::Engine;
+use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use serde_json::Value;
+
+use super::entry::{Content, Entries};
+use super::headers::Headers;
+use super::http::Response;
+use super::json::{self, NOT_UTF_8, cut_value, has_item, not_json, peek, takes};
+use crate::Encoding;
+use crate::corpus::bytes::stream::{BUFFER, Peeked};
+use crate::corpus::bytes::text::is_utf16;
+use crate::corpus::containers::inner_source;
+use crate::corpus::settings::{Flow, Settings};
+
+const BASE64: GeneralPurpose = GeneralPurpose::new(
+    &base64::alphabet::STANDARD,
+    GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
+);
+
+pub fn split(file: &str, from: Peeked<'_>, entries: &mut Entries<'_>) -> Flow {
+    if is_utf16(from.head()) {
+        return entries.skip(file, NOT_UTF_8);
+    }
+    let read = logs(file, &mut BufReader::with_capacity(BUFFER, from), entries);
+    read.unwrap_or_else(|error| entries.fail(file, &error))
+}
+
+/// Reads the log, and any others that were joined to it.
+fn logs(file: &str, from: &mut dyn BufRead, entries: &mut Entries<'_>) -> io::Result<Flow> {
+    let mut number = 0_u64;
+    loop {
+        for key in ["\"log\"", "\"entries\""] {
+            enter(from, b'{')?;
+            if !find_key(from, Some(key))? {
+                return Err(not_har());
+            }
+        }
+        enter(from, b'[')?;
+        let first = number;
+        while has_item(from, b']', number == first)? {
+            number += 1;
+            let place = || format!("{file}#{number}");
+            let flow = match cut_value(from, entries.settings.max_record())? {
+                Some(entry) => add(file, &entry, entries).unwrap_or_else(|it| {
+                    entries.skip(&place(), format!("it is not a HAR entry: {it}"))
+                }),
+                None => entries.skip(&place(), entries.settings.too_large("entry")),
+            };
+            if flow.is_break() {
+                return Ok(flow);
+            }
+        }
+        // The rest of the log, and then of the object around it.
+        find_key(from, None)?;
+        find_key(from, None)?;
+        if peek(from)?.is_none() {
+            return Ok(Flow::Continue(()));
+        }
+    }
+}
+
+fn not_har() -> io::Error {
+    io::Error::other("it is not HAR, which has an array at \"log\".\"entries\"")
+}
+
+fn enter(from: &mut dyn BufRead, bracket: u8) -> io::Result<()> {
+    if takes(from, bracket)? { Ok(()) } else { Err(not_har()) }
+}
+
+/// Passes over the members of an object: from its start up to the value of the quoted `key`, or
+/// without a key, from the end of a member past the end of the object.
+fn find_key(from: &mut dyn BufRead, key: Option<&str>) -> io::Result<bool> {
+    let mut is_first = key.is_some();
+    while has_item(from, b'}', core::mem::take(&mut is_first))? {
+        let found = cut_value(from, key.map_or(0, str::len))?;
+        if !takes(from, b':')? {
+            return Err(not_json());
+        }
+        if found.is_some_and(|found| Some(&found[..]) == key.map(str::as_bytes)) {
+            return Ok(true);
+        }
+        peek(from)?;
+        cut_value(from, 0)?;
+    }
+    Ok(false)
+}
+
+/// Adds the response of `entry` if it may have styles. An error is what is wrong with its JSON.
+fn add(file: &str, entry: &[u8], entries: &mut Entries<'_>) -> Result<Flow, String> {
+    let url = string(entry, "request.url")?.unwrap_or_default();
+    let Some((content, bytes)) = body(&url, entry, entries.settings)? else {
+        return Ok(Flow::Continue(()));
+    };
+    Ok(entries.add(inner_source(file, &url), content, bytes))
+}
+
+fn body(
+    url: &str,
+    entry: &[u8],
+    settings: &Settings,
+) -> Result<Option<(Content, Vec<u8>)>, String> {
+    let skipped = |reason: &str| Ok(Some((Content::Skipped(reason.into()), Vec::new())));
+    // A request that failed has the status 0 or -1.
+    let status = json::member::<i64>(entry, "response.status")?.ok_or("it has no response")?;
+    let status = u16::try_from(status).unwrap_or(0);
+    // For "not modified", a browser saves the body that it had in its cache.
+    let as_if = if status == 304 { 200 } else { status };
+    let response = Response::new(url, as_if, &headers(entry)?, settings);
+    let Some(mut response) = response.map(Response::decoded) else { return Ok(None) };
+    let text = json::text(entry, &["response.content.text"])?.filter(|it| !it.is_empty());
+    let Some(text) = text else {
+        return match json::member::<i64>(entry, "response.content.size")? {
+            _ if !(200..300).contains(&status) || !response.has_type() => Ok(None),
+            Some(0) => Ok(Some((Content::Response(response), Vec::new()))),
+            _ => skipped("the HAR file was saved without its body"),
+        };
+    };
+    let bytes = match string(entry, "response.content.encoding")?.as_deref() {
+        // It was decoded when it was saved, so its charset no longer applies.
+        None | Some("") => {
+            response.encoding = Some(Encoding::UTF_8);
+            text.into_owned()
+        }
+        Some(name) if name.eq_ignore_ascii_case("base64") => {
+            let digits: Vec<_> =
+                text.iter().copied().filter(|it| !it.is_ascii_whitespace()).collect();
+            let Ok(bytes) = BASE64.decode(digits) else { return skipped("its base64 is corrupt") };
+            bytes
+        }
+        Some(name) => return skipped(&format!("its encoding {name:.40} is not supported")),
+    };
+    Ok(Some((Content::Response(response), bytes)))
+}
+
+/// The headers of the response. If they have no type, the one that the browser noted stands in.
+fn headers(entry: &[u8]) -> Result<Headers, String> {
+    let mut headers = Headers::default();
+    for header in json::member::<Vec<Value>>(entry, "response.headers")?.unwrap_or_default() {
+        if let (Some(name), Some(value)) = (header["name"].as_str(), header["value"].as_str()) {
+            headers.push(name, value);
+        }
+    }
+    if headers.get("Content-Type").is_none() {
+        headers
+            .push("Content-Type", &string(entry, "response.content.mimeType")?.unwrap_or_default());
+    }
+    Ok(headers)
+}
+
+fn string(entry: &[u8], path: &str) -> Result<Option<String>, String> {
+    Ok(json::text(entry, &[path])?.map(|it| String::from_utf8_lossy(&it).into_owned()))
+}

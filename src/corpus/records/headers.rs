@@ -1,0 +1,52 @@
+//! The `Name: value` lines of WARC and HTTP. Crawlers store whatever servers sent, so a malformed
+//! line is passed over, where a strict parser would lose the response.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use std::io::{self, BufRead, Read};
+
+/// The most bytes in one block of headers.
+const LARGEST: u64 = 1 << 20;
+
+/// The unfolded lines, each after a line feed.
+#[derive(Default)]
+pub struct Headers(String);
+
+impl Headers {
+    /// Reads through the next empty line. `None` means that there is none within the limit.
+    pub fn read(from: &mut dyn BufRead) -> io::Result<Option<Headers>> {
+        let (mut from, mut lines, mut line) = (from.take(LARGEST), String::new(), Vec::new());
+        while from.read_until(b'\n', &mut line)? > 0 {
+            match line[..] {
+                [b'\n'] | [b'\r', b'\n'] => return Ok(Some(Headers(lines))),
+                [b' ' | b'\t', ..] => {}
+                _ => lines.push('\n'),
+            }
+            lines += &String::from_utf8_lossy(line.trim_ascii_end());
+            line.clear();
+        }
+        Ok(None)
+    }
+
+    /// Adds a header that was stored in another way.
+    pub fn push(&mut self, name: &str, value: &str) {
+        // In HAR, a line feed separates the values of a repeated header.
+        value.lines().for_each(|value| self.0.extend(["\n", name, ":", value]));
+    }
+
+    /// The first line, which in HTTP has the status.
+    pub fn first(&self) -> &str {
+        self.0.lines().nth(1).unwrap_or_default()
+    }
+
+    /// The value of each header called `name`.
+    pub fn all<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a str> {
+        let fields = self.0.lines().filter_map(|line| line.split_once(':'));
+        fields.filter(move |(it, _)| it.trim_end().eq_ignore_ascii_case(name)).map(|it| it.1.trim())
+    }
+
+    /// The last value of `name`.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.all(name).last()
+    }
+}

@@ -1,0 +1,148 @@
+//! Parquet: a stylesheet in each row of a column of text or bytes. Only the footer and one page of
+//! each such column are in memory at a time, however large a row group is.
+
+mod column;
+mod pages;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::ops::RangeInclusive;
+use std::io::{self, SeekFrom};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use column::Column;
+use parquet::basic::Type;
+use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader, RowGroupMetaData};
+use parquet::schema::types::SchemaDescriptor;
+
+use super::entry::{Content, Entries};
+use super::http::Response;
+use super::json::no_text;
+use crate::Encoding;
+use crate::corpus::bytes::stream::{Peeked, Source};
+use crate::corpus::form::Syntax;
+use crate::corpus::settings::{Flow, unreadable};
+
+/// The most bytes in a footer, or in a page unless the limit on a record is higher. A page holds
+/// many rows, so it can be far larger than any stylesheet.
+const LARGEST_PART: usize = 256 << 20;
+
+pub fn split(file: &str, from: Peeked<'_>, entries: &mut Entries<'_>) -> Flow {
+    let settings = entries.settings;
+    match from.seeking(settings.max_size, |from| table(file, from, entries)) {
+        Ok(Some(flow)) => flow,
+        Ok(None) => entries.skip(file, settings.too_large("Parquet file in a stream")),
+        Err(error) => entries.fail(file, &error),
+    }
+}
+
+fn table(file: &str, from: &mut dyn Source, entries: &mut Entries<'_>) -> Flow {
+    let footer = match guarded(|| footer(from)) {
+        Ok(footer) => footer,
+        Err(error) => return entries.fail(file, &error),
+    };
+    let (schema, fields) = (footer.file_metadata().schema_descr(), entries.settings.fields());
+    let chosen: Vec<_> = fields.iter().filter_map(|field| find_column(schema, field)).collect();
+    if chosen.is_empty() {
+        return entries.skip(file, no_column(schema, &fields));
+    }
+    let mut rows_before = 0_u64;
+    for group in footer.row_groups() {
+        let last = rows_before.saturating_add(group.num_rows().try_into().unwrap_or(0));
+        row_group(file, from, (group, &chosen), rows_before.saturating_add(1)..=last, entries)?;
+        rows_before = last;
+    }
+    Flow::Continue(())
+}
+
+/// Adds the rows with these `numbers`. Damage costs the rest of their group.
+fn row_group(
+    file: &str,
+    from: &mut dyn Source,
+    (group, chosen): (&RowGroupMetaData, &[usize]),
+    numbers: RangeInclusive<u64>,
+    entries: &mut Entries<'_>,
+) -> Flow {
+    let (settings, last) = (entries.settings, *numbers.end());
+    let limit = settings.max_record().max(LARGEST_PART);
+    let mut columns: Vec<_> =
+        chosen.iter().map(|&it| Column::new(group.column(it), limit)).collect();
+    for number in numbers {
+        let source = format!("{file}#{number}");
+        // Every column moves on by a row, also those after the one that has the value.
+        let value = guarded(|| {
+            columns.iter_mut().try_fold(None, |first, column| {
+                let value = column.next(from)?.map(|value| (value, column.is_text()));
+                Ok(first.or(value))
+            })
+        });
+        match value {
+            Ok(Some((value, true))) => {
+                let content = Content::Plain(Syntax::Css, Some(Encoding::UTF_8));
+                entries.add(source, content, value.data().into())?;
+            }
+            Ok(Some((value, false))) => {
+                entries.add(source, Content::Response(Response::of_css()), value.data().into())?;
+            }
+            Ok(None) => entries.skip(&source, no_text(&settings.fields()))?,
+            Err(error) => {
+                let reason = format!("{}; the rows up to {last} are lost", unreadable(&error));
+                return entries.skip(&source, reason);
+            }
+        }
+    }
+    Flow::Continue(())
+}
+
+/// The crate asserts some of what a sound file guarantees, so a damaged one can make it panic. What
+/// it was working on is then dropped, as after any error.
+fn guarded<T>(read: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
+    let result = catch_unwind(AssertUnwindSafe(read));
+    result.unwrap_or_else(|_| Err(io::Error::other("the Parquet data is corrupt")))
+}
+
+/// A file ends with its footer, the length of that, and `PAR1`.
+fn footer(from: &mut dyn Source) -> io::Result<ParquetMetaData> {
+    let no_footer =
+        || io::Error::other("the Parquet file is truncated or corrupt: it has no footer");
+    let mut tail = [0; 8];
+    let end = from.seek(SeekFrom::End(-8)).map_err(|_| no_footer())?;
+    from.read_exact(&mut tail)?;
+    let len = match tail {
+        [a, b, c, d, b'P', b'A', b'R', b'1'] => u32::from_le_bytes([a, b, c, d]),
+        [.., b'P', b'A', b'R', b'E'] => return Err(io::Error::other("it is encrypted")),
+        _ => return Err(no_footer()),
+    };
+    let start = end.checked_sub(len.into()).ok_or_else(no_footer)?;
+    if len as usize > LARGEST_PART {
+        return Err(io::Error::other("its Parquet footer is larger than 256 MiB"));
+    }
+    let mut footer = vec![0; len as usize];
+    from.seek(SeekFrom::Start(start))?;
+    from.read_exact(&mut footer)?;
+    ParquetMetaDataReader::decode_metadata(&footer).map_err(pages::corrupt)
+}
+
+/// The columns that have one text or one string of bytes a row, with their indices.
+fn candidates(schema: &SchemaDescriptor) -> impl Iterator<Item = (usize, &[String])> {
+    let columns = schema.columns().iter().enumerate();
+    columns
+        .filter(|(_, it)| it.physical_type() == Type::BYTE_ARRAY && it.max_rep_level() == 0)
+        .map(|(index, it)| (index, it.path().parts()))
+}
+
+/// `a.b` is the column `a.b` if there is one, and else the field `b` of the struct `a`.
+fn find_column(schema: &SchemaDescriptor, field: &str) -> Option<usize> {
+    let named = candidates(schema).filter(|(_, path)| path.join(".") == field);
+    named.min_by_key(|(_, path)| path.len()).map(|(index, _)| index)
+}
+
+fn no_column(schema: &SchemaDescriptor, fields: &[&str]) -> String {
+    let names: Vec<_> = candidates(schema).map(|(_, path)| path.join(".")).collect();
+    let start = format!("it has no column of text or bytes called \"{}\"", fields.join("\" or \""));
+    match names[..] {
+        [] => format!("{start}, nor any other"),
+        _ => format!("{start}; --field names one of: {:.200}", names.join(", ")),
+    }
+}

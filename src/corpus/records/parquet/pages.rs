@@ -1,0 +1,168 @@
+//! Loads the pages of a column chunk one at a time, and decompresses them.
+
+use alloc::format;
+use alloc::string::ToString;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::io::{self, Read, SeekFrom};
+
+use bytes::Bytes;
+use parquet::basic::CompressionCodec;
+use parquet::column::page::{Page, PageReader};
+use parquet::errors::{ParquetError, Result};
+use parquet::file::metadata::ColumnChunkMetaData;
+use parquet::file::reader::{ChunkReader, Length};
+use parquet::file::serialized_reader::SerializedPageReader;
+
+use crate::corpus::bytes::Compression;
+use crate::corpus::bytes::stream::{Source, Trailing, read_up_to};
+
+/// The room that is left for the header of a page, whose length is not stated, at each try. It is
+/// long only if it has the least and the greatest value of the page.
+const HEADER_ROOM: [usize; 3] = [1 << 10, 64 << 10, 32 << 20];
+
+pub fn corrupt(error: ParquetError) -> io::Error {
+    let words = error.to_string();
+    let words = words.trim_start_matches("Parquet error: ");
+    io::Error::other(format!("the Parquet data is corrupt ({words:.200})"))
+}
+
+pub struct Pages<'a> {
+    chunk: &'a ColumnChunkMetaData,
+    /// The offset in the file of the next page.
+    offset: u64,
+    /// The bytes of the chunk from there on.
+    left: u64,
+    limit: usize,
+}
+
+impl<'a> Pages<'a> {
+    pub fn new(chunk: &'a ColumnChunkMetaData, limit: usize) -> Pages<'a> {
+        // Some writers put 0 for a dictionary that is not there.
+        let start = chunk.dictionary_page_offset().filter(|&it| it > 0);
+        let [offset, left] = [start.unwrap_or(chunk.data_page_offset()), chunk.compressed_size()]
+            .map(|number| u64::try_from(number).unwrap_or(0));
+        Pages { chunk, offset, left, limit }
+    }
+
+    pub fn next(&mut self, file: &mut dyn Source) -> io::Result<Page> {
+        if self.chunk.compression_codec() == CompressionCodec::LZO {
+            return Err(io::Error::other("its compression, LZO, is not supported"));
+        }
+        let mut bytes = Vec::new();
+        file.seek(SeekFrom::Start(self.offset))?;
+        let mut rest = file.take(self.left);
+        (&mut rest).take(HEADER_ROOM[0] as u64).read_to_end(&mut bytes)?;
+        let no_page = || io::Error::other("the Parquet data is corrupt (a page is missing)");
+        let [plain_len, stored_len] = sizes(&bytes).ok_or_else(no_page)?;
+        if plain_len.max(stored_len) > self.limit {
+            return Err(io::Error::other(format!(
+                "a Parquet page is larger than the limit of {} bytes; --max-size raises it",
+                self.limit
+            )));
+        }
+        let mut error = no_page();
+        for room in HEADER_ROOM {
+            bytes.reserve_exact(
+                (stored_len + room).min(self.left as usize).saturating_sub(bytes.len()),
+            );
+            read_up_to(&mut rest, stored_len + room - 1, &mut bytes)?;
+            let window = Arc::new(Window { bytes: bytes.into(), used: AtomicU64::new(0) });
+            match self.parse(&window) {
+                Ok(page) => {
+                    let used = window.used.load(Relaxed);
+                    (self.offset, self.left) = (self.offset + used, self.left - used);
+                    return self.undo_brotli(page.ok_or_else(no_page)?, plain_len);
+                }
+                // It got as far as the data, so more room would not help.
+                Err(it) if window.used.load(Relaxed) > 0 => return Err(corrupt(it)),
+                Err(it) => (error, bytes) = (corrupt(it), window.bytes.to_vec()),
+            }
+        }
+        Err(error)
+    }
+
+    /// Has the crate read the first page of `window`, as if that were a whole chunk.
+    fn parse(&self, window: &Arc<Window>) -> Result<Option<Page>> {
+        let codec = match self.chunk.compression_codec() {
+            CompressionCodec::BROTLI => CompressionCodec::UNCOMPRESSED,
+            other => other,
+        };
+        let chunk = ColumnChunkMetaData::builder(self.chunk.column_descr_ptr())
+            .set_compression_codec(codec)
+            .set_total_compressed_size(window.len() as i64)
+            .build()?;
+        SerializedPageReader::new(Arc::clone(window), &chunk, 0, None)?.get_next_page()
+    }
+
+    /// The crate's own Brotli would add an encoder to every build, and we have a decoder.
+    fn undo_brotli(&self, mut page: Page, plain_len: usize) -> io::Result<Page> {
+        if self.chunk.compression_codec() != CompressionCodec::BROTLI {
+            return Ok(page);
+        }
+        // In the second version of a data page, the levels come first and are not compressed.
+        let (bytes, levels) = match &mut page {
+            Page::DataPage { buf, .. } | Page::DictionaryPage { buf, .. } => (buf, 0),
+            Page::DataPageV2 { is_compressed: false, .. } => return Ok(page),
+            Page::DataPageV2 { buf, def_levels_byte_len, rep_levels_byte_len, .. } => {
+                (buf, def_levels_byte_len.saturating_add(*rep_levels_byte_len) as usize)
+            }
+        };
+        let (levels, stored) =
+            bytes.split_at_checked(levels).ok_or(io::ErrorKind::UnexpectedEof)?;
+        let mut plain = levels.to_vec();
+        if plain.len() < plain_len {
+            read_up_to(
+                Compression::Brotli.decoder(stored, 0, Trailing::Ignored),
+                plain_len,
+                &mut plain,
+            )?;
+        }
+        *bytes = plain.into();
+        Ok(page)
+    }
+}
+
+/// The size of a page's data when plain and as stored, so that the right amount can be loaded and
+/// a bomb is refused first. A header in Thrift's compact protocol starts with the page's type and
+/// then those two, each as the byte 0x15 and a varint of twice the number.
+fn sizes(header: &[u8]) -> Option<[usize; 2]> {
+    let mut rest = header;
+    let mut field = || {
+        let digits = rest.strip_prefix(&[0x15])?;
+        let len = digits.iter().take(5).position(|&byte| byte < 0x80)? + 1;
+        rest = &digits[len..];
+        let doubled =
+            digits[..len].iter().rev().fold(0, |sum, &it| sum << 7 | u64::from(it & 0x7F));
+        usize::try_from(doubled / 2).ok()
+    };
+    let _type = field()?;
+    Some([field()?, field()?])
+}
+
+/// A page and some bytes after it. It notes where the page ends, which the crate does not tell.
+struct Window {
+    bytes: Bytes,
+    used: AtomicU64,
+}
+
+impl Length for Window {
+    fn len(&self) -> u64 {
+        self.bytes.len() as u64
+    }
+}
+
+impl ChunkReader for Window {
+    type T = <Bytes as ChunkReader>::T;
+
+    /// The crate reads a header with this.
+    fn get_read(&self, start: u64) -> Result<Self::T> {
+        self.bytes.get_read(start)
+    }
+
+    /// And the data after it with this.
+    fn get_bytes(&self, start: u64, len: usize) -> Result<Bytes> {
+        self.bytes.get_bytes(start, len).inspect(|_| self.used.store(start + len as u64, Relaxed))
+    }
+}

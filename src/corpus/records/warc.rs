@@ -1,0 +1,53 @@
+//! WARC (ISO 28500). Responses and resources can have styles. Other records, revisits among them,
+//! have none.
+
+use alloc::vec::Vec;
+use std::io::{self, BufRead, ErrorKind, Read};
+
+use super::crawl::{self, Block, Head};
+use super::entry::Entries;
+use super::headers::Headers;
+use super::mime::MimeType;
+use crate::corpus::settings::Flow;
+
+const MALFORMED: &str = "some of it is not a WARC record, and was passed over";
+
+pub fn split(file: &str, from: &mut dyn BufRead, entries: &mut Entries<'_>) -> Flow {
+    crawl::split(file, from, (read_head, MALFORMED), entries)
+}
+
+fn read_head(from: &mut dyn BufRead) -> io::Result<Option<Head>> {
+    let mut version = Vec::new();
+    from.take(16).read_until(b'\n', &mut version)?;
+    if !version.ends_with(b"\n") {
+        from.skip_until(b'\n')?;
+    } else if version.starts_with(b"WARC/")
+        && let Some(head) = Headers::read(from)?.and_then(head)
+    {
+        return Ok(Some(head));
+    }
+    let is_begun = version.starts_with(&b"WARC/"[..version.len().min(5)]);
+    if is_begun && from.fill_buf()?.is_empty() {
+        return Err(ErrorKind::UnexpectedEof.into());
+    }
+    Ok(None)
+}
+
+fn head(headers: Headers) -> Option<Head> {
+    let len = headers.get("Content-Length")?.parse().ok()?;
+    // WARC 1.0 was published with brackets around it.
+    let url = headers.get("WARC-Target-URI").unwrap_or_default();
+    let url = url.trim_start_matches('<').trim_end_matches('>').into();
+    let is_truncated =
+        headers.get("WARC-Truncated").or(headers.get("WARC-Segment-Number")).is_some();
+    let is_http = || {
+        let mime = MimeType::extract(headers.all("Content-Type"));
+        mime.is_none_or(|it| it.essence == "application/http")
+    };
+    let block = match &*headers.get("WARC-Type").unwrap_or_default().to_ascii_lowercase() {
+        "response" if is_http() => Block::Http,
+        "response" | "resource" => Block::Body(headers),
+        _ => Block::Other,
+    };
+    Some(Head { url, len, block, is_truncated })
+}

@@ -1,0 +1,71 @@
+//! What the caller has chosen, and the words for an input that cannot be read. Every layer uses them.
+
+use alloc::format;
+use alloc::string::String;
+use core::ops::ControlFlow;
+use std::io;
+
+use crate::Encoding;
+
+/// Whether to go on reading.
+pub type Flow = ControlFlow<()>;
+
+/// A format that its first bytes may not reveal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// One stylesheet.
+    Css,
+    /// A page with `<style>` elements and `style` attributes.
+    Html,
+    /// JSON objects, one a line or in one array, each with a stylesheet.
+    JsonLines,
+    /// A web archive.
+    Warc,
+    /// Brotli. What is inside goes by its first bytes and the name.
+    Brotli,
+    /// XHTML or SVG.
+    Xml,
+    /// An HTTP Archive, as the tools of a browser save it.
+    Har,
+}
+
+/// The options of a [`Reader`](super::Reader), whose methods describe them.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub max_size: usize,
+    pub format: Option<Format>,
+    pub encoding: Option<Encoding>,
+    pub field: Option<String>,
+    pub inline: bool,
+}
+
+impl Settings {
+    /// The most bytes in a stored record. Chunks, escapes and other keys make it longer than the
+    /// stylesheet in it, to which the exact limit is applied later.
+    pub fn max_record(&self) -> usize {
+        self.max_size.saturating_mul(2).saturating_add(1 << 20)
+    }
+
+    /// The keys of JSON or the columns of Parquet that may hold a stylesheet, the best first.
+    pub fn fields(&self) -> alloc::vec::Vec<&str> {
+        match &self.field {
+            Some(field) => [&**field].into(),
+            None => ["content", "text", "response_body"].into(),
+        }
+    }
+
+    /// The reason for skipping `what`, such as a page, when it is over the limit.
+    pub fn too_large(&self, what: &str) -> String {
+        let limit = self.max_size;
+        format!("the {what} is larger than the limit of {limit} bytes; --max-size raises it")
+    }
+}
+
+/// The reason for skipping an input that gave `error`.
+pub fn unreadable(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::UnexpectedEof => "it is truncated: the data ends too soon".into(),
+        _ => format!("cannot read it: {error}"),
+    }
+}

@@ -1,0 +1,93 @@
+//! Parquet. The tests of the Python package also read files that pyarrow and Spark write.
+
+use parquet::basic::Compression;
+use parquet::file::properties::{WriterProperties, WriterVersion};
+use simdcss::corpus::Reader;
+
+use crate::make::{Cells, gzip, parquet, position};
+use crate::{Folder, assert_lines, found, found_by, sources};
+
+const TEXT: &str = "optional binary text (STRING);";
+
+#[test]
+fn every_row_is_read_across_pages_and_groups() {
+    let texts: Vec<_> = (0..50).map(|it| format!(".c{it}{{}}")).collect();
+    let cells: Vec<_> = texts.iter().map(|it| Some(it.as_bytes())).collect();
+    let expected: Vec<_> =
+        texts.iter().zip(1..).map(|(it, row)| format!("x#{row} = {it}")).collect();
+    for (compression, version, has_dictionary) in [
+        (Compression::UNCOMPRESSED, WriterVersion::PARQUET_1_0, false),
+        (Compression::SNAPPY, WriterVersion::PARQUET_1_0, true),
+        (Compression::GZIP(Default::default()), WriterVersion::PARQUET_2_0, false),
+        (Compression::ZSTD(Default::default()), WriterVersion::PARQUET_2_0, true),
+        (Compression::LZ4_RAW, WriterVersion::PARQUET_1_0, false),
+    ] {
+        let properties = WriterProperties::builder()
+            .set_compression(compression)
+            .set_writer_version(version)
+            .set_dictionary_enabled(has_dictionary)
+            .set_write_batch_size(7)
+            .set_data_page_row_count_limit(7);
+        let file = parquet(TEXT, properties.build(), &[&[&cells[..30]], &[&[]], &[&cells[30..]]]);
+        assert_eq!(found("x", file), expected, "{compression}");
+    }
+}
+
+#[test]
+fn the_column_is_chosen_as_the_key_of_a_json_row_is() {
+    let fields = format!(
+        "{TEXT} optional binary content; optional group a {{ optional binary b; optional binary c; }} \
+         optional binary a.c;"
+    );
+    let (latin, packed) = (b"@charset \"latin1\";\xE9", gzip("z{}"));
+    let text = "@charset \"latin1\";é";
+    let only = |text| [Some(text); 4];
+    let columns: [Cells<'_>; 5] = [
+        &[Some(text.as_bytes()), Some(b"second"), None, None],
+        &[None, Some(latin), Some(&packed), None],
+        &only(&b"inner"[..]),
+        &only(b"hidden"),
+        &only(b"flat"),
+    ];
+    let file = parquet(&fields, Default::default(), &[&columns]);
+    let rows =
+        [&*format!("x#1 = {text}"), &format!("x#2 = {text}"), "x#3 = z{}", "x#4 ! it has no text…"];
+    assert_lines(found("x", &file), &rows);
+    let first = |field| found_by(&Reader::new().field(field), "x", &file).remove(0);
+    assert_eq!([first("a.b"), first("a.c")], ["x#1 = inner", "x#1 = flat"]);
+    assert!(first("css").ends_with("\"css\"; --field names one of: text, content, a.b, a.c, a.c"));
+}
+
+#[test]
+fn damage_costs_the_rest_of_a_row_group() {
+    let properties = WriterProperties::builder().set_dictionary_enabled(false).build();
+    let group = |text: &'static str| [Some(text.as_bytes()); 2];
+    let mut file = parquet(TEXT, properties, &[&[&group("aaa")], &[&group("b")]]);
+    assert_lines(
+        found("x", &file[..file.len() - 1]),
+        &["x ! cannot read it: the Parquet file is truncated…"],
+    );
+    assert_lines(found("x.parquet", ""), &["x.parquet ! cannot read it…"]);
+    // The length of the first value.
+    let place = position(&file, "\x03\0\0\0aaa");
+    file[place] = 99;
+    let lines = found("x", file);
+    assert!(lines[0].ends_with("the rows up to 2 are lost"), "{lines:?}");
+    assert_lines(
+        lines,
+        &["x#1 ! cannot read it: the Parquet data is corrupt…", "x#3 = b", "x#4 = b"],
+    );
+}
+
+#[test]
+fn a_piped_file_is_held_up_to_the_limit() {
+    let file = parquet(TEXT, Default::default(), &[&[&[Some(b"a{}")]]]);
+    let folder = Folder::with(&[("x", &file)]);
+    assert_eq!(sources(&folder.pipe("parse", &file)), ["-#1"]);
+    assert_eq!(sources(&folder.run("parse --max-size 9 x")), ["x#1"]);
+    let run = folder.pipe("parse --max-size 9", &file);
+    assert!(
+        run.status == 2 && run.stderr.contains("Parquet file in a stream is larger"),
+        "{run:?}"
+    );
+}
