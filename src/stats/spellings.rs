@@ -11,6 +11,8 @@ use core::ops::Range;
 const SLOTS: usize = 2048;
 /// The most spellings that are held.
 const HELD: usize = 512;
+/// A shorter source, such as a `style` attribute, repeats too little to repay setting up the table.
+const SHORTEST: usize = 512;
 
 const WIDEST: usize = 32;
 /// A window into this keeps as many bytes as the window starts before the middle.
@@ -63,7 +65,7 @@ impl<'a, T, const WORDS: usize> Spellings<'a, T, WORDS> {
 
     #[inline]
     fn insert(&mut self, slot: usize, spelling: Spelling<T, WORDS>) -> bool {
-        if self.held.len() == HELD {
+        if self.held.len() == HELD || self.source.len() < SHORTEST {
             return false;
         }
         if self.slots.is_empty() {

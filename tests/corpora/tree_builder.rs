@@ -184,9 +184,10 @@ const NAMES: [&str; 10] = [
     "a b i div p table td",
 ];
 
-const ATTRIBUTES: [&str; 12] = [
+const ATTRIBUTES: [&str; 13] = [
     "",
     "",
+    " a=\"b\" c",
     " style=N",
     " style='N&amp;&ampx&#x3c\r\n\0'",
     " STYLE = \"N>\" style=2/",
@@ -247,8 +248,34 @@ fn soup() -> impl Strategy<Value = String> {
     })
 }
 
+/// The pieces of attributes. Long ones put the others at every offset in a window of 64 bytes.
+const PIECES: [&str; 16] = [
+    " a=\"b\"",
+    " a=\"b\"",
+    " type=\"> '<p style=v>\"",
+    "=\"",
+    "\"",
+    "=",
+    "'",
+    " ",
+    "/",
+    ">",
+    "\n",
+    "x",
+    " sTYle",
+    "-long-name-",
+    " title=\"a value that is long enough to cross windows\"",
+    "><svg",
+];
+
 proptest! {
     #![proptest_config(support::seeded(6000))]
+
+    #[test]
+    fn a_tag_ends_where_it_does_in_the_tree(pieces in prop::collection::vec(prop::sample::select(&PIECES), 0..24)) {
+        let page = format!("<svg{}><style>&gt;</style>\"'><p style=a>{:64}", pieces.concat(), "");
+        prop_assert_eq!(ours(&page), theirs(&page).0);
+    }
 
     #[test]
     fn tag_soup_has_the_styles_of_its_tree(page in soup()) {

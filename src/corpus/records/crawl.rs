@@ -90,7 +90,7 @@ fn record(
     let source = || inner_source(file, &head.url);
     let mut block = from.take(head.len);
     let read = content(head, &mut block, entries.settings);
-    let found = match read.and_then(|found| pass_rest(&mut block).map(|()| found)) {
+    let found = match read.and_then(|found| read_rest(&mut block, |_| {}).map(|()| found)) {
         Ok(found) => found,
         Err(error) => return Continue(Some((source(), error))),
     };
@@ -107,12 +107,16 @@ fn record(
     Continue(error.map(|error| (file.into(), error)))
 }
 
-fn pass_rest(block: &mut io::Take<impl BufRead>) -> io::Result<()> {
+/// Gives `each` what is left of `block`, in pieces. `read_to_end` would first fill its room with zeros.
+fn read_rest(block: &mut io::Take<impl BufRead>, mut each: impl FnMut(&[u8])) -> io::Result<()> {
     while block.limit() > 0 {
-        match block.fill_buf()?.len() {
-            0 => return Err(ErrorKind::UnexpectedEof.into()),
-            len => block.consume(len),
+        let piece = block.fill_buf()?;
+        let len = piece.len();
+        if len == 0 {
+            return Err(ErrorKind::UnexpectedEof.into());
         }
+        each(piece);
+        block.consume(len);
     }
     Ok(())
 }
@@ -145,7 +149,7 @@ fn content(
     if len > settings.max_record() as u64 {
         return skipped(settings.too_large(response.noun()));
     }
-    block.read_to_end(&mut bytes)?;
+    read_rest(block, |piece| bytes.extend_from_slice(piece))?;
     Ok(Some((Content::Response(response), bytes)))
 }
 

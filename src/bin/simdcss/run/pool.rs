@@ -53,6 +53,11 @@ impl<'a, 'o> Pool<'a, 'o> {
         Pool { sources: Mutex::new((sources, 0)), offers, changed, order, workers: workers as u64 }
     }
 
+    /// Whether there is no other worker to offer anything to.
+    pub fn has_one_worker(&self) -> bool {
+        self.workers == 1
+    }
+
     fn offers(&self) -> MutexGuard<'_, Offers> {
         self.offers.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -6,6 +6,7 @@
 
 mod body;
 mod encoding;
+mod masks;
 mod roles;
 mod stack;
 mod tables;
@@ -13,7 +14,7 @@ mod tokens;
 mod tree;
 
 use alloc::borrow::Cow;
-use alloc::string::String;
+
 use alloc::vec::Vec;
 
 use body::Outcome;
@@ -88,24 +89,33 @@ struct Scan<'a> {
 impl<'a> Scan<'a> {
     fn of(page: &'a [u8]) -> Scan<'a> {
         let (mut scan, mut tokens) = (Scan::default(), Tokens(page));
-        while let Some(token) = tokens.next(scan.tree.is_in_foreign()) {
+        loop {
+            // Two short cuts, for most text and most end tags.
+            if !scan.tree.heeds_text() {
+                tokens.skip_text();
+            }
+            if let Some(name) = scan.tree.current()
+                && tokens.takes_end_tag(name)
+            {
+                scan.tree.end_current(name);
+                continue;
+            }
+            let Some(token) = tokens.next(scan.tree.is_in_foreign()) else { return scan };
             match token {
                 Token::Start(tag) => scan.start(&tag, &mut tokens),
                 Token::End(name) => scan.tree.end(name),
-                Token::Text(text) => scan.text(text, Piece::Text(text)),
                 Token::Cdata([]) => {}
+                Token::Text(text) => scan.text(text, Piece::Text(text)),
                 Token::Cdata(text) => scan.text(text, Piece::Raw(text)),
                 Token::Doctype(doctype) => scan.tree.doctype(doctype),
             }
         }
-        scan
     }
 
     fn add(&mut self, place: Place, first: Piece<'a>) {
         self.styles.push(Style { place, first, more: Vec::new() });
     }
 
-    #[inline]
     fn text(&mut self, text: &[u8], piece: Piece<'a>) {
         if let Some(id) = self.tree.svg_style()
             && let Ok(at) = self.svg_styles.binary_search_by_key(&id, |&(id, _)| id)
@@ -180,13 +190,13 @@ impl<'a> Piece<'a> {
     /// Does what the tokenizer left undone. Most pieces need none of it, and stay borrowed.
     fn decode(self, encoding: &'static Encoding) -> Cow<'a, str> {
         let (Piece::Raw(bytes) | Piece::Text(bytes) | Piece::AttributeValue(bytes)) = self;
-        let text = encoding.decode_without_bom_handling(bytes).0;
-        if memchr::memchr3(b'\r', 0, b'&', bytes).is_none() {
-            return text;
+        let mut text = encoding.decode_without_bom_handling(bytes).0;
+        if memchr::memchr2(b'\r', 0, bytes).is_some() {
+            text = with_line_feeds(&text).replace('\0', "\u{FFFD}").into();
         }
-        let text: String = with_line_feeds(&text).replace('\0', "\u{FFFD}");
         match self {
-            Piece::Raw(_) => text.into(),
+            Piece::Raw(_) => text,
+            _ if memchr::memchr(b'&', bytes).is_none() => text,
             Piece::Text(_) => htmlize::unescape(text),
             Piece::AttributeValue(_) => htmlize::unescape_attribute(text),
         }

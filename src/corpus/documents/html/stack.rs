@@ -99,6 +99,7 @@ impl<'a> Stack<'a> {
         self.last_id
     }
 
+    #[inline]
     pub fn push(&mut self, role: Role, name: &'a [u8]) -> Id {
         let mode = match role {
             Role::Table => Mode::Table,
@@ -137,6 +138,27 @@ impl<'a> Stack<'a> {
         {
             entry.open = None;
         }
+    }
+
+    /// Does what the end tag of the current node does, if that is no more than to close it, and says
+    /// so. That is the case for most end tags, which then need no search and no look-up of their name.
+    #[inline]
+    pub fn close_current(&mut self) -> bool {
+        let Some(&Element { id, role, .. }) = self.current() else { return false };
+        match role {
+            Role::A | Role::Nobr | Role::Formatting => {
+                let is_its_entry =
+                    |it: &mut Option<Formatting<'_>>| it.is_some_and(|it| it.open == Some(id));
+                if self.formatting.pop_if(is_its_entry).is_none() {
+                    return false;
+                }
+            }
+            Role::Caption | Role::Cell | Role::Object | Role::Template => self.clear_to_marker(),
+            Role::Form => return false,
+            _ => {}
+        }
+        self.elements.pop();
+        true
     }
 
     pub fn pop_while(&mut self, is_closed: impl Fn(Role) -> bool) {
@@ -231,9 +253,13 @@ impl<'a> Stack<'a> {
     /// "Reconstruct the active formatting elements": in `<p><b>x</p>y`, `b` is opened again for `y`.
     #[inline]
     pub fn reopen_formatting(&mut self) {
-        if let Some(Some(Formatting { open: None, .. })) = self.formatting.last() {
+        if self.has_closed_formatting() {
             self.reopen_closed();
         }
+    }
+
+    pub fn has_closed_formatting(&self) -> bool {
+        matches!(self.formatting.last(), Some(Some(Formatting { open: None, .. })))
     }
 
     #[cold]

@@ -5,6 +5,8 @@
 
 use memchr::{memchr, memchr2, memmem};
 
+use super::masks::{find, usual_attributes};
+
 pub enum Token<'a> {
     /// With its character references as they are written.
     Text(&'a [u8]),
@@ -60,6 +62,19 @@ fn is_in(byte: u8, classes: u8) -> bool {
     CLASSES[usize::from(byte)] & classes != 0
 }
 
+/// The offset of the first of the next 8 bytes that is below `?`, as all those in a class are, and
+/// as letters are not. Most names end there, and a loop over them would mispredict its end.
+///
+/// Subtracting 0x3F from each byte sets the top bit of those that are lower. A borrow can spoil the
+/// bytes after such a one, but never the first.
+#[inline(always)]
+fn first_possible_end(bytes: &[u8]) -> Option<usize> {
+    const EACH: u64 = u64::MAX / 0xFF;
+    let word = u64::from_le_bytes(*bytes.first_chunk()?);
+    let lower = word.wrapping_sub(EACH * 0x3F) & !word & (EACH * 0x80);
+    (lower != 0).then(|| lower.trailing_zeros() as usize / 8)
+}
+
 /// Whether `bytes` start with `name`, in any letter case, and the name ends there.
 fn starts_with_name(bytes: &[u8], name: &[u8]) -> bool {
     bytes.get(name.len()).is_some_and(|&next| is_in(next, ENDS_NAME))
@@ -72,7 +87,7 @@ pub struct Tokens<'a>(pub &'a [u8]);
 impl<'a> Tokens<'a> {
     /// The next token. Comments give none. CDATA is a comment too, unless the page `is_in_foreign`
     /// content, which is SVG or MathML.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, is_in_foreign: bool) -> Option<Token<'a>> {
         loop {
             match *self.0 {
@@ -103,6 +118,22 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    /// Passes over text up to the next `<`.
+    #[inline(always)]
+    pub fn skip_text(&mut self) {
+        if self.0.first() != Some(&b'<') {
+            self.take(find(self.0, b'<'));
+        }
+    }
+
+    /// Takes `</name>` if exactly that is next.
+    #[inline(always)]
+    pub fn takes_end_tag(&mut self, name: &[u8]) -> bool {
+        let rest =
+            self.0.strip_prefix(b"</").and_then(|it| it.strip_prefix(name)?.strip_prefix(b">"));
+        rest.inspect(|rest| self.0 = rest).is_some()
+    }
+
     /// The text of an element such as `style` or `title`, in which only its own end tag is markup.
     /// That tag is taken too.
     pub fn raw_text(&mut self, name: &[u8]) -> &'a [u8] {
@@ -127,9 +158,10 @@ impl<'a> Tokens<'a> {
                 }
                 [b'<', b'!', b'-', b'-', ..] => is_in_comment = true,
                 [b'<', b'/', name @ ..] if starts_with_name(name, b"script") => {
-                    if !core::mem::take(&mut is_in_inner) {
+                    if !is_in_inner {
                         break Some(at - 1);
                     }
+                    is_in_inner = false;
                 }
                 [b'<', name @ ..] if is_in_comment && starts_with_name(name, b"script") => {
                     is_in_inner = true
@@ -160,6 +192,16 @@ impl<'a> Tokens<'a> {
     fn tag(&mut self, name_offset: usize) -> Option<Tag<'a>> {
         self.take(name_offset);
         let name = self.until(0, ENDS_NAME);
+        let len = if self.0.starts_with(b">") { Some(0) } else { usual_attributes(self.0) };
+        let Some(len) = len else { return self.unusual_tag(name) };
+        let attributes = self.take(len);
+        self.take(1);
+        Some(Tag { name, attributes, style: None, is_self_closing: attributes.ends_with(b"/") })
+    }
+
+    /// Reads the attributes of any tag, whose name has been taken.
+    #[inline(never)]
+    fn unusual_tag(&mut self, name: &'a [u8]) -> Option<Tag<'a>> {
         let (start, mut style) = (self.0, None);
         // What is left after the last attribute, where a `/` is not part of a value.
         let mut tail = self.0;
@@ -203,7 +245,11 @@ impl<'a> Tokens<'a> {
     /// Takes at least `least` bytes, and then all up to one of these classes.
     #[inline(always)]
     fn until(&mut self, least: usize, classes: u8) -> &'a [u8] {
-        let more = self.0[least..].iter().position(|&byte| is_in(byte, classes));
+        let rest = &self.0[least..];
+        let more = match first_possible_end(rest) {
+            Some(at) if is_in(rest[at], classes) => Some(at),
+            _ => rest.iter().position(|&byte| is_in(byte, classes)),
+        };
         self.take(more.map_or(self.0.len(), |more| least + more))
     }
 

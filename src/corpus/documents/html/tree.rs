@@ -68,6 +68,14 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// Whether text can have any effect here. In most of a page it has none, and need not be looked at.
+    #[inline]
+    pub fn heeds_text(&self) -> bool {
+        let Builder { stack, has_content, .. } = &self.builder;
+        let is_settled = self.has_body() && *has_content && !stack.has_closed_formatting();
+        !is_settled || matches!(stack.role(), SvgStyle | Colgroup)
+    }
+
     pub fn text(&mut self, text: &[u8]) {
         let role = self.builder.stack.role();
         if role.is_foreign() && !role.is_integration_point() {
@@ -129,6 +137,19 @@ impl<'a> Tree<'a> {
         self.phase = phase;
         // The body's rules for `html` and for metadata are those of every other mode.
         outcome.unwrap_or_else(|| self.builder.start_in_body(role, tag))
+    }
+
+    /// The name of the current node, as it is written.
+    pub fn current(&self) -> Option<&'a [u8]> {
+        self.builder.stack.current().map(|it| it.name)
+    }
+
+    /// Takes the end tag of the current node, which is called `name`.
+    #[inline]
+    pub fn end_current(&mut self, name: &[u8]) {
+        if !self.builder.stack.close_current() {
+            self.end(name);
+        }
     }
 
     pub fn end(&mut self, name: &[u8]) {
