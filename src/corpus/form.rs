@@ -67,6 +67,8 @@ pub const CSS: Form = Form::Leaf(Leaf::Document(Syntax::Css));
 const HTML: Form = Form::Leaf(Leaf::Document(Syntax::Html));
 const XML: Form = Form::Leaf(Leaf::Document(Syntax::Xhtml));
 const ROWS: Form = Form::Leaf(Leaf::Rows);
+const PARQUET: Form = Form::Leaf(Leaf::Parquet);
+pub const MHTML: Form = Form::Unsupported("MHTML");
 const BROTLI: Form = Form::Container(Container::Compressed(Compression::Brotli));
 
 /// What the last extension of a name says, if it is not one of [`WRAPPERS`].
@@ -75,7 +77,7 @@ const EXTENSIONS: [(&[&str], Form); 13] = [
     (&["html", "htm", "shtml"], HTML),
     (&["xhtml", "xht", "svg", "svgz"], XML),
     (&["jsonl", "ndjson", "json"], ROWS),
-    (&["parquet"], Form::Leaf(Leaf::Parquet)),
+    (&["parquet"], PARQUET),
     (&["warc"], Form::Leaf(Leaf::Warc)),
     (&["arc"], Form::Leaf(Leaf::Arc)),
     (&["har"], Form::Leaf(Leaf::Har)),
@@ -83,7 +85,7 @@ const EXTENSIONS: [(&[&str], Form); 13] = [
     (&["zip", "epub", "wacz"], Form::Container(Container::Zip)),
     (&["7z"], Form::Unsupported("7z")),
     (&["rar"], Form::Unsupported("RAR")),
-    (&["mhtml", "mht"], Form::Unsupported("MHTML")),
+    (&["mhtml", "mht"], MHTML),
 ];
 
 /// The extensions that compressors add to the name of what is inside.
@@ -106,7 +108,7 @@ const MARKS: [(usize, &[u8], Form); 20] = [
     (0, b"WARC/1.", Form::Leaf(Leaf::Warc)),
     (0, b"WARC/0.", Form::Leaf(Leaf::Warc)),
     (0, b"filedesc://", Form::Leaf(Leaf::Arc)),
-    (0, b"PAR1\x15", Form::Leaf(Leaf::Parquet)),
+    (0, b"PAR1\x15", PARQUET),
     (4, b"1AY&SY", Form::Unsupported("bzip2")),
     (0, b"\xFD7zXZ\0", Form::Unsupported("xz")),
     (0, b"\x04\x22\x4D\x18", Form::Unsupported("lz4")),
@@ -193,13 +195,11 @@ impl Form {
             (Some(form), ..) => form,
             (_, Some(BROTLI), _) => BROTLI,
             (.., Some(format)) => Form::of_format(format),
-            // A binary form without its mark is damaged or old, unless the file is plain text.
-            (_, Some(form @ (Form::Container(_) | Form::Leaf(Leaf::Parquet))), _)
+            (_, Some(form @ (PARQUET | MHTML)), _) => form,
+            // A container without its mark is damaged or old, unless the file is plain text.
+            (_, Some(form @ (Form::Container(_) | Form::Unsupported(_))), _)
                 if head.is_empty() || !is_text(head) =>
             {
-                form
-            }
-            (_, Some(form @ Form::Unsupported(name)), _) if name == "MHTML" || !is_text(head) => {
                 form
             }
             _ => Form::of_text(name.uncompressed(), head, settings),

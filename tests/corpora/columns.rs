@@ -67,7 +67,7 @@ fn damage_costs_the_rest_of_a_row_group() {
         found("x", &file[..file.len() - 1]),
         &["x ! cannot read it: the Parquet file is truncated…"],
     );
-    assert_lines(found("x.parquet", ""), &["x.parquet ! cannot read it…"]);
+    assert_lines(found("x.parquet", "PAR1"), &["x.parquet ! cannot read it…"]);
     // The length of the first value.
     let place = position(&file, "\x03\0\0\0aaa");
     file[place] = 99;
@@ -77,6 +77,19 @@ fn damage_costs_the_rest_of_a_row_group() {
         lines,
         &["x#1 ! cannot read it: the Parquet data is corrupt…", "x#3 = b", "x#4 = b"],
     );
+}
+
+#[test]
+fn damage_that_the_crate_does_not_expect_gets_a_plain_message() {
+    let properties = WriterProperties::builder().set_dictionary_enabled(false).build();
+    let mut file = parquet(TEXT, properties, &[&[&[Some(b"a{}")]]]);
+    // In the page's header: one value, and its encoding, which becomes that of a dictionary.
+    let place = position(&file, "\x15\x02\x15\0");
+    file[place + 3] = 16;
+    let run = Folder::with(&[("x", file)]).run("parse x");
+    let message =
+        "simdcss: x#1: cannot read it: the Parquet data is corrupt; the rows up to 1 are lost\n";
+    assert_eq!((run.status, &*run.stderr), (2, message));
 }
 
 #[test]

@@ -100,8 +100,11 @@ proptest! {
         Sample { name, bytes, .. } in prop::sample::select(samples()),
         changes in changes(),
     ) {
-        let whole = found(name, &bytes).len();
-        prop_assert!(found(name, spoil(bytes, &changes)).len() <= 3 * whole + 3);
+        let (whole, len) = (found(name, &bytes).len(), bytes.len());
+        let lines = found(name, spoil(bytes, &changes));
+        // Spoiled compression can repeat a row, or give lines of junk that are each reported.
+        let sheets = lines.iter().filter(|it| !it.contains(" ! ")).count();
+        prop_assert!(sheets <= 3 * whole && lines.len() < len, "{lines:?}");
     }
 
     #[test]

@@ -22,6 +22,7 @@ fn har_gives_the_bodies_that_were_saved_and_names_the_others() {
         response(200, koi, json!({"size": 9})),
         response(200, koi, json!({"text": "?", "encoding": "base64"})),
         json!("not a response"),
+        response(200, koi, json!({"text": "a{", "size": 99})),
         response(404, koi, json!({"text": "no"})),
         response(302, "text/html", json!({"size": -1})),
         response(-1, koi, json!({"size": -1})),
@@ -36,6 +37,7 @@ fn har_gives_the_bodies_that_were_saved_and_names_the_others() {
         "x!6 ! the HAR file was saved without its body",
         "x!7 ! its base64 is corrupt",
         "x#8 ! it is not a HAR entry…",
+        "x!9 = a{ (truncated)",
     ];
     assert_lines(found("x", &log), &expected);
     assert_lines(found("x", gzip([b"\xEF\xBB\xBF", &*log].concat())), &expected);

@@ -68,6 +68,7 @@ fn a_short_or_partial_body_is_flagged() {
         (200, "Content-Length: 3", whole),
         (200, "Content-Length: 4, 4", cut),
         (200, "Content-Length: 4, 5", whole),
+        (200, "Content-Length: 4\nContent-Encoding: UTF-8", cut),
         (200, "Content-Length: 23\nContent-Encoding: gzip", whole),
         (206, "Content-Range: bytes 0-2/3", whole),
         (206, "Content-Range: bytes 0-2/9", cut),

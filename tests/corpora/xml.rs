@@ -115,6 +115,15 @@ fn an_error_that_may_hide_styles_is_reported() {
 }
 
 #[test]
+fn elements_nest_to_a_stated_depth() {
+    let document = format!("{}<g style='a'><g style='b'>", "<g>".repeat(99_999));
+    assert_lines(
+        found("x.svg", document),
+        &["x.svg#attribute-1 = a", "x.svg ! its elements nest more than 100000 deep…"],
+    );
+}
+
+#[test]
 fn xml_has_its_own_rules_of_encoding() {
     let wide = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
     let cases: [(&[u8], &str); 5] = [
@@ -154,6 +163,8 @@ fn xml_is_known_whatever_its_name() {
         assert!(matches!(&lines[..], [line] if line.ends_with("#style-1 = a")), "{lines:?}");
     }
     assert_eq!(styles("x.html", &chapter), "");
+    let every = Reader::new().include("*").unwrap();
+    assert_eq!(found_by(&every, "x", tar(&[("c.xml", &picture)])), ["x!c.xml#style-1 = a"]);
     assert_eq!(
         found_by(&Reader::new().format(Format::Xml), "x.html", &chapter),
         ["x.html#style-1 = a"]

@@ -10,7 +10,7 @@ use glob::Pattern;
 use super::member::Package;
 use super::passed::{Kind, PassedOver};
 use super::zip::is_crawl;
-use crate::corpus::form::{CSS, Form, Leaf, Name, Syntax};
+use crate::corpus::form::{CSS, Form, Leaf, MHTML, Name, Syntax};
 use crate::corpus::settings::{Format, Settings};
 
 /// Why a glob was refused.
@@ -122,16 +122,15 @@ impl Selection {
         let name = Name::new(path);
         // If a glob chose the archive, as `*.tgz` would, it gives what it gives without any.
         let gives_usual = || self.included.is_empty() || self.includes(archive, archive, settings);
-        let may_be_xml = name.extension().is_none() || name.has_extension("xml");
+        let may_be_xml =
+            package == Package::Epub || name.extension().is_none() || name.has_extension("xml");
+        let is_matched = || self.included.iter().any(|glob| glob.matches(path, path));
         match name.form() {
             _ if package == Package::Wacz && is_crawl(name) => Choice::Read,
             _ if package == Package::Wacz => Choice::Pass,
             _ if self.includes(path, path, settings) => Choice::Read,
             Some(Form::Leaf(Leaf::Document(_))) if gives_usual() => Choice::Read,
-            None if (may_be_xml || package == Package::Epub)
-                && settings.inline
-                && gives_usual() =>
-            {
+            None if may_be_xml && settings.inline && (gives_usual() || is_matched()) => {
                 Choice::ReadIfXhtml
             }
             _ => {
@@ -159,7 +158,7 @@ fn kind(name: Name<'_>, settings: &Settings) -> Option<Kind> {
             is_compressed.then_some(Kind::CompressedSheet)?
         }
         _ if inner.has_extension("svg") || inner.has_extension("svgz") => Kind::Image,
-        Form::Leaf(Leaf::Document(_)) | Form::Unsupported("MHTML") => Kind::Page,
+        Form::Leaf(Leaf::Document(_)) | MHTML => Kind::Page,
         Form::Leaf(Leaf::Warc | Leaf::Arc | Leaf::Har) => Kind::Crawl,
         _ if inner.has_extension("wacz") => Kind::Crawl,
         // Most `.json` files are not rows: every npm package has one.

@@ -50,8 +50,11 @@ impl Codings {
         codings
     }
 
+    /// Whether any is a real one. Servers also put a charset or `binary` in these headers.
     pub fn any(&self) -> bool {
-        self.is_chunked || !self.names.is_empty()
+        let is_real =
+            |name: &String| matches!(&**name, "gzip" | "x-gzip" | "deflate" | "br" | "zstd");
+        self.is_chunked || self.names.iter().any(is_real)
     }
 
     /// The plain bytes, and whether they are truncated. It stops once they are more than `limit`.

@@ -113,16 +113,19 @@ fn body(
     let status = u16::try_from(status).unwrap_or(0);
     // For "not modified", a browser saves the body that it had in its cache.
     let as_if = if status == 304 { 200 } else { status };
-    let response = Response::new(url, as_if, &headers(entry)?, settings);
+    let headers = headers(entry)?;
+    let response = Response::new(url, as_if, &headers, settings);
     let Some(mut response) = response.map(Response::decoded) else { return Ok(None) };
     let text = json::text(entry, &["response.content.text"])?.filter(|it| !it.is_empty());
+    let size = json::member::<i64>(entry, "response.content.size")?;
     let Some(text) = text else {
-        return match json::member::<i64>(entry, "response.content.size")? {
+        return match size {
             _ if !(200..300).contains(&status) || !response.has_type() => Ok(None),
             Some(0) => Ok(Some((Content::Response(response), Vec::new()))),
             _ => skipped("the HAR file was saved without its body"),
         };
     };
+    let is_wide = response.encoding.is_some_and(|it| it.name().starts_with("UTF-16"));
     let bytes = match string(entry, "response.content.encoding")?.as_deref() {
         // It was decoded when it was saved, so its charset no longer applies.
         None | Some("") => {
@@ -137,6 +140,10 @@ fn body(
         }
         Some(name) => return skipped(&format!("its encoding {name:.40} is not supported")),
     };
+    // Browsers cut long bodies, and keep the true size. A whole one can lack its byte-order mark, and
+    // some proxies state the compressed size, which for a tiny body is the greater.
+    let slack = if headers.get("Content-Encoding").is_some() { 32 } else { 3 };
+    response.is_truncated |= !is_wide && size.is_some_and(|it| it > bytes.len() as i64 + slack);
     Ok(Some((Content::Response(response), bytes)))
 }
 

@@ -19,17 +19,23 @@ pub fn room(len: usize, max_size: usize) -> usize {
 
 /// Why the rest of a document was not read.
 pub enum Unread {
-    TooDeep,
-    TooLong,
+    EntitiesTooDeep,
+    EntitiesTooLong,
+    ElementsTooDeep(usize),
 }
 
 impl Unread {
     pub fn reason(&self) -> String {
         let fault = match self {
-            Unread::TooDeep => format!("refer to one another more than {DEEPEST} deep"),
-            Unread::TooLong => "expand past the limit of ten times its size".into(),
+            Unread::ElementsTooDeep(most) => format!("elements nest more than {most} deep"),
+            Unread::EntitiesTooDeep => {
+                format!("entities refer to one another more than {DEEPEST} deep")
+            }
+            Unread::EntitiesTooLong => {
+                "entities expand past the limit of ten times its size".into()
+            }
         };
-        format!("its entities {fault}, so the rest of it was not read")
+        format!("its {fault}, so the rest of it was not read")
     }
 }
 
@@ -58,7 +64,8 @@ impl<'d> Entities<'d> {
     }
 
     pub fn spend(&mut self, len: usize) -> Result<(), Unread> {
-        self.room = self.room.checked_sub(len + COST_OF_REFERENCE).ok_or(Unread::TooLong)?;
+        self.room =
+            self.room.checked_sub(len + COST_OF_REFERENCE).ok_or(Unread::EntitiesTooLong)?;
         Ok(())
     }
 
@@ -72,7 +79,7 @@ impl<'d> Entities<'d> {
             return if depth < DEEPEST {
                 Ok(Replacement::Markup(text))
             } else {
-                Err(Unread::TooDeep)
+                Err(Unread::EntitiesTooDeep)
             };
         }
         // HTML's names include the five of XML. Browsers know them without loading XHTML's DTD.

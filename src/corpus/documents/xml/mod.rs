@@ -25,6 +25,8 @@ use crate::corpus::records::Document;
 use crate::corpus::settings::Settings;
 
 const MATHML: &str = "http://www.w3.org/1998/Math/MathML";
+/// The most elements that are open at once. Each takes far more memory than its tag.
+const DEEPEST: usize = 100_000;
 /// How far out an end tag looks for its element, if it is not that of the current one.
 const FARTHEST_MATCH: usize = 64;
 
@@ -211,6 +213,9 @@ impl Walk<'_> {
     }
 
     fn start(&mut self, tag: &BytesStart<'_>) -> Result<(), Unread> {
+        if self.open.len() == DEEPEST {
+            return Err(Unread::ElementsTooDeep(DEEPEST));
+        }
         // A `<` in text, as in a script, starts what looks like a tag and runs on over a real one.
         let (name, before_values) =
             (tag.name().0, tag.split(['"', '\'']).next().unwrap_or_default());

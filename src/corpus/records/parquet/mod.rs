@@ -2,6 +2,7 @@
 //! each such column are in memory at a time, however large a row group is.
 
 mod column;
+mod guard;
 mod pages;
 
 use alloc::string::String;
@@ -9,9 +10,9 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::ops::RangeInclusive;
 use std::io::{self, SeekFrom};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use column::Column;
+use guard::guarded;
 use parquet::basic::Type;
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader, RowGroupMetaData};
 use parquet::schema::types::SchemaDescriptor;
@@ -93,13 +94,6 @@ fn row_group(
         }
     }
     Flow::Continue(())
-}
-
-/// The crate asserts some of what a sound file guarantees, so a damaged one can make it panic. What
-/// it was working on is then dropped, as after any error.
-fn guarded<T>(read: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
-    let result = catch_unwind(AssertUnwindSafe(read));
-    result.unwrap_or_else(|_| Err(io::Error::other("the Parquet data is corrupt")))
 }
 
 /// A file ends with its footer, the length of that, and `PAR1`.
