@@ -1,4 +1,4 @@
-"""Surveys a folder of stylesheets, Parquet or WARC files on Spark, and prints the top properties.
+"""Surveys a folder of stylesheets, Parquet files or crawls on Spark, and prints the top properties.
 
 python spark_stats.py FOLDER                     on this machine
 spark-submit --master URL spark_stats.py FOLDER  on a cluster whose machines all see FOLDER
@@ -19,7 +19,8 @@ from pyspark.sql import functions as sql
 import simdcss.spark
 from simdcss import Stats
 
-FILES = ["*.[cC][sS][sS]", "*.warc", "*.warc.gz", "*.warc.zst"]
+CRAWLS = ["*.warc", "*.warc.gz", "*.warc.zst", "*.arc", "*.arc.gz", "*.wacz", "*.har"]
+FILES = ["*.[cC][sS][sS]", *CRAWLS]
 COLUMNS = ["content", "text", "response_body", "css"]
 # Spark reads 4,096 rows of Parquet at once, and that many stylesheets can fill its heap.
 ROWS = 32
@@ -39,7 +40,9 @@ def main() -> int:
 
     columns = [arguments.column] if arguments.column else COLUMNS
     with start_spark() as spark:
-        stats = simdcss.spark.stats_of_path(spark, arguments.folder, include=FILES)
+        stats = simdcss.spark.stats_of_path(
+            spark, arguments.folder, include=FILES, exclude=["*.parquet"]
+        )
         stats += parquet_stats(spark, arguments.folder, columns)
 
     show(stats, arguments.top)

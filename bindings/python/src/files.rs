@@ -1,13 +1,13 @@
-//! Folders, archives and WARC files, read as the command reads them.
+//! Folders, archives, crawls and data sets, read as the command reads them.
 
-use std::ffi::OsString;
+use std::ffi::{CString, OsString};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyUserWarning, PyValueError};
 use pyo3::prelude::*;
-use simdcss::corpus::Reader;
+use simdcss::corpus::{PassedOver, Reader};
 use simdcss::stats::Stats;
 
 use crate::count::Counter;
@@ -27,12 +27,27 @@ impl FromPyObject<'_, '_> for Globs {
     }
 }
 
-/// `reader`, with globs that choose its files.
-pub fn select(reader: Reader, include: &Globs, exclude: &Globs) -> PyResult<Reader> {
+/// `reader`, with the globs and the field that choose what it reads.
+pub fn select(
+    reader: Reader,
+    include: &Globs,
+    exclude: &Globs,
+    field: Option<String>,
+) -> PyResult<Reader> {
+    let reader = field.into_iter().fold(reader, Reader::field);
     let included = include.0.iter().try_fold(reader, |reader, glob| reader.include(glob));
     included
         .and_then(|reader| exclude.0.iter().try_fold(reader, |reader, glob| reader.exclude(glob)))
         .map_err(|error| PyValueError::new_err(error.to_string()))
+}
+
+/// Warns of the files that were `passed` over, as the command does in its closing note.
+pub fn warn(py: Python<'_>, passed: &PassedOver) -> PyResult<()> {
+    if passed.total() == 0 {
+        return Ok(());
+    }
+    let message = CString::new(format!("passed over {passed}; include=\"*\" reads every kind"))?;
+    PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, 1)
 }
 
 /// Adds every sheet at `path` to `stats`, unless a signal handler raises. Call it without the GIL.
@@ -65,14 +80,17 @@ type Listing = (Vec<OsString>, Vec<(String, String)>);
 
 /// Lists what `Stats.add_path` would read.
 #[pyfunction]
+#[pyo3(signature = (path, include, exclude, field = None))]
 pub fn list_files(
     py: Python<'_>,
     path: PathBuf,
     include: Globs,
     exclude: Globs,
+    field: Option<String>,
 ) -> PyResult<Listing> {
-    let reader = select(Reader::new(), &include, &exclude)?;
-    Ok(py.detach(|| {
+    let passed = PassedOver::new();
+    let reader = select(Reader::new(), &include, &exclude, field)?.count_passed_over(&passed);
+    let listing = py.detach(|| {
         let (mut files, mut unlisted) = Listing::default();
         for found in reader.files(&path) {
             match found {
@@ -81,5 +99,6 @@ pub fn list_files(
             }
         }
         (files, unlisted)
-    }))
+    });
+    warn(py, &passed).map(|()| listing)
 }

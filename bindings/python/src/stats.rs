@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyTuple, PyType};
+use simdcss::corpus::PassedOver;
 use simdcss::stats::{self, Table, Total};
 
 use crate::count::Counter;
@@ -67,21 +68,25 @@ impl Stats {
     }
 
     /// Counts every stylesheet in a file, an archive or a folder, as the command does. What cannot
-    /// be read or passes a limit goes to `skipped`.
-    #[pyo3(signature = (path, /, *, include = Globs::default(), exclude = Globs::default(), **options))]
+    /// be read or passes a limit goes to `skipped`. `field` is the key or column of JSON or Parquet.
+    #[pyo3(signature = (path, /, *, include = Globs::default(), exclude = Globs::default(), field = None, **options))]
     fn add_path(
         &self,
         py: Python<'_>,
         path: PathBuf,
         include: Globs,
         exclude: Globs,
+        field: Option<String>,
         options: Option<&Bound<'_, PyDict>>,
     ) -> PyResult<()> {
         let options = Options::new(options)?;
-        let reader = files::select(options.reader(), &include, &exclude)?;
+        let passed = PassedOver::new();
+        let reader =
+            files::select(options.reader().count_passed_over(&passed), &include, &exclude, field)?;
         // Counted apart, so that an interrupted call adds nothing and threads do not queue.
         let mut found = self.empty_like(py);
         py.detach(|| files::count(&reader, &path, Counter::new(options), &mut found))?;
+        files::warn(py, &passed)?;
         self.with(py, |counts| counts.merge(&found));
         Ok(())
     }

@@ -50,6 +50,24 @@ class TestHelpers:
         expected = simdcss.arrow.survey(column).sheets.to_pylist()
         assert [row.asDict() for row in sorted(found)] == expected
 
+    def test_other_columns_may_have_any_names(self, spark):
+        names = ["a.b", "id", "the.css", "id", "`", "css"]
+        frame = spark.createDataFrame([(1, 2, "a{}b{}", 3, 4, "c{}")]).toDF(*names)
+        for column, kept, rules in [("the.css", "c{}", 2), ("CSS", "a{}b{}", 1)]:
+            found = simdcss.spark.survey(frame, column)
+            assert found.columns[:5] == [name for name in names if name != column.lower()]
+            (row,) = found.collect()
+            assert (set(row[:5]), row["rules"]) == ({1, 2, 3, 4, kept}, rules)
+        assert simdcss.spark.stats(frame, "the.css", source="a.b").totals["rules"] == 2
+
+    def test_what_spark_writes_is_read_back(self, spark, tmp_path):
+        rows = spark.range(6, numPartitions=2).selectExpr("struct('a{top:0}' as css) as body")
+        rows.write.json(str(tmp_path / "plain"))
+        rows.write.json(str(tmp_path / "packed"), compression="gzip")
+        rows.write.parquet(str(tmp_path / "columns"))
+        found = simdcss.spark.stats_of_path(spark, tmp_path, include=["*"], field="body.css")
+        assert (found.totals["declarations"], found.skipped) == (18, [])
+
     def test_stats_name_what_they_skip(self, spark):
         table = pa.table({"text": VALUES, "url": list("abcde")})
         found = simdcss.spark.stats(spark.createDataFrame(table), "text", source="url")

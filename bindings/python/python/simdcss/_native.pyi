@@ -174,6 +174,7 @@ class Stats:
         *,
         include: Sequence[str] = ...,
         exclude: Sequence[str] = ...,
+        field: str | None = None,
         **options: Unpack[Options],
     ) -> None: ...
     def skip(self, source: str, reason: str) -> None: ...
@@ -210,5 +211,8 @@ class Batch:
     def counts(self) -> list[tuple[int, str, str, int]]: ...
 
 def list_files(
-    path: str | PathLike[str], include: Sequence[str], exclude: Sequence[str]
+    path: str | PathLike[str],
+    include: Sequence[str],
+    exclude: Sequence[str],
+    field: str | None = None,
 ) -> tuple[list[str], list[tuple[str, str]]]: ...

@@ -46,20 +46,24 @@ def survey(frame: DataFrame, column: str, /, **options: Unpack[Options]) -> Data
     The new columns are those of `simdcss.arrow.Survey.sheets`, without `row`. A null, or a sheet
     past a limit, is a row with a `reason`.
     """
-    _prepare(frame, column, options)
-    others = frame.drop(frame[column])
+    sheets = _prepare(frame, column, options)
+    others = frame.drop(sheets)
     if taken := [name for name in others.columns if name.lower() in _RESULTS.names]:
         raise ValueError(f"the results need the column names {taken}; rename or drop those")
 
     def add_results(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:
-            *kept, sheets = batch.columns
-            results, _ = _read(sheets, Stats(), None, False, options)
+            *kept, texts = batch.columns
+            results, _ = _read(texts, Stats(), None, False, options)
             columns = [*kept, *results.select(_RESULTS.names).columns]
             yield from pa.table(columns, batch.schema.names[:-1] + _RESULTS.names).to_batches()
 
-    schema = StructType([*others.schema, *from_arrow_schema(_RESULTS)])
-    return frame.select(*others.columns, column).mapInArrow(add_results, schema)
+    # Spark looks columns up by name, which fails for one that is repeated or has a dot. So they
+    # are numbered on the way through, and get their names back at the end.
+    numbers = [f"_{index}" for index in range(len(others.columns))]
+    numbered = frame.select("*", sheets.alias("css")).drop(sheets).toDF(*numbers, "css")
+    schema = StructType([*numbered.schema.fields[:-1], *from_arrow_schema(_RESULTS)])
+    return numbered.mapInArrow(add_results, schema).toDF(*others.columns, *_RESULTS.names)
 
 
 def stats(
@@ -71,15 +75,15 @@ def stats(
     **options: Unpack[Options],
 ) -> Stats:
     """Counts a column of stylesheets. `source` is a column that names the rows in `skipped`."""
-    _prepare(frame, column, options)
+    sheets = _prepare(frame, column, options)
     if source is None:
         source = sql.concat(sql.lit("row "), sql.monotonically_increasing_id())
-    names = (frame[source] if isinstance(source, str) else source).cast("string")
+    names = (_column(frame, source) if isinstance(source, str) else source).cast("string")
 
     def add(counts: Stats, batch: pa.RecordBatch) -> None:
         _read(batch["css"], counts, batch["source"], False, options)
 
-    return _total(frame.select(frame[column].alias("css"), names.alias("source")), add)
+    return _total(frame.select(sheets.alias("css"), names.alias("source")), add)
 
 
 def stats_of_path(
@@ -89,6 +93,7 @@ def stats_of_path(
     *,
     include: Sequence[str] = (),
     exclude: Sequence[str] = (),
+    field: str | None = None,
     **options: Unpack[Options],
 ) -> Stats:
     """Does what `Stats.add_path` does, with the files shared out among the executors.
@@ -96,11 +101,12 @@ def stats_of_path(
     Each streams its files from the file system, so all must see them at the same path.
     """
     check("", **options)
-    files, unlisted = list_files(os.path.abspath(path), include, exclude)
+    files, unlisted = list_files(os.path.abspath(path), include, exclude, field)
 
     def add(counts: Stats, batch: pa.RecordBatch) -> None:
         for file in batch["path"].to_pylist():
-            counts.add_path(os.fsdecode(file), include=include, exclude=exclude, **options)
+            name = os.fsdecode(file)
+            counts.add_path(name, include=include, exclude=exclude, field=field, **options)
 
     total = Stats()
     if files:
@@ -113,15 +119,23 @@ def stats_of_path(
     return total
 
 
-def _prepare(frame: DataFrame, column: str, options: Options) -> None:
-    """Refuses a wrong call here and not in every task, and has batches sized by bytes."""
+def _column(frame: DataFrame, name: str) -> Column:
+    """The column of that very name, or else what Spark takes it for, such as a struct's field."""
+    quoted = "`" + name.replace("`", "``") + "`"
+    return frame[quoted if name in frame.columns else name]
+
+
+def _prepare(frame: DataFrame, column: str, options: Options) -> Column:
+    """Finds the column. Refuses a wrong call here and not in every task, and sizes the batches."""
     check("", **options)
-    kind = frame.select(column).schema[0].dataType
+    sheets = _column(frame, column)
+    kind = frame.select(sheets).schema[0].dataType
     if not isinstance(kind, StringType | BinaryType):
         raise TypeError(f"the column {column} must be string or binary, not {kind.simpleString()}")
     settings = frame.sparkSession.conf
     if settings.get(_BATCH_SETTING, None) is None:
         settings.set(_BATCH_SETTING, _BATCH_BYTES)
+    return sheets
 
 
 def _size(files: Iterable[str]) -> int:
