@@ -52,7 +52,8 @@ pub enum Syntax {
     Xhtml,
     /// A file that is named as HTML but starts as XHTML: that if it is well-formed, or else HTML.
     XhtmlOrHtml,
-    /// Any other XML, such as a feed. Only what is in the namespaces of XHTML, SVG and MathML counts.
+    /// Any other XML, such as a feed. Only what is in the namespaces of XHTML, SVG and MathML
+    /// counts.
     Xml,
 }
 
@@ -250,7 +251,7 @@ impl Form {
             _ if settings.field.is_some() && !text.starts_with(b"<") => ROWS,
             _ if is_har() => Form::Leaf(Leaf::Har),
             _ if first_key(&text).is_some() => ROWS,
-            _ => Form::Leaf(Leaf::Document(syntax_of_markup(head).unwrap_or(Syntax::Css))),
+            _ => Form::Leaf(Leaf::Document(syntax_of_unnamed(name, head))),
         }
     }
 }
@@ -308,13 +309,13 @@ pub fn starts_as_xhtml(head: &[u8]) -> bool {
     }
 }
 
-/// The syntax of a file whose name tells none, if it starts as markup.
-fn syntax_of_markup(head: &[u8]) -> Option<Syntax> {
-    let text = ascii_start(head);
-    match root(&text) {
-        Some(b"svg") => Some(Syntax::Xhtml),
-        _ if starts_as_xhtml(head) => Some(Syntax::XhtmlOrHtml),
-        Some(name) if name.eq_ignore_ascii_case(b"html") => Some(Syntax::Html),
-        _ => text.starts_with(b"<?xml").then_some(Syntax::Xml),
+/// The syntax of a file whose name tells no form. HTML is not looked for: piped in, it is most
+/// likely the error page of a failed download, which `check` is to report as not being CSS.
+fn syntax_of_unnamed(name: Name<'_>, head: &[u8]) -> Syntax {
+    match root(&ascii_start(head)) {
+        Some(b"svg") => Syntax::Xhtml,
+        _ if starts_as_xhtml(head) => Syntax::XhtmlOrHtml,
+        Some(_) if name.has_extension("xml") => Syntax::Xml,
+        _ => Syntax::Css,
     }
 }

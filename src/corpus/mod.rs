@@ -109,7 +109,8 @@ impl Reader {
     }
 
     /// Takes the text of a row of JSON or Parquet from the key or column `name`, and not from
-    /// `content`, `text` or `response_body`. Where none has that very name, `a.b` is `b` inside `a`.
+    /// `content`, `text` or `response_body`. Where none has that very name, `a.b` is `b` inside
+    /// `a`.
     ///
     /// A file whose name tells no format is then JSON, and the glob `*` takes every `.json` file.
     #[must_use]
@@ -186,8 +187,8 @@ impl Reader {
     }
 
     /// Cuts one file into entries. `name` starts their sources, and its extension tells the
-    /// format of a text. If `file` fails to seek, as a pipe does, a zip archive or a Parquet file is
-    /// held in memory.
+    /// format of a text. If `file` fails to seek, as a pipe does, a zip archive or a Parquet file
+    /// is held in memory.
     pub fn split(
         &self,
         name: &str,

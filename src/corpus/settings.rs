@@ -1,4 +1,5 @@
-//! What the caller has chosen, and the words for an input that cannot be read. Every layer uses them.
+//! What the caller has chosen, and the words for an input that cannot be read. Every layer uses
+//! them.
 
 use alloc::format;
 use alloc::string::String;

@@ -1,4 +1,5 @@
-//! The last layer: the stylesheets of an entry with their sources, and the inputs that were skipped.
+//! The last layer: the stylesheets of an entry with their sources, and the inputs that were
+//! skipped.
 
 use alloc::string::String;
 use core::fmt::{self, Write};

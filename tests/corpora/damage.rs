@@ -60,6 +60,9 @@ const SVG: &str = "<?xml version='1.0' encoding='koi8-r'?><!DOCTYPE svg [<!ENTIT
 const HTML: &str = "<!doctype html><meta content='a;charset=\"gbk\"' http-equiv=content-type><script><!--<script>\
     </script>--></script><table><b style='é&amp;'><svg><style><![CDATA[d]]></b><!--e--!><iframe srcdoc='<p style=f>'>";
 
+/// Each with its name, a start that is left whole, and the rest.
+const PAGES: [(&str, &str, &str); 2] = [("x.svg", "", SVG), ("x.html", "<html style=a>", HTML)];
+
 fn spoil(mut bytes: Vec<u8>, changes: &[(Index, u8)]) -> Vec<u8> {
     changes.iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = *byte);
     bytes
@@ -83,7 +86,8 @@ proptest! {
         // With fewer bytes than its mark, a file can pass for text.
         let end = 12 + end.index(bytes.len() - 12);
         let short = found(name, &bytes[..end]);
-        let (skips, sheets): (Vec<_>, Vec<_>) = short.into_iter().partition(|it| it.contains(" ! "));
+        let (skips, sheets): (Vec<_>, Vec<_>) =
+            short.into_iter().partition(|it| it.contains(" ! "));
         prop_assert!(whole.starts_with(&sheets), "{sheets:?}");
         if skips.is_empty() {
             // Then the cut must be between two parts, or in the padding after one.
@@ -109,7 +113,7 @@ proptest! {
 
     #[test]
     fn a_damaged_page_keeps_the_styles_before_the_damage(
-        (name, start, rest) in prop::sample::select(&[("x.svg", "", SVG), ("x.html", "<html style=a>", HTML)]),
+        (name, start, rest) in prop::sample::select(&PAGES),
         changes in changes(),
         end in any::<Index>(),
     ) {

@@ -29,15 +29,8 @@ fn a_stylesheet_is_read_despite_stray_bytes() {
     assert_lines(found("x.css", BROTLI), &["x.css = …"]);
     assert_lines(found_by(&Reader::new().format(Format::Css), "x", BROTLI), &["x = …"]);
     let cases: [&[u8]; 5] =
-        [b"a{b:\0\0}\x1A", b".caf\xE9{}\0", b"a\0{\0}\0", b"{\"a\"}", b"<!-- --> a{}"];
+        [b"a{b:\0\0}\x1A", b".caf\xE9{}\0", b"a\0{\0}\0", b"{\"a\"}", b"<!DOCTYPE html><p>404"];
     for bytes in cases {
         assert_lines(found("x", bytes), &["x = …"]);
-    }
-}
-
-#[test]
-fn a_page_without_an_extension_is_a_page() {
-    for page in ["<!DOCTYPE html><p style=a>", "\u{FEFF}\n<!-- b --><HTML style=a>"] {
-        assert_eq!(found("index.php?p=1", page), ["index.php?p=1#attribute-1 = a"]);
     }
 }

@@ -19,7 +19,8 @@ pub fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
     gzip_at(Compression::fast(), bytes)
 }
 
-/// gzip in which the bytes stand as they are, so that a test can cut or spoil them at a known place.
+/// gzip in which the bytes stand as they are, so that a test can cut or spoil them at a known
+/// place.
 pub fn stored_gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
     gzip_at(Compression::none(), bytes)
 }

@@ -272,7 +272,9 @@ proptest! {
     #![proptest_config(support::seeded(6000))]
 
     #[test]
-    fn a_tag_ends_where_it_does_in_the_tree(pieces in prop::collection::vec(prop::sample::select(&PIECES), 0..24)) {
+    fn a_tag_ends_where_it_does_in_the_tree(
+        pieces in prop::collection::vec(prop::sample::select(&PIECES), 0..24),
+    ) {
         let page = format!("<svg{}><style>&gt;</style>\"'><p style=a>{:64}", pieces.concat(), "");
         prop_assert_eq!(ours(&page), theirs(&page).0);
     }

@@ -68,7 +68,8 @@ impl Stats {
     }
 
     /// Counts every stylesheet in a file, an archive or a folder, as the command does. What cannot
-    /// be read or passes a limit goes to `skipped`. `field` is the key or column of JSON or Parquet.
+    /// be read or passes a limit goes to `skipped`. `field` is the key or column of JSON or
+    /// Parquet.
     #[pyo3(signature = (path, /, *, include = Globs::default(), exclude = Globs::default(), field = None, **options))]
     fn add_path(
         &self,

@@ -103,7 +103,8 @@ impl<R: BufRead> Read for Zstd<R> {
                 continue;
             }
             // A call that fails does not tell what it wrote first. So the decoder gets at most one
-            // block, and only when it has given all of the one before: damage then costs no good one.
+            // block, and only when it has given all of the one before: damage then costs no good
+            // one.
             let input = if self.may_hold_more { &[] } else { self.from.fill_buf()? };
             if input.is_empty() && !self.may_hold_more {
                 return Err(ErrorKind::UnexpectedEof.into());

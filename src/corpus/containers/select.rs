@@ -83,7 +83,8 @@ impl Selection {
         Ok(())
     }
 
-    /// `inner` is the path below the folder or inside the archive, and `whole` the one that is shown.
+    /// `inner` is the path below the folder or inside the archive, and `whole` the one that is
+    /// shown.
     pub fn excludes(&self, inner: &str, whole: &str) -> bool {
         self.excluded.iter().any(|glob| glob.matches(inner, whole))
     }

@@ -107,7 +107,8 @@ fn record(
     Continue(error.map(|error| (file.into(), error)))
 }
 
-/// Gives `each` what is left of `block`, in pieces. `read_to_end` would first fill its room with zeros.
+/// Gives `each` what is left of `block`, in pieces. `read_to_end` would first fill its room with
+/// zeros.
 fn read_rest(block: &mut io::Take<impl BufRead>, mut each: impl FnMut(&[u8])) -> io::Result<()> {
     while block.limit() > 0 {
         let piece = block.fill_buf()?;

@@ -140,8 +140,8 @@ fn body(
         }
         Some(name) => return skipped(&format!("its encoding {name:.40} is not supported")),
     };
-    // Browsers cut long bodies, and keep the true size. A whole one can lack its byte-order mark, and
-    // some proxies state the compressed size, which for a tiny body is the greater.
+    // Browsers cut long bodies, and keep the true size. A whole one can lack its byte-order mark,
+    // and some proxies state the compressed size, which for a tiny body is the greater.
     let slack = if headers.get("Content-Encoding").is_some() { 32 } else { 3 };
     response.is_truncated |= !is_wide && size.is_some_and(|it| it > bytes.len() as i64 + slack);
     Ok(Some((Content::Response(response), bytes)))

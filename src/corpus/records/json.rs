@@ -31,8 +31,8 @@ pub fn takes(from: &mut dyn BufRead, mark: u8) -> io::Result<bool> {
     Ok(is_next)
 }
 
-/// Moves to the next item of an array or an object, or else past its `closer`. Unless it `is_first`,
-/// a comma must come before it. That stops a reader which damage has put out of step.
+/// Moves to the next item of an array or an object, or else past its `closer`. Unless it
+/// `is_first`, a comma must come before it. That stops a reader which damage has put out of step.
 pub fn has_item(from: &mut dyn BufRead, closer: u8, is_first: bool) -> io::Result<bool> {
     let is_separated = is_first || takes(from, b',')?;
     match takes(from, closer)? {

@@ -32,7 +32,7 @@ use crate::terminal::note;
 
 #[derive(clap::Args)]
 pub struct Inputs {
-    /// Stylesheets, folders, archives, crawls, JSON, Parquet or pages; `-` or none is standard input
+    /// Stylesheets, folders, archives, crawls, data sets or pages; `-` or none is standard input
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
 

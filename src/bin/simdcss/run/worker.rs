@@ -111,7 +111,8 @@ impl Worker<'_, '_, '_> {
             }
             size += entry.size();
             entries.push(entry);
-            // With no one to share with, the work is done at once, while its bytes are in the cache.
+            // With no one to share with, the work is done at once, while its bytes are in the
+            // cache.
             if size >= BATCH && self.pool.has_one_worker() {
                 let result = self.entries(state, *key, &take(&mut entries));
                 result.unwrap_or_else(|error| self.order.stop(error));

@@ -37,8 +37,9 @@ pub fn find(bytes: &[u8], byte: u8) -> usize {
     }
 }
 
-/// The offset of the `>` that ends a tag, from just after its name, if its attributes are usual: each
-/// is `name` or `name="value"`, and none is `style`. Otherwise the tokenizer must read them one by one.
+/// The offset of the `>` that ends a tag, from just after its name, if its attributes are usual:
+/// each is `name` or `name="value"`, and none is `style`. Otherwise the tokenizer must read them
+/// one by one.
 ///
 /// ```text
 /// text      a="x>=" b c="">
@@ -50,7 +51,8 @@ pub fn find(bytes: &[u8], byte: u8) -> usize {
 /// ```
 #[inline(always)]
 pub fn usual_attributes(bytes: &[u8]) -> Option<usize> {
-    // What the last byte of the window before was, as the lowest bit; and all ones if it was inside.
+    // What the last byte of the window before was, as the lowest bit; and all ones if it was
+    // inside.
     let (mut was_equals, mut was_low, mut was_inside) = (0, 0, 0);
     let mut offset = 0;
     loop {

@@ -40,8 +40,8 @@ pub fn styles(
     let marked = Encoding::for_bom(page);
     let page = &page[marked.map_or(0, |(_, len)| len)..];
     let certain = marked.map(|(encoding, _)| encoding).or(protocol);
-    // Every search for styles needs a scan in which bytes below 0x40 are ASCII. Most encodings allow
-    // one as they are, and the others are converted first.
+    // Every search for styles needs a scan in which bytes below 0x40 are ASCII. Most encodings
+    // allow one as they are, and the others are converted first.
     let scan = certain.is_none_or(Encoding::is_ascii_compatible).then(|| Scan::of(page));
     let declared = || scan.as_ref()?.declared.or_else(|| encoding::prescan(page));
     let guessed = || if is_utf8(page) { UTF_8 } else { WINDOWS_1252 };

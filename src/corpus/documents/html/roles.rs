@@ -2,7 +2,8 @@
 
 use super::tokens::Tag;
 
-/// Elements with one role are treated alike. A variant without a comment is the element of its name.
+/// Elements with one role are treated alike. A variant without a comment is the element of its
+/// name.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     Html,

@@ -140,8 +140,9 @@ impl<'a> Stack<'a> {
         }
     }
 
-    /// Does what the end tag of the current node does, if that is no more than to close it, and says
-    /// so. That is the case for most end tags, which then need no search and no look-up of their name.
+    /// Does what the end tag of the current node does, if that is no more than to close it, and
+    /// says so. That is the case for most end tags, which then need no search and no look-up of
+    /// their name.
     #[inline]
     pub fn close_current(&mut self) -> bool {
         let Some(&Element { id, role, .. }) = self.current() else { return false };
@@ -212,7 +213,8 @@ impl<'a> Stack<'a> {
         while let Some(Some(_)) = self.formatting.pop() {}
     }
 
-    /// Opens a formatting element, and lists it. Of those that are alike, the last three stay listed.
+    /// Opens a formatting element, and lists it. Of those that are alike, the last three stay
+    /// listed.
     pub fn push_formatting(&mut self, role: Role, tag: &Tag<'a>) {
         let (name, attributes) = (tag.name, tag.attributes);
         let is_alike =
@@ -250,7 +252,8 @@ impl<'a> Stack<'a> {
         self.formatting.retain(|it| it.is_none_or(|it| it.open != Some(id)));
     }
 
-    /// "Reconstruct the active formatting elements": in `<p><b>x</p>y`, `b` is opened again for `y`.
+    /// "Reconstruct the active formatting elements": in `<p><b>x</p>y`, `b` is opened again for
+    /// `y`.
     #[inline]
     pub fn reopen_formatting(&mut self) {
         if self.has_closed_formatting() {
@@ -309,10 +312,11 @@ impl<'a> Stack<'a> {
         }
     }
 
-    /// Replaces the formatting element at `index` with a copy just inside the element at `block`. Of
-    /// the elements between them, only listed ones among the innermost three stay open.
+    /// Replaces the formatting element at `index` with a copy just inside the element at `block`.
+    /// Of the elements between them, only listed ones among the innermost three stay open.
     fn move_into_block(&mut self, entry: Formatting<'a>, index: usize, mut block: usize) {
-        // The copy is listed after the innermost one that stays, or else in the place of the original.
+        // The copy is listed after the innermost one that stays, or else in the place of the
+        // original.
         let mut bookmark = None;
         for (count, between) in (index + 1..block).rev().enumerate() {
             let id = self.elements[between].id;

@@ -1,8 +1,8 @@
 //! HTML's tree construction (section 13.2.6), with scripting off and without a tree.
 //!
 //! Which elements are open decides how the page is tokenized: `<style>` holds raw text in HTML and
-//! markup in SVG, and any end tag may close an `svg` that was left open. So the stack is kept as the
-//! standard says, and no nodes are made. This file sends each token to the rules for foreign
+//! markup in SVG, and any end tag may close an `svg` that was left open. So the stack is kept as
+//! the standard says, and no nodes are made. This file sends each token to the rules for foreign
 //! content, for the start of the page, for framesets, or for the body and its tables.
 
 use memchr::memmem;
@@ -54,8 +54,8 @@ impl<'a> Tree<'a> {
     }
 
     /// Quirks mode matters only for whether a table ends a paragraph. The standard lists the public
-    /// identifiers that set it. They come down to all that are not XHTML, strict HTML 4, or HTML 4.01
-    /// with a system identifier.
+    /// identifiers that set it. They come down to all that are not XHTML, strict HTML 4, or HTML
+    /// 4.01 with a system identifier.
     pub fn doctype(&mut self, doctype: &[u8]) {
         if self.phase == Phase::Initial {
             let doctype = doctype.trim_ascii().to_ascii_lowercase();
@@ -68,7 +68,8 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Whether text can have any effect here. In most of a page it has none, and need not be looked at.
+    /// Whether text can have any effect here. In most of a page it has none, and need not be looked
+    /// at.
     #[inline]
     pub fn heeds_text(&self) -> bool {
         let Builder { stack, has_content, .. } = &self.builder;

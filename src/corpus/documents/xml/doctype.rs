@@ -10,7 +10,8 @@ const DEEPEST: usize = 8;
 
 #[derive(Default)]
 pub struct Doctype {
-    /// The replacement text of each internal entity. The name of a parameter entity starts with `%`.
+    /// The replacement text of each internal entity. The name of a parameter entity starts with
+    /// `%`.
     pub entities: BTreeMap<String, String>,
     /// For an element, the names and the default values of its attributes, as they are written.
     pub defaults: BTreeMap<String, Vec<(String, String)>>,

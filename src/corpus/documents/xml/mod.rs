@@ -186,7 +186,8 @@ impl Walk<'_> {
         self.read.styles.len() - 1
     }
 
-    /// The attributes of `tag` that matter here, and then the defaults, with their values normalized.
+    /// The attributes of `tag` that matter here, and then the defaults, with their values
+    /// normalized.
     fn attributes(&mut self, tag: &BytesStart<'_>) -> Result<Vec<(String, String)>, Unread> {
         let mut attributes = Vec::new();
         for attribute in tag.html_attributes().with_checks(false) {
