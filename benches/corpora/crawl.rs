@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `SIMDCSS_SHARED` | The outside data, whose `pages/pages.tar.gz` has the pages |
 //! | `SIMDCSS_BASELINE` | Another build of the command to compare with, if any |
-//! | `SIMDCSS_PYTHON` | A Python that has `fastwarc` and `resiliparse`, by default `python3` |
+//! | `SIMDCSS_PYTHON` | A Python that has `fastwarc` and `selectolax`, by default `python3` |
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
@@ -109,7 +109,7 @@ fn fastwarc(root: &Path) -> Option<Work<'_>> {
         counts.next()?.ok()?.parse().ok()
     };
     let Some(styles) = count(0) else {
-        println!("FastWARC: left out, since Python lacks fastwarc or resiliparse");
+        println!("FastWARC: left out, since Python lacks fastwarc or selectolax");
         return None;
     };
     println!("FastWARC and lexbor find {styles}");
