@@ -84,10 +84,9 @@ impl Worker<'_, '_, '_> {
             Source::Skipped { source, reason } => {
                 self.write(*key, |out| self.skip(state, &source, &reason, out))
             }
-            Source::Barren(folder) => Slot(self.order, *key).note(&format!(
-                "{folder}: no file in this folder was chosen; \
-                 --include '*' reads its archives and pages too"
-            )),
+            Source::Barren(folder) => {
+                Slot(self.order, *key).note(&format!("{folder}: no file in this folder was chosen"))
+            }
         }
     }
 
@@ -112,6 +111,13 @@ impl Worker<'_, '_, '_> {
             }
             size += entry.size();
             entries.push(entry);
+            // With no one to share with, the work is done at once, while its bytes are in the
+            // cache.
+            if size >= BATCH && self.pool.has_one_worker() {
+                let result = self.entries(state, *key, &take(&mut entries));
+                result.unwrap_or_else(|error| self.order.stop(error));
+                size = 0;
+            }
             flow(!self.order.is_stopped())
         });
         while *key != first
