@@ -49,7 +49,8 @@
 //! | `grammar` | The module `grammar`: selectors, value grammars and validation |
 //! | `legacy` | The module `legacy`: the 2013 draft, CSS 2.2 and CSS2 |
 //! | `stats` | The module `stats`: counts over many stylesheets, which merge and can be saved |
-//! | `corpus` | The module `corpus`: the stylesheets in folders, archives, JSON Lines, WARC and HTML |
+//! | `corpus` | The module `corpus`: the stylesheets in folders, archives, crawls, rows of JSON, HTML and SVG |
+//! | `parquet` | The same, and those in the columns of Parquet files |
 //! | `cli` | The `simdcss` command |
 
 #![no_std]

@@ -6,16 +6,8 @@ export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
 export CARGO_PROFILE_DEV_DEBUG=false
 
-# Cargo builds every dev-dependency for any test. Those of the benchmarks would double the time.
-package=$CARGO_TARGET_DIR/package
-mkdir -p "$package"
-ln -sfn "$PWD"/{benches,build,build.rs,examples,src,tables,tests} "$package"
-cp Cargo.lock "$package"
-sed -E '/^members/d; /^\[dev-dependencies\]/,/^$/{/^(\[|proptest|serde_json|$)/!d}' Cargo.toml \
-    >"$package/Cargo.toml"
-
 log=$CARGO_TARGET_DIR/neon.log
-SIMDCSS_KERNEL=neon cross_cargo test --manifest-path "$package/Cargo.toml" \
+SIMDCSS_KERNEL=neon cross_cargo test --manifest-path "$(test_package)" \
     -Zbuild-std --target aarch64-unknown-linux-gnu --no-default-features --features std \
     --config profile.dev.package.simdcss.opt-level=1 --lib --test embedding \
     -- --show-output --skip stream:: --skip cap:: --skip panics:: | tee "$log"

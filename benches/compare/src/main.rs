@@ -65,7 +65,8 @@ fn main() -> Result<()> {
     }
     let attributes = match &options.attributes {
         Some(path) => {
-            let all = std::fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+            let all = std::fs::read_to_string(path)
+                .with_context(|| format!("cannot read {}", path.display()))?;
             all.lines().filter(|line| !line.is_empty()).map(String::from).collect()
         }
         None => corpus::style_attributes(&sheets),
