@@ -24,8 +24,8 @@ use crate::error::{Cause, Error};
 #[derive(Default)]
 pub struct Arena {
     bumps: [Bump; Region::Other as usize + 1],
-    /// Whether any region but [`Region::Other`] was used since the last reset.
-    has_large: Cell<bool>,
+    /// A bit for each region that was used since the last reset.
+    used: Cell<u8>,
     limit: Option<usize>,
 }
 
@@ -43,8 +43,14 @@ pub(crate) enum Region {
     Other,
 }
 
-/// An array of up to this many bytes goes to [`Region::Other`], whichever region is named. A small
-/// parse then touches one stretch of memory, and [`Arena::reset`] has one bump to clear.
+impl Region {
+    const fn bit(self) -> u8 {
+        1 << self as u8
+    }
+}
+
+/// An array of up to this many bytes goes to [`Region::Other`], unless its own region already has room
+/// for it. An arena that sees only small inputs then has one bump for [`Arena::reset`] to clear.
 const SMALL: usize = 8 << 10;
 
 impl Arena {
@@ -63,20 +69,23 @@ impl Arena {
     /// keeps the memory only if that is no more than a quarter of the limit.
     #[inline]
     pub fn reset(&mut self) {
-        if self.has_large.get() || self.limit.is_some() {
-            return self.reset_all();
+        match (self.limit, self.used.take()) {
+            (None, used) if used == Region::Other.bit() => {
+                reset_to_hold_as_much(&mut self.bumps[Region::Other as usize]);
+            }
+            (_, used) => self.reset_regions(used),
         }
-        reset_to_hold_as_much(&mut self.bumps[Region::Other as usize]);
     }
 
-    fn reset_all(&mut self) {
-        self.has_large.set(false);
-        match self.limit {
-            None => self.bumps.iter_mut().for_each(reset_to_hold_as_much),
-            // What one bump keeps, the others cannot have, and the next input may need it elsewhere.
-            Some(limit) if self.allocated_bytes() > limit / 4 => self.bumps = Default::default(),
-            // A new chunk would be rounded up, and could pass the limit.
-            Some(_) => self.bumps.iter_mut().for_each(Bump::reset),
+    fn reset_regions(&mut self, used: u8) {
+        // What one bump keeps, the others cannot have, and the next input may need it elsewhere.
+        if self.limit.is_some_and(|limit| self.allocated_bytes() > limit / 4) {
+            self.bumps = Default::default();
+        }
+        let bumps = self.bumps.iter_mut().enumerate();
+        for (_, bump) in bumps.filter(|(region, _)| (used >> region) & 1 == 1) {
+            // Under a limit, a new chunk would be rounded up and could pass it.
+            if self.limit.is_some() { bump.reset() } else { reset_to_hold_as_much(bump) }
         }
     }
 
@@ -89,9 +98,7 @@ impl Arena {
     #[inline]
     fn bump(&self, region: Region) -> &Bump {
         let bump = &self.bumps[region as usize];
-        if !matches!(region, Region::Other) {
-            self.has_large.set(true);
-        }
+        self.used.set(self.used.get() | region.bit());
         if let Some(limit) = self.limit {
             self.share_limit(bump, limit);
         }
@@ -135,7 +142,9 @@ impl Arena {
         len: usize,
         value: T,
     ) -> Result<&mut [T], Error> {
-        let region = if len <= SMALL / size_of::<T>() { Region::Other } else { region };
+        let room = self.bumps[region as usize].chunk_capacity() / size_of::<T>();
+        let region =
+            if room < len && len <= SMALL / size_of::<T>() { Region::Other } else { region };
         self.bump(region).try_alloc_slice_fill_copy(len, value).map_err(|_| self.exhausted())
     }
 

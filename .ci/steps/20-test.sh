@@ -2,3 +2,8 @@
 cargo test --locked
 need bsdutils chromium flex gcc wget
 cargo test --locked --tests -- --ignored
+
+# Printing and queries by kind run on the default kernel alone, so they are tried again on others.
+for kernel in ssse3 portable; do
+    SIMDCSS_KERNEL=$kernel cargo test --locked --lib --test conformance -- serialize:: a_query_by_kind
+done

@@ -9,5 +9,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     checks::tokens(&css, idents);
     // Again, so that the text crosses the end of a register of blocks, or of a batch.
     let edge = if choices & 1 == 0 { 512 } else { 2048 };
-    checks::tokens(&(" ".repeat(edge - usize::from(choices >> 1)) + &css), idents);
+    let filler = "name ".chars().cycle().take(edge - usize::from(choices >> 1));
+    checks::tokens(&filler.chain(css.chars()).collect::<String>(), idents);
 });

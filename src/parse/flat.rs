@@ -2,8 +2,9 @@
 //!
 //! The two passes of the parser are built for long inputs, and setting them up costs more than
 //! reading `display:none`. Nearly every attribute is *flat*: declarations with no error, no rule,
-//! no comment between them and no bracket but parentheses. For those, one plain loop over the tokens does the work of both.
-//! It gives up on anything else, and the two passes then start from the same tape.
+//! no comment between them and no bracket but parentheses. For those, one plain loop over the tokens
+//! does the work of both. It gives up on anything else, and the two passes then start from the same
+//! tape.
 
 use crate::arena::{Arena, Region};
 use crate::error::Error;
@@ -59,6 +60,7 @@ pub fn tree<'a>(
             entries[len] = Entry { first: first as u32, stop: at as u32, next: DECLARATION };
             len += 1;
         }
+        // `Linked::stops` is not needed here, but is if these values are parsed again.
         stops[at / WIDTH] |= 1 << (at % WIDTH);
         // Whether there is a last semicolon cannot be predicted, so it is passed with no branch.
         let is_semicolon = tags[at] == Tag::Semicolon.byte();

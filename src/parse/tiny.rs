@@ -24,7 +24,8 @@ pub struct Attribute<'a> {
     pub max_depth: usize,
 }
 
-// A job is copied on its way to the kernel, and the copy of a larger one would wait for its stores.
+// The job is a reference, because a job is copied on its way to the kernel, and a copy of the whole
+// struct would wait for the stores that made it.
 impl<'a> Job for &Attribute<'a> {
     type Output = Result<Option<&'a Tree<'a>>, Error>;
 

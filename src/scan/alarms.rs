@@ -14,7 +14,7 @@ use super::wide::Masks;
 /// ```
 #[inline(always)]
 pub fn find<M: Masks>(here: Roles<M>, next: Roles<M>) -> M {
-    // `/*`, `//`, and the end of `-->`.
+    // `/*`, `//`, and the end of `-->`. Other pairs of those bytes, such as `>*`, are false alarms.
     let before_pairing = here.pairing().before(next.pairing(), 1);
     let pairs = (here.pairing() | here.minus()) & before_pairing;
 
@@ -35,8 +35,7 @@ pub fn find<M: Masks>(here: Roles<M>, next: Roles<M>) -> M {
     here.special() | here.non_ascii | pairs | maybe_url | odd_escapes
 }
 
-/// The bytes that stand for themselves after a backslash, and are nothing else without one but a
-/// token of one byte or its start.
+/// The ASCII bytes that are no part of a name, no whitespace and not special, such as `:` and `/`.
 #[inline(always)]
 fn punctuation<M: Masks>(roles: Roles<M>) -> M {
     !(roles.name() | roles.space() | roles.special())

@@ -17,12 +17,14 @@ use crate::error::Error;
 /// a batch are only looked at, and the next batch has them again.
 const MARGIN: usize = 8;
 
-/// The memory for `SLOTS - 1` blocks. The last slot stays empty, for masks that look ahead.
+/// The memory for `SLOTS - 1` blocks. The slot after the last block is empty, for masks that look
+/// ahead. Slots beyond that keep what an earlier batch left: they come after every token of this
+/// one, and sums and shifts carry only forwards.
 #[repr(C, align(64))]
 pub struct Batch<const SLOTS: usize> {
     marks: Marks<SLOTS>,
     roles: Roles<[u64; SLOTS]>,
-    /// [`Words::ends`] and the four [`Words::addends`].
+    /// The last byte of each token, and then the four bits of [`Scanned::addends`].
     tokens: [[u64; SLOTS]; 5],
 }
 
@@ -69,6 +71,7 @@ impl<const SLOTS: usize> Batch<SLOTS> {
         let cut = if is_last || overhang.is_some() { limit } else { self.last_end(limit) };
         self.write(simd, cut, offset, tape)?;
 
+        // One more token may follow the cut: one that hangs over it, or one that fills the batch.
         let token = match overhang {
             Some(Overhang { token, .. }) => token,
             None if is_last || cut > 0 => return Ok(cut),
@@ -88,6 +91,8 @@ impl<const SLOTS: usize> Batch<SLOTS> {
         }
         if whole.len() < blocks {
             self.classify_block(simd, whole.len(), simd.load_short(rest));
+            // Masks look ahead into the next slot, which may still hold a block of the batch before.
+            self.roles.set(blocks, Roles::<u64>::NONE);
         }
     }
 
@@ -124,9 +129,11 @@ impl<const SLOTS: usize> Batch<SLOTS> {
             let (here, next) = (self.roles.load(simd, first), self.roles.load(simd, first + 1));
             let begins = simd.load_masks(&self.marks.begins[first..]);
             let hidden = simd.load_masks(&self.marks.hidden[first..]);
-            let Words { ends, addends: [ones, twos, fours, eights], ranges } =
+            let Words { ends, escaped, tag: [bit_0, bit_1, bit_2], ranges } =
                 finder.find(here, next, begins, hidden);
-            for (mask, all) in [ends, ones, twos, fours, eights].into_iter().zip(&mut self.tokens) {
+            for (mask, all) in
+                [ends, escaped, bit_0, bit_1, bit_2].into_iter().zip(&mut self.tokens)
+            {
                 mask.store(&mut all[first..]);
             }
             if !ranges.is_empty() {
@@ -174,12 +181,12 @@ impl<const SLOTS: usize> Batch<SLOTS> {
     ) -> Result<(), Error> {
         let last = (cut / WIDTH).min(SLOTS - 2);
         self.tokens[0][last] &= (1 << (cut % WIDTH)) - 1;
-        let [lasts, ones, twos, fours, eights] = &self.tokens;
+        let [lasts, escaped, bit_0, bit_1, bit_2] = &self.tokens;
         let blocks = (0..last + 1).map(|index| Scanned {
             offset: (offset + index * WIDTH) as u32,
             lasts: lasts[index],
             tags: &self.marks.tags[index],
-            addends: [ones[index], twos[index], fours[index], eights[index]],
+            addends: [escaped[index], bit_0[index], bit_1[index], bit_2[index]],
         });
         tape.extend(simd, blocks)
     }

@@ -138,13 +138,17 @@ impl<const SLOTS: usize> Hide<'_, SLOTS> {
                 self.marks.tags.as_flattened_mut()[at + 1] = Tag::Delim.byte();
                 Some(2)
             }
-            [b'\\' | b'<' | 0, ..] | [b'/', b'/', ..] | [b'-', b'>', ..] => None,
+            // Any other escape; perhaps `<!--`; NUL, which is part of a name; a line comment.
+            [b'\\' | b'<' | 0, ..] | [b'/', b'/', ..] => None,
+            [b'-', b'>', ..] if self.text[..at].ends_with('-') => None,
+            // The input ends here, so this is an empty url that is not closed.
             [b'u' | b'U', b'r' | b'R', b'l' | b'L', b'('] => None,
             [0x80..=0xFF, ..] => {
                 let char = self.text[at..].chars().next()?;
                 let is_name = self.idents == Idents::Any || class::is_non_ascii_ident(char);
                 is_name.then(|| char.len_utf8())
             }
+            // A false alarm, as in `a>*` or `round(`.
             _ => Some(1),
         }
     }

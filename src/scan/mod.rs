@@ -9,8 +9,8 @@
 //! 4. `words` finds all other tokens at once, by shifts and sums of whole registers.
 //! 5. The `tape` takes the tags and offsets of each block in bulk.
 //!
-//! A batch starts at a token boundary and is cut at a later one, so it needs nothing from the one
-//! before. `mask` explains how to read the pictures in the comments.
+//! A batch starts at a token boundary and is cut at a later one, so no state passes from one to the
+//! next. `mask` explains how to read the pictures in the comments.
 
 pub(crate) mod alarms;
 mod batch;

@@ -59,7 +59,7 @@ fn read<S: Simd>(simd: S, block: S::Block, len: usize) -> (u64, u64) {
     let ends = skip_run(after_first, hex | (after_first & dash));
     let inside = ends.wrapping_sub(starts);
 
-    // A range has at most six digits a side. These mark where so many digits in a row start.
+    // A range has at most six digits a side. These mark where two, four and seven in a row start.
     let two = hex & (hex >> 1);
     let four = two & (two >> 2);
     let seven = four & (four >> 3);

@@ -32,7 +32,7 @@ pub fn by_machine(machine: &Machine<Tag>, text: &[u8]) -> Single {
     Single { len, byte }
 }
 
-/// A token that fills a whole batch and raised no alarm there: whitespace, a name or a number.
+/// A token that fills a whole batch and is not hidden: whitespace, a name or a number.
 #[cfg_attr(optimized, inline(always))]
 pub fn long<S: Simd>(simd: S, machine: &Machine<Tag>, text: &[u8]) -> Single {
     if WHITESPACE.contains(text[0]) {

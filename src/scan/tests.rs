@@ -213,6 +213,20 @@ fn kernels_agree_on_tokens_longer_than_a_block_a_register_or_a_batch() {
 }
 
 #[test]
+fn what_an_earlier_batch_left_does_not_change_the_end_of_a_text() {
+    for earlier in ["a", "1", "(", "*", ".", "+", " ", "é", "\\:"] {
+        // The first batch is cut at the space, so the second starts with the long name.
+        let first = earlier.repeat(2000 / earlier.len()) + " ";
+        for end in ["\\", "u", "ur", "-", "+", "1e", "1.", "/", "url(", "@", "#", "a\\:"] {
+            for len in 2 * WIDTH..3 * WIDTH {
+                let text = [&first, &*"n".repeat(len - 1 - end.len()), "!", end].concat();
+                assert_kernels_agree(&text, Idents::Spec, false);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_tape_outgrows_a_wrong_estimate() {
     // The samples fall on the names and miss the commas.
     let text = ("n".repeat(WIDTH) + &",".repeat(7 * WIDTH)).repeat(16);

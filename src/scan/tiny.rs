@@ -29,7 +29,7 @@ pub struct Tiny<'a> {
     pub brackets: u64,
 }
 
-/// The tokens of `source`, if that is shorter than a block and has no alarm.
+/// The tokens of `source`, if that is shorter than a block and has no alarm, no backslash and no `u+`.
 #[cfg_attr(optimized, inline(always))]
 pub fn tokenize<'a, S: Simd>(
     simd: S,
@@ -45,7 +45,8 @@ pub fn tokenize<'a, S: Simd>(
     if (alarms::find(roles, NOTHING) | roles.backslash()) != 0 {
         return Ok(None);
     }
-    let Words { ends, addends, ranges } = Finder::new(0).find(roles, NOTHING, 0, 0);
+    let Words { ends, escaped, tag: [bit_0, bit_1, bit_2], ranges } =
+        Finder::new(0).find(roles, NOTHING, 0, 0);
     if ranges != 0 {
         return Ok(None);
     }
@@ -55,15 +56,16 @@ pub fn tokenize<'a, S: Simd>(
     // A token's tag is that of its last byte, so every mark moves back from the end to there.
     let lasts = (ends >> 1) & below(source.len());
     let tags = &simd.lone_tags(block);
-    let tokens = Scanned { offset: 0, lasts, tags, addends: addends.map(|bits| bits >> 1) };
+    let addends = [escaped, bit_0, bit_1, bit_2].map(|bits| bits >> 1);
+    let tokens = Scanned { offset: 0, lasts, tags, addends };
     tape.extend(simd, core::iter::once(tokens))?;
 
     // The padding after the text is semicolons.
-    let ([_, ones, twos, fours], semicolons) = (addends, simd.equal(block, b';'));
+    let semicolons = simd.equal(block, b';');
     Ok(Some(Tiny {
         tape: tape.finish(source)?,
         ends: lasts << 1,
-        ident_ends: (lasts << 1) & ones & !twos & !fours,
+        ident_ends: (lasts << 1) & bit_0 & !bit_1 & !bit_2,
         space: roles.space(),
         colons: simd.equal(block, b':'),
         semicolons: semicolons & ((below(source.len()) << 1) | 1),

@@ -26,14 +26,16 @@ use super::wide::Masks;
 /// The tokens of one register of blocks.
 pub struct Words<M> {
     pub ends: M,
-    /// At each end, the four bits of what to add to the tag of the token's last byte, lowest first.
+    /// The ends of the tokens that hold an escape.
+    pub escaped: M,
+    /// At each end, the three bits of what to add to the tag of the token's last byte, lowest first.
     /// That tag is 0 for a name, a number or `%`, and that of `(` for a function.
-    pub addends: [M; 4],
+    pub tag: [M; 3],
     /// Each `u` before a `+`, which may start a unicode range.
     pub ranges: M,
 }
 
-// The addends spell these numbers.
+// `Words::tag` spells these numbers.
 const _: () = {
     assert!(Tag::Ident as u8 == 0b001 && Tag::AtKeyword as u8 == 0b010 && Tag::Hash as u8 == 0b011);
     assert!(Tag::Number as u8 == 0b100 && Tag::Percentage as u8 == 0b101);
@@ -50,15 +52,7 @@ struct Step {
 }
 
 impl Step {
-    /// Moves each cursor past the run of `class` that it stands on. Adding a cursor to a run of ones
-    /// clears the run, and carries a one to the bit after it. Cursors on one run become one.
-    ///
-    /// ```text
-    /// text     12px 345 a
-    /// cursors  1....1...1
-    /// class    11...111..
-    /// result   ..1.....11
-    /// ```
+    /// [`skip_run`](super::mask::skip_run), for a run that may go on into the next register.
     #[inline(always)]
     fn skip<M: Masks>(&mut self, cursors: M, class: M) -> M {
         let (sum, carry) = cursors.add(class, take(&mut self.arriving));
@@ -132,11 +126,11 @@ impl<M: Masks> Finder<M> {
     /// of the tokens that are already taken, and `begins` the first byte of each.
     #[cfg_attr(optimized, inline(always))]
     pub fn find(&mut self, here: Roles<M>, next: Roles<M>, begins: M, hidden: M) -> Words<M> {
-        let open = !hidden;
-        // A backslash that is still in the open makes the byte after it part of a name.
-        let escaped = self.backslash.after(here.backslash() & open);
-        let name = (here.name() & open) | escaped;
-        let literal = open & !escaped;
+        let visible = !hidden;
+        // A backslash that is not hidden makes the byte after it part of a name.
+        let escaped = self.backslash.after(here.backslash() & visible);
+        let name = (here.name() & visible) | escaped;
+        let literal = visible & !escaped;
 
         // These bytes start or continue a number only if the right bytes follow them.
         //
@@ -154,6 +148,7 @@ impl<M: Masks> Finder<M> {
         let sign = plus_or_minus & (before_digit | (before_dot & two_before_digit));
         let before_signed_digit = before_plus_or_minus & two_before_digit;
         let exponent = here.letter_e() & (before_digit | before_signed_digit);
+        // The sign in `1e+3` continues a number, though elsewhere it would start one.
         let exponent_sign = plus_or_minus & self.letter_e.after(exponent);
 
         // A minus starts a name only before a letter or another minus.
@@ -161,7 +156,7 @@ impl<M: Masks> Finder<M> {
         let starts_name = name & !digit & (!minus | before_letter);
         let after_minus = self.minus.after(minus);
 
-        let word = name | ((point | sign) & open);
+        let word = name | ((point | sign) & visible);
         let firsts = word & !self.word.after(word);
         // The name after `#` is no number, even if it looks like one.
         let mut hashes = name & self.number_sign.after(here.number_sign() & literal);
@@ -171,7 +166,15 @@ impl<M: Masks> Finder<M> {
         let none = word & !word;
         let (mut starts, mut number_ends, mut name_ends) = (none, none, [none; 3]);
         loop {
-            // A cursor passes a sign, a point or an `e` because that one byte is added to its class.
+            // A cursor passes a sign, a point or an `e` because that one byte is added to the digits.
+            // A number's first byte is a sign unless it is a digit or a point.
+            //
+            // text           -1.5 .5
+            // numbers        1....1.
+            // class          11.1..1    the digits, and the sign under a cursor
+            // after_integer  ..1..1.
+            // class          ..11.11    the digits, and the points under a cursor
+            // after_number   ....1..1
             let (idents, numbers) = (cursors & starts_name, cursors & !starts_name);
             let after_integer = self.integer.skip(numbers, digit | (numbers & !point));
             let mut after_number =
@@ -185,47 +188,52 @@ impl<M: Masks> Finder<M> {
 
             // Cursors cannot say where they came from. So a name is passed once for each bit that
             // is set in its tag, and its end is then marked in the masks of just those bits.
-            let [ones, twos, fours] = &mut self.name;
-            let ones = ones.skip(idents | hashes, name);
-            let twos = twos.skip(at_keywords | hashes | units, name);
-            let fours = fours.skip(units, name);
+            //
+            // text   a @b #c 1d;
+            // bit_0  .1.....1...    an ident is 001, and a hash is 011
+            // bit_1  ....1..1..1    an at-keyword is 010
+            // bit_2  ..........1    a dimension is 110
+            let [bit_0, bit_1, bit_2] = &mut self.name;
+            let bit_0 = bit_0.skip(idents | hashes, name);
+            let bit_1 = bit_1.skip(at_keywords | hashes | units, name);
+            let bit_2 = bit_2.skip(units, name);
 
             starts = starts | cursors;
             number_ends = number_ends | bare;
-            name_ends = [name_ends[0] | ones, name_ends[1] | twos, name_ends[2] | fours];
+            name_ends = [name_ends[0] | bit_0, name_ends[1] | bit_1, name_ends[2] | bit_2];
             (hashes, at_keywords) = (none, none);
-            cursors = (ones | twos | bare) & word;
+            cursors = (bit_0 | bit_1 | bare) & word;
             if cursors.is_empty() {
                 break;
             }
         }
-        // A minus that starts nothing went the way of a number, but is a delim.
+        // The minus in `a - b` went the way of a number, but is a delim. No number ends with one.
         let number_ends = number_ends & !after_minus;
-        let [ones, twos, fours] = name_ends;
+        let [bit_0, bit_1, bit_2] = name_ends;
 
         // A byte ends the token before it unless it continues that token.
         //
         // text       f(50%  x
         // continues  .1.11.1.
         // ends       1.1..1.1
-        let functions = ones & !twos & here.open_paren();
+        let functions = bit_0 & !bit_1 & here.open_paren();
         let percentages = number_ends & here.percent();
-        let space = here.space() & open;
+        let space = here.space() & visible;
         let later_spaces = space & self.space.after(space);
         let continues =
             (word & !starts) | functions | percentages | later_spaces | (hidden & !begins);
 
+        // Each escape is a cursor that runs to the end of its token.
         let mut escaped_ends = none;
         if self.escape.arriving || !escaped.is_empty() {
             escaped_ends = self.escape.skip(escaped, continues);
         }
         let function_ends = self.function.after(functions);
         let percentage_ends = self.percentage.after(percentages);
-        let addends = [
-            escaped_ends,
-            ones | function_ends | percentage_ends,
-            twos | function_ends,
-            fours | function_ends | percentage_ends | number_ends,
+        let tag = [
+            bit_0 | function_ends | percentage_ends,
+            bit_1 | function_ends,
+            bit_2 | function_ends | percentage_ends | number_ends,
         ];
 
         let [first, second, third] = &mut self.name;
@@ -234,8 +242,9 @@ impl<M: Masks> Finder<M> {
         {
             step.next_register();
         }
+        // A minus is a name byte, and a plus is not.
         let before_plus = before_plus_or_minus & !before_name;
         let ranges = here.letter_u() & before_plus & !continues;
-        Words { ends: !continues, addends, ranges }
+        Words { ends: !continues, escaped: escaped_ends, tag, ranges }
     }
 }

@@ -40,3 +40,12 @@ proptest! {
         prop_assert_eq!(printed(&css, idents, ascii_only, false), printed(&css, idents, ascii_only, true));
     }
 }
+
+#[test]
+fn the_tokens_of_a_unicode_range_are_copied_with_no_comment_between_them() {
+    let arena = Arena::new();
+    let parsed = Parser::new().parse_declaration(&arena, "unicode-range:U+4U").unwrap();
+    let values = parsed.value().unwrap().values();
+    assert_eq!(values.tokens().len(), 2);
+    assert_eq!(crate::Serializer::normalized().to_string(values), "U+4U");
+}

@@ -99,8 +99,9 @@ impl<'a> Number<'a> {
         let word =
             u32::from_le_bytes([bytes[0], bytes[last.min(1)], bytes[last.min(2)], bytes[last]]);
         let word = word << (8 * (3 - last));
-        // One bit tells each kind of byte: `e` is 0x45 or 0x65, the digits are 0x30 to 0x39, the
-        // point is 0x2E, and the signs are 0x2B and 0x2D.
+        // Bit 6 is set only in `e` and `E`. Of the others, bit 4 is set only in the digits, 0x30 to
+        // 0x39. That leaves the point, 0x2E, and the signs, 0x2B and 0x2D, which differ in bit 0.
+        // Bit 5 is set in all of them, and not in a zero byte.
         if (word & (LOW_BITS << 6)) != 0 {
             return None;
         }
@@ -109,9 +110,11 @@ impl<'a> Number<'a> {
         let digits = word & (is_digit * 0x0F);
         let before_point = is_point.saturating_sub(1);
         let closed = (digits & !before_point) | ((digits & before_point) << 8);
+        // Each step joins neighbours: digits into numbers below 100, and those into one.
         let pairs = (closed * 10 + (closed >> 8)) & 0x00FF_00FF;
         let all = (pairs * 100 + (pairs >> 16)) & 0xFFFF;
 
+        // The bytes after the point. With no point this would be 4, which the remainder makes 0.
         let decimals = is_point.leading_zeros() as usize / 8 % 4;
         let size = f64::from(all) / POWERS_OF_TEN[decimals];
         Some(f64::from_bits(size.to_bits() | (u64::from(bytes[0] == b'-') << 63)))

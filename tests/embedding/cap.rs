@@ -94,3 +94,16 @@ fn a_failure_of_the_allocator_is_an_error() {
         }
     }
 }
+
+#[test]
+fn an_arena_that_has_seen_a_large_sheet_does_not_grow_for_smaller_ones() {
+    let (mut arena, rule) = (Arena::new(), ".name > a { margin: 0 auto; color: rgb(1 2 3) }\n");
+    counts(&arena, &rule.repeat(2000)).unwrap();
+    arena.reset();
+    let held = arena.allocated_bytes();
+    for times in [1, 5, 30, 150, 1000] {
+        counts(&arena, &rule.repeat(times)).unwrap();
+        arena.reset();
+        assert_eq!(arena.allocated_bytes(), held, "{times} rules");
+    }
+}

@@ -64,7 +64,12 @@ pub unsafe extern "C" fn parse(css: *mut u8, len: usize, limit: usize) -> bool {
 ///
 /// `css` must come from `buffer(len)`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tokenize(css: *const u8, len: usize, kernel: usize, times: usize) -> usize {
+pub unsafe extern "C" fn tokenize(
+    css: *const u8,
+    len: usize,
+    kernel: usize,
+    times: usize,
+) -> usize {
     // SAFETY: the caller lends the box of `buffer`.
     let bytes = unsafe { core::slice::from_raw_parts(css, len) };
     let (Ok(css), Some(kernel)) = (str::from_utf8(bytes), Kernel::available().nth(kernel)) else {
