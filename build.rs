@@ -1,7 +1,11 @@
-//! Compiles `tables/` into the byte classes, vector constants and state machines of the scanner.
+//! Compiles `tables/` into the byte classes, vector constants and state machines of the scanner,
+//! and into the names and grammars that validation needs.
 
 #[path = "build/classes.rs"]
 mod classes;
+#[cfg(feature = "grammar")]
+#[path = "build/grammar/mod.rs"]
+mod grammar;
 #[path = "build/machine.rs"]
 mod machine;
 #[path = "build/rules.rs"]
@@ -38,6 +42,11 @@ fn main() {
     write("classes.rs", &classes::generate(&sets));
     write("lone_tags.rs", &classes::lone_tags(&machines[0]));
     write("css3.rs", &machines.map(|machine| machine.generate("Tag")).concat());
+
+    #[cfg(feature = "grammar")]
+    for (name, code) in grammar::generate() {
+        write(name, &code);
+    }
 
     if cfg!(feature = "legacy") {
         let machines =

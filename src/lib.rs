@@ -46,7 +46,7 @@
 //! | `owned` | `OwnedStylesheet`, for caches and threads |
 //! | `stream` | `Stream`, which gives rules as their bytes arrive |
 //! | `serde` | `Serialize` for tokens and trees |
-//! | `grammar` | The module `grammar`: selectors, value grammars and validation |
+//! | `grammar` | The module `grammar`: selectors, value grammars, validation, and ids for properties, keywords and units |
 //! | `legacy` | The module `legacy`: the 2013 draft, CSS 2.2 and CSS2 |
 //! | `stats` | The module `stats`: counts over many stylesheets, which merge and can be saved |
 //! | `corpus` | The module `corpus`: the stylesheets in folders, archives, JSON Lines, WARC and HTML |

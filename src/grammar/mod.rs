@@ -3,14 +3,19 @@
 //! | To | Use |
 //! |---|---|
 //! | Keep the rules that a browser keeps | [`parse_css_stylesheet`], [`Validator`] |
+//! | Keep the declarations too that a browser keeps | [`Validator::all`], [`Verdict`] |
 //! | Decide for yourself what is valid | [`Validity`], [`Parser::validate`](crate::Parser::validate) |
 //! | See a block as CSSOM does | [`ChildRules`] |
 //! | Read selectors and their specificity | [`SelectorParser`] |
 //! | Match a value or a rule against value definition syntax | [`Grammar`], [`Productions`] |
+//! | Parse values into your own types | [`Property`], [`Keyword`], [`Unit`], [`ValueCursor`] |
 
 // Each module imports only from those before it.
 mod cursor;
+mod names;
 mod table;
+
+mod expect;
 
 mod selector;
 
@@ -18,8 +23,10 @@ mod value;
 
 mod rule;
 
+pub use expect::{UnexpectedValue, ValueCursor};
+pub use names::{Keyword, Property, Unit};
 pub use rule::{
-    ChildRule, ChildRules, Context, Rejection, Validator, Validity, parse_css_stylesheet,
+    ChildRule, ChildRules, Context, Rejection, Validator, Validity, Verdict, parse_css_stylesheet,
 };
 pub use selector::{
     Attribute, AttributeCase, AttributeOperator, Combinator, Component, InvalidSelector, Namespace,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use serde_json::{Value, json};
-use simdcss::grammar::{Grammar, SelectorParser, Specificity, Validator};
+use simdcss::grammar::{SelectorParser, Specificity, Validator};
 use simdcss::{Arena, Node, Parser, Rule, Values};
 
 use crate::data::{VALIDITY, nest, outline, properties, sheet_cases};
@@ -14,8 +14,7 @@ const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --di
                      --disable-background-networking --disable-component-update --dump-dom";
 
 /// Has `tests/data/chromium.html` answer these questions.
-fn ask(sheets: &[&str], pseudos: &BTreeSet<String>, values: &[(&str, &str)]) -> Value {
-    let questions = json!({ "sheets": sheets, "pseudos": pseudos, "values": values });
+fn ask(questions: Value) -> Value {
     let questions = questions.to_string().replace('<', r"\u003c");
     let folder = tempfile::tempdir().unwrap();
     let page = folder.path().join("page.html");
@@ -30,6 +29,12 @@ fn ask(sheets: &[&str], pseudos: &BTreeSet<String>, values: &[(&str, &str)]) -> 
     let body = run.stdout.split_once("<body>").and_then(|(_, rest)| rest.split_once("</body>"));
     body.and_then(|(json, _)| serde_json::from_str(json).ok())
         .unwrap_or_else(|| panic!("no answer from Chromium: {}", run.stderr))
+}
+
+/// Whether Chromium keeps each declaration in the at-rule before it, or else in a style rule.
+pub fn ask_about_declarations(declarations: &[(&str, &str)]) -> Vec<bool> {
+    serde_json::from_value(ask(json!({ "declarations": declarations }))["declarations"].take())
+        .unwrap()
 }
 
 fn their_outline(rules: &Value, label: &mut dyn FnMut(Values) -> String) -> String {
@@ -48,7 +53,7 @@ fn their_outline(rules: &Value, label: &mut dyn FnMut(Values) -> String) -> Stri
 fn small_sheets_keep_the_same_rules_except_by_a_stated_rule() {
     let cases = sheet_cases();
     let sheets: Vec<_> = cases.iter().map(|case| case.css).collect();
-    let answers = ask(&sheets, &BTreeSet::new(), &[]);
+    let answers = ask(json!({ "sheets": sheets }));
     let mut surprises = Vec::new();
     for (index, case) in cases.iter().enumerate() {
         let theirs = their_outline(&answers["sheets"][index], &mut |_| "style".into());
@@ -63,8 +68,8 @@ fn small_sheets_keep_the_same_rules_except_by_a_stated_rule() {
     assert!(surprises.is_empty(), "{}", surprises.join("\n"));
 }
 
-/// Three rules explain every difference. Chromium drops the pseudo names that it does not know, so it
-/// is asked which those are. It keeps `@-webkit-keyframes`. And it lacks `@custom-media`.
+/// Two rules explain every difference. Chromium drops the pseudo names that it does not know, so it
+/// is asked which those are. And it lacks `@custom-media`.
 #[test]
 #[ignore = "needs chromium and the corpus"]
 fn the_corpus_keeps_the_same_rules_except_by_a_stated_rule() {
@@ -82,11 +87,10 @@ fn the_corpus_keeps_the_same_rules_except_by_a_stated_rule() {
             }));
         }
     }
-    let answers =
-        ask(&sheets.iter().map(|sheet| sheet.source()).collect::<Vec<_>>(), &pseudos, &[]);
+    let sources: Vec<_> = sheets.iter().map(|sheet| sheet.source()).collect();
+    let answers = ask(json!({ "sheets": sources, "pseudos": pseudos }));
     let known = answers["known"].as_array().unwrap().iter().map(|name| name.as_str().unwrap());
-    let prefixed = Grammar::new("@-webkit-keyframes <custom-ident> { <qualified-rule-list> }");
-    let mut validator = Validator::new().known_pseudos(known).at_rule(prefixed.unwrap());
+    let mut validator = Validator::new().known_pseudos(known);
 
     // Chromium rewrites selectors, but not what they weigh.
     let mut style_rules = 0;
@@ -117,7 +121,7 @@ fn property_values_have_the_same_verdicts() {
         property.values.iter().map(|&(value, is_valid)| ((property.name, value), is_valid))
     });
     let (questions, verdicts): (Vec<_>, Vec<_>) = cases.unzip();
-    let answers = ask(&[], &BTreeSet::new(), &questions);
+    let answers = ask(json!({ "values": questions }));
     let differing =
         (0..questions.len()).filter(|&index| answers["values"][index] != verdicts[index]);
     assert_eq!(differing.map(|index| questions[index]).collect::<Vec<_>>(), []);

@@ -58,3 +58,25 @@ fn a_wrong_call_or_a_passed_budget_is_refused() {
         assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains(words), "{run:?}");
     }
 }
+
+#[test]
+fn only_validate_all_checks_declarations() {
+    let css = "a { colour: red; color: 12px; top: 0 }";
+    assert_eq!(simdcss(&["check", "--validate"], css).status, 0);
+    let run = simdcss(&["check", "--validate=all", "--format", "short"], css);
+    assert_eq!((run.status, run.stdout.matches("error[rejected-declaration]").count()), (1, 2));
+    assert_eq!(simdcss(&["print", "--validate=all", "--lossless"], css).stdout, "a { top: 0 }");
+    let style =
+        simdcss(&["parse", "--validate=all", "--as", "block-contents"], "top: a; top: 0").json();
+    assert_eq!(style["block"].as_array().unwrap().len(), 1);
+    assert_eq!(simdcss(&["check", "--validate=some"], css).status, 2);
+}
+
+#[test]
+fn a_word_after_bare_validate_is_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("all"), "a { color: 12px } b..c {}").unwrap();
+    let args = ["check", "--format", "short", "--validate", "all"];
+    let run = crate::support::run(crate::support::command().current_dir(&folder).args(args), b"");
+    assert!(run.stdout.starts_with("all:1:20: error[invalid-selector]"), "{run:?}");
+}

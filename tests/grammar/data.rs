@@ -80,3 +80,50 @@ pub fn outline(block: Block, parent: &str, label: &mut dyn FnMut(Values) -> Stri
 pub fn nest(label: String, inside: String) -> String {
     if inside.is_empty() { label } else { format!("{label}{{{inside}}}") }
 }
+
+/// Sorts the cases in which we differ from an outside judge into the kinds that a file explains.
+///
+/// In that file, a line `keeps: REASON` or `drops: REASON` begins a kind and says what we do. Each
+/// indented line after it is a pattern for the cases of that kind, in which `…` stands for any text.
+pub struct Differences {
+    /// Each kind's first line and patterns, and how many cases it has explained.
+    kinds: Vec<(&'static str, Vec<&'static str>, usize)>,
+    unexplained: Vec<String>,
+}
+
+impl Differences {
+    pub fn new(file: &'static str) -> Differences {
+        let mut kinds = Vec::<(_, Vec<_>, _)>::new();
+        for line in file.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+            match line.strip_prefix("  ") {
+                Some(pattern) => kinds.last_mut().unwrap().1.push(pattern),
+                None => kinds.push((line, Vec::new(), 0)),
+            }
+        }
+        Differences { kinds, unexplained: Vec::new() }
+    }
+
+    pub fn add(&mut self, is_kept: bool, css: &str) {
+        let action = if is_kept { "keeps: " } else { "drops: " };
+        let mut kinds = self.kinds.iter_mut().filter(|kind| kind.0.starts_with(action));
+        match kinds.find(|kind| kind.1.iter().any(|pattern| fits(pattern, css))) {
+            Some((.., count)) => *count += 1,
+            None => self.unexplained.push(format!("{action}{css}")),
+        }
+    }
+
+    /// Prints how many cases each kind has.
+    #[track_caller]
+    pub fn assert_all_explained(&self) {
+        for (reason, _, count) in self.kinds.iter().filter(|kind| kind.2 > 0) {
+            println!("{count:>6} {reason}");
+        }
+        assert!(self.unexplained.is_empty(), "unexplained:\n{}", self.unexplained.join("\n"));
+    }
+}
+
+fn fits(pattern: &str, text: &str) -> bool {
+    let Some((start, pattern)) = pattern.split_once('…') else { return pattern == text };
+    let Some(text) = text.strip_prefix(start) else { return false };
+    (0..=text.len()).any(|skipped| text.get(skipped..).is_some_and(|rest| fits(pattern, rest)))
+}

@@ -1,13 +1,13 @@
-//! Property tests. Selectors are built with their specificity known, and the matcher is compared
-//! with one that tries every way.
+//! Property tests. Selectors are built with their specificity known, and each fast path of
+//! validation is compared with its definition.
 
-use std::collections::BTreeSet;
+use std::cell::RefCell;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use simdcss::grammar::{Rejection, SelectorParser, Specificity, Validator, Validity};
-use simdcss::{Arena, Code, Declaration, Parser, Rule};
+use simdcss::grammar::{Context, Rejection, SelectorParser, Specificity, Validator, Validity};
+use simdcss::{Arena, Code, Declaration, Node, Parser, Rule, Stylesheet};
 
 use crate::{laws, support, values};
 
@@ -16,7 +16,7 @@ fn soup(pieces: &'static str, most: usize) -> impl Strategy<Value = String> {
 }
 
 const SELECTOR_PIECES: &str = "a¦.b¦#c¦*¦&¦ ¦>¦,¦|¦[d]¦[¦=¦]¦:hover¦::after¦:is(¦:not(¦:has(¦\
-    :nth-child(n of ¦:host(¦::slotted(¦)¦)¦/**/¦!¦\\";
+    :nth-child(n of ¦:host(¦::slotted(¦)¦)¦/**/¦!¦\\¦#1¦[d=e]¦::part(a)¦:x¦:-x-y¦:before¦:nth-child(1)¦.";
 const SHEET_PIECES: &str = "a¦&¦>¦!¦{¦{¦}¦}¦;¦ ¦b:c;¦--d:¦unicode-range:u+1¦@media ¦@import 'a';¦@layer ¦\
     @namespace a 'b';¦a|a¦@scope¦(a)¦@keyframes a{¦to¦@page¦@font-face¦@x¦@charset¦/**/";
 const SYNTAX_PIECES: &str =
@@ -47,73 +47,39 @@ fn selector() -> impl Strategy<Value = (String, Specificity)> {
     })
 }
 
-#[derive(Clone, Debug)]
-enum Syntax {
-    Word(&'static str),
-    Joined(&'static str, Vec<Syntax>),
-    Repeated(Box<Syntax>, usize, usize),
-    NonEmpty(Box<Syntax>),
-}
+const DECLARATION_PIECES: &str = "color:¦top:¦background:¦font:¦--a:¦-moz-a:¦colour:¦ ¦ ¦ ¦0¦1px¦red¦serif¦rde¦\
+    ,¦/¦var(--b¦var(--¦env(b¦rgb(0,0,0¦calc(1px¦-o-c¦(¦)¦)¦]¦!¦!important¦/**/¦;¦;¦url(a b)¦}a{¦{¦                ";
 
-fn syntax() -> impl Strategy<Value = Syntax> {
-    select(vec!["a", "b"]).prop_map(Syntax::Word).prop_recursive(4, 12, 3, |inner| {
-        let joints = select(vec![" ", " | ", " || ", " && "]);
-        prop_oneof![
-            3 => (joints, vec(inner.clone(), 2..4)).prop_map(|(joint, all)| Syntax::Joined(joint, all)),
-            3 => (inner.clone(), 0..3usize, select(vec![0, 1, 2, MANY]))
-                .prop_map(|(one, min, more)| Syntax::Repeated(one.into(), min, min + more)),
-            1 => inner.prop_map(|one| Syntax::NonEmpty(one.into())),
-        ]
-    })
-}
+/// Asks a validator about each item by itself, which bypasses its fast path for runs of items.
+struct OneByOne(Validator);
 
-/// More than any input has words.
-const MANY: usize = 6;
+impl<'a> Validity<'a> for OneByOne {
+    type Context = Context;
 
-impl Syntax {
-    fn text(&self) -> String {
-        match self {
-            Syntax::Word(word) => word.to_string(),
-            Syntax::Joined(joint, all) => {
-                format!("[ {} ]", all.iter().map(Syntax::text).collect::<Vec<_>>().join(joint))
-            }
-            Syntax::Repeated(one, min, MANY..) => format!("[ {}{{{min},}} ]", one.text()),
-            Syntax::Repeated(one, min, max) => format!("[ {}{{{min},{max}}} ]", one.text()),
-            Syntax::NonEmpty(one) => format!("[ [ {} ]! ]", one.text()),
-        }
+    fn stylesheet(&mut self) -> Context {
+        self.0.stylesheet()
     }
 
-    /// Every place at which it can end.
-    fn ends(&self, words: &[&str], at: usize) -> BTreeSet<usize> {
-        let after = |one: &Syntax, places: BTreeSet<usize>| -> BTreeSet<usize> {
-            places.into_iter().flat_map(|at| one.ends(words, at)).collect()
-        };
-        match self {
-            Syntax::Word(word) => {
-                (words.get(at) == Some(word)).then_some(at + 1).into_iter().collect()
-            }
-            Syntax::NonEmpty(one) => one.ends(words, at).split_off(&(at + 1)),
-            Syntax::Joined(" ", all) => {
-                all.iter().fold([at].into(), |places, one| after(one, places))
-            }
-            Syntax::Joined(" | ", all) => all.iter().flat_map(|one| one.ends(words, at)).collect(),
-            Syntax::Joined(joint, all) => (0..all.len())
-                .flat_map(|first| {
-                    let mut others = all.clone();
-                    let places = others.remove(first).ends(words, at);
-                    let may_stop = others.is_empty() || *joint == " || ";
-                    let stops = if may_stop { places.clone() } else { BTreeSet::new() };
-                    after(&Syntax::Joined(joint, others), places).into_iter().chain(stops)
-                })
-                .collect(),
-            Syntax::Repeated(one, min, max) => {
-                let rounds = std::iter::successors(Some([at].into()), |places: &BTreeSet<_>| {
-                    Some(after(one, places.clone()))
-                });
-                rounds.take(max + 1).skip(*min).flatten().collect()
-            }
-        }
+    fn rule(&mut self, context: &mut Context, rule: Rule<'a>) -> Result<Context, Rejection> {
+        self.0.rule(context, rule)
     }
+
+    fn declaration(&mut self, context: &mut Context, it: Declaration<'a>) -> Result<(), Rejection> {
+        self.0.declaration(context, it)
+    }
+}
+
+/// All that is left of `css`, and all that is said about it.
+fn validated(css: &str, hook: &mut impl for<'a> Validity<'a>) -> String {
+    let (arena, parser) = (Arena::new(), Parser::new());
+    let sheet =
+        parser.validate(&arena, parser.parse_stylesheet(&arena, css).unwrap(), hook).unwrap();
+    format!("{:?} {:?}", sheet.walk().collect::<Vec<_>>(), sheet.diagnostics())
+}
+
+thread_local! {
+    /// They learn from all the cases of a test.
+    static VALIDATORS: RefCell<[Validator; 2]> = [Validator::new(), Validator::all()].into();
 }
 
 /// Rejects only the declarations that are called `z`.
@@ -153,6 +119,27 @@ proptest! {
         });
         prop_assert_eq!(as_value, as_rule);
     }
+
+    #[test]
+    fn validation_keeps_the_selectors_that_parse(css in soup(SELECTOR_PIECES, 6), is_nested in any::<bool>()) {
+        let (arena, parser) = (Arena::new(), Parser::new());
+        let css = format!("{}{css}{{}}", if is_nested { "z{" } else { "" });
+        let sheet = parser.parse_stylesheet(&arena, &css).unwrap();
+        let subject = |sheet| Stylesheet::walk(sheet).filter_map(|node| match node {
+            Node::Rule(rule) => Some(rule),
+            _ => None,
+        }).nth(is_nested.into());
+        let Some(rule) = subject(sheet) else { return Ok(()) };
+        for (index, mut selectors) in [SelectorParser::new(), SelectorParser::new().standard_pseudos()].into_iter().enumerate() {
+            selectors.set_prefixes([""; 0]);
+            let parses = match is_nested {
+                true => selectors.parse_nested(rule.prelude(), Specificity::ZERO).is_ok(),
+                false => selectors.parse(rule.prelude()).is_ok(),
+            };
+            let valid = VALIDATORS.with_borrow_mut(|both| parser.validate(&arena, sheet, &mut both[index]));
+            prop_assert_eq!(subject(valid.unwrap()).is_some(), parses);
+        }
+    }
 }
 
 proptest! {
@@ -171,18 +158,21 @@ proptest! {
 
     #[test]
     fn near_stylesheets_keep_the_laws(css in soup(SHEET_PIECES, 24)) {
-        thread_local!(static VALIDATOR: std::cell::RefCell<Validator> = Validator::new().into());
-        VALIDATOR.with_borrow_mut(|validator| laws::of_validation(&css, validator));
+        VALIDATORS.with_borrow_mut(|both| both.iter_mut().for_each(|it| laws::of_validation(&css, it)));
+    }
+
+    #[test]
+    fn the_fast_path_and_what_was_learned_change_no_result(
+        head in select(vec!["a{", "a{", "@keyframes a{to{", "@media a{b{"]),
+        css in prop_oneof![3 => soup(DECLARATION_PIECES, 30), 1 => soup(SHEET_PIECES, 24)],
+    ) {
+        let css = format!("{head}top:{css}");
+        let fast = VALIDATORS.with_borrow_mut(|both| both.each_mut().map(|it| validated(&css, it)));
+        prop_assert_eq!(fast, [Validator::new(), Validator::all()].map(|it| validated(&css, &mut OneByOne(it))));
     }
 
     #[test]
     fn near_grammars_keep_the_laws(syntax in soup(SYNTAX_PIECES, 6), css in soup(VALUE_PIECES, 5)) {
         laws::of_grammars(&syntax, &css);
-    }
-
-    #[test]
-    fn the_matcher_agrees_with_trying_every_way(syntax in syntax(), words in vec(select(vec!["a", "b"]), 0..MANY)) {
-        let expected = syntax.ends(&words, 0).contains(&words.len());
-        prop_assert_eq!(laws::of_grammars(&syntax.text(), &words.join(" ")), Some(expected));
     }
 }

@@ -1,7 +1,7 @@
 //! What must hold for any input. The property tests and the fuzz targets both check it.
 
 use simdcss::grammar::{Component, Grammar, Part, SelectorParser, Specificity, Validator};
-use simdcss::{Arena, Code, Node, Parser, Stylesheet};
+use simdcss::{Arena, Code, Node, Parser, Rule, Stylesheet};
 
 /// A valid list stays valid and as heavy inside `:is()`, and its components account for every
 /// selector in it. An invalid one has its fault within it.
@@ -44,7 +44,13 @@ pub fn of_validation(css: &str, validator: &mut Validator) {
     let mut all = items(sheet).into_iter();
     assert!(items(valid).iter().all(|kept| all.any(|item| item == *kept)));
     let is_reported = valid.diagnostics().counts().ne(sheet.diagnostics().counts());
-    assert!(is_reported == (items(valid) != items(sheet)) || css.starts_with('@') && !is_reported);
+    // A `@charset` at the first byte has done its work, and is the one thing that goes in silence.
+    let charset = sheet.rules().next().filter(|rule| {
+        matches!(rule, Rule::At(it) if it.span().start == 0 && it.name().eq_ignore_ascii_case("charset"))
+    });
+    let mut to_report = items(sheet);
+    to_report.retain(|item| charset.is_none_or(|rule| item.start >= rule.span().end));
+    assert_eq!(is_reported, items(valid) != to_report);
     assert!(valid.diagnostics().all(|it| css.get(it.span()).is_some()));
     assert_eq!(items(parser.validate(&arena, valid, validator).unwrap()), items(valid));
 }

@@ -38,6 +38,7 @@ fn each_construct_matches_what_it_should() {
         ("[ a? ]#", "¦a, a", ",¦, a¦a,¦a,, a"),
         ("a?, b?, c?", "¦a¦b¦a, c¦a, b, c", ",¦a,¦, b¦a,, c¦a c"),
         ("f( a?, b? ) , c", "f(), c¦F(b), c¦f(a, b), c", "f(,), c¦f(a,), c¦f() c¦g(), c"),
+        ("[ a , b? ]#", "a¦a, a¦a, b, a¦a, a, b", "a,¦a,, a¦a a¦a, b a"),
         ("a ',' b?", "a,¦a, b", "a"),
         (
             "'[' a ']' ( b ) { c } @d : ; / '+'",
@@ -47,6 +48,12 @@ fn each_construct_matches_what_it_should() {
         ("0 | 1.5 | -90deg | 50%", "0.0¦1.50¦-90DEG¦50%", "1¦0px¦90deg¦50"),
         ("<length [1in,∞]>", "96px¦3cm¦1em", "95px¦0¦-1em"),
         ("<time [−∞,1s]>", "1000ms¦-5s", "1001ms¦0"),
+        (
+            "<time [0,0.7s]> <length [2.54cm,1in]>",
+            "700ms 96px¦.7s 25.4mm",
+            "700.001ms 1in¦0s 95.999px",
+        ),
+        ("<color>", "color(--p 1 2 3 4)¦RebeccaPurple¦canvas¦Menu", "color(srgb 1 2 3 4)"),
         ("<frequency> <resolution>", "1kHz 2x¦calc(1hz) 96dpi", "1hz -1x"),
         ("<length> | <percentage>", "calc(1px)¦calc(1% * 2)", "calc(1px + 1%)"),
         ("<number-token> <dimension>", "1 1foo", "calc(1) 1foo¦1 1"),
@@ -175,6 +182,18 @@ fn a_definition_replaces_a_built_in_type() {
     productions.define("<color>", "ink").unwrap();
     let grammar = productions.compile("<length> <color>").unwrap();
     assert!(accepts(&grammar, "short ink") && !accepts(&grammar, "1px red"));
+
+    // The built-in types give ranges to these two.
+    let mut productions = Productions::new();
+    productions.define("<percentage>", "<percentage-token>").unwrap();
+    productions.define("<number>", "one").unwrap();
+    let grammar = productions.compile("<color> | <ratio>").unwrap();
+    for css in ["red", "color-mix(red 5%, blue)", "one / one"] {
+        assert!(accepts(&grammar, css), "{css}");
+    }
+    for css in ["color-mix(red 101%, blue)", "color-mix(red calc(5%), blue)", "1"] {
+        assert!(!accepts(&grammar, css), "{css}");
+    }
 }
 
 #[test]

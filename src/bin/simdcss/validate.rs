@@ -14,14 +14,49 @@ use crate::kind::Kind;
 use crate::terminal::note;
 
 #[derive(clap::Args)]
-pub struct Validation {
-    /// Drop the rules that are not valid CSS, each with an error; property values are not checked
-    #[arg(id = "validate", long)]
-    pub is_on: bool,
+struct ValidationFlags {
+    /// Drop the rules that are not valid CSS, each with an error; with =all, the declarations too
+    #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true, default_missing_value = "rules")]
+    validate: Option<Strictness>,
 
-    /// With --validate, refuse a rule whose prelude takes more steps to match
+    /// With --validate, refuse a prelude or a value that takes more steps to match
     #[arg(long, value_name = "STEPS", default_value_t = 1_000_000, requires = "validate")]
     max_steps: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Strictness {
+    /// Selectors, and the shape, prelude and place of at-rules
+    Rules,
+    /// Also the names and values of properties and descriptors, and pseudo names
+    All,
+}
+
+/// What the flags ask for.
+pub struct Validation {
+    pub is_on: bool,
+    flags: ValidationFlags,
+}
+
+impl clap::FromArgMatches for Validation {
+    fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
+        let flags = ValidationFlags::from_arg_matches(matches)?;
+        Ok(Validation { is_on: flags.validate.is_some(), flags })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {
+        Validation::from_arg_matches(matches).map(|updated| *self = updated)
+    }
+}
+
+impl clap::Args for Validation {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        ValidationFlags::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        ValidationFlags::augment_args_for_update(command)
+    }
 }
 
 thread_local! {
@@ -59,12 +94,23 @@ impl Validation {
         parsed: T,
         validate: impl FnOnce(T, &mut Validator) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        if !self.is_on {
-            return Ok(parsed);
-        }
+        let new = match self.flags.validate {
+            None => return Ok(parsed),
+            Some(Strictness::Rules) => Validator::new,
+            Some(Strictness::All) => Validator::all,
+        };
         VALIDATOR.with_borrow_mut(|kept| {
-            validate(parsed, kept.get_or_insert_with(|| Validator::new().max_steps(self.max_steps)))
+            validate(parsed, kept.get_or_insert_with(|| new().max_steps(self.flags.max_steps)))
         })
+    }
+
+    /// The flag that asks for the same, after a space, or else nothing.
+    pub fn flag(&self) -> &'static str {
+        match self.flags.validate {
+            None => "",
+            Some(Strictness::Rules) => " --validate",
+            Some(Strictness::All) => " --validate=all",
+        }
     }
 
     /// Refuses a call that asks to validate a `kind` of input that has no context.
@@ -72,7 +118,10 @@ impl Validation {
         let fits =
             matches!(kind, Kind::Stylesheet | Kind::StylesheetContents | Kind::BlockContents);
         (self.is_on && !fits).then(|| {
-            note("--validate needs --as stylesheet, stylesheet-contents or block-contents");
+            let flag = self.flag().trim_start();
+            note(format_args!(
+                "{flag} needs --as stylesheet, stylesheet-contents or block-contents"
+            ));
             ExitCode::from(crate::FAILED)
         })
     }

@@ -2,9 +2,10 @@
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
-use super::hook::{Reason, Rejection, Validity};
+use super::hook::{Reason, Rejection, RestOfBlock, Validity};
 use super::reread;
 use crate::arena::{Arena, List, Region};
 use crate::diagnostic::{Code, Diagnostic, Sink};
@@ -13,9 +14,7 @@ use crate::grammar::cursor::inside;
 use crate::parse::{Parsed, Parser, ranges};
 use crate::scan::Tag;
 use crate::tree::layout::{DECLARATION, Entry, Tree};
-use crate::tree::{
-    AtRule, Block, Declaration, Item, Items, QualifiedRule, Rule, Stylesheet, Values,
-};
+use crate::tree::{Block, Declaration, Rule, Stylesheet, Values};
 
 /// Each of these gives `Err` only if a limit is passed.
 impl Parser {
@@ -43,24 +42,37 @@ impl Parser {
         context: V::Context,
     ) -> Result<Parsed<'a, Block<'a>>, Error> {
         let Parsed { value: block, diagnostics } = parsed;
+        let Range { start: next, end } = block.entries();
         let mut filter = Filter {
             parser: self,
             arena,
             validity,
-            level: Level { items: block.items(), context, entry: 0 },
+            level: OpenBlock {
+                rest: RestOfBlock { tree: block.tree, next, end },
+                context,
+                entry: 0,
+            },
             outer: Vec::new(),
             entries: arena.list(Region::Other),
             sink: Sink::new(arena, self.max_diagnostics),
             messages_left: self.max_diagnostics,
             source: block.tape().source(),
+            has_reread: false,
         };
         filter.sink.extend(diagnostics)?;
         filter.entries.reserve(block.entries().len())?;
-        filter.run(block)?;
+        filter.run()?;
 
-        // The errors in `unicode-range` values are already known.
-        let unheard = &mut Sink::new(arena, 0);
-        let ranges = ranges::read(self, arena, block.values(), &mut filter.entries, unheard)?;
+        // Each `unicode-range` entry still knows its place among the values that were read before,
+        // unless it is from a rule that was read again.
+        let mut ranges = block.tree.ranges;
+        if filter.has_reread {
+            let declarations = filter.entries.iter_mut().filter(|entry| entry.is_declaration());
+            declarations.for_each(|entry| entry.next = DECLARATION);
+            // The errors in those values are already known.
+            let unheard = &mut Sink::new(arena, 0);
+            ranges = ranges::read(self, arena, block.values(), &mut filter.entries, unheard)?;
+        }
         let entries = filter.entries.into_slice();
         let tree = arena.alloc(Tree { entries, ranges, ..*block.tree })?;
         let value = Block::new(tree, 0..entries.len() as u32, block.extent());
@@ -69,8 +81,8 @@ impl Parser {
 }
 
 /// A block that is being filtered.
-struct Level<'a, C> {
-    items: Items<'a>,
+struct OpenBlock<'a, C> {
+    rest: RestOfBlock<'a>,
     context: C,
     /// Its rule among the new entries.
     entry: usize,
@@ -80,70 +92,100 @@ struct Filter<'a, 'v, V: Validity<'a>> {
     parser: &'v Parser,
     arena: &'a Arena,
     validity: &'v mut V,
-    level: Level<'a, V::Context>,
-    outer: Vec<Level<'a, V::Context>>,
+    level: OpenBlock<'a, V::Context>,
+    outer: Vec<OpenBlock<'a, V::Context>>,
     entries: List<'a, Entry>,
     sink: Sink<'a>,
     /// Messages are copied into the arena only while their diagnostics can be kept.
     messages_left: usize,
     source: &'a str,
+    has_reread: bool,
 }
 
 impl<'a, V: Validity<'a>> Filter<'a, '_, V> {
-    fn run(&mut self, whole: Block<'a>) -> Result<(), Error> {
+    fn run(&mut self) -> Result<(), Error> {
         loop {
-            match self.level.items.next() {
-                Some(Item::Declaration(declaration)) => self.declaration(declaration)?,
-                Some(Item::Rule(rule)) => {
-                    if let Err(rejection) = self.enter(rule)? {
-                        self.report(rejection, head(whole.tree, entry_of(rule)))?;
-                    }
+            let kept = self.validity.keep_leading(&mut self.level.context, self.level.rest);
+            self.copy(kept)?;
+            let RestOfBlock { tree, next: index, end } = self.level.rest;
+            if index >= end {
+                let Some(outer) = self.outer.pop() else { return Ok(()) };
+                self.leave(outer)?;
+                continue;
+            }
+            let entry = tree.entry(index);
+            self.level.rest.next = entry.sibling(index);
+            if entry.is_declaration() {
+                let declaration = Declaration { tree, index };
+                match self.validity.declaration(&mut self.level.context, declaration) {
+                    Ok(()) => self.entries.push(entry)?,
+                    Err(rejection) => self.reject(declaration, rejection)?,
                 }
-                _ => match self.outer.pop() {
-                    Some(outer) => self.leave(whole.tree, outer)?,
-                    None => return Ok(()),
-                },
+            } else {
+                match self.offer(tree, index) {
+                    Ok(context) => self.enter(tree, index, context)?,
+                    Err(rejection) => self.report(rejection, head(tree, entry))?,
+                }
             }
         }
     }
 
-    /// Begins `rule` if it is accepted.
-    fn enter(&mut self, rule: Rule<'a>) -> Result<Result<(), Rejection>, Error> {
-        let context = match self.validity.rule(&mut self.level.context, rule) {
-            Ok(context) => context,
-            Err(Rejection(Reason::Limit(error))) => return Err(error),
-            Err(rejection) => return Ok(Err(rejection)),
-        };
-        let block = match rule {
-            Rule::Qualified(rule) => rule.block(),
-            Rule::At(rule) => rule.block().unwrap_or(Block::new(rule.tree, 0..0, 0..0)),
-        };
-        let inner = Level { items: block.items(), context, entry: self.entries.len() };
-        self.outer.push(core::mem::replace(&mut self.level, inner));
-        self.entries.push(entry_of(rule)).map(Ok)
+    /// Keeps the next `count` entries, which hold whole rules.
+    #[inline(always)]
+    fn copy(&mut self, count: u32) -> Result<(), Error> {
+        let RestOfBlock { tree, next, .. } = self.level.rest;
+        let shift = (self.entries.len() as u32).wrapping_sub(next);
+        self.level.rest.next += count;
+        tree.entries[next as usize..][..count as usize].iter().try_for_each(|&entry| {
+            let moved = entry.next.wrapping_add(shift);
+            let next = select_unpredictable(entry.is_declaration(), entry.next, moved);
+            self.entries.push(Entry { next, ..entry })
+        })
     }
 
-    fn leave(&mut self, tree: &Tree<'a>, outer: Level<'a, V::Context>) -> Result<(), Error> {
-        let Level { context, entry, .. } = core::mem::replace(&mut self.level, outer);
+    /// Asks about the rule at `index` of `tree`, and gives the context inside it.
+    #[inline(always)]
+    fn offer(&mut self, tree: &'a Tree<'a>, index: u32) -> Result<V::Context, Rejection> {
+        self.validity.rule_with(
+            self.parser,
+            self.arena,
+            &mut self.level.context,
+            Rule::at(tree, index),
+        )
+    }
+
+    /// Begins that rule, which was accepted.
+    #[inline(always)]
+    fn enter(&mut self, tree: &'a Tree<'a>, index: u32, context: V::Context) -> Result<(), Error> {
+        let (rule, entry) = (tree.entry(index), self.entries.len());
+        let inner = OpenBlock {
+            rest: RestOfBlock { tree, next: index + 1, end: rule.next },
+            context,
+            entry,
+        };
+        self.outer.push(core::mem::replace(&mut self.level, inner));
+        self.entries.push(rule)
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, outer: OpenBlock<'a, V::Context>) -> Result<(), Error> {
+        let OpenBlock { rest, context, entry } = core::mem::replace(&mut self.level, outer);
         self.entries[entry].next = self.entries.len() as u32;
         if let Err(rejection) = self.validity.end_rule(&mut self.level.context, context) {
-            self.report(rejection, head(tree, self.entries[entry]))?;
+            self.report(rejection, head(rest.tree, self.entries[entry]))?;
             self.entries.truncate(entry);
         }
         Ok(())
     }
 
-    fn declaration(&mut self, declaration: Declaration<'a>) -> Result<(), Error> {
+    #[cold]
+    fn reject(&mut self, declaration: Declaration<'a>, rejection: Rejection) -> Result<(), Error> {
         let Declaration { tree, index } = declaration;
-        let entry = tree.entry(index);
-        let Err(rejection) = self.validity.declaration(&mut self.level.context, declaration) else {
-            return self.entries.push(Entry { next: DECLARATION, ..entry });
-        };
         let is_limit = matches!(rejection.0, Reason::Limit(_));
         if !is_limit && self.enter_as_rule(declaration)? {
             return Ok(());
         }
-        self.report(rejection, tree.linked.token(entry.first).span())
+        self.report(rejection, tree.linked.token(tree.entry(index).first).span())
     }
 
     /// Section 5.5.5: what is no valid declaration is read again as a rule. Only `name: { … }` can
@@ -163,9 +205,12 @@ impl<'a, V: Validity<'a>> Filter<'a, '_, V> {
         let ranges =
             ranges::read(self.parser, self.arena, inside(linked, stop), entries, &mut sink)?;
         let tree = self.arena.alloc(Tree { entries, ranges, ..*tree })?;
-        if self.enter(Rule::at(tree, 0))?.is_err() {
-            return Ok(false);
+        match self.offer(tree, 0) {
+            Ok(context) => self.enter(tree, 0, context)?,
+            Err(Rejection(Reason::Limit(error))) => return Err(error),
+            Err(_) => return Ok(false),
         }
+        self.has_reread = true;
         self.sink.extend(sink.finish())?;
         let important = Values::new(linked, linked.after_block(stop)..end).trim();
         if !important.is_empty() {
@@ -192,11 +237,6 @@ impl<'a, V: Validity<'a>> Filter<'a, '_, V> {
             _ => diagnostic,
         })
     }
-}
-
-fn entry_of(rule: Rule<'_>) -> Entry {
-    let (Rule::Qualified(QualifiedRule { tree, index }) | Rule::At(AtRule { tree, index })) = rule;
-    tree.entry(index)
 }
 
 /// The bytes of an at-rule's name or a qualified rule's prelude, or else of its `{`.

@@ -1,13 +1,17 @@
 //! The specification's "valid in the current context", for an engine to implement.
 
 use alloc::borrow::Cow;
+use alloc::string::String;
 use core::ops::Range;
 
+use crate::arena::Arena;
 use crate::diagnostic::Code;
 use crate::error::Error;
+use crate::parse::Parser;
+use crate::tree::layout::Tree;
 use crate::tree::{Declaration, Rule};
 
-/// Decides which rules and declarations are valid. [`Parser::validate`](crate::Parser::validate)
+/// Decides which rules and declarations are valid. [`Parser::validate`]
 /// asks it about each in source order, and not about the contents of a rule that it rejects.
 ///
 /// [`Validator`](super::Validator) is the one for standard CSS; an engine can wrap that.
@@ -56,6 +60,22 @@ pub trait Validity<'a> {
         rule: Rule<'a>,
     ) -> Result<Self::Context, Rejection>;
 
+    /// The same as [`rule`](Self::rule), for a hook that must parse more text, as [`Validator`] does
+    /// with the `syntax` string of `@property`. [`Parser::validate`] calls this with its own parser and
+    /// arena, so that their limits hold.
+    ///
+    /// [`Validator`]: super::Validator
+    #[inline]
+    fn rule_with(
+        &mut self,
+        _parser: &Parser,
+        _arena: &'a Arena,
+        context: &mut Self::Context,
+        rule: Rule<'a>,
+    ) -> Result<Self::Context, Rejection> {
+        self.rule(context, rule)
+    }
+
     /// Judges `declaration`. If one like `name: { … }` is rejected, it is next offered as a rule.
     fn declaration(
         &mut self,
@@ -72,6 +92,24 @@ pub trait Validity<'a> {
     ) -> Result<(), Rejection> {
         Ok(())
     }
+
+    /// How many of the first entries of `rest` it keeps, as whole rules and declarations that it then
+    /// is not asked about. This spares [`Validator`](super::Validator) a call for each.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn keep_leading(&mut self, _context: &mut Self::Context, _rest: RestOfBlock<'a>) -> u32 {
+        0
+    }
+}
+
+/// The entries `next..end` of a tree. Other crates cannot name this type, so they can neither
+/// implement nor call [`Validity::keep_leading`].
+#[derive(Clone, Copy)]
+#[allow(missing_debug_implementations)]
+pub struct RestOfBlock<'a> {
+    pub(super) tree: &'a Tree<'a>,
+    pub(super) next: u32,
+    pub(super) end: u32,
 }
 
 /// Why a [`Validity`] drops a rule or a declaration. One that is made from an [`Error`] ends the
@@ -120,4 +158,18 @@ impl From<Error> for Rejection {
     fn from(error: Error) -> Rejection {
         Rejection(Reason::Limit(error))
     }
+}
+
+/// `name` from a stylesheet after `sigil`, in backticks and fit for a message: short and on one line.
+pub(super) fn quoted(sigil: &str, name: &str) -> String {
+    const LONGEST: usize = 48;
+    let mut words = String::with_capacity(192);
+    words.extend(["`", sigil]);
+    for char in name.chars().take(LONGEST) {
+        match char.is_control() || char.is_whitespace() {
+            true => words.extend(char.escape_unicode()),
+            false => words.push(char),
+        }
+    }
+    words + if name.chars().nth(LONGEST).is_some() { "…`" } else { "`" }
 }

@@ -1,56 +1,174 @@
-//! The descriptors that `@property` cannot do without (CSS Properties and Values API 1).
+//! The rules that give a custom property a type: `@property` (CSS Properties and Values API 1) and the
+//! parameters of `@function` (CSS Functions and Mixins 1). A value that they give must be of that type.
 
-use crate::token::TokenData;
-use crate::tree::{Block, ComponentValue};
+use super::Rejection;
+use super::rules::Tools;
+use super::substitution::{self, Substitutions};
+use crate::arena::Arena;
+use crate::diagnostic::Code;
+use crate::error::{Cause, Error};
+use crate::grammar::cursor::{first_bad_token, inside, lowercase};
+use crate::grammar::names::{Unit, UnitSize, WIDE_KEYWORDS};
+use crate::grammar::value::StandardGrammars;
+use crate::parse::Parser;
+use crate::scan::Tag;
+use crate::token::{Token, TokenData};
+use crate::tree::{Block, Values};
 
-const TYPES: &str = "angle color custom-ident image integer length length-percentage number \
-                     percentage resolution string time transform-function url";
+fn invalid(words: &'static str) -> Rejection {
+    Rejection::new(Code::InvalidRule).saying(words)
+}
 
-/// What the block of an `@property` rule lacks, if anything.
-pub fn lack(block: Block<'_>) -> Option<&'static str> {
-    let (mut is_universal, mut has_inherits, mut has_initial_value) = (None, false, false);
+/// Checks that the `block` of an `@property` rule has the descriptors that it cannot do without.
+pub fn check_property(
+    grammars: &mut StandardGrammars,
+    tools: Tools<'_>,
+    block: Block<'_>,
+) -> Result<(), Rejection> {
+    let own = (Parser::new(), Arena::new());
+    let (parser, arena) = tools.unwrap_or((&own.0, &own.1));
+    let (mut syntax, mut has_inherits, mut initial_value) = (None, false, None);
     for declaration in block.declarations().filter(|it| !it.is_important()) {
-        let is = |name: &str| declaration.name().eq_ignore_ascii_case(name);
-        let mut values = declaration.values().iter();
-        let only = values.next().filter(|_| values.next().is_none());
-        match only.and_then(ComponentValue::as_token).map(|token| (token, token.data())) {
-            _ if is("initial-value") => has_initial_value = true,
-            Some((token, _)) if is("inherits") => {
-                has_inherits |= token.is_ident("true") || token.is_ident("false");
+        let (name, values) = (lowercase(declaration.name()), declaration.values());
+        match (&*name, only_token(values).map(|token| (token, token.data()))) {
+            ("initial-value", _) => initial_value = Some(values),
+            ("inherits", Some((token, _))) => {
+                has_inherits |= token.is_ident("true") || token.is_ident("false")
             }
-            Some((_, TokenData::String(syntax))) if is("syntax") => {
-                match syntax.to_cow().trim_ascii() {
-                    "*" => is_universal = Some(true),
-                    syntax if syntax.split('|').all(is_component) => is_universal = Some(false),
-                    _ => {}
+            ("syntax", Some((_, TokenData::String(text)))) => {
+                let text = match text.as_str() {
+                    Some(text) => text,
+                    None => arena.str(&text.to_cow())?,
+                };
+                let parsed = parser.parse_component_values(arena, text)?.value();
+                let root = grammars.root_of("<syntax>");
+                // The string is read by its characters, among which a comment means nothing.
+                let has_comment = parsed.tokens().iter().any(|token| token.tag().is_comment());
+                if !has_comment && grammars.matches(root, parsed.into())? {
+                    syntax = Some(parsed.trim());
                 }
             }
             _ => {}
         }
     }
-    Some(match is_universal {
-        None => "`@property` needs a valid `syntax` string, so the rule is dropped",
-        _ if !has_inherits => {
-            "`@property` needs `inherits: true` or `false`, so the rule is dropped"
+
+    let syntax = syntax
+        .ok_or(invalid("`@property` needs a valid `syntax` string, so the rule is dropped"))?;
+    if !has_inherits {
+        return Err(invalid(
+            "`@property` needs `inherits: true` or `false`, so the rule is dropped",
+        ));
+    }
+    let value = match initial_value {
+        None if is_universal(syntax) => return Ok(()),
+        None => {
+            return Err(invalid(
+                "`@property` needs an `initial-value` unless its syntax is \"*\", so the rule is dropped",
+            ));
         }
-        Some(false) if !has_initial_value => {
-            "`@property` needs an `initial-value` unless its syntax is \"*\", so the rule is dropped"
+        Some(value) => value,
+    };
+    let is_relative = |unit: Unit| matches!(unit.size(), UnitSize::Font | UnitSize::Container);
+    let has_relative_length =
+        value.tokens().iter().any(|token| token.unit().is_some_and(is_relative));
+    let words = match substitution::find(grammars, value)? {
+        Substitutions::None if is_wide_keyword(value) || !fits(grammars, syntax, value)? => {
+            "the `initial-value` of `@property` does not match its `syntax`, so the rule is dropped"
         }
-        _ => return None,
-    })
+        Substitutions::None if is_universal(syntax) || !has_relative_length => return Ok(()),
+        _ => {
+            "the `initial-value` of `@property` must be computationally independent, with no `var()` \
+             and no unit such as `em`, so the rule is dropped"
+        }
+    };
+    Err(invalid(words).at(value.span()))
 }
 
-/// Whether `text` is one alternative of a syntax string: a type or a keyword, perhaps repeated.
-fn is_component(text: &str) -> bool {
-    let text = text.trim_ascii();
-    let single = text.strip_suffix(['+', '#']).unwrap_or(text);
-    if let Some(name) = single.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
-        return text == "<transform-list>" || TYPES.split(' ').any(|known| known == name);
+/// Checks the default of each parameter in the `prelude` of a `@function` rule, which has matched its
+/// grammar.
+pub fn check_parameters(
+    grammars: &mut StandardGrammars,
+    prelude: Values<'_>,
+) -> Result<(), Rejection> {
+    let linked = prelude.linked;
+    for parameter in inside(linked, prelude.trim().start).split_commas().map(Values::trim) {
+        let colon = linked.find_value(parameter.extent(), Tag::Colon);
+        let mut syntax = Values::new(linked, parameter.end.min(parameter.start + 1)..colon).trim();
+        if linked.tape.tag(syntax.start) == Tag::Function {
+            syntax = inside(linked, syntax.start).trim();
+        }
+        let default = Values::new(linked, parameter.end.min(colon + 1)..parameter.end).trim();
+        let is_valid = match substitution::find(grammars, default)? {
+            Substitutions::None if colon < parameter.end && !syntax.is_empty() => {
+                is_wide_keyword(default) || fits(grammars, syntax, default)?
+            }
+            Substitutions::None | Substitutions::WellFormed => true,
+            Substitutions::BadToken(_) | Substitutions::Malformed(..) => false,
+        };
+        if !is_valid || first_bad_token(parameter).is_some() {
+            let words =
+                "this default does not match the type of its parameter, so the rule is dropped";
+            return Err(invalid(words).at(default.span()));
+        }
     }
-    let arena = crate::Arena::new();
-    let mut reserved = crate::grammar::value::WIDE_KEYWORDS.into_iter().chain(["default"]);
-    crate::tokenize(&arena, single).is_ok_and(|tokens| {
-        let ident = tokens.get(0).filter(|it| matches!(it.data(), TokenData::Ident(_)));
-        tokens.len() == 1 && ident.is_some_and(|it| !reserved.any(|word| it.is_ident(word)))
-    })
+    Ok(())
+}
+
+fn only_token(values: Values<'_>) -> Option<Token<'_>> {
+    let tokens = values.trim().tokens();
+    tokens.get(0).filter(|_| tokens.len() == 1)
+}
+
+fn is_universal(syntax: Values<'_>) -> bool {
+    only_token(syntax).is_some_and(|token| token.is_delim('*'))
+}
+
+fn is_wide_keyword(value: Values<'_>) -> bool {
+    only_token(value).is_some_and(|token| WIDE_KEYWORDS.iter().any(|word| token.is_ident(word)))
+}
+
+/// Whether `value` matches `syntax`, a valid `<syntax>` such as `<length>+ | auto`.
+fn fits(
+    grammars: &mut StandardGrammars,
+    syntax: Values<'_>,
+    value: Values<'_>,
+) -> Result<bool, Error> {
+    let mut tokens = syntax.tokens().iter().filter(|token| !token.tag().is_trivia());
+    let mut steps = 0;
+    while let Some(first) = tokens.next() {
+        let type_name = first.is_delim('<').then(|| tokens.next()).flatten();
+        // What is left of this alternative is perhaps a `>`, and perhaps a multiplier.
+        let last = tokens.by_ref().take_while(|token| !token.is_delim('|')).last();
+        let multiplier = last.map(Token::source).filter(|&it| it != ">").unwrap_or_default();
+        let is_match = match type_name {
+            Some(name) => {
+                let root =
+                    grammars.root_of(&["<", &lowercase(name.name(0, 0)), ">", multiplier].concat());
+                grammars.matches(root, value.into())?
+            }
+            None => first.is_delim('*') || repeats_keyword(first, multiplier, value),
+        };
+        if is_match {
+            return Ok(true);
+        }
+        // Each alternative reads the value again, and the stylesheet chooses how many there are.
+        steps += value.extent().len();
+        if steps > grammars.max_steps {
+            let (limit, offset) = (grammars.max_steps, value.span().start);
+            return Err(Cause::TooComplex { limit, offset }.into());
+        }
+    }
+    Ok(false)
+}
+
+/// Whether `value` is the ident `keyword` in the same case, as often as `multiplier` allows.
+fn repeats_keyword(keyword: Token<'_>, multiplier: &str, value: Values<'_>) -> bool {
+    let stride = if multiplier == "#" { 2 } else { 1 };
+    let mut count = 0;
+    let is_regular = value.iter().skip_whitespace().all(|item| {
+        let expected = if count % stride == 0 { keyword.data() } else { TokenData::Comma };
+        count += 1;
+        item.as_token().is_some_and(|token| token.data() == expected)
+    });
+    is_regular && count > 0 && (count - 1) % stride == 0 && (count == 1 || !multiplier.is_empty())
 }

@@ -1,7 +1,7 @@
 //! The parts of a complex selector, as users see them.
 
 use super::SelectorList;
-use super::piece::{Name, Piece};
+use super::piece::{Piece, QualifiedName};
 use super::pseudo;
 use crate::an_plus_b::AnPlusB;
 use crate::grammar::cursor::{inside, lowercase};
@@ -64,8 +64,7 @@ impl<'a> Component<'a> {
             Piece::Combinator(combinator) => Component::Combinator(combinator),
             Piece::Pseudo { name, has_two_colons } => {
                 let token = linked.token(name);
-                let is_element =
-                    has_two_colons || pseudo::is_legacy_element(&lowercase(pseudo::name(token)));
+                let is_element = pseudo::find(token, has_two_colons).1;
                 let pseudo = Pseudo { token, is_element, selectors: inner.split_off_before(end) };
                 if is_element {
                     Component::PseudoElement(pseudo)
@@ -106,7 +105,7 @@ pub enum Namespace<'a> {
 
 impl<'a> Namespace<'a> {
     #[inline]
-    fn of(linked: &'a Linked<'a>, name: Name) -> Namespace<'a> {
+    fn of(linked: &'a Linked<'a>, name: QualifiedName) -> Namespace<'a> {
         match name.prefix.map(|index| linked.token(index).data()) {
             None => Namespace::Default,
             Some(TokenData::Ident(prefix)) => Namespace::Prefix(prefix),

@@ -1,7 +1,8 @@
 //! Selectors 4, with CSS Nesting. It takes a prelude and gives its selectors.
 //!
 //! A parse stores one [`Record`] for each complex selector. The components stay on the tape: `piece`
-//! reads them, once for `parse` to check their order and again when a user asks for them.
+//! reads them, once for `parse` to check their order and again when a user asks for them. Validation
+//! needs no records, and `usual` settles most of its lists without a parse.
 
 mod component;
 mod limits;
@@ -10,6 +11,7 @@ mod parse;
 mod piece;
 mod pseudo;
 mod specificity;
+mod usual;
 
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -20,13 +22,17 @@ use core::ops::Range;
 pub use component::{
     Attribute, AttributeCase, AttributeOperator, Combinator, Component, Namespace, Pseudo,
 };
-pub(super) use limits::Limits;
+pub(super) use limits::ListLimits;
 use list::Record;
 pub use list::{Selector, SelectorList};
-use parse::Level;
-use pseudo::KnownPseudos;
+use parse::OpenList;
+use pseudo::{KnownPseudos, PseudoRow};
 pub use specificity::Specificity;
 
+use crate::grammar::cursor::lowercase;
+use crate::grammar::names::has_vendor_prefix;
+use crate::scan::Tag;
+use crate::token::Token;
 use crate::tree::Values;
 
 /// Parses selector lists. Keep one and use it for every rule: it reuses its memory.
@@ -52,9 +58,11 @@ use crate::tree::Values;
 #[derive(Clone, Default)]
 pub struct SelectorParser {
     known: Option<KnownPseudos>,
+    /// Whether it holds pseudos to the standards.
+    is_strict: bool,
     prefixes: Option<BTreeSet<String>>,
     records: Vec<Record>,
-    stack: Vec<Level>,
+    stack: Vec<OpenList>,
     /// The name token of each pseudo in `records`, and whether it is an element. Counting these is
     /// much quicker than reading the components again.
     pub(crate) pseudos: Vec<(u32, bool)>,
@@ -73,6 +81,15 @@ impl SelectorParser {
         SelectorParser { known: Some(KnownPseudos::new(names)), ..self }
     }
 
+    /// Accepts only the pseudo-classes and pseudo-elements of the standards, and any with a vendor's
+    /// prefix. A pseudo-class must also suit the pseudo-element before it, which `::before:hover`
+    /// does not. Names that are given to [`known_pseudos`](Self::known_pseudos) replace the standard
+    /// ones.
+    #[must_use]
+    pub fn standard_pseudos(self) -> SelectorParser {
+        SelectorParser { is_strict: true, ..self }
+    }
+
     /// From now on accepts only these namespace prefixes: those that `@namespace` has declared.
     pub fn set_prefixes(&mut self, prefixes: impl IntoIterator<Item: Into<String>>) {
         self.prefixes = Some(prefixes.into_iter().map(Into::into).collect());
@@ -84,7 +101,7 @@ impl SelectorParser {
         &'a mut self,
         prelude: Values<'a>,
     ) -> Result<SelectorList<'a>, InvalidSelector> {
-        self.run::<true>(prelude, Limits::NONE, Specificity::ZERO)?;
+        self.run::<true>(prelude, ListLimits::NONE, Specificity::ZERO)?;
         Ok(SelectorList::new(prelude.linked, &self.records))
     }
 
@@ -98,17 +115,33 @@ impl SelectorParser {
         prelude: Values<'a>,
         parent: Specificity,
     ) -> Result<SelectorList<'a>, InvalidSelector> {
-        self.run::<true>(prelude, Limits::RELATIVE, parent)?;
+        self.run::<true>(prelude, ListLimits::RELATIVE, parent)?;
         Ok(SelectorList::new(prelude.linked, &self.records))
     }
 
     /// Only tells whether `list` is valid, in memory that does not grow with its length.
+    #[inline]
     pub(super) fn check(
         &mut self,
         list: Values<'_>,
-        limits: Limits,
+        limits: ListLimits,
     ) -> Result<(), InvalidSelector> {
-        self.run::<false>(list, limits, Specificity::ZERO)
+        match self.is_usual(list, limits) {
+            true => Ok(()),
+            false => self.run::<false>(list, limits, Specificity::ZERO),
+        }
+    }
+
+    /// Whether it accepts the name `token` of a pseudo, which has this `row` if it is standard.
+    #[inline(always)]
+    fn knows(&self, token: Token<'_>, row: Option<&PseudoRow>, is_element: bool) -> bool {
+        match &self.known {
+            None => row.is_some() || !self.is_strict || has_vendor_prefix(pseudo::name(token)),
+            Some(known) => {
+                let name = lowercase(pseudo::name(token));
+                known.contains(&name, is_element, token.tag() == Tag::Function)
+            }
+        }
     }
 
     pub(super) fn add_prefix(&mut self, prefix: String) {

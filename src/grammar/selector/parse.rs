@@ -1,10 +1,10 @@
 //! Checks the order of the pieces of a selector list, and adds up specificity. The lists inside
 //! pseudo-classes go on an explicit stack.
 
-use super::piece::{self, Fault, Name, Piece};
-use super::pseudo::{self, Arguments, Form};
-use super::{InvalidSelector, Limits, Record, SelectorParser, Specificity};
-use crate::grammar::cursor::{Cursor, inside, lowercase, span_at};
+use super::piece::{self, Fault, Piece, QualifiedName};
+use super::pseudo::{self, Groups, PseudoArguments, PseudoForm, PseudoRow};
+use super::{InvalidSelector, ListLimits, Record, SelectorParser, Specificity};
+use crate::grammar::cursor::{Cursor, inside, span_at};
 use crate::scan::Tag;
 use crate::tree::Values;
 
@@ -16,29 +16,27 @@ enum After {
     Simple,
     /// A pseudo-element, and perhaps its pseudo-classes.
     Element,
-    /// The same for `::before` and `::after`, which have no pseudo-element but `::marker`.
-    GeneratedElement,
-    /// The same for one that has no pseudo-elements of its own.
-    LeafElement,
     /// A fault that a forgiving list passes over.
     Fault,
 }
 
 /// A list that is being read, and its current selector.
 #[derive(Clone, Copy)]
-pub struct Level {
+pub struct OpenList {
     end: u32,
-    limits: Limits,
+    limits: ListLimits,
     greatest: Specificity,
     record: u32,
     specificity: Specificity,
     after: After,
+    /// The groups that may follow the pseudo-element that it is on, if it is on one.
+    followers: Groups,
 }
 
-struct Run<'a, 'p, const KEEPS: bool> {
+struct SelectorRun<'a, 'p, const KEEPS: bool> {
     parser: &'p mut SelectorParser,
     cursor: Cursor<'a>,
-    level: Level,
+    level: OpenList,
     parent: Specificity,
 }
 
@@ -47,14 +45,14 @@ impl SelectorParser {
     pub(super) fn run<const KEEPS: bool>(
         &mut self,
         list: Values<'_>,
-        limits: Limits,
+        limits: ListLimits,
         parent: Specificity,
     ) -> Result<(), InvalidSelector> {
         self.records.clear();
         self.stack.clear();
         self.pseudos.clear();
-        let (cursor, level) = (Cursor::new(list), Level::new(list, limits));
-        let mut run = Run::<KEEPS> { parser: self, cursor, level, parent };
+        let (cursor, level) = (Cursor::new(list), OpenList::new(list, limits));
+        let mut run = SelectorRun::<KEEPS> { parser: self, cursor, level, parent };
         run.begin_selector();
         while let Err(Fault(index, message)) = run.read() {
             if !run.forgive() {
@@ -65,20 +63,28 @@ impl SelectorParser {
     }
 }
 
-impl Level {
+impl OpenList {
     #[inline(always)]
-    fn new(list: Values<'_>, limits: Limits) -> Level {
+    fn new(list: Values<'_>, limits: ListLimits) -> OpenList {
         let (greatest, specificity) = (Specificity::ZERO, Specificity::ZERO);
-        Level { end: list.end, limits, greatest, record: 0, specificity, after: After::Nothing }
+        OpenList {
+            end: list.end,
+            limits,
+            greatest,
+            record: 0,
+            specificity,
+            after: After::Nothing,
+            followers: 0,
+        }
     }
 
     #[inline(always)]
     fn is_on_element(&self) -> bool {
-        self.after >= After::Element || self.limits.has(Limits::ON_ELEMENT)
+        self.after >= After::Element || self.limits.has(ListLimits::ON_ELEMENT)
     }
 }
 
-impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
+impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
     /// Reads to the end of the outermost list, or to a fault.
     #[inline(always)]
     fn read(&mut self) -> Result<(), Fault> {
@@ -121,7 +127,7 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
     }
 
     #[inline(always)]
-    fn type_selector(&mut self, first: u32, name: Name) -> Result<(), Fault> {
+    fn type_selector(&mut self, first: u32, name: QualifiedName) -> Result<(), Fault> {
         if self.level.after == After::Simple {
             return Err(Fault(
                 first,
@@ -134,7 +140,7 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
     }
 
     #[inline(always)]
-    fn check_prefix(&self, name: Name) -> Result<(), Fault> {
+    fn check_prefix(&self, name: QualifiedName) -> Result<(), Fault> {
         if let (Some(index), Some(declared)) = (name.prefix, &self.parser.prefixes) {
             let prefix = self.cursor.linked.token(index);
             if prefix.tag() == Tag::Ident && !declared.contains(&*prefix.name(0, 0).to_cow()) {
@@ -146,12 +152,12 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
 
     #[inline(always)]
     fn combinator(&mut self, first: u32) -> Result<(), Fault> {
-        let Level { limits, after, .. } = self.level;
+        let OpenList { limits, after, .. } = self.level;
         let message = match after {
             _ if self.level.is_on_element() => "no combinator can follow a pseudo-element",
-            _ if limits.has(Limits::NO_COMBINATORS) => "no combinator is allowed in here",
+            _ if limits.has(ListLimits::NO_COMBINATORS) => "no combinator is allowed in here",
             After::Combinator => "a selector must come between two combinators",
-            After::Nothing if !limits.has(Limits::RELATIVE) => {
+            After::Nothing if !limits.has(ListLimits::RELATIVE) => {
                 "a selector can start with a combinator only in a nested rule or `:has()`"
             }
             _ => {
@@ -165,26 +171,29 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
     #[inline(always)]
     fn pseudo(&mut self, index: u32, has_two_colons: bool) -> Result<(), Fault> {
         let linked = self.cursor.linked;
-        let name = &*lowercase(pseudo::name(linked.token(index)));
-        let is_function = linked.tape.tag(index) == Tag::Function;
-        let is_element = has_two_colons || pseudo::is_legacy_element(name);
-        if self.parser.known.as_ref().is_some_and(|it| !it.contains(name, is_element, is_function))
-        {
+        let token = linked.token(index);
+        let (row, is_element) = pseudo::find(token, has_two_colons);
+        let is_function = token.tag() == Tag::Function;
+        if !self.parser.knows(token, row, is_element) {
             return Err(Fault(index, "no pseudo-class or pseudo-element of this name is known"));
         }
         let is_on_element = self.level.is_on_element() && !is_element;
-        self.level.after = self.place(name, is_element).map_err(|it| Fault(index, it))?;
+        match is_element {
+            true => self.place_element(row),
+            false => self.place_class(row),
+        }
+        .map_err(|message| Fault(index, message))?;
         self.parser.records[self.level.record as usize].has_pseudos = true;
         self.parser.pseudos.push((index, is_element));
 
-        let form = if is_element { pseudo::element_form(name) } else { pseudo::class_form(name) };
+        let form = row.map_or(PseudoForm::Either(PseudoArguments::Anything), |row| row.form);
         let own = if is_element { Specificity::TYPE } else { Specificity::CLASS };
         let arguments = match (form, is_function) {
-            (Form::Function(_), false) => {
+            (PseudoForm::Function(_), false) => {
                 return Err(Fault(index, "this needs arguments in `( )`"));
             }
-            (Form::Plain, true) => return Err(Fault(index, "this takes no arguments")),
-            (Form::Function(arguments) | Form::Either(arguments), true) => arguments,
+            (PseudoForm::Plain, true) => return Err(Fault(index, "this takes no arguments")),
+            (PseudoForm::Function(arguments) | PseudoForm::Either(arguments), true) => arguments,
             _ => {
                 self.level.specificity += own;
                 return Ok(());
@@ -192,47 +201,62 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
         };
         let values = inside(linked, index);
         let selectors = arguments.check(values)?;
-        let is_logical = !is_element && matches!(name, "not" | "is" | "where" | "has");
-        if !is_logical && (arguments != Arguments::Transition || values.trim().source() != "*") {
+        let is_logical = row.is_some_and(|row| row.groups & (pseudo::LOGICAL | pseudo::HAS) != 0);
+        if !is_logical
+            && (arguments != PseudoArguments::Transition || values.trim().source() != "*")
+        {
             self.level.specificity += own;
         }
         if let Some((list, limits)) = selectors {
             self.enter_list(
                 list,
-                if is_on_element { limits.and(Limits::ON_ELEMENT) } else { limits },
+                if is_on_element { limits.with(ListLimits::ON_ELEMENT) } else { limits },
             );
         }
         Ok(())
     }
 
-    /// The state after a pseudo of this name, or why it cannot stand here.
+    /// Moves on past the pseudo-element of `row`, or tells why it cannot stand here.
     #[inline(always)]
-    fn place(&self, name: &str, is_element: bool) -> Result<After, &'static str> {
-        let Level { limits, after, .. } = self.level;
-        match is_element {
-            true if limits.has(Limits::NO_ELEMENTS) => Err("no pseudo-element is allowed in here"),
-            true if after == After::LeafElement
-                || after == After::GeneratedElement && name != "marker" =>
-            {
-                Err("this pseudo-element cannot follow the one before it")
-            }
-            true if matches!(name, "before" | "after") => Ok(After::GeneratedElement),
-            true if matches!(pseudo::element_form(name), Form::Plain) => Ok(After::LeafElement),
-            true => Ok(After::Element),
-            false if self.level.is_on_element() && pseudo::is_structural(name) => {
-                Err("this pseudo-class cannot follow a pseudo-element")
-            }
-            false if limits.has(Limits::NO_HAS) && name == "has" => {
-                Err("`:has()` is not allowed in here")
-            }
-            false if after >= After::Element => Ok(after),
-            false => Ok(After::Simple),
+    fn place_element(&mut self, row: Option<&PseudoRow>) -> Result<(), &'static str> {
+        let OpenList { limits, after, followers, .. } = self.level;
+        // Of one that is not standard nothing is known, so anything may follow it.
+        let (groups, next) =
+            row.map_or((pseudo::OTHER, Groups::MAX), |it| (it.groups, it.followers));
+        if limits.has(ListLimits::NO_ELEMENTS) {
+            return Err("no pseudo-element is allowed in here");
+        } else if after == After::Element && followers != Groups::MAX && followers & groups == 0 {
+            return Err("this pseudo-element cannot follow the one before it");
         }
+        (self.level.after, self.level.followers) = (After::Element, next);
+        Ok(())
+    }
+
+    /// The same for a pseudo-class.
+    #[inline(always)]
+    fn place_class(&mut self, row: Option<&PseudoRow>) -> Result<(), &'static str> {
+        let is_in = |groups: Groups| row.is_some_and(|row| row.groups & groups != 0);
+        if self.level.is_on_element() {
+            if is_in(pseudo::STRUCTURAL) {
+                return Err("this pseudo-class cannot follow a pseudo-element");
+            }
+            let suits = row.is_none() || is_in(self.level.followers | pseudo::LOGICAL);
+            if self.parser.is_strict && !suits {
+                return Err("this pseudo-class does not apply to the pseudo-element before it");
+            }
+        }
+        if self.level.limits.has(ListLimits::NO_HAS) && is_in(pseudo::HAS) {
+            return Err("`:has()` is not allowed in here");
+        }
+        if self.level.after != After::Element {
+            self.level.after = After::Simple;
+        }
+        Ok(())
     }
 
     #[inline(always)]
     fn comma(&mut self) -> Result<(), Fault> {
-        if self.level.limits.has(Limits::NO_COMMAS) {
+        if self.level.limits.has(ListLimits::NO_COMMAS) {
             return Err(Fault(self.cursor.at, "only one selector is allowed in here"));
         }
         self.cursor.take();
@@ -245,13 +269,17 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
         self.cursor.skip_whitespace();
         let record = self.parser.records.len() as u32;
         self.parser.records.push(Record::at(self.cursor.at));
-        self.level =
-            Level { record, specificity: Specificity::ZERO, after: After::Nothing, ..self.level };
+        self.level = OpenList {
+            record,
+            specificity: Specificity::ZERO,
+            after: After::Nothing,
+            ..self.level
+        };
     }
 
     #[inline(always)]
     fn end_selector(&mut self) -> Result<(), Fault> {
-        let (Level { record, mut specificity, after, .. }, end) = (self.level, self.cursor.at);
+        let (OpenList { record, mut specificity, after, .. }, end) = (self.level, self.cursor.at);
         let records = &mut self.parser.records;
         match after {
             After::Nothing => return Err(Fault(end, "a selector is missing here")),
@@ -274,10 +302,10 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
     }
 
     #[inline(always)]
-    fn enter_list(&mut self, list: Values<'_>, limits: Limits) {
-        let limits = limits.and(self.level.limits.inherited());
+    fn enter_list(&mut self, list: Values<'_>, limits: ListLimits) {
+        let limits = limits.with(self.level.limits.inherited());
         self.parser.stack.push(self.level);
-        self.level = Level::new(list, limits);
+        self.level = OpenList { followers: self.level.followers, ..OpenList::new(list, limits) };
         self.cursor.end = list.end;
         self.cursor.seek(list.start);
         self.begin_selector();
@@ -288,7 +316,7 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
     fn leave_list(&mut self) -> bool {
         let Some(outer) = self.parser.stack.pop() else { return false };
         let inner = core::mem::replace(&mut self.level, outer);
-        if !inner.limits.has(Limits::WEIGHTLESS) {
+        if !inner.limits.has(ListLimits::WEIGHTLESS) {
             self.level.specificity += inner.greatest;
         }
         self.cursor.end = outer.end;
@@ -299,7 +327,7 @@ impl<const KEEPS: bool> Run<'_, '_, KEEPS> {
     /// Moves to the end of the current selector of the nearest forgiving list, if there is one.
     #[inline(always)]
     fn forgive(&mut self) -> bool {
-        while !self.level.limits.has(Limits::FORGIVING) {
+        while !self.level.limits.has(ListLimits::FORGIVING) {
             let Some(outer) = self.parser.stack.pop() else { return false };
             self.level = outer;
         }

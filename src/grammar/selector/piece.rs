@@ -8,7 +8,7 @@ use crate::token::TokenData;
 /// A part of a selector list. Each number is the index of a token.
 #[derive(Clone, Copy)]
 pub enum Piece {
-    Type(Name),
+    Type(QualifiedName),
     Id(u32),
     Class(u32),
     Attribute(Test),
@@ -24,7 +24,7 @@ pub enum Piece {
 
 /// An ident or `*`, perhaps after a namespace prefix.
 #[derive(Clone, Copy)]
-pub struct Name {
+pub struct QualifiedName {
     /// An ident, `*`, or the `|` of an empty prefix.
     pub prefix: Option<u32>,
     pub local: u32,
@@ -33,7 +33,7 @@ pub struct Name {
 /// The inside of an attribute selector.
 #[derive(Clone, Copy)]
 pub struct Test {
-    pub name: Name,
+    pub name: QualifiedName,
     pub comparison: Option<(AttributeOperator, u32)>,
     pub case: Option<AttributeCase>,
 }
@@ -109,17 +109,17 @@ fn combinator(cursor: &mut Cursor<'_>) -> Option<Piece> {
 }
 
 #[inline(always)]
-fn name(cursor: &mut Cursor<'_>) -> Result<Name, Fault> {
+fn name(cursor: &mut Cursor<'_>) -> Result<QualifiedName, Fault> {
     let is_name = |cursor: &Cursor<'_>| cursor.tag == Tag::Ident || cursor.delim() == Some(b'*');
     let first = cursor.at;
-    let unprefixed = is_name(cursor).then(|| Name { prefix: None, local: cursor.take() });
+    let unprefixed = is_name(cursor).then(|| QualifiedName { prefix: None, local: cursor.take() });
     if cursor.delim() == Some(b'|') {
         // The `|` may be that of `|=`.
         let mut ahead = *cursor;
         ahead.take();
         if is_name(&ahead) {
             *cursor = ahead;
-            return Ok(Name { prefix: Some(first), local: cursor.take() });
+            return Ok(QualifiedName { prefix: Some(first), local: cursor.take() });
         }
     }
     unprefixed.ok_or(Fault(first, "a name is needed here"))
@@ -145,7 +145,8 @@ fn pseudo(cursor: &mut Cursor<'_>) -> Result<Piece, Fault> {
     Ok(Piece::Pseudo { name, has_two_colons })
 }
 
-fn test(mut cursor: Cursor<'_>) -> Result<Test, Fault> {
+/// Reads what is between the brackets of an attribute selector.
+pub fn test(mut cursor: Cursor<'_>) -> Result<Test, Fault> {
     cursor.skip_whitespace();
     let name = name(&mut cursor)?;
     if cursor.linked.tape.tag(name.local) != Tag::Ident {

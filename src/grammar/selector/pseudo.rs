@@ -1,16 +1,45 @@
 //! What the standards say about each pseudo-class and pseudo-element: where it may stand, and what
-//! its parentheses hold.
+//! its parentheses hold. The facts are in `tables/pseudos.txt`.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 
-use super::Limits;
+use super::ListLimits;
 use super::piece::Fault;
 use crate::an_plus_b::AnPlusB;
 use crate::grammar::cursor::{Cursor, first_bad_token};
+use crate::grammar::names::{NameTable, is_custom_ident};
 use crate::scan::Tag;
-use crate::token::{Text, Token, TokenKind};
+use crate::token::{Text, Token, TokenData};
 use crate::tree::Values;
+
+/// A set of the groups of the table.
+pub type Groups = u32;
+
+/// What the table says about a name.
+pub struct PseudoRow {
+    pub form: PseudoForm,
+    pub groups: Groups,
+    /// For a pseudo-element, the groups that may follow it.
+    pub followers: Groups,
+}
+
+include!(concat!(env!("OUT_DIR"), "/pseudos.rs"));
+
+/// The row of the pseudo with the name `token` if it is standard, and whether it is an element.
+#[inline(always)]
+pub fn find(token: Token<'_>, has_two_colons: bool) -> (Option<&'static PseudoRow>, bool) {
+    let Some(index) = NAMES.find_token(token) else { return (None, has_two_colons) };
+    let rows = &ROWS[usize::from(index)];
+    let is_element = has_two_colons || is_legacy(rows);
+    (rows[usize::from(is_element)].as_ref(), is_element)
+}
+
+/// Whether this is a pseudo-element of CSS2, which may be written with one colon.
+#[inline(always)]
+fn is_legacy([_, element]: &[Option<PseudoRow>; 2]) -> bool {
+    element.as_ref().is_some_and(|row| row.groups & LEGACY != 0)
+}
 
 /// The name in an ident or a function token.
 #[inline(always)]
@@ -18,116 +47,77 @@ pub fn name(token: Token<'_>) -> Text<'_> {
     token.name(0, usize::from(token.tag() == Tag::Function))
 }
 
-/// Whether this is a pseudo-element of CSS2, which may be written with one colon.
-#[inline(always)]
-pub fn is_legacy_element(name: &str) -> bool {
-    matches!(name, "before" | "after" | "first-line" | "first-letter")
-}
-
-/// Whether this pseudo-class is about the document tree, in which no pseudo-element has a place.
-/// `:only-child` is left out because view transitions use it.
-pub fn is_structural(name: &str) -> bool {
-    name.starts_with("nth-")
-        || matches!(name, "root" | "empty" | "scope" | "has" | "host" | "host-context")
-        || matches!(name, "first-child" | "last-child")
-        || matches!(name, "first-of-type" | "last-of-type" | "only-of-type")
-}
-
 /// What is between the parentheses.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Arguments {
-    Selectors(Limits),
+pub enum PseudoArguments {
+    Selectors(ListLimits),
     /// An+B, and perhaps `of` and selectors.
     NthOf,
     Nth,
-    Ident,
-    Idents,
+    Name,
+    Names,
+    NameList,
+    Integers,
     Languages,
     /// A view transition's name or `*`, and its classes.
     Transition,
-    /// `<any-value>`, for a name that is not standard.
-    Any,
+    OneOf(&'static [&'static str]),
+    /// `<any-value>`
+    Anything,
 }
 
 /// Whether a name is written with parentheses.
 #[derive(Clone, Copy)]
-pub enum Form {
+pub enum PseudoForm {
     Plain,
-    Function(Arguments),
-    Either(Arguments),
+    Function(PseudoArguments),
+    Either(PseudoArguments),
 }
 
-#[inline(always)]
-pub fn class_form(name: &str) -> Form {
-    let selectors = |limits: Limits| Form::Function(Arguments::Selectors(limits));
-    match name {
-        "not" => selectors(Limits::NONE),
-        "is" => selectors(Limits::FORGIVING),
-        "where" => selectors(Limits::FORGIVING.and(Limits::WEIGHTLESS)),
-        "has" => selectors(Limits::RELATIVE.and(Limits::NO_HAS)),
-        "host" => Form::Either(Arguments::Selectors(Limits::ONE_COMPOUND)),
-        "host-context" => selectors(Limits::ONE_COMPOUND),
-        "nth-child" | "nth-last-child" => Form::Function(Arguments::NthOf),
-        "nth-of-type" | "nth-last-of-type" => Form::Function(Arguments::Nth),
-        "dir" | "state" => Form::Function(Arguments::Ident),
-        "lang" => Form::Function(Arguments::Languages),
-        "hover" | "active" | "focus" | "focus-visible" | "focus-within" | "link" | "visited"
-        | "any-link" | "target" | "scope" | "defined" | "enabled" | "disabled" | "read-only"
-        | "read-write" | "placeholder-shown" | "default" | "checked" | "indeterminate"
-        | "valid" | "invalid" | "in-range" | "out-of-range" | "required" | "optional" | "root"
-        | "empty" | "first-child" | "last-child" | "only-child" | "first-of-type"
-        | "last-of-type" | "only-of-type" => Form::Plain,
-        _ => Form::Either(Arguments::Any),
-    }
-}
-
-#[inline(always)]
-pub fn element_form(name: &str) -> Form {
-    match name {
-        _ if is_legacy_element(name) => Form::Plain,
-        "marker" | "placeholder" | "selection" | "backdrop" => Form::Plain,
-        "slotted" => Form::Function(Arguments::Selectors(Limits::ONE_COMPOUND)),
-        "cue" => Form::Either(Arguments::Selectors(Limits::WEIGHTLESS)),
-        "part" => Form::Function(Arguments::Idents),
-        "highlight" => Form::Function(Arguments::Ident),
-        "view-transition-group"
-        | "view-transition-image-pair"
-        | "view-transition-old"
-        | "view-transition-new" => Form::Function(Arguments::Transition),
-        _ => Form::Either(Arguments::Any),
-    }
-}
-
-impl Arguments {
+impl PseudoArguments {
     /// Checks `values`, up to the selectors among them. Gives those, if there are any.
-    pub fn check(self, values: Values<'_>) -> Result<Option<(Values<'_>, Limits)>, Fault> {
-        let mut kinds = values.iter().skip_whitespace().map(|it| it.as_token().map(Token::kind));
-        let is_ident = |kind: Option<TokenKind>| kind == Some(TokenKind::Ident);
+    pub fn check(self, values: Values<'_>) -> Result<Option<(Values<'_>, ListLimits)>, Fault> {
+        let is_ident = |token: Token<'_>| token.tag() == Tag::Ident;
+        let mut all = values.iter().skip_whitespace().map(|value| value.as_token());
         let (is_valid, message) = match self {
-            Arguments::Selectors(limits) => return Ok(Some((values, limits))),
-            Arguments::Nth | Arguments::NthOf => match nth(values) {
-                (Some(_), Some(selectors)) if self == Arguments::NthOf => {
-                    return Ok(Some((selectors, Limits::NONE)));
+            PseudoArguments::Selectors(limits) => return Ok(Some((values, limits))),
+            PseudoArguments::Nth | PseudoArguments::NthOf => match nth(values) {
+                (Some(_), Some(selectors)) if self == PseudoArguments::NthOf => {
+                    return Ok(Some((selectors, ListLimits::NONE)));
                 }
                 (position, selectors) => (
                     position.is_some() && selectors.is_none(),
                     "this takes An+B, such as `2n+1`, `3` or `odd`",
                 ),
             },
-            Arguments::Ident => (
-                kinds.next().is_some_and(is_ident) && kinds.next().is_none(),
-                "this takes one name",
+            PseudoArguments::Name => (is_one(values, is_ident), "this takes one name"),
+            PseudoArguments::Names => (
+                !values.trim().is_empty() && all.all(|it| it.is_some_and(is_ident)),
+                "this takes names",
             ),
-            Arguments::Idents => {
-                (kinds.next().is_some_and(is_ident) && kinds.all(is_ident), "this takes names")
+            PseudoArguments::NameList => {
+                (is_list(values, is_ident), "this takes names, with commas")
             }
-            Arguments::Languages => {
-                (are_languages(kinds), "this takes names or strings, with commas")
-            }
-            Arguments::Transition => {
+            PseudoArguments::Integers => (
+                is_list(values, |it| matches!(it.data(), TokenData::Number(n) if n.is_integer())),
+                "this takes integers, with commas",
+            ),
+            PseudoArguments::Languages => (
+                is_list(values, |it| {
+                    matches!(it.data(), TokenData::Ident(_) | TokenData::String(_))
+                }),
+                "this takes names or strings, with commas",
+            ),
+            PseudoArguments::Transition => {
                 (is_transition(values), "this takes a name or `*`, and classes")
             }
-            Arguments::Any => (
+            PseudoArguments::OneOf(choices) => (
+                is_one(values, |it| {
+                    choices.iter().any(|&word| it.is_ident(word) || it.source() == word)
+                }),
+                "this is not one of the keywords that it takes",
+            ),
+            PseudoArguments::Anything => (
                 !values.is_empty() && first_bad_token(values).is_none(),
                 "these arguments are empty or malformed",
             ),
@@ -147,25 +137,27 @@ pub fn nth(values: Values<'_>) -> (Option<AnPlusB>, Option<Values<'_>>) {
     (AnPlusB::parse(Values::new(linked, start..of)), selectors)
 }
 
-fn are_languages(mut kinds: impl Iterator<Item = Option<TokenKind>>) -> bool {
-    while let Some(Some(TokenKind::Ident | TokenKind::String)) = kinds.next() {
-        match kinds.next() {
-            Some(Some(TokenKind::Comma)) => {}
-            after => return after.is_none(),
-        }
-    }
-    false
+/// Whether `values` are one token, which `fits`.
+fn is_one(values: Values<'_>, fits: impl Fn(Token<'_>) -> bool) -> bool {
+    let mut all = values.iter().skip_whitespace();
+    all.next().and_then(|value| value.as_token()).is_some_and(fits) && all.next().is_none()
+}
+
+/// Whether `values` are one or more tokens that each `fits`, with commas between them.
+fn is_list(values: Values<'_>, fits: impl Fn(Token<'_>) -> bool) -> bool {
+    let last = values.iter().skip_whitespace().last().and_then(|value| value.as_token());
+    last.is_some_and(&fits) && values.split_commas().all(|item| is_one(item, &fits))
 }
 
 fn is_transition(values: Values<'_>) -> bool {
     let mut cursor = Cursor::new(values.trim());
     let start = cursor.at;
-    if cursor.tag == Tag::Ident || cursor.delim() == Some(b'*') {
+    if cursor.token().is_some_and(is_custom_ident) || cursor.delim() == Some(b'*') {
         cursor.take();
     }
     while cursor.delim() == Some(b'.') {
         cursor.take();
-        if cursor.tag != Tag::Ident {
+        if !cursor.token().is_some_and(is_custom_ident) {
             return false;
         }
         cursor.take();
@@ -183,7 +175,8 @@ impl KnownPseudos {
         for written in names {
             let written = written.as_ref();
             let name = written.trim_start_matches(':').trim_end_matches("()").to_ascii_lowercase();
-            let is_element = written.starts_with("::") || is_legacy_element(&name);
+            let rows = NAMES.find(Text::name(&name, false)).map(|it| &ROWS[usize::from(it)]);
+            let is_element = written.starts_with("::") || rows.is_some_and(is_legacy);
             *known.entry(name).or_default() |= way(is_element, written.ends_with("()"));
         }
         KnownPseudos(known)

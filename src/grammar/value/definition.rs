@@ -1,13 +1,17 @@
 //! Reads value definition syntax (CSS Values 4, section 2). It takes text and adds nodes to a graph.
 
+use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::contents::Contents;
+use super::error::GrammarError;
+use super::graph::Graph;
 use super::node::{Id, MAX_OPERANDS, Shape, UNBOUNDED};
-use super::productions::{GrammarError, Graph};
+use super::numeric::{self, Numeric};
 use super::term::Term;
-use super::{Contents, numeric, types};
+use super::types;
 use crate::scan::Tag;
 
 /// How deep brackets may nest in one definition, which bounds the recursion here.
@@ -21,17 +25,35 @@ const COMBINATORS: [(&str, Combine); 3] =
     [("|", Shape::OneOf), ("||", Shape::AnyOf), ("&&", Shape::AllOf)];
 const CLOSERS: [&str; 6] = ["]", ")", "}", "']'", "')'", "'}'"];
 
-type Outcome<T = Id> = Result<T, GrammarError>;
+type Compiled<T = Id> = Result<T, GrammarError>;
+
+/// Who wrote the text of a grammar, which decides what the names in it mean.
+#[derive(Clone, Copy)]
+pub enum Author<'s> {
+    /// A caller of the library, whose productions these are. They replace the built-in types.
+    Caller(&'s BTreeMap<String, String>),
+    /// It is a built-in type, in a grammar of a caller with these productions.
+    BuiltIn(&'s BTreeMap<String, String>),
+    /// It is from the tables of the standard grammars.
+    Standard,
+}
 
 /// Adds `text`, which defines `production` or else the grammar itself, and gives its root.
-pub fn read<'s>(graph: &mut Graph<'s>, production: Option<&'s str>, text: &'s str) -> Outcome {
-    let mut reader = Reader { graph, production, text, rest: text.trim_start(), depth: 0 };
+pub fn read(
+    graph: &mut Graph,
+    author: Author<'_>,
+    production: Option<&str>,
+    text: &str,
+) -> Compiled {
+    let mut reader =
+        SyntaxReader { graph, author, production, text, rest: text.trim_start(), depth: 0 };
     let root = reader.combination(0)?;
     if reader.rest.is_empty() { Ok(root) } else { Err(reader.error("this closes nothing")) }
 }
 
-struct Reader<'g, 's> {
-    graph: &'g mut Graph<'s>,
+struct SyntaxReader<'g, 's> {
+    graph: &'g mut Graph,
+    author: Author<'s>,
     production: Option<&'s str>,
     text: &'s str,
     /// It never starts with whitespace.
@@ -39,7 +61,7 @@ struct Reader<'g, 's> {
     depth: usize,
 }
 
-impl<'s> Reader<'_, 's> {
+impl<'s> SyntaxReader<'_, 's> {
     fn offset(&self) -> usize {
         self.text.len() - self.rest.len()
     }
@@ -61,7 +83,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     /// What is between the next character and the first `closer` after it.
-    fn enclosed(&self, closer: char) -> Outcome<&'s str> {
+    fn enclosed(&self, closer: char) -> Compiled<&'s str> {
         let inside = self.rest[1..].split_once(closer).map(|(inside, _)| inside);
         inside.ok_or_else(|| self.error(format!("this has no closing `{closer}`")))
     }
@@ -70,7 +92,7 @@ impl<'s> Reader<'_, 's> {
         self.rest.is_empty() || CLOSERS.iter().any(|closer| self.rest.starts_with(closer))
     }
 
-    fn combination(&mut self, level: usize) -> Outcome {
+    fn combination(&mut self, level: usize) -> Compiled {
         let Some(&(symbol, combine)) = COMBINATORS.get(level) else { return self.sequence() };
         let mut operands = Vec::from([self.combination(level + 1)?]);
         while self.eat(symbol) {
@@ -82,7 +104,7 @@ impl<'s> Reader<'_, 's> {
         Ok(self.group(operands, combine))
     }
 
-    fn sequence(&mut self) -> Outcome {
+    fn sequence(&mut self) -> Compiled {
         let mut items = Vec::new();
         while !self.is_at_closer() && !self.rest.starts_with('|') && !self.rest.starts_with("&&") {
             let is_group = self.rest.starts_with('[');
@@ -100,7 +122,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     /// Reads one multiplier, or one of the stacks `+#`, `#?` and `{A,B}?`.
-    fn multipliers(&mut self, mut item: Id, is_group: bool) -> Outcome {
+    fn multipliers(&mut self, mut item: Id, is_group: bool) -> Compiled {
         if is_group && self.eat("!") {
             return Ok(self.graph.add("", Shape::NonEmpty(item)));
         }
@@ -113,7 +135,7 @@ impl<'s> Reader<'_, 's> {
                 return Ok(item);
             }
         }
-        let comma = self.eat("#").then(|| self.term(",", Term::Token(Tag::Comma.bit())));
+        let comma = self.eat("#").then(|| self.term(",", Term::ListComma));
         if let Some(counts) = self.counts()?.or(comma.map(|_| (1, UNBOUNDED))) {
             item = self.repeat(item, counts, comma);
         }
@@ -121,7 +143,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     /// Reads `{A}`, `{A,}` or `{A,B}`. Any other `{` opens a block.
-    fn counts(&mut self) -> Outcome<Option<(u32, u32)>> {
+    fn counts(&mut self) -> Compiled<Option<(u32, u32)>> {
         let inside = self.rest.strip_prefix('{').unwrap_or_default().trim_start();
         if !inside.starts_with(|char: char| char.is_ascii_digit() || char == ',') {
             return Ok(None);
@@ -145,7 +167,7 @@ impl<'s> Reader<'_, 's> {
         self.graph.add(name, Shape::Term(term))
     }
 
-    fn component(&mut self) -> Outcome {
+    fn component(&mut self) -> Compiled {
         if self.eat("[") {
             self.nested("]", false)
         } else if self.eat("<function-token>") {
@@ -168,7 +190,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     /// Reads through `closer`.
-    fn nested(&mut self, closer: &str, may_be_empty: bool) -> Outcome {
+    fn nested(&mut self, closer: &str, may_be_empty: bool) -> Compiled {
         if self.depth == MAX_DEPTH {
             return Err(self.error(format!("brackets nest deeper than {MAX_DEPTH} levels")));
         }
@@ -181,14 +203,14 @@ impl<'s> Reader<'_, 's> {
         if self.eat(closer) { Ok(inside) } else { Err(self.error(format!("expected `{closer}`"))) }
     }
 
-    fn block(&mut self, name: &str, opener: Tag, function: Option<&str>, closer: &str) -> Outcome {
+    fn block(&mut self, name: &str, opener: Tag, function: Option<&str>, closer: &str) -> Compiled {
         let inside = self.nested(closer, true)?;
         Ok(self
             .graph
             .add(name, Shape::Block { opener, function: function.map(Into::into), inside }))
     }
 
-    fn curly_block(&mut self, closer: &str) -> Outcome {
+    fn curly_block(&mut self, closer: &str) -> Compiled {
         let start = self.rest;
         if let Some((name, _)) = start.strip_prefix('<').and_then(|rest| rest.split_once('>'))
             && let Some(contents) = Contents::named(name)
@@ -203,27 +225,35 @@ impl<'s> Reader<'_, 's> {
     }
 
     /// Reads `<name>`, perhaps with a range or exceptions after the name.
-    fn data_type(&mut self) -> Outcome {
+    fn data_type(&mut self) -> Compiled {
         let inside = self.enclosed('>')?;
         let name_len = inside.find(|char: char| char.is_whitespace() || char == '[');
         let (name, options) = inside.split_at(name_len.unwrap_or(inside.len()));
-        let primitive = match self.graph.is_defined_by_caller(name) {
-            true => None,
-            false => {
-                types::primitive(self.graph, name, options.trim()).map_err(|it| self.error(it))?
+        let mut options = options.trim();
+        let primitive = match self.author {
+            Author::Caller(defined) if defined.contains_key(name) => Ok(None),
+            // A built-in type may give a range to a type that the caller has replaced. The range
+            // still holds if the replacement is a numeric type, and else it has no meaning.
+            Author::BuiltIn(defined) if defined.contains_key(name) => {
+                let replacement = Numeric::named(defined[name].trim().trim_matches(['<', '>']));
+                let range = core::mem::take(&mut options);
+                let ranged = replacement.filter(|_| !range.is_empty()).map(|it| it.within(range));
+                Ok(ranged.and_then(Result::ok).map(|it| Shape::Term(Term::Numeric(it))))
             }
+            Author::Standard => types::standard_primitive(self.graph, name, options),
+            _ => types::primitive(self.graph, name, options),
         };
-        let node = match primitive {
+        let node = match primitive.map_err(|it| self.error(it))? {
             Some(shape) => self.graph.add(&format!("<{name}>"), shape),
             None if name.is_empty() => return Err(self.error("a type needs a name")),
-            None if !options.trim().is_empty() => return Err(self.error(types::NO_OPTIONS)),
+            None if !options.is_empty() => return Err(self.error(types::NO_OPTIONS)),
             None => self.graph.reference(name, self.production, self.offset()),
         };
         self.take(inside.len() + 2);
         Ok(node)
     }
 
-    fn literal(&mut self) -> Outcome {
+    fn literal(&mut self) -> Compiled {
         let mut chars = self.rest.chars();
         let (len, term) = match [chars.next(), chars.next(), chars.next()] {
             [Some(','), ..] => (1, Term::Comma),
@@ -240,7 +270,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     /// Reads a keyword, an at-keyword, a function or a number.
-    fn word(&mut self) -> Outcome {
+    fn word(&mut self) -> Compiled {
         let body = self.rest.strip_prefix('@').unwrap_or(self.rest);
         let after =
             body.trim_start_matches(|char: char| char.is_alphanumeric() || "-_.%".contains(char));

@@ -1,202 +1,227 @@
 //! Checks `calc()` and the other math functions, and gives their type (CSS Values 4, section 10).
+//! What each function takes and gives is in `tables/math-functions.txt`.
 
 use alloc::vec::Vec;
 
-use super::numeric::{Quantity, unit};
-use crate::grammar::cursor::{Cursor, lowercase};
+use crate::grammar::cursor::Cursor;
+use crate::grammar::names::{KEYWORDS, Keyword, Quantity};
 use crate::scan::Tag;
-use crate::token::TokenData;
 
 /// The power of each [`Quantity`].
 #[derive(Clone, Copy, PartialEq)]
-pub struct Type([i32; Quantity::Percentage as usize + 1]);
+pub struct MathType([i32; Quantity::Percentage as usize + 1]);
 
-impl Type {
-    pub const NUMBER: Type = Type([0; _]);
+impl MathType {
+    pub const NUMBER: MathType = MathType([0; _]);
 
     /// This multiplied by `other` to the `power`, which is 1 or -1.
-    fn times(self, other: Type, power: i32) -> Type {
-        Type(core::array::from_fn(|index| self.0[index] + power * other.0[index]))
+    fn times(self, other: MathType, power: i32) -> MathType {
+        MathType(core::array::from_fn(|index| self.0[index] + power * other.0[index]))
     }
 }
 
-impl From<Quantity> for Type {
-    fn from(quantity: Quantity) -> Type {
-        Type(core::array::from_fn(|index| i32::from(index == quantity as usize)))
+impl From<Quantity> for MathType {
+    fn from(quantity: Quantity) -> MathType {
+        MathType(core::array::from_fn(|index| i32::from(index == quantity as usize)))
     }
+}
+
+/// A row of the table, which explains the fields.
+pub struct Signature {
+    count: (u32, u32),
+    input: Operands,
+    result: Yields,
+    role: KeywordRole,
+    keywords: &'static [Keyword],
+}
+
+enum Operands {
+    Any,
+    Number,
+    NumberOrAngle,
+    NumberIfAlone,
+}
+
+enum Yields {
+    Same,
+    Number,
+    Angle,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Function {
-    /// `calc()`, `abs()` and bare parentheses.
-    Unary,
-    Binary,
-    Variadic,
-    Clamp,
-    Round,
-    Sign,
-    Trigonometric,
-    Inverse,
-    Atan2,
-    /// It takes from this many to that many plain numbers.
-    OfNumbers(u32, u32),
+enum KeywordRole {
+    EitherEnd,
+    First,
+    Prefix,
+    Key,
 }
 
-impl Function {
-    fn named(name: &str) -> Option<Function> {
-        Some(match name {
-            "calc" | "abs" => Function::Unary,
-            "mod" | "rem" => Function::Binary,
-            "min" | "max" | "hypot" => Function::Variadic,
-            "clamp" => Function::Clamp,
-            "round" => Function::Round,
-            "sign" => Function::Sign,
-            "sin" | "cos" | "tan" => Function::Trigonometric,
-            "asin" | "acos" | "atan" => Function::Inverse,
-            "atan2" => Function::Atan2,
-            "sqrt" | "exp" => Function::OfNumbers(1, 1),
-            "log" => Function::OfNumbers(1, 2),
-            "pow" => Function::OfNumbers(2, 2),
-            _ => return None,
-        })
-    }
-
-    /// Whether its argument at `index` may be the keyword `name`.
-    fn takes_keyword(self, name: &str, index: u32) -> bool {
-        matches!(
-            (self, name, index),
-            (Function::Clamp, "none", 0 | 2)
-                | (Function::Round, "nearest" | "up" | "down" | "to-zero", 0)
-        )
-    }
-
-    /// Its type for `count` calculations of the type `input`, and so many `keywords`.
-    fn result(self, input: Type, count: u32, keywords: u32) -> Option<Type> {
-        let (is_number, angle) = (input == Type::NUMBER, Type::from(Quantity::Angle));
-        let (is_valid, result) = match self {
-            Function::Unary => (count == 1, input),
-            Function::Binary => (count == 2, input),
-            Function::Variadic => (true, input),
-            Function::Clamp => (count + keywords == 3, input),
-            Function::Round => (count == 2 || count == 1 && is_number, input),
-            Function::Sign => (count == 1, Type::NUMBER),
-            Function::Trigonometric => (count == 1 && (is_number || input == angle), Type::NUMBER),
-            Function::Inverse => (count == 1 && is_number, angle),
-            Function::Atan2 => (count == 2, angle),
-            Function::OfNumbers(min, max) => ((min..=max).contains(&count) && is_number, input),
-        };
-        is_valid.then_some(result)
-    }
-}
+include!(concat!(env!("OUT_DIR"), "/math.rs"));
 
 /// What the last token of an open function was.
 #[derive(Clone, Copy, PartialEq)]
-enum Last {
+enum MathToken {
     /// The opening parenthesis or a comma.
     Start,
     /// An operator, which gives the next operand this power in its product.
     Operator(i32),
     Operand,
+    /// A keyword that is an argument, or part of one.
     Keyword,
 }
 
 /// A function that is open. All its terms, in all its arguments, must be of one type.
-struct Open {
-    function: Function,
-    terms: Option<Type>,
-    product: Type,
-    calculations: u32,
-    keywords: u32,
-    last: Last,
+#[derive(Clone)]
+pub struct OpenCall {
+    signature: &'static Signature,
+    terms: Option<MathType>,
+    product: MathType,
+    /// How many arguments have ended, and how many of them count for the signature.
+    ended: u32,
+    counted: u32,
+    last: MathToken,
 }
 
-impl Open {
-    fn new(function: Function) -> Open {
-        let (product, last) = (Type::NUMBER, Last::Start);
-        Open { function, terms: None, product, calculations: 0, keywords: 0, last }
+impl OpenCall {
+    fn new(signature: &'static Signature) -> OpenCall {
+        let (product, last) = (MathType::NUMBER, MathToken::Start);
+        OpenCall { signature, terms: None, product, ended: 0, counted: 0, last }
     }
 
-    fn operand(&mut self, operand: Type) -> Option<()> {
-        let power = match core::mem::replace(&mut self.last, Last::Operand) {
-            Last::Start => 1,
-            Last::Operator(power) => power,
-            Last::Operand | Last::Keyword => return None,
+    fn operand(&mut self, operand: MathType) -> Option<()> {
+        let power = match self.last {
+            MathToken::Start => 1,
+            MathToken::Operator(power) => power,
+            // As in `random(fixed 0.5, …)`.
+            MathToken::Keyword if self.signature.role == KeywordRole::Key => {
+                return (operand == MathType::NUMBER).then_some(());
+            }
+            MathToken::Operand | MathToken::Keyword => return None,
         };
-        self.product = self.product.times(operand, power);
+        (self.product, self.last) = (self.product.times(operand, power), MathToken::Operand);
         Some(())
     }
 
     fn operator(&mut self, power: i32) -> Option<()> {
-        (core::mem::replace(&mut self.last, Last::Operator(power)) == Last::Operand).then_some(())
+        let last = core::mem::replace(&mut self.last, MathToken::Operator(power));
+        (last == MathToken::Operand).then_some(())
     }
 
-    fn ident(&mut self, name: &str) -> Option<()> {
-        if matches!(name, "e" | "pi" | "infinity" | "-infinity" | "nan") {
-            return self.operand(Type::NUMBER);
-        }
-        let is_first = core::mem::replace(&mut self.last, Last::Keyword) == Last::Start;
-        (is_first && self.function.takes_keyword(name, self.calculations + self.keywords))
-            .then_some(())
+    /// Takes one of the function's own keywords, if it has `word` and that may stand here.
+    fn keyword(&mut self, word: Option<Keyword>, is_dashed: bool) -> Option<()> {
+        let Signature { role, keywords, count: (_, max), .. } = *self.signature;
+        let is_own = word.is_some_and(|word| keywords.contains(&word));
+        let (is_first, is_alone) = (self.ended == 0, self.last == MathToken::Start);
+        let fits = match role {
+            KeywordRole::EitherEnd => is_own && is_alone && (is_first || self.ended + 1 == max),
+            KeywordRole::First | KeywordRole::Prefix => is_own && is_alone && is_first,
+            KeywordRole::Key => {
+                (is_own || is_dashed) && is_first && (is_alone || self.last == MathToken::Keyword)
+            }
+        };
+        let is_prefix = role == KeywordRole::Prefix;
+        fits.then(|| {
+            self.last = if is_prefix { MathToken::Operator(1) } else { MathToken::Keyword }
+        })
     }
 
     fn end_term(&mut self) -> Option<()> {
-        let term = core::mem::replace(&mut self.product, Type::NUMBER);
+        let term = core::mem::replace(&mut self.product, MathType::NUMBER);
         (*self.terms.get_or_insert(term) == term).then_some(())
     }
 
     fn end_argument(&mut self) -> Option<()> {
-        match core::mem::replace(&mut self.last, Last::Start) {
-            Last::Keyword => self.keywords += 1,
-            Last::Operand => self.calculations += self.end_term().map(|()| 1)?,
-            Last::Start | Last::Operator(_) => return None,
-        }
+        let counts = match core::mem::replace(&mut self.last, MathToken::Start) {
+            MathToken::Keyword => self.signature.role == KeywordRole::EitherEnd,
+            MathToken::Operand => self.end_term().map(|()| true)?,
+            MathToken::Start | MathToken::Operator(_) => return None,
+        };
+        (self.ended, self.counted) = (self.ended + 1, self.counted + u32::from(counts));
         Some(())
     }
 
-    fn close(mut self) -> Option<Type> {
-        self.end_argument()?;
-        self.function.result(self.terms?, self.calculations, self.keywords)
+    fn close(mut self) -> Option<MathType> {
+        if self.ended > 0 || self.last != MathToken::Start {
+            self.end_argument()?;
+        }
+        let Signature { count: (min, max), input, result, .. } = self.signature;
+        let terms = self.terms.unwrap_or(MathType::NUMBER);
+        let (is_number, angle) = (terms == MathType::NUMBER, MathType::from(Quantity::Angle));
+        let fits = match input {
+            Operands::Any => true,
+            Operands::Number => is_number,
+            Operands::NumberOrAngle => is_number || terms == angle,
+            Operands::NumberIfAlone => is_number || self.counted > 1,
+        };
+        (fits && (*min..=*max).contains(&self.counted)).then_some(match result {
+            Yields::Same => terms,
+            Yields::Number => MathType::NUMBER,
+            Yields::Angle => angle,
+        })
     }
 }
 
-/// The type of the function that `cursor` is at, if it is a valid math function. A percentage
-/// in it counts as the quantity `percentage`.
-pub fn type_of(cursor: &mut Cursor<'_>, percentage: Quantity) -> Option<Type> {
-    let (mut stack, mut follows_whitespace) = (Vec::new(), false);
+/// The type of the function that `cursor` is at, if it is a valid math function.
+///
+/// A percentage in it counts as the quantity `percentage`. `other` gives the type of an ident or a
+/// function that is no part of the math functions, by its index. `stack` is only working memory.
+pub fn type_of(
+    cursor: &mut Cursor<'_>,
+    percentage: Option<Quantity>,
+    stack: &mut Vec<OpenCall>,
+    mut other: impl FnMut(u32) -> Option<MathType>,
+) -> Option<MathType> {
+    let linked = cursor.linked;
+    let function = |index| signature(Keyword::at(KEYWORDS.find_token(linked.token(index))?));
+    let mut open = OpenCall::new(function(cursor.at)?);
+    let mut follows_whitespace = false;
+    stack.clear();
+    cursor.take();
     loop {
+        let (tag, delim) = (cursor.tag, cursor.delim());
         // The end of the input closes all that is open.
-        let data = cursor.token().map_or(TokenData::CloseParen, |token| token.data());
-        if cursor.tag != Tag::End {
-            cursor.take();
+        let index = if tag == Tag::End { cursor.at } else { cursor.take() };
+        match tag {
+            Tag::Whitespace => {}
+            Tag::Number => open.operand(MathType::NUMBER)?,
+            Tag::Percentage => open.operand(percentage?.into())?,
+            Tag::Dimension => open.operand(linked.token(index).unit()?.quantity().into())?,
+            Tag::Comma => open.end_argument()?,
+            Tag::Function | Tag::OpenParen => {
+                match if tag == Tag::Function { function(index) } else { signature(Keyword::Calc) }
+                {
+                    Some(inner) => stack.push(core::mem::replace(&mut open, OpenCall::new(inner))),
+                    None => {
+                        open.operand(other(index)?)?;
+                        cursor.seek(linked.after_block(index));
+                    }
+                }
+            }
+            Tag::CloseParen | Tag::End => {
+                let Some(outer) = stack.pop() else { return open.close() };
+                let result = core::mem::replace(&mut open, outer).close()?;
+                open.operand(result)?;
+            }
+            Tag::Ident => {
+                use Keyword::{E, Infinity, Nan, NegativeInfinity, Pi};
+                let token = linked.token(index);
+                let word = token.keyword();
+                if matches!(word, Some(E | Pi | Infinity | NegativeInfinity | Nan)) {
+                    open.operand(MathType::NUMBER)?;
+                } else if open.keyword(word, token.name(0, 0).starts_with("--")).is_none() {
+                    open.operand(other(index)?)?;
+                }
+            }
+            _ => match delim? {
+                b'*' => open.operator(1)?,
+                b'/' => open.operator(-1)?,
+                b'+' | b'-' if follows_whitespace && cursor.tag == Tag::Whitespace => {
+                    open.operator(1)?;
+                    open.end_term()?;
+                }
+                _ => return None,
+            },
         }
-        match (data, stack.last_mut()) {
-            (TokenData::Whitespace, _) => {}
-            (TokenData::Function(name), _) => {
-                stack.push(Open::new(Function::named(&lowercase(name))?))
-            }
-            (TokenData::OpenParen, _) => stack.push(Open::new(Function::Unary)),
-            (TokenData::CloseParen, _) => {
-                let result = stack.pop()?.close()?;
-                let Some(outer) = stack.last_mut() else { return Some(result) };
-                outer.operand(result)?;
-            }
-            (TokenData::Number(_), Some(open)) => open.operand(Type::NUMBER)?,
-            (TokenData::Percentage(_), Some(open)) => open.operand(percentage.into())?,
-            (TokenData::Dimension { unit: name, .. }, Some(open)) => {
-                open.operand(unit(&lowercase(name))?.0.into())?;
-            }
-            (TokenData::Ident(name), Some(open)) => open.ident(&lowercase(name))?,
-            (TokenData::Comma, Some(open)) => open.end_argument()?,
-            (TokenData::Delim('*'), Some(open)) => open.operator(1)?,
-            (TokenData::Delim('/'), Some(open)) => open.operator(-1)?,
-            (TokenData::Delim('+' | '-'), Some(open))
-                if follows_whitespace && cursor.tag == Tag::Whitespace =>
-            {
-                open.operator(1)?;
-                open.end_term()?;
-            }
-            _ => return None,
-        }
-        follows_whitespace = matches!(data, TokenData::Whitespace);
+        follows_whitespace = tag == Tag::Whitespace;
     }
 }

@@ -1,33 +1,59 @@
 //! Grammars in the value definition syntax of CSS Values 4, with the additions of section 7. They
 //! take component values and give a match (sections 5.4.1 and 5.4.2).
 //!
-//! `definition` compiles the text into the graph of `node`. `search` walks that graph over the
-//! input, and asks `term` about each leaf.
+//! `definition` compiles the text into a `graph` of `node`s. `search` walks that graph over the
+//! input, and asks the `subject` whether each leaf, a `term`, matches. It is the definition of a
+//! match. `standard` holds the grammars of the standards, and runs them through an `automaton` first.
+
+// Each module imports only from those before it.
+mod contents;
+mod error;
+mod math;
+mod numeric;
+mod prose;
+mod published;
+mod starts;
+mod term;
+
+mod node;
+
+mod graph;
+
+mod types;
 
 mod definition;
-mod math;
-mod node;
-mod numeric;
-mod outcome;
-mod productions;
+
+mod furthest;
+mod subject;
+
 mod search;
-mod term;
-mod types;
+
+mod explain;
+mod outcome;
+
+mod automaton;
+
+mod productions;
+
+mod standard;
 
 use alloc::vec::Vec;
 use core::fmt;
 
-use node::{Id, Node, Shape};
+pub use contents::Contents;
+pub use error::GrammarError;
+pub(super) use node::Id;
+use node::{GrammarNode, Shape};
 pub use outcome::{Match, Mismatch, Part};
-pub use productions::{GrammarError, Productions};
-use term::{Subject, Term};
-pub use types::Contents;
-pub(super) use types::WIDE_KEYWORDS;
+pub use productions::Productions;
+pub(super) use published::{DASHED_FUNCTION, Descriptors, SUBSTITUTION_FUNCTION};
+pub(super) use standard::StandardGrammars;
+use subject::Subject;
+pub(super) use subject::{Matchable, Workspace};
+use term::Term;
 
-use super::SelectorParser;
 use crate::error::Error;
-use crate::scan::Tag;
-use crate::tree::{AtRule, QualifiedRule, Rule, Values};
+use crate::tree::{Rule, Values};
 
 /// The default of [`Grammar::max_steps`].
 pub(super) const MAX_STEPS: usize = 1_000_000;
@@ -51,7 +77,7 @@ pub(super) const MAX_STEPS: usize = 1_000_000;
 /// ```
 #[derive(Clone)]
 pub struct Grammar {
-    nodes: Vec<Node>,
+    nodes: Vec<GrammarNode>,
     root: Id,
     max_steps: usize,
 }
@@ -72,7 +98,7 @@ impl Grammar {
 
     /// Matches all of `values` (section 5.4.1).
     pub fn parse<'a>(&'a self, values: Values<'a>) -> Result<Result<Match<'a>, Mismatch>, Error> {
-        self.match_values(values, &mut SelectorParser::new(), self.max_steps)
+        self.search(values.into(), &mut Workspace::default(), self.max_steps)
     }
 
     /// Matches each part of `values` between commas by itself (section 5.4.2).
@@ -89,30 +115,20 @@ impl Grammar {
     /// Matches a whole rule against a grammar such as `@font-face { <declaration-list> }`.
     /// [`Match::contents`] then says what its block may hold.
     pub fn parse_rule<'a>(&'a self, rule: Rule<'a>) -> Result<Result<Match<'a>, Mismatch>, Error> {
-        self.match_rule(rule, &mut SelectorParser::new(), self.max_steps)
+        self.search(rule.into(), &mut Workspace::default(), self.max_steps)
     }
 
-    pub(super) fn match_values<'a>(
+    pub(super) fn search<'a>(
         &'a self,
-        values: Values<'a>,
-        selectors: &mut SelectorParser,
+        input: Matchable<'a>,
+        workspace: &mut Workspace,
         max_steps: usize,
     ) -> Result<Result<Match<'a>, Mismatch>, Error> {
-        search::run(self, Subject::new(values, false, selectors), max_steps)
-    }
-
-    pub(super) fn match_rule<'a>(
-        &'a self,
-        rule: Rule<'a>,
-        selectors: &mut SelectorParser,
-        max_steps: usize,
-    ) -> Result<Result<Match<'a>, Mismatch>, Error> {
-        let (Rule::Qualified(QualifiedRule { tree, index }) | Rule::At(AtRule { tree, index })) =
-            rule;
-        let entry = tree.entry(index);
-        let values = Values::new(tree.linked, entry.first..tree.after(entry));
-        let lacks_semicolon = rule.block().is_none() && !tree.stops_at(entry, Tag::Semicolon);
-        search::run(self, Subject::new(values, lacks_semicolon, selectors), max_steps)
+        let (nodes, values) = (&self.nodes, input.values);
+        Ok(match search::run(nodes, self.root, Subject::new(input, workspace), max_steps)? {
+            Ok(captures) => Ok(Match::new(nodes, values, captures)),
+            Err(furthest) => Err(Mismatch::new(nodes, values, &furthest)),
+        })
     }
 
     /// The names of the at-keywords in it.
@@ -121,10 +137,6 @@ impl Grammar {
             Shape::Term(Term::AtKeyword(name)) => Some(&**name),
             _ => None,
         })
-    }
-
-    fn node(&self, id: Id) -> &Node {
-        &self.nodes[id as usize]
     }
 }
 

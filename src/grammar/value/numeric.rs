@@ -1,59 +1,16 @@
-//! Numeric types, their units and their ranges (CSS Values 4, sections 5 to 7).
+//! Numeric types and their ranges (CSS Values 4, sections 5 to 7).
 
-use super::math;
-use crate::grammar::cursor::{Cursor, lowercase};
+use super::math::MathType;
+use crate::grammar::names::{Quantity, Unit, UnitSize};
+use crate::scan::Tag;
 use crate::token::{Token, TokenData};
-use crate::tree::Values;
-use crate::tree::layout::Linked;
 
-/// What a number measures.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Quantity {
-    Length,
-    Angle,
-    Time,
-    Frequency,
-    Resolution,
-    Flex,
-    Percentage,
-}
-
-/// The quantity of a unit in lower case, and its size in the canonical unit if that is fixed.
-pub fn unit(name: &str) -> Option<(Quantity, Option<f64>)> {
-    let (quantity, size) = match name {
-        "px" => (Quantity::Length, 1.0),
-        "in" => (Quantity::Length, 96.0),
-        "cm" => (Quantity::Length, 96.0 / 2.54),
-        "mm" => (Quantity::Length, 96.0 / 25.4),
-        "q" => (Quantity::Length, 96.0 / 101.6),
-        "pt" => (Quantity::Length, 96.0 / 72.0),
-        "pc" => (Quantity::Length, 16.0),
-        "deg" => (Quantity::Angle, 1.0),
-        "grad" => (Quantity::Angle, 0.9),
-        "rad" => (Quantity::Angle, 180.0 / core::f64::consts::PI),
-        "turn" => (Quantity::Angle, 360.0),
-        "s" => (Quantity::Time, 1.0),
-        "ms" => (Quantity::Time, 0.001),
-        "hz" => (Quantity::Frequency, 1.0),
-        "khz" => (Quantity::Frequency, 1000.0),
-        "dppx" | "x" => (Quantity::Resolution, 1.0),
-        "dpi" => (Quantity::Resolution, 1.0 / 96.0),
-        "dpcm" => (Quantity::Resolution, 2.54 / 96.0),
-        "fr" => (Quantity::Flex, 1.0),
-        _ => return is_relative_length(name).then_some((Quantity::Length, None)),
-    };
-    Some((quantity, Some(size)))
-}
-
-fn is_relative_length(name: &str) -> bool {
-    let of_font = name.strip_prefix('r').unwrap_or(name);
-    let of_box = ["v", "sv", "lv", "dv", "cq"].iter().find_map(|prefix| name.strip_prefix(prefix));
-    matches!(of_font, "em" | "ex" | "ch" | "cap" | "ic" | "lh")
-        || matches!(of_box, Some("w" | "h" | "i" | "b" | "min" | "max"))
-}
+/// Converting between units rounds, so that 700ms comes out a little above 0.7s. A dimension that
+/// misses a bound by less than this share of its value is within it.
+const ROUNDING: f64 = 1e-14;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Class {
+pub enum NumericKind {
     Integer,
     Number,
     AnyDimension,
@@ -65,34 +22,40 @@ enum Class {
 /// A numeric type with its range, which is in the canonical unit.
 #[derive(Clone, Copy)]
 pub struct Numeric {
-    class: Class,
+    pub kind: NumericKind,
     /// Whether it takes no math function.
     is_token: bool,
-    min: f64,
-    max: f64,
+    pub min: f64,
+    pub max: f64,
+    /// What else a calculation may hold, such as `anchor()`: its type, and the node of its grammar.
+    pub operand: Option<(MathType, u32)>,
 }
 
 impl Numeric {
     pub fn named(name: &str) -> Option<Numeric> {
-        let class = match name {
-            "integer" => Class::Integer,
-            "number" | "number-token" => Class::Number,
-            "dimension" | "dimension-token" => Class::AnyDimension,
-            "percentage" | "percentage-token" => Class::Of(Quantity::Percentage),
-            "length" => Class::Of(Quantity::Length),
-            "angle" => Class::Of(Quantity::Angle),
-            "time" => Class::Of(Quantity::Time),
-            "frequency" => Class::Of(Quantity::Frequency),
-            "resolution" => Class::Of(Quantity::Resolution),
-            "flex" => Class::Of(Quantity::Flex),
-            "length-percentage" => Class::Mixed(Quantity::Length),
-            "angle-percentage" => Class::Mixed(Quantity::Angle),
-            "time-percentage" => Class::Mixed(Quantity::Time),
-            "frequency-percentage" => Class::Mixed(Quantity::Frequency),
+        use NumericKind::*;
+        let kind = match name {
+            "integer" => Integer,
+            "number" | "number-token" => Number,
+            "dimension" | "dimension-token" => AnyDimension,
+            "percentage" | "percentage-token" => Of(Quantity::Percentage),
+            "length" => Of(Quantity::Length),
+            "angle" => Of(Quantity::Angle),
+            "time" => Of(Quantity::Time),
+            "frequency" => Of(Quantity::Frequency),
+            "resolution" => Of(Quantity::Resolution),
+            "flex" => Of(Quantity::Flex),
+            "decibel" => Of(Quantity::Decibel),
+            "semitones" => Of(Quantity::Semitones),
+            "length-percentage" => Mixed(Quantity::Length),
+            "angle-percentage" => Mixed(Quantity::Angle),
+            "time-percentage" => Mixed(Quantity::Time),
+            "frequency-percentage" => Mixed(Quantity::Frequency),
             _ => return None,
         };
         let min = if name == "resolution" { 0.0 } else { f64::NEG_INFINITY };
-        Some(Numeric { class, is_token: name.ends_with("-token"), min, max: f64::INFINITY })
+        let is_token = name.ends_with("-token");
+        Some(Numeric { kind, is_token, min, max: f64::INFINITY, operand: None })
     }
 
     /// The same with `range`, which is empty or like `[0,∞]`.
@@ -108,46 +71,63 @@ impl Numeric {
     }
 
     fn bound(self, text: &str) -> Option<f64> {
-        let text = text.trim().replace('−', "-").to_ascii_lowercase();
+        let text = text.trim().replace('−', "-");
         let (value, name) = match &*text {
             "∞" | "+∞" => return Some(f64::INFINITY),
             "-∞" => return Some(f64::NEG_INFINITY),
             _ => literal(&text)?,
         };
-        let (quantity, size) = match name {
-            "" => return Some(value),
-            "%" => (Quantity::Percentage, Some(1.0)),
-            _ => unit(name)?,
-        };
-        Some(value * size.filter(|_| self.takes(quantity))?)
+        match Unit::named(name).map(|unit| (unit.quantity(), unit.size())) {
+            _ if name.is_empty() || name == "%" && self.takes(Quantity::Percentage) => Some(value),
+            Some((quantity, UnitSize::Fixed(size))) if self.takes(quantity) => Some(value * size),
+            _ => None,
+        }
     }
 
-    fn takes(self, quantity: Quantity) -> bool {
-        match self.class {
-            Class::Of(own) => own == quantity,
-            Class::Mixed(own) => own == quantity || quantity == Quantity::Percentage,
+    pub fn takes(self, quantity: Quantity) -> bool {
+        match self.kind {
+            NumericKind::Of(own) => own == quantity,
+            NumericKind::Mixed(own) => own == quantity || quantity == Quantity::Percentage,
             _ => false,
         }
     }
 
+    /// The set of the tags that it can match.
+    pub fn tags(self) -> u32 {
+        let is_number = matches!(self.kind, NumericKind::Integer | NumericKind::Number);
+        let is_percentage = self.kind == NumericKind::Of(Quantity::Percentage);
+        let candidates = [
+            (Tag::Number, is_number || self.takes(Quantity::Length)),
+            (Tag::Percentage, self.takes(Quantity::Percentage)),
+            (Tag::Dimension, !is_number && !is_percentage),
+            (Tag::Function, self.calculation().is_some()),
+        ];
+        candidates.into_iter().filter(|it| it.1).fold(0, |set, (tag, _)| set | tag.bit())
+    }
+
     pub fn matches_token(self, token: Token<'_>) -> bool {
         let holds = |value: f64| (self.min..=self.max).contains(&value);
-        match (token.data(), self.class) {
-            (TokenData::Number(number), Class::Integer) => {
+        match (token.data(), self.kind) {
+            (TokenData::Number(number), NumericKind::Integer) => {
                 number.is_integer() && holds(number.value())
             }
-            (TokenData::Number(number), Class::Number)
-            | (TokenData::Dimension { number, .. }, Class::AnyDimension) => holds(number.value()),
+            (TokenData::Number(number), NumericKind::Number)
+            | (TokenData::Dimension { number, .. }, NumericKind::AnyDimension) => {
+                holds(number.value())
+            }
             (TokenData::Number(number), _) => {
                 self.takes(Quantity::Length) && number.value() == 0.0 && holds(0.0)
             }
             (TokenData::Percentage(number), _) => {
                 self.takes(Quantity::Percentage) && holds(number.value())
             }
-            (TokenData::Dimension { number, unit: name }, _) => {
+            (TokenData::Dimension { number, .. }, _) => {
                 let value = number.value();
-                match unit(&lowercase(name)).filter(|&(quantity, _)| self.takes(quantity)) {
-                    Some((_, Some(size))) => holds(value * size),
+                match token.unit().filter(|unit| self.takes(unit.quantity())).map(Unit::size) {
+                    Some(UnitSize::Fixed(size)) => {
+                        let factors = [1.0, 1.0 - ROUNDING, 1.0 + ROUNDING];
+                        factors.into_iter().any(|factor| holds(value * size * factor))
+                    }
                     // Of a relative length only the sign is known.
                     Some(_) if value > 0.0 => self.max > 0.0,
                     Some(_) if value < 0.0 => self.min < 0.0,
@@ -159,18 +139,20 @@ impl Numeric {
         }
     }
 
-    /// Whether the function at `opener` is a calculation of this type, and how many tokens were
-    /// read to tell. Its range is not checked, since its result is clamped.
-    pub fn matches_function(self, linked: &Linked<'_>, opener: u32) -> (bool, usize) {
-        let (wanted, percentage) = match self.class {
-            _ if self.is_token => return (false, 0),
-            Class::AnyDimension => return (false, 0),
-            Class::Integer | Class::Number => (math::Type::NUMBER, Quantity::Percentage),
-            Class::Of(quantity) => (quantity.into(), Quantity::Percentage),
-            Class::Mixed(quantity) => (quantity.into(), quantity),
-        };
-        let mut cursor = Cursor::new(Values::new(linked, opener..linked.after_block(opener)));
-        (math::type_of(&mut cursor, percentage) == Some(wanted), (cursor.at - opener) as usize)
+    /// The type that a math function must have, unless it takes none, and what a percentage in it
+    /// counts as, if there may be one. The range of a calculation is not checked, since its result is clamped.
+    pub fn calculation(self) -> Option<(MathType, Option<Quantity>)> {
+        Some(match self.kind {
+            _ if self.is_token => return None,
+            NumericKind::AnyDimension => return None,
+            NumericKind::Integer | NumericKind::Number => {
+                (MathType::NUMBER, Some(Quantity::Percentage))
+            }
+            NumericKind::Of(quantity) => {
+                (quantity.into(), Some(quantity).filter(|&it| it == Quantity::Percentage))
+            }
+            NumericKind::Mixed(quantity) => (quantity.into(), Some(quantity)),
+        })
     }
 }
 

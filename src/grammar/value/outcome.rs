@@ -7,35 +7,30 @@ use core::fmt;
 use core::iter::{self, FusedIterator};
 use core::ops::Range;
 
-use super::node::{Id, Shape};
+use super::contents::Contents;
+use super::furthest::{END, Furthest};
+use super::node::{GrammarNode, Id, Shape};
+use super::search::Capture;
 use super::term::Term;
-use super::{Contents, Grammar};
-use crate::grammar::cursor::span_at;
 use crate::tree::Values;
 
-/// A named node and the tokens that it matched. The captures inside it follow it.
-#[derive(Clone, Copy)]
-pub struct Capture {
-    pub node: Id,
-    pub start: u32,
-    pub end: u32,
-    /// How many captures it takes, with those inside it.
-    pub size: usize,
-}
-
-/// How an input matches a [`Grammar`]: a tree of [`Part`]s.
+/// How an input matches a [`Grammar`](super::Grammar): a tree of [`Part`]s.
 ///
 /// Where there are several ways, earlier alternatives and longer repetitions are preferred.
 #[derive(Clone)]
 pub struct Match<'a> {
-    grammar: &'a Grammar,
+    nodes: &'a [GrammarNode],
     values: Values<'a>,
     captures: Vec<Capture>,
 }
 
 impl<'a> Match<'a> {
-    pub(super) fn new(grammar: &'a Grammar, values: Values<'a>, captures: Vec<Capture>) -> Self {
-        Match { grammar, values, captures }
+    pub(super) fn new(
+        nodes: &'a [GrammarNode],
+        values: Values<'a>,
+        captures: Vec<Capture>,
+    ) -> Self {
+        Match { nodes, values, captures }
     }
 
     /// Its outermost parts, in source order.
@@ -55,7 +50,7 @@ impl<'a> Match<'a> {
 
     /// For a rule with a block, the production that its grammar gives that block.
     pub fn contents(&self) -> Option<Contents> {
-        match self.grammar.node(self.captures.last()?.node).shape {
+        match self.nodes[self.captures.last()?.node as usize].shape {
             Shape::Term(Term::Block(contents)) => Some(contents),
             _ => None,
         }
@@ -97,7 +92,7 @@ impl<'m, 'a> Part<'m, 'a> {
     /// What the grammar calls it, without a range: `<length>`, `<'width'>`, `auto`, `/`, `rgb()`.
     /// A simple block is `()`, `[]` or `{}`.
     pub fn name(self) -> &'a str {
-        &self.whole.grammar.node(self.whole.captures[self.index].node).name
+        &self.whole.nodes[self.whole.captures[self.index].node as usize].name
     }
 
     /// The values that it matched.
@@ -132,42 +127,7 @@ impl fmt::Debug for Part<'_, '_> {
     }
 }
 
-/// Stands for the end of the input or of a block among the nodes that were expected.
-pub const END: Id = Id::MAX;
-
-/// The last place at which something did not match, and all that was tried there.
-#[derive(Default)]
-pub struct Furthest {
-    at: u32,
-    expected: BTreeSet<Id>,
-}
-
-impl Furthest {
-    pub fn note(&mut self, at: u32, node: Id) {
-        if at > self.at {
-            self.at = at;
-            self.expected.clear();
-        }
-        if at == self.at {
-            self.expected.insert(node);
-        }
-    }
-
-    pub fn mismatch(&self, grammar: &Grammar, values: Values<'_>) -> Mismatch {
-        let name = |&node: &Id| if node == END { "the end" } else { &grammar.node(node).name };
-        let mut seen = BTreeSet::new();
-        let names = self.expected.iter().map(name).filter(|it| !it.is_empty() && seen.insert(*it));
-        let span = span_at(values, self.at.max(values.start));
-        let mut expected: Vec<_> = names.map(String::from).collect();
-        if expected.len() > 1 {
-            // It is no token, so it helps only where nothing else could have come.
-            expected.retain(|name| name != "<no-whitespace>");
-        }
-        Mismatch { span, expected }
-    }
-}
-
-/// The furthest place that a [`Grammar`] could reach in its input, and what it expected there.
+/// The furthest place that a [`Grammar`](super::Grammar) could reach in its input, and what it expected there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mismatch {
     span: Range<usize>,
@@ -175,6 +135,20 @@ pub struct Mismatch {
 }
 
 impl Mismatch {
+    pub(super) fn new(nodes: &[GrammarNode], values: Values<'_>, furthest: &Furthest) -> Mismatch {
+        let mut ids = furthest.expected(nodes, |node| !node.name.is_empty());
+        ids.sort_unstable();
+        let name = |id: Id| if id == END { "the end" } else { &nodes[id as usize].name };
+        let mut seen = BTreeSet::new();
+        let names = ids.into_iter().map(name).filter(|it| !it.is_empty() && seen.insert(*it));
+        let mut expected: Vec<_> = names.map(String::from).collect();
+        if expected.len() > 1 {
+            // It is no token, so it helps only where nothing else could have come.
+            expected.retain(|name| name != "<no-whitespace>");
+        }
+        Mismatch { span: furthest.span(values), expected }
+    }
+
     /// The bytes of the token there. They are none at the end of the input.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()

@@ -1,13 +1,14 @@
-//! Named productions, and the step that joins them into one grammar.
+//! Named productions, and the step that joins them into one graph.
 
 use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
-use core::fmt;
 
-use super::node::{Id, Node, Shape};
-use super::{Grammar, MAX_STEPS, definition};
+use super::definition::{self, Author};
+use super::error::GrammarError;
+use super::graph::Graph;
+use super::node::{Id, Shape};
+use super::{Grammar, MAX_STEPS, published};
 use crate::grammar::table;
 
 const BUILT_IN: &str = include_str!("../../../tables/value-types.txt");
@@ -42,7 +43,8 @@ impl Productions {
     /// If `syntax` is malformed. The names in it need not be defined yet.
     pub fn define(&mut self, name: &str, syntax: &str) -> Result<(), GrammarError> {
         let name = name.trim_start_matches('<').trim_end_matches('>');
-        definition::read(&mut Graph::new(self), Some(name), syntax)?;
+        let author = Author::Caller(&self.syntaxes);
+        definition::read(&mut Graph::default(), author, Some(name), syntax)?;
         self.syntaxes.insert(name.into(), syntax.into());
         Ok(())
     }
@@ -53,107 +55,49 @@ impl Productions {
     ///
     /// If it is malformed, or needs a name that is not defined.
     pub fn compile(&self, syntax: &str) -> Result<Grammar, GrammarError> {
-        let mut graph = Graph::new(self);
-        let body = definition::read(&mut graph, None, syntax)?;
-        let root = graph.add("", Shape::Sequence([body].into()));
-        while let Some(Reference { name, node, within, offset }) = graph.pending.pop() {
-            let syntax = self.syntax(name).ok_or_else(|| {
-                GrammarError::new(within, offset, format!("<{name}> is not defined"))
-            })?;
-            let mut body = definition::read(&mut graph, Some(name), syntax)?;
-            // `<'property'>` stands for one item of a property that is a list with commas.
-            if let Shape::Repeat { item, comma: Some(_), .. } = graph.nodes[body as usize].shape
-                && name.starts_with('\'')
-            {
-                body = item;
-            }
-            graph.nodes[node as usize].shape = Shape::Sequence([body].into());
-        }
+        let (mut graph, author) = (Graph::default(), Author::Caller(&self.syntaxes));
+        let root = link(&mut graph, author, syntax, |name| match self.syntaxes.get(name) {
+            Some(syntax) => Some((author, syntax)),
+            None => Some((Author::BuiltIn(&self.syntaxes), built_in(name)?)),
+        })?;
         Ok(Grammar { nodes: graph.nodes, root, max_steps: MAX_STEPS })
     }
+}
 
-    fn syntax(&self, name: &str) -> Option<&str> {
-        self.syntaxes.get(name).map(String::as_str).or_else(|| {
-            let mut built_in = table::entries(BUILT_IN).filter_map(table::production);
-            built_in.find_map(|(defined, syntax)| (defined == name).then_some(syntax))
-        })
+fn built_in(name: &str) -> Option<&'static str> {
+    let mut entries = table::entries(BUILT_IN).filter_map(table::production);
+    match entries.find(|&(defined, _)| defined == name)?.1 {
+        " (as published)" => published::index_of(name).map(published::syntax),
+        syntax => Some(syntax),
     }
 }
 
-/// A grammar that is being compiled.
-pub struct Graph<'s> {
-    productions: &'s Productions,
-    nodes: Vec<Node>,
-    named: BTreeMap<&'s str, Id>,
-    pending: Vec<Reference<'s>>,
-}
-
-/// A production that has a node but no body yet, and where it was first named.
-struct Reference<'s> {
-    name: &'s str,
-    node: Id,
-    within: Option<&'s str>,
-    offset: usize,
-}
-
-impl<'s> Graph<'s> {
-    fn new(productions: &'s Productions) -> Graph<'s> {
-        Graph { productions, nodes: Vec::new(), named: BTreeMap::new(), pending: Vec::new() }
-    }
-
-    pub fn add(&mut self, name: &str, shape: Shape) -> Id {
-        self.nodes.push(Node { shape, name: name.into() });
-        self.nodes.len() as Id - 1
-    }
-
-    pub fn is_defined_by_caller(&self, name: &str) -> bool {
-        self.productions.syntaxes.contains_key(name)
-    }
-
-    /// The one node of the production `name`.
-    pub fn reference(&mut self, name: &'s str, within: Option<&'s str>, offset: usize) -> Id {
-        if let Some(&node) = self.named.get(name) {
-            return node;
+/// Adds `syntax` to `graph`, with each production that it needs and the graph lacks, and gives its
+/// root. `find` gives the text of a production.
+pub fn link<'s>(
+    graph: &mut Graph,
+    author: Author<'_>,
+    syntax: &str,
+    find: impl Fn(&str) -> Option<(Author<'s>, &'s str)>,
+) -> Result<Id, GrammarError> {
+    let first_new = graph.nodes.len();
+    let body = definition::read(graph, author, None, syntax)?;
+    let root = graph.add("", Shape::Sequence([body].into()));
+    while let Some(reference) = graph.undefined.pop() {
+        let name = &*reference.name;
+        let (author, syntax) = find(name).ok_or_else(|| {
+            let message = format!("<{name}> is not defined");
+            GrammarError::new(reference.within.as_deref(), reference.offset, message)
+        })?;
+        let mut body = definition::read(graph, author, Some(name), syntax)?;
+        // `<'property'>` stands for one item of a property that is a list with commas.
+        if let Shape::Repeat { item, comma: Some(_), .. } = graph.nodes[body as usize].shape
+            && name.starts_with('\'')
+        {
+            body = item;
         }
-        let node = self.add(&format!("<{name}>"), Shape::Sequence(Vec::new()));
-        self.named.insert(name, node);
-        self.pending.push(Reference { name, node, within, offset });
-        node
+        graph.nodes[reference.node as usize].shape = Shape::Sequence([body].into());
     }
+    graph.find_starts(first_new);
+    Ok(root)
 }
-
-/// Where and why the text of a grammar is malformed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct GrammarError {
-    production: Option<String>,
-    offset: usize,
-    message: String,
-}
-
-impl GrammarError {
-    pub(super) fn new(production: Option<&str>, offset: usize, message: String) -> GrammarError {
-        GrammarError { production: production.map(String::from), offset, message }
-    }
-
-    /// The production that is at fault, without `<` and `>`, unless it is the grammar itself.
-    pub fn production(&self) -> Option<&str> {
-        self.production.as_deref()
-    }
-
-    /// The byte of that text at which the fault is.
-    pub fn offset(&self) -> usize {
-        self.offset
-    }
-}
-
-impl fmt::Display for GrammarError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, at byte {} of ", self.message, self.offset)?;
-        match &self.production {
-            Some(name) => write!(f, "<{name}>"),
-            None => f.write_str("the grammar"),
-        }
-    }
-}
-
-impl core::error::Error for GrammarError {}

@@ -4,22 +4,36 @@
 //! waits on it and is given each place at which it can end. So nothing is matched twice, and left
 //! recursion ends. Earlier alternatives and longer repetitions are tried first.
 //!
+//! One case would upset that order: a call that has matched nothing, and has more ways to try. If what
+//! follows it needed the same call and waited on it, those ways would come too late. So such a call is
+//! hidden while what follows it runs, and is begun anew there.
+//!
 //! Whatever is stored costs a step, so the budget bounds memory as well as time.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::mem::replace;
 
-use super::node::{Id, Shape, UNBOUNDED};
-use super::outcome::{Capture, END, Furthest};
-use super::term::Subject;
-use super::{Grammar, Match, Mismatch};
+use super::furthest::{END, Furthest};
+use super::node::{GrammarNode, Id, Round, Shape};
+use super::starts::Starts;
+use super::subject::Subject;
 use crate::error::{Cause, Error};
 
 /// The index of nothing.
 const NONE: u32 = u32::MAX;
 /// The state of a call that has matched.
 const DONE: u32 = u32::MAX;
+
+/// A named node and the tokens that it matched. The captures inside it follow it.
+#[derive(Clone, Copy)]
+pub struct Capture {
+    pub node: Id,
+    pub start: u32,
+    pub end: u32,
+    /// How many captures it takes, with those inside it.
+    pub size: usize,
+}
 
 /// A node that is being matched from one place.
 struct Call {
@@ -30,14 +44,16 @@ struct Call {
     /// The heads of its lists in [`Search::waits`] and [`Search::results`].
     last_wait: u32,
     last_result: u32,
+    /// How many tasks there were when it began. While there are more, it has ways left to try.
+    tasks_before: u32,
 }
 
 /// How far a call has come, and by which last step.
 #[derive(Clone, Copy)]
-struct Item {
+struct Partial {
     call: u32,
-    /// The children matched so far: a set for `&&` and `||`, and else a count. A repetition counts
-    /// in twos, and adds one after a comma.
+    /// The children matched so far: a set for `&&` and `||`, a [`Round`] for a repetition, and
+    /// else a count.
     state: u32,
     at: u32,
     previous: u32,
@@ -58,13 +74,17 @@ struct Wait {
 }
 
 enum Task {
-    Reach(Item),
+    Reach(Partial),
     Call(Wait),
+    /// Lets this hidden call be found again.
+    Reveal(u32),
 }
 
-struct Search<'a, 's> {
-    grammar: &'a Grammar,
+struct Search<'g, 'a, 's> {
+    nodes: &'g [GrammarNode],
     subject: Subject<'a, 's>,
+    /// The place that was last looked at, and what its token can start.
+    lookahead: (u32, Starts),
     tasks: Vec<Task>,
     calls: Vec<Call>,
     call_of: BTreeMap<(u32, Id), u32>,
@@ -72,21 +92,24 @@ struct Search<'a, 's> {
     waits: Vec<(Wait, u32)>,
     /// The items in the state [`DONE`], linked likewise.
     results: Vec<(u32, u32)>,
-    items: Vec<Item>,
+    items: Vec<Partial>,
     reached: BTreeSet<(u32, u32, u32)>,
     furthest: Furthest,
 }
 
-pub fn run<'a>(
-    grammar: &'a Grammar,
-    subject: Subject<'a, '_>,
+/// Matches all of `subject` against the node `root`. Gives the captures, or how far it came.
+pub fn run(
+    nodes: &[GrammarNode],
+    root: Id,
+    subject: Subject<'_, '_>,
     max_steps: usize,
-) -> Result<Result<Match<'a>, Mismatch>, Error> {
+) -> Result<Result<Vec<Capture>, Furthest>, Error> {
     // Every index then fits a `u32`.
     let (values, max_steps) = (subject.values, max_steps.min(i32::MAX as usize));
     let mut search = Search {
-        grammar,
+        nodes,
         subject,
+        lookahead: (NONE, Starts::NOTHING),
         tasks: Vec::new(),
         calls: Vec::new(),
         call_of: BTreeMap::new(),
@@ -97,7 +120,7 @@ pub fn run<'a>(
         furthest: Furthest::default(),
     };
     let start = search.subject.place(values.start);
-    search.begin(grammar.root, start, None);
+    search.begin(root, start, None);
     while let Some(task) = search.tasks.pop() {
         if search.subject.steps > max_steps {
             return Err(Cause::TooComplex { limit: max_steps, offset: values.span().start }.into());
@@ -105,15 +128,23 @@ pub fn run<'a>(
         match task {
             Task::Call(wait) => search.call(wait),
             Task::Reach(item) if (item.call, item.state, item.at) == (0, DONE, values.end) => {
-                return Ok(Ok(Match::new(grammar, values, search.captures(item))));
+                return Ok(Ok(search.captures(item)));
             }
             Task::Reach(item) => search.reach(item),
+            Task::Reveal(call) => {
+                let Call { node, start, .. } = search.calls[call as usize];
+                search.call_of.insert((start, node), call);
+            }
         }
     }
-    Ok(Err(search.furthest.mismatch(grammar, values)))
+    Ok(Err(search.furthest))
 }
 
-impl Search<'_, '_> {
+impl<'g> Search<'g, '_, '_> {
+    fn node(&self, id: Id) -> &'g GrammarNode {
+        &self.nodes[id as usize]
+    }
+
     /// A task costs one step to store and one to run.
     fn add(&mut self, task: Task) {
         self.subject.steps += 2;
@@ -122,11 +153,19 @@ impl Search<'_, '_> {
 
     fn begin(&mut self, node: Id, start: u32, label: Option<Id>) -> u32 {
         let call = self.calls.len() as u32;
-        self.calls.push(Call { node, start, label, last_wait: NONE, last_result: NONE });
+        let tasks_before = self.tasks.len() as u32;
+        self.calls.push(Call {
+            node,
+            start,
+            label,
+            last_wait: NONE,
+            last_result: NONE,
+            tasks_before,
+        });
         self.subject.steps += 1;
         self.call_of.insert((start, node), call);
         let (previous, child, result) = (NONE, NONE, NONE);
-        self.add(Task::Reach(Item {
+        self.add(Task::Reach(Partial {
             call,
             state: 0,
             at: start,
@@ -141,7 +180,7 @@ impl Search<'_, '_> {
     /// What to call `wait.child` if it does not match.
     fn label(&self, wait: Wait) -> Option<Id> {
         let caller = &self.calls[self.items[wait.item as usize].call as usize];
-        let own = (!self.grammar.node(wait.child).name.is_empty()).then_some(wait.child);
+        let own = (!self.node(wait.child).name.is_empty()).then_some(wait.child);
         caller.label.filter(|_| caller.start == wait.from).or(own)
     }
 
@@ -165,11 +204,11 @@ impl Search<'_, '_> {
         self.subject.steps += 1;
         if may_be_empty || at > from {
             let call = self.items[previous as usize].call;
-            self.add(Task::Reach(Item { call, state, at, previous, child, from, result }));
+            self.add(Task::Reach(Partial { call, state, at, previous, child, from, result }));
         }
     }
 
-    fn reach(&mut self, item: Item) {
+    fn reach(&mut self, item: Partial) {
         // Only its beginning puts a call in the state 0.
         if item.state != 0 && !self.reached.insert((item.at, item.call, item.state)) {
             return;
@@ -185,6 +224,9 @@ impl Search<'_, '_> {
         }
         let before = replace(&mut self.calls[call].last_result, self.results.len() as u32);
         self.results.push((index, before));
+        if item.at == self.calls[call].start {
+            self.hide_if_unfinished(item.call);
+        }
         let mut next = self.calls[call].last_wait;
         while let Some(&(wait, before)) = self.waits.get(next as usize) {
             self.resume(wait, item.at, index);
@@ -192,13 +234,24 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Hides `call`, which has just matched nothing, until the tasks that are added next are done.
+    fn hide_if_unfinished(&mut self, call: u32) {
+        let Call { node, start, last_wait, tasks_before, .. } = self.calls[call as usize];
+        // A second wait on an unfinished call is left recursion, which ends only if that is found.
+        let has_one_wait = self.waits.get(last_wait as usize).is_some_and(|it| it.1 == NONE);
+        if has_one_wait && self.tasks.len() > tasks_before as usize {
+            self.call_of.remove(&(start, node));
+            self.add(Task::Reveal(call));
+        }
+    }
+
     /// Adds a task for each way on from `item`, the preferred one last.
-    fn expand(&mut self, index: u32, item: Item) {
-        let Item { state, at, .. } = item;
+    fn expand(&mut self, index: u32, item: Partial) {
+        let Partial { state, at, .. } = item;
         let Call { node, start, .. } = self.calls[item.call as usize];
         let wait =
             |child, state, may_be_empty| Wait { item: index, child, from: at, state, may_be_empty };
-        let shape = &self.grammar.node(node).shape;
+        let shape = &self.node(node).shape;
         match *shape {
             Shape::Sequence(ref children) => match children.get(state as usize) {
                 Some(&child) => {
@@ -218,26 +271,27 @@ impl Search<'_, '_> {
                     self.finish(index, at);
                 }
                 for (bit, &child) in children.iter().enumerate().rev() {
-                    // Empty operands could come in any order, so only one order is tried.
-                    let may_be_empty =
-                        if needs_all { bit as u32 == state.trailing_ones() } else { state == 0 };
+                    // Empty operands could come in any order, so only one order is tried. But one that
+                    // starts with a comma may be empty only at some places.
+                    let is_its_turn = bit as u32 == state.trailing_ones()
+                        || self.node(child).starts == Starts::ANYTHING;
+                    let may_be_empty = if needs_all { is_its_turn } else { state == 0 };
                     if state >> bit & 1 == 0 {
                         self.attempt(wait(child, state | 1 << bit, may_be_empty));
                     }
                 }
             }
             Shape::Repeat { item: child, min, max, comma } => {
-                let (count, follows_comma) = (state / 2, state % 2 == 1);
-                if count >= min && !follows_comma {
+                let round = Round::of(state);
+                if round.may_end(min) {
                     self.finish(index, at);
                 }
-                // Beyond the minimum, the count matters only if there is a maximum.
-                let next = 2 * if max == UNBOUNDED { min.max(1).min(count + 1) } else { count + 1 };
-                match comma.filter(|_| count > 0 && !follows_comma) {
-                    _ if count == max => {}
+                let next = round.state_after_item(min, max);
+                match comma.filter(|_| round.awaits_comma()) {
+                    _ if round.count == max => {}
                     Some(_) if at == start => {}
-                    Some(comma) => self.attempt(wait(comma, state + 1, false)),
-                    None => self.attempt(wait(child, next, count < min && !follows_comma)),
+                    Some(comma) => self.attempt(wait(comma, round.state_after_comma(), true)),
+                    None => self.attempt(wait(child, next, round.item_may_be_empty(min))),
                 }
             }
             Shape::Block { inside, .. } if state == 0 => {
@@ -254,13 +308,18 @@ impl Search<'_, '_> {
 
     fn finish(&mut self, index: u32, at: u32) {
         let item =
-            Item { state: DONE, at, previous: index, child: NONE, ..self.items[index as usize] };
+            Partial { state: DONE, at, previous: index, child: NONE, ..self.items[index as usize] };
         self.add(Task::Reach(item));
     }
 
     /// Matches a term at once, and leaves a task for any other child that can start here.
     fn attempt(&mut self, wait: Wait) {
-        match &self.grammar.node(wait.child).shape {
+        if self.lookahead.0 != wait.from {
+            self.lookahead = (wait.from, Starts::of_token(self.subject.token(wait.from)));
+        }
+        let child = self.node(wait.child);
+        match &child.shape {
+            _ if !child.starts.allows(self.lookahead.1) => {}
             Shape::Term(term) => {
                 if let Some(end) = self.subject.matches(term, wait.from) {
                     return self.resume(wait, end, NONE);
@@ -279,13 +338,13 @@ impl Search<'_, '_> {
     }
 
     /// The named nodes that matched something on the way to `last`, each before those inside it.
-    fn captures(&self, last: Item) -> Vec<Capture> {
+    fn captures(&self, last: Partial) -> Vec<Capture> {
         enum Visit {
-            Child(Item),
+            Child(Partial),
             Close(usize),
         }
         let (mut captures, mut visits) = (Vec::<Capture>::new(), Vec::new());
-        let add_children = |visits: &mut Vec<Visit>, mut item: Item| {
+        let add_children = |visits: &mut Vec<Visit>, mut item: Partial| {
             while let Some(&previous) = self.items.get(item.previous as usize) {
                 visits.extend(
                     (item.child != NONE && item.from < item.at).then_some(Visit::Child(item)),
@@ -297,8 +356,8 @@ impl Search<'_, '_> {
         while let Some(visit) = visits.pop() {
             match visit {
                 Visit::Close(index) => captures[index].size = captures.len() - index,
-                Visit::Child(Item { child: node, from, at, result, .. }) => {
-                    if !self.grammar.node(node).name.is_empty() {
+                Visit::Child(Partial { child: node, from, at, result, .. }) => {
+                    if !self.node(node).name.is_empty() {
                         visits.push(Visit::Close(captures.len()));
                         captures.push(Capture { node, start: from, end: at, size: 1 });
                     }

@@ -2,24 +2,24 @@
 //! `tables/value-types.txt`.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
+use super::contents::Contents;
+use super::graph::Graph;
 use super::node::{Shape, UNBOUNDED};
 use super::numeric::Numeric;
-use super::productions::Graph;
-use super::term::Term;
-use crate::grammar::selector::Limits;
+use super::prose::{TokenRule, ValueRule};
+use super::term::{DELIM_TAGS, Term};
+use crate::grammar::names::{RESERVED, WIDE_KEYWORDS};
+use crate::grammar::selector::ListLimits;
 use crate::scan::Tag;
-use crate::tree::{Item, Rule};
-
-/// The keywords that every property takes.
-pub const WIDE_KEYWORDS: [&str; 5] = ["initial", "inherit", "unset", "revert", "revert-layer"];
 
 pub const NO_OPTIONS: &str =
     "only a built-in numeric type takes a range, and only <ident> and <custom-ident> take `except`";
 
 /// The shape of the type `name`, if it is one of these. `options` is what follows the name.
 pub fn primitive(
-    graph: &mut Graph<'_>,
+    graph: &mut Graph,
     name: &str,
     options: &str,
 ) -> Result<Option<Shape>, &'static str> {
@@ -31,7 +31,7 @@ pub fn primitive(
         if words.next().is_some_and(|word| word != "except") {
             return Err(NO_OPTIONS);
         }
-        let reserved = WIDE_KEYWORDS.into_iter().chain(["default"]).filter(|_| name != "ident");
+        let reserved = RESERVED.into_iter().filter(|_| name != "ident");
         return Ok(Some(Shape::Term(Term::IdentExcept(
             words.chain(reserved).map(Box::from).collect(),
         ))));
@@ -53,6 +53,54 @@ pub fn primitive(
     Ok(Some(shape))
 }
 
+/// The same for the tables of the standard grammars, which have a few types more.
+/// `tables/corrections.txt` explains them.
+pub fn standard_primitive(
+    graph: &mut Graph,
+    name: &str,
+    options: &str,
+) -> Result<Option<Shape>, &'static str> {
+    let term = if let Some((numeric, (range, operand))) =
+        Numeric::named(name).zip(options.split_once("with "))
+    {
+        const MALFORMED: &str = "`with` needs a numeric type and a production";
+        let (its_type, production) = operand.split_once(' ').ok_or(MALFORMED)?;
+        let (its_type, _) =
+            Numeric::named(its_type).and_then(Numeric::calculation).ok_or(MALFORMED)?;
+        let mut numeric = numeric.within(range.trim())?;
+        numeric.operand = Some((its_type, graph.reference(production, None, 0)));
+        Term::Numeric(numeric)
+    } else if name == "css-wide-keyword" {
+        let keywords =
+            WIDE_KEYWORDS.iter().map(|&it| graph.add(it, Shape::Term(Term::Keyword(it.into()))));
+        return Ok(Some(Shape::OneOf(keywords.collect())));
+    } else if name == "one-value" {
+        value_except(options.strip_prefix("except").ok_or(NO_OPTIONS)?)
+    } else if let Some(rule) = TokenRule::named(name) {
+        Term::TokenRule(rule)
+    } else if let Some(rule) = ValueRule::named(name) {
+        Term::ValueRule(rule)
+    } else {
+        return primitive(graph, name, options);
+    };
+    Ok(Some(Shape::Term(term)))
+}
+
+/// Any one value but the `exceptions`, which have spaces between them.
+fn value_except(exceptions: &str) -> Term {
+    let (mut tags, mut names) = (0, Vec::new());
+    for exception in exceptions.split_whitespace() {
+        match exception {
+            ";" => tags |= Tag::Semicolon.bit(),
+            ":" => tags |= Tag::Colon.bit(),
+            "," => tags |= Tag::Comma.bit(),
+            "{}" => tags |= Tag::OpenCurly.bit(),
+            name => names.push(name.into()),
+        }
+    }
+    Term::ValueExcept { tags, names }
+}
+
 fn term(name: &str) -> Option<Term> {
     let tags = |tags: &[Tag]| Term::Token(tags.iter().fold(0, |set, tag| set | tag.bit()));
     Some(match name {
@@ -63,7 +111,7 @@ fn term(name: &str) -> Option<Term> {
         "bad-string-token" => tags(&[Tag::BadString]),
         "url-token" => tags(&[Tag::Url, Tag::UnclosedUrl]),
         "bad-url-token" => tags(&[Tag::BadUrl]),
-        "delim-token" => tags(&[Tag::Delim, Tag::OddDelim, Tag::DoubleSlash]),
+        "delim-token" => Term::Token(DELIM_TAGS),
         "unicode-range-token" => tags(&[Tag::UnicodeRange]),
         "CDO-token" => tags(&[Tag::Cdo]),
         "CDC-token" => tags(&[Tag::Cdc]),
@@ -72,62 +120,17 @@ fn term(name: &str) -> Option<Term> {
         "comma-token" => tags(&[Tag::Comma]),
         "dashed-ident" => Term::DashedIdent { may_be_bare: true },
         "custom-property-name" => Term::DashedIdent { may_be_bare: false },
-        "hex-color" => Term::HexColor,
-        "non-empty-string" => Term::NonEmptyString,
+        "hex-color" => Term::TokenRule(TokenRule::HexColor),
+        "non-empty-string" => Term::TokenRule(TokenRule::NonEmptyString),
         "zero" => Term::Number(0.0, "".into()),
-        "prelude-value" => Term::PreludeValue,
+        "prelude-value" => value_except("; {}"),
         "no-whitespace" => Term::NoWhitespace,
-        "selector-list" => Term::Selectors(Limits::NONE),
-        "relative-selector-list" => Term::Selectors(Limits::RELATIVE),
-        "complex-real-selector-list" => Term::Selectors(Limits::NO_ELEMENTS),
-        "relative-real-selector-list" => Term::Selectors(Limits::RELATIVE.and(Limits::NO_ELEMENTS)),
+        "selector-list" => Term::Selectors(ListLimits::NONE),
+        "relative-selector-list" => Term::Selectors(ListLimits::RELATIVE),
+        "complex-real-selector-list" => Term::Selectors(ListLimits::NO_ELEMENTS),
+        "relative-real-selector-list" => {
+            Term::Selectors(ListLimits::RELATIVE.with(ListLimits::NO_ELEMENTS))
+        }
         _ => return None,
     })
-}
-
-/// What a rule's block may hold (section 7.1).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Contents {
-    /// `<block-contents>`: anything.
-    BlockContents,
-    /// `<declaration-list>`: declarations.
-    DeclarationList,
-    /// `<qualified-rule-list>`: qualified rules.
-    QualifiedRuleList,
-    /// `<at-rule-list>`: at-rules.
-    AtRuleList,
-    /// `<declaration-rule-list>`: declarations and at-rules.
-    DeclarationRuleList,
-    /// `<rule-list>`: rules of both kinds.
-    RuleList,
-}
-
-impl Contents {
-    pub(super) fn named(name: &str) -> Option<Contents> {
-        Some(match name {
-            "block-contents" => Contents::BlockContents,
-            "declaration-list" => Contents::DeclarationList,
-            "qualified-rule-list" => Contents::QualifiedRuleList,
-            "at-rule-list" => Contents::AtRuleList,
-            "declaration-rule-list" => Contents::DeclarationRuleList,
-            "rule-list" => Contents::RuleList,
-            _ => return None,
-        })
-    }
-
-    /// Whether an item of this kind can be valid in such a block.
-    pub fn allows(self, item: Item<'_>) -> bool {
-        use Contents::*;
-        match item {
-            Item::Declaration(_) => {
-                matches!(self, BlockContents | DeclarationList | DeclarationRuleList)
-            }
-            Item::Rule(Rule::Qualified(_)) => {
-                matches!(self, BlockContents | QualifiedRuleList | RuleList)
-            }
-            Item::Rule(Rule::At(_)) => !matches!(self, DeclarationList | QualifiedRuleList),
-            Item::Comment(_) => true,
-        }
-    }
 }

@@ -19,6 +19,7 @@ Examples:
   simdcss check site.css print.css
   simdcss check --format short site.css
   simdcss check --validate site.css
+  simdcss check --validate=all site.css
   simdcss check --encoding shift_jis old.css
   simdcss check --syntax css22 book.css";
 

@@ -1,0 +1,33 @@
+//! Compiles the tables of the feature `grammar`: names get ids and perfect hashes, and the published
+//! grammars are merged with their corrections.
+
+#[path = "../../src/grammar/names/hash.rs"]
+mod hash;
+mod math;
+mod names;
+mod pseudos;
+mod standard;
+mod units;
+
+use standard::Standard;
+
+/// The name and the code of each file to generate.
+pub fn generate() -> [(&'static str, String); 4] {
+    let standard = Standard::read();
+    let mut keywords = standard.keywords();
+    keywords.extend(math::words());
+    let keywords: Vec<_> = keywords.iter().map(String::as_str).collect();
+
+    let ids = [
+        names::enumeration("Property", "PROPERTIES", &standard.properties()),
+        standard.generate_aliases(),
+        names::enumeration("Keyword", "KEYWORDS", &keywords),
+        units::generate(),
+    ];
+    [
+        ("ids.rs", ids.concat()),
+        ("standard.rs", standard.generate()),
+        ("math.rs", math::generate()),
+        ("pseudos.rs", pseudos::generate()),
+    ]
+}

@@ -1,0 +1,40 @@
+//! The names that the standards define. It takes a token or a text, and gives a small id.
+//!
+//! The build script collects the names from `tables/` and makes a perfect hash `table` for each
+//! kind. `ids` has the enums, and `near` finds the name that a misspelled one was meant to be.
+
+mod hash;
+mod ids;
+mod near;
+mod table;
+
+pub use ids::{KEYWORDS, Keyword, PROPERTIES, Property, Quantity, Unit, UnitSize};
+pub use near::{nearest, nearest_property};
+pub use table::NameTable;
+
+use crate::scan::Tag;
+use crate::token::{Text, Token};
+
+/// The words that no author can use as a name (CSS Values 4, section 4.2).
+pub const RESERVED: [&str; 7] =
+    ["default", "initial", "inherit", "unset", "revert", "revert-layer", "revert-rule"];
+/// The keywords that every property takes.
+pub const WIDE_KEYWORDS: &[&str] = RESERVED.split_at(1).1;
+
+/// Whether `token` is a `<custom-ident>`.
+pub fn is_custom_ident(token: Token<'_>) -> bool {
+    token.tag() == Tag::Ident && !RESERVED.iter().any(|word| token.is_ident(word))
+}
+
+/// Whether `name` has the form `-vendor-name`, which CSS 2.2 (section 4.1.2.1) reserves for
+/// extensions.
+#[inline]
+pub fn has_vendor_prefix(name: Text<'_>) -> bool {
+    let is_prefix = |name: &str| match name.as_bytes() {
+        [b'-', b'a'..=b'z' | b'A'..=b'Z', rest @ ..] => {
+            rest.iter().find(|byte| !byte.is_ascii_alphanumeric()) == Some(&b'-')
+        }
+        _ => false,
+    };
+    name.starts_with("-") && is_prefix(&name.to_cow())
+}

@@ -1,0 +1,298 @@
+//! Judges a declaration by its place, its name and its value (section 8.1).
+
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+
+use super::Context;
+use super::at_rules::BlockKind;
+use super::hook::{Rejection, quoted};
+use super::substitution::{self, Substitutions};
+use crate::diagnostic::Code;
+use crate::error::Error;
+use crate::grammar::cursor::lowercase;
+use crate::grammar::names::{self, KEYWORDS, Property, WIDE_KEYWORDS, has_vendor_prefix};
+use crate::grammar::value::{Id, StandardGrammars};
+use crate::grammar::{Grammar, Mismatch};
+use crate::scan::Tag;
+use crate::tree::{Declaration, Item, Values};
+
+/// What a [`Validator`](super::Validator) makes of a declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// Its name is known, and its value matches the grammar.
+    Valid,
+    /// It is dropped.
+    Invalid,
+    /// It is kept, but nobody can tell yet. Its value has a well-formed substitution function such as
+    /// `var()`, or its name or value has a vendor's prefix that no standard defines, or the validator
+    /// has no grammar for it.
+    Unchecked,
+}
+
+/// A verdict, with what a message would need.
+enum Finding {
+    Valid,
+    Unchecked,
+    /// The block cannot hold it, for this reason.
+    Misplaced(&'static str),
+    UnknownProperty,
+    UnknownDescriptor,
+    /// Its value does not match this standard grammar.
+    Unfit(Id),
+    /// Its value does not match the caller's grammar.
+    UnfitForGiven(Mismatch),
+    BadToken(u32),
+    MalformedFunction(u32, Id),
+}
+
+#[derive(Clone, Default)]
+pub struct DeclarationJudge {
+    /// Whether it checks the standard properties and descriptors.
+    pub knows_standard: bool,
+    /// The grammars of the caller's properties.
+    pub given: BTreeMap<String, Grammar>,
+}
+
+impl DeclarationJudge {
+    pub fn add_property(&mut self, name: &str, grammar: Grammar) {
+        let name = if name.starts_with("--") { name.into() } else { name.to_ascii_lowercase() };
+        self.given.insert(name, grammar);
+    }
+
+    pub fn verdict(
+        &self,
+        grammars: &mut StandardGrammars,
+        context: Context,
+        declaration: Declaration<'_>,
+    ) -> Result<Verdict, Error> {
+        Ok(match self.find(grammars, &context, declaration)? {
+            Finding::Valid => Verdict::Valid,
+            Finding::Unchecked => Verdict::Unchecked,
+            _ => Verdict::Invalid,
+        })
+    }
+
+    pub fn judge(
+        &self,
+        grammars: &mut StandardGrammars,
+        context: &Context,
+        declaration: Declaration<'_>,
+    ) -> Result<(), Rejection> {
+        match self.find(grammars, context, declaration)? {
+            Finding::Valid | Finding::Unchecked => Ok(()),
+            finding => Err(rejection(finding, grammars, context, declaration)),
+        }
+    }
+
+    fn find(
+        &self,
+        grammars: &mut StandardGrammars,
+        context: &Context,
+        declaration: Declaration<'_>,
+    ) -> Result<Finding, Error> {
+        use BlockKind::*;
+        Ok(match context.kind {
+            Style => return self.property(grammars, declaration),
+            _ if !context.contents.allows(Item::Declaration(declaration)) => {
+                Finding::Misplaced("this block holds only rules, so the declaration is dropped")
+            }
+            Properties | Descriptors | FontFeatures | Function if declaration.is_important() => {
+                Finding::Misplaced(
+                    "`!important` is not allowed in this block, so the declaration is dropped",
+                )
+            }
+            Unchecked => Finding::Unchecked,
+            _ => return self.in_at_rule(grammars, context, declaration),
+        })
+    }
+
+    fn in_at_rule(
+        &self,
+        grammars: &mut StandardGrammars,
+        context: &Context,
+        declaration: Declaration<'_>,
+    ) -> Result<Finding, Error> {
+        use BlockKind::*;
+        let name = declaration.name();
+        let descriptor = context.descriptors.find(name).filter(|_| self.knows_standard);
+        // Where a rule that holds properties has descriptors, they name the properties that it takes.
+        let is_left_out =
+            self.knows_standard && descriptor.is_none() && !context.descriptors.is_empty();
+        match (context.kind, descriptor) {
+            (Properties, _) if is_left_out && !has_vendor_prefix(name) => {
+                Ok(Finding::UnknownDescriptor)
+            }
+            (Scope | NestedScope | Properties, _) => self.property(grammars, declaration),
+            _ if !self.knows_standard => Ok(Finding::Unchecked),
+            (_, Some(index)) => {
+                let (root, values) = (grammars.root(index), declaration.values());
+                if grammars.matches_at_once(index, values) == Some(true) {
+                    return Ok(Finding::Valid);
+                }
+                Ok(match grammars.matches(root, values.into())? {
+                    true => Finding::Valid,
+                    // Only in these two blocks is anything substituted.
+                    false if matches!(context.kind, Page | Function) => {
+                        excuse(grammars, root, values)?
+                    }
+                    false if has_unknown_prefix(values) => Finding::Unchecked,
+                    false => Finding::Unfit(root),
+                })
+            }
+            (Page, _) => self.property(grammars, declaration),
+            (Function, _) if declaration.is_custom_property() => {
+                self.property(grammars, declaration)
+            }
+            _ if has_vendor_prefix(name) => Ok(Finding::Unchecked),
+            _ => Ok(Finding::UnknownDescriptor),
+        }
+    }
+
+    fn property(
+        &self,
+        grammars: &mut StandardGrammars,
+        declaration: Declaration<'_>,
+    ) -> Result<Finding, Error> {
+        if !self.given.is_empty()
+            && let Some(finding) = self.given_property(grammars, declaration)?
+        {
+            return Ok(finding);
+        } else if !self.knows_standard {
+            return Ok(Finding::Unchecked);
+        }
+        let Some(property) = declaration.property() else {
+            return other_property(grammars, declaration);
+        };
+        let (root, values) = (grammars.root(property as u16), declaration.values());
+        match grammars.matches(root, values.into()) {
+            Ok(true) => Ok(Finding::Valid),
+            Ok(false) => excuse(grammars, root, values),
+            // A value that is kept until it is computed need not be matched.
+            Err(too_complex) => match excuse(grammars, root, values)? {
+                Finding::Unfit(_) => Err(too_complex),
+                finding => Ok(finding),
+            },
+        }
+    }
+
+    /// Judges `declaration` if the caller has given a grammar for it.
+    fn given_property(
+        &self,
+        grammars: &mut StandardGrammars,
+        declaration: Declaration<'_>,
+    ) -> Result<Option<Finding>, Error> {
+        let (name, values) = (declaration.name(), declaration.values());
+        let name = if declaration.is_custom_property() { name.to_cow() } else { lowercase(name) };
+        let Some(grammar) = self.given.get(&*name) else { return Ok(None) };
+        let only = values.tokens().get(0).filter(|_| values.tokens().len() == 1);
+        if only.is_some_and(|token| WIDE_KEYWORDS.iter().any(|keyword| token.is_ident(keyword))) {
+            return Ok(Some(Finding::Valid));
+        } else if let Substitutions::WellFormed = substitution::find(grammars, values)? {
+            return Ok(Some(Finding::Unchecked));
+        }
+        let found = grammar.search(values.into(), &mut grammars.workspace, grammars.max_steps)?;
+        Ok(Some(found.map_or_else(Finding::UnfitForGiven, |_| Finding::Valid)))
+    }
+}
+
+/// Judges a declaration whose name is no standard property.
+fn other_property(
+    grammars: &mut StandardGrammars,
+    declaration: Declaration<'_>,
+) -> Result<Finding, Error> {
+    let name = declaration.name();
+    // `--` alone is reserved (CSS Custom Properties 1, section 2).
+    if !name.starts_with("--") || name == "--" {
+        return Ok(if has_vendor_prefix(name) {
+            Finding::Unchecked
+        } else {
+            Finding::UnknownProperty
+        });
+    }
+    Ok(match substitution::find(grammars, declaration.values())? {
+        Substitutions::None => Finding::Valid,
+        Substitutions::WellFormed => Finding::Unchecked,
+        Substitutions::BadToken(at) => Finding::BadToken(at),
+        Substitutions::Malformed(at, root) => Finding::MalformedFunction(at, root),
+    })
+}
+
+/// Judges `values` that do not match the grammar `root` as they are written.
+fn excuse(grammars: &mut StandardGrammars, root: Id, values: Values<'_>) -> Result<Finding, Error> {
+    Ok(match substitution::find(grammars, values)? {
+        Substitutions::WellFormed => Finding::Unchecked,
+        Substitutions::None if has_unknown_prefix(values) => Finding::Unchecked,
+        Substitutions::None => Finding::Unfit(root),
+        Substitutions::BadToken(at) => Finding::BadToken(at),
+        Substitutions::Malformed(at, root) => Finding::MalformedFunction(at, root),
+    })
+}
+
+/// Whether an ident or a function in `values` has a vendor's prefix and is in no standard.
+pub fn has_unknown_prefix(values: Values<'_>) -> bool {
+    values.tokens().iter().any(|token| {
+        matches!(token.tag(), Tag::Ident | Tag::Function)
+            && has_vendor_prefix(token.name(0, 0))
+            && KEYWORDS.find_token(token).is_none()
+    })
+}
+
+/// Puts a `finding` against `declaration` into words.
+#[cold]
+fn rejection(
+    finding: Finding,
+    grammars: &mut StandardGrammars,
+    context: &Context,
+    declaration: Declaration<'_>,
+) -> Rejection {
+    let (rejection, values) = (Rejection::new(Code::RejectedDeclaration), declaration.values());
+    let name = match declaration.is_custom_property() {
+        true => declaration.name().to_cow(),
+        false => lowercase(declaration.name()),
+    };
+    let mut words = quoted("", &name);
+    let (root, unfit, subject) = match finding {
+        Finding::Valid | Finding::Unchecked => return rejection,
+        Finding::Misplaced(reason) => return rejection.saying(reason),
+        Finding::UnknownProperty | Finding::UnknownDescriptor => {
+            let (fault, meant) = match finding {
+                Finding::UnknownProperty => {
+                    (" is no standard property", names::nearest_property(&name))
+                }
+                _ if Property::named(&name).is_some() => (" has no place in this rule", None),
+                _ => {
+                    let known = context.descriptors.iter().map(|(_, name)| name);
+                    (" is no descriptor of this rule", names::nearest(&name, known))
+                }
+            };
+            words.extend([fault, ", so the declaration is dropped"]);
+            words.extend(meant.into_iter().flat_map(|meant| ["; did you mean `", meant, "`?"]));
+            return rejection.saying(words);
+        }
+        Finding::UnfitForGiven(mismatch) => {
+            let words = mismatch.expectation() + "; the declaration is dropped";
+            return rejection.saying(words).at(mismatch.span());
+        }
+        Finding::BadToken(at) => {
+            let token = values.linked.token(at);
+            words += match token.tag() {
+                Tag::Delim => " can have a `!` only in `!important` at its end",
+                Tag::BadString | Tag::BadUrl => " cannot hold a malformed string or url",
+                _ => " cannot hold a bracket that closes nothing",
+            };
+            return rejection.saying(words + "; the declaration is dropped").at(token.span());
+        }
+        Finding::Unfit(root) => (root, values, words),
+        Finding::MalformedFunction(at, root) => {
+            let linked = values.linked;
+            let function = lowercase(linked.token(at).name(0, 1)) + "()";
+            (
+                root,
+                Values::new(linked, at..linked.after_block(at)),
+                [&quoted("", &function), " in ", &words].concat(),
+            )
+        }
+    };
+    let (span, words) = grammars.explain(root, unfit.into(), subject, "declaration");
+    rejection.saying(words).at(span)
+}

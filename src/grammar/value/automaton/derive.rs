@@ -1,0 +1,275 @@
+//! Works out one transition: given all the ways in which a grammar can have matched so far, it finds
+//! those that also take the next token.
+//!
+//! A way is a stack of the nodes that are under way, each with its progress. After `rgb(1` it is
+//! about this, with the top last:
+//!
+//! ```text
+//! <line-width> || <color>   has its second operand
+//! rgb( … )                  needs its `)`
+//! <number>#{3}              has one item
+//! ```
+//!
+//! Blocks are on the stack like any other node, so the automaton needs no stack when it runs.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::class::TokenClass;
+use crate::grammar::value::node::{GrammarNode, Id, Round, Shape};
+use crate::grammar::value::starts::Starts;
+use crate::grammar::value::subject::Subject;
+use crate::grammar::value::term::Term;
+use crate::scan::Tag;
+use crate::token::Token;
+
+/// The number of a stack in [`Stacks`].
+pub type StackId = u32;
+/// The stack with nothing on it: the whole grammar has matched.
+pub const MATCHED: StackId = u32::MAX;
+
+/// The top of a stack.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct StackTop {
+    below: StackId,
+    node: Id,
+    /// The children matched so far, counted as the general matcher does.
+    progress: u32,
+}
+
+/// Gives equal stacks the same number.
+#[derive(Clone, Default)]
+pub struct Stacks {
+    tops: Vec<StackTop>,
+    ids: BTreeMap<StackTop, StackId>,
+}
+
+impl Stacks {
+    pub fn len(&self) -> usize {
+        self.tops.len()
+    }
+
+    pub fn push(&mut self, below: StackId, node: Id, progress: u32) -> StackId {
+        let top = StackTop { below, node, progress };
+        *self.ids.entry(top).or_insert_with(|| {
+            self.tops.push(top);
+            self.tops.len() as StackId - 1
+        })
+    }
+}
+
+/// What came before a token, as far as commas care.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Preceding {
+    /// The start of the input or of a block.
+    Start,
+    Comma,
+    Other,
+}
+
+/// What a derivation has found.
+#[derive(Default)]
+pub struct Successors {
+    /// The ways that take the component value at the token as a whole, or that close a block with it.
+    pub past: Vec<StackId>,
+    /// The ways that enter the block that the token opens.
+    pub inside: Vec<StackId>,
+    /// Whether the grammar can have matched before the token.
+    pub is_complete: bool,
+    /// The terms that the token's class does not settle.
+    pub questions: Vec<Id>,
+    /// Whether a way needs the general matcher.
+    pub is_too_hard: bool,
+}
+
+pub struct Derivation<'d, 'a, 's> {
+    nodes: &'d [GrammarNode],
+    stacks: &'d mut Stacks,
+    subject: &'d mut Subject<'a, 's>,
+    at: u32,
+    /// There is none at the end of the input or of a block.
+    token: Option<Token<'a>>,
+    starts: Starts,
+    class: TokenClass,
+    preceding: Preceding,
+    /// Whether a term that the class does not settle is tried on the token. If not, it is taken to
+    /// match, which leads to every question that any token of the class can raise.
+    pub answers_questions: bool,
+    found: Successors,
+}
+
+impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
+    pub fn new(
+        nodes: &'d [GrammarNode],
+        stacks: &'d mut Stacks,
+        subject: &'d mut Subject<'a, 's>,
+        (at, class): (u32, TokenClass),
+        preceding: Preceding,
+    ) -> Self {
+        let (token, found) = (subject.token(at), Successors::default());
+        let (starts, answers_questions) = (Starts::of_token(token), false);
+        Derivation {
+            nodes,
+            stacks,
+            subject,
+            at,
+            token,
+            starts,
+            class,
+            preceding,
+            answers_questions,
+            found,
+        }
+    }
+
+    pub fn successors(mut self, ways: &[StackId]) -> Successors {
+        for &way in ways {
+            // Each node that can end here lets the one below it go on.
+            let mut stack = way;
+            while let Some(&StackTop { below, node, progress }) =
+                self.stacks.tops.get(stack as usize)
+                && self.resume(node, progress, below)
+            {
+                stack = below;
+            }
+            self.found.is_complete |= stack == MATCHED;
+        }
+        self.found
+    }
+
+    /// Offers the token to `child`, after which `parent` has made this `progress`, or else has
+    /// matched. Tells whether the child can also match nothing here.
+    ///
+    /// The recursion is as deep as the grammar nests before its first token.
+    fn offer(&mut self, child: Id, parent: Id, progress: Option<u32>, below: StackId) -> bool {
+        let node = &self.nodes[child as usize];
+        if !node.starts.allows(self.starts) {
+            return false;
+        }
+        let stack = progress.map_or(below, |progress| self.stacks.push(below, parent, progress));
+        match &node.shape {
+            Shape::Term(term) => self.term(child, term, stack),
+            Shape::Block { opener, function, .. } => {
+                let is_named = |token: Token<'_>| {
+                    function.as_ref().is_none_or(|it| token.name(0, 1).eq_ignore_ascii_case(it))
+                };
+                if self.token.is_some_and(|token| token.tag() == *opener && is_named(token)) {
+                    self.found.inside.push(self.stacks.push(stack, child, 0));
+                }
+                false
+            }
+            _ => self.resume(child, 0, stack),
+        }
+    }
+
+    /// Offers the token to what can come next in the node `id`, and tells whether that can also end
+    /// before the token. It has the same cases as `Search::expand`.
+    fn resume(&mut self, id: Id, progress: u32, below: StackId) -> bool {
+        match self.nodes[id as usize].shape {
+            Shape::Sequence(ref items) => (progress as usize..items.len()).all(|index| {
+                let next = (index + 1 < items.len()).then_some(index as u32 + 1);
+                self.offer(items[index], id, next, below)
+            }),
+            Shape::OneOf(ref choices) => choices
+                .iter()
+                .fold(false, |is_empty, &it| is_empty | self.offer(it, id, None, below)),
+            Shape::NonEmpty(item) => {
+                self.offer(item, id, None, below);
+                false
+            }
+            Shape::AnyOf(ref operands) => {
+                (self.unmatched(id, operands, progress, below) != 0) | (progress != 0)
+            }
+            Shape::AllOf(ref operands) => {
+                // Of the operands that can match nothing, only the first unmatched one does. That is
+                // enough unless it depends on the place whether one can.
+                let depends_on_place =
+                    |&it: &Id| self.nodes[it as usize].starts == Starts::ANYTHING;
+                self.found.is_too_hard |= operands.iter().any(depends_on_place);
+                let mut matched = progress;
+                while self.unmatched(id, operands, matched, below) >> matched.trailing_ones() & 1
+                    == 1
+                {
+                    matched |= matched + 1;
+                }
+                matched.count_ones() as usize == operands.len()
+            }
+            Shape::Repeat { item, min, max, comma } => {
+                let (mut round, mut can_end) = (Round::of(progress), false);
+                loop {
+                    can_end |= round.may_end(min);
+                    let (child, next, may_be_empty) = match comma.filter(|_| round.awaits_comma()) {
+                        _ if round.count == max => return can_end,
+                        Some(_) if progress == 0 => return can_end,
+                        Some(comma) => (comma, round.state_after_comma(), true),
+                        None => {
+                            (item, round.state_after_item(min, max), round.item_may_be_empty(min))
+                        }
+                    };
+                    round = Round::of(next);
+                    let is_empty =
+                        self.offer(child, id, (round.count < max).then_some(next), below);
+                    if !(is_empty && may_be_empty) {
+                        return can_end;
+                    }
+                }
+            }
+            Shape::Block { inside, .. } => {
+                if progress == 1 || self.offer(inside, id, Some(1), below) {
+                    self.found.past.extend((self.class == TokenClass::CLOSER).then_some(below));
+                    // The end of the input closes all blocks at once.
+                    self.found.is_too_hard |= self.class == TokenClass::END;
+                }
+                false
+            }
+            // A comma was taken, and must not be the last thing in its list.
+            Shape::Term(_) => self.token.is_some(),
+        }
+    }
+
+    /// Offers the token to the `operands` of `&&` or `||` that are not in the set `matched`. Gives
+    /// the set of those that can match nothing.
+    fn unmatched(&mut self, id: Id, operands: &[Id], matched: u32, below: StackId) -> u32 {
+        let mut empty = 0;
+        for (bit, &operand) in operands.iter().enumerate().filter(|it| matched >> it.0 & 1 == 0) {
+            let next =
+                Some(matched | 1 << bit).filter(|it| (it.count_ones() as usize) < operands.len());
+            empty |= u32::from(self.offer(operand, id, next, below)) << bit;
+        }
+        empty
+    }
+
+    /// Offers the token to a term, and tells whether that matches nothing here.
+    fn term(&mut self, id: Id, term: &Term, mut stack: StackId) -> bool {
+        let tag = self.token.map_or(Tag::End, Token::tag);
+        let is_taken = match term {
+            Term::Comma if self.preceding != Preceding::Other || self.token.is_none() => {
+                return true;
+            }
+            Term::Comma => {
+                stack = self.stacks.push(stack, id, 0);
+                tag == Tag::Comma
+            }
+            Term::ListComma if self.preceding == Preceding::Comma => return true,
+            Term::AnPlusB { .. } | Term::Selectors(_) => {
+                self.found.is_too_hard = true;
+                false
+            }
+            _ if self.answers_questions || self.class.settles(term, tag) => {
+                let end = self.subject.matches(term, self.at);
+                if end == Some(self.at) {
+                    return true;
+                }
+                end.is_some()
+            }
+            _ => {
+                if !self.found.questions.contains(&id) {
+                    self.found.questions.push(id);
+                }
+                return self.nodes[id as usize].starts.may_be_empty();
+            }
+        };
+        self.found.past.extend(is_taken.then_some(stack));
+        false
+    }
+}

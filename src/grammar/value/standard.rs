@@ -1,0 +1,163 @@
+//! Matches values against the standard grammars. Each is compiled when it is first needed, into one
+//! graph in which they share their productions.
+
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::automaton::Automaton;
+use super::definition::Author;
+use super::explain::Expectation;
+use super::graph::Graph;
+use super::node::Id;
+use super::subject::{Matchable, Subject, Workspace};
+use super::{MAX_STEPS, productions, published, search};
+use crate::error::Error;
+use crate::grammar::names::Property;
+use crate::tree::Values;
+
+/// Stands for the root of a grammar that is not compiled yet.
+const UNCOMPILED: Id = Id::MAX;
+
+/// The automaton counts no steps. So that the budget still means something for a prelude, one with
+/// fewer steps than this for each token is left to the general matcher, which refuses it if need be.
+const STEPS_PER_TOKEN: usize = 8;
+
+#[derive(Clone)]
+pub struct StandardGrammars {
+    pub(super) graph: Graph,
+    /// For each of the published grammars, its root.
+    roots: Vec<Id>,
+    other_roots: BTreeMap<Box<str>, Id>,
+    pub(super) automaton: Automaton,
+    pub workspace: Workspace,
+    pub max_steps: usize,
+}
+
+impl StandardGrammars {
+    pub fn new() -> StandardGrammars {
+        let (graph, other_roots, automaton, workspace) = Default::default();
+        let roots = vec![UNCOMPILED; published::COUNT];
+        StandardGrammars { graph, roots, other_roots, automaton, workspace, max_steps: MAX_STEPS }
+    }
+
+    /// The root of `syntax`, which is compiled only the first time. It names standard productions.
+    pub fn root_of(&mut self, syntax: &str) -> Id {
+        self.other_roots.get(syntax).copied().unwrap_or_else(|| {
+            let root = self.compile(syntax);
+            self.other_roots.insert(syntax.into(), root);
+            root
+        })
+    }
+
+    fn compile(&mut self, syntax: &str) -> Id {
+        let find =
+            |name: &str| Some((Author::Standard, published::syntax(published::index_of(name)?)));
+        productions::link(&mut self.graph, Author::Standard, syntax, find)
+            .unwrap_or_else(|error| unreachable!("the tests compile all the tables: {error}"))
+    }
+
+    /// The root of the published grammar `index`. That of a property takes the CSS-wide keywords too.
+    #[inline(always)]
+    pub fn root(&mut self, index: u16) -> Id {
+        match self.roots[usize::from(index)] {
+            UNCOMPILED => self.compile_published(index),
+            root => root,
+        }
+    }
+
+    #[cold]
+    fn compile_published(&mut self, index: u16) -> Id {
+        let syntax = published::syntax(index);
+        self.roots[usize::from(index)] = match usize::from(index) < Property::ALL.len() {
+            true => self.compile(&[syntax, " | <css-wide-keyword>"].concat()),
+            false => self.compile(syntax),
+        };
+        self.roots[usize::from(index)]
+    }
+
+    /// Whether `values` match the published grammar `index`, if what is known so far is enough to tell.
+    #[inline(always)]
+    pub fn matches_at_once(&self, index: u16, values: Values<'_>) -> Option<bool> {
+        let root = Some(self.roots[usize::from(index)]).filter(|&root| root != UNCOMPILED)?;
+        self.automaton.run_known(root, values)
+    }
+
+    /// Whether `input` matches the grammar `root`.
+    pub fn matches(&mut self, root: Id, input: Matchable<'_>) -> Result<bool, Error> {
+        Ok(self.first_mismatch(root, input)?.is_none())
+    }
+
+    /// Where and why `input` does not match the grammar `root`, which it must not. The words begin with
+    /// `subject`, and say that the `item` is dropped.
+    #[cold]
+    pub fn explain(
+        &mut self,
+        root: Id,
+        input: Matchable<'_>,
+        subject: String,
+        item: &str,
+    ) -> (Range<usize>, String) {
+        // What is expected at a dead end of the automaton depends on the grammar alone, so the general
+        // matcher is asked only once.
+        let dead_end = self.automaton.dead_end(root, input.values);
+        if let Some((at, dead_end)) = dead_end
+            && let Some(expectation) = self.automaton.expectation(dead_end)
+        {
+            return expectation.explain(input.values, at, subject, item);
+        }
+        let (root, input) =
+            self.first_mismatch(root, input).ok().flatten().unwrap_or((root, input));
+        let (nodes, values) = (&self.graph.nodes, input.values);
+        let outcome =
+            search::run(nodes, root, Subject::new(input, &mut self.workspace), self.max_steps);
+        // The automaton can settle a value that is too long to explain.
+        let Ok(Err(furthest)) = outcome else {
+            let at = dead_end.map_or(values.start, |(at, _)| at);
+            return Expectation::vague().explain(values, at, subject, item);
+        };
+        let expectation = Expectation::new(nodes, values, &furthest);
+        let explanation = expectation.explain(values, furthest.at, subject, item);
+        // Finding the mismatch again may have made the automaton start afresh, with other states.
+        if let Some((_, dead_end)) =
+            self.automaton.dead_end(root, values).filter(|it| it.0 == furthest.at)
+        {
+            self.automaton.set_expectation(dead_end, expectation);
+        }
+        explanation
+    }
+
+    /// What does not match its grammar, if anything: `input`, or an operand of a calculation in it.
+    fn first_mismatch<'a>(
+        &mut self,
+        mut root: Id,
+        mut input: Matchable<'a>,
+    ) -> Result<Option<(Id, Matchable<'a>)>, Error> {
+        let (nodes, linked) = (&self.graph.nodes, input.values.linked);
+        if !self.workspace.operands.is_empty() {
+            self.workspace.operands.clear();
+        }
+        loop {
+            let mut subject = Subject::new(input, &mut self.workspace);
+            let is_affordable = input.prelude_len <= self.max_steps / STEPS_PER_TOKEN;
+            let is_match = match is_affordable
+                .then(|| self.automaton.run(nodes, root, &mut subject))
+                .flatten()
+            {
+                Some(answer) => answer,
+                None => {
+                    subject.steps = 0;
+                    search::run(nodes, root, subject, self.max_steps)?.is_ok()
+                }
+            };
+            if !is_match {
+                return Ok(Some((root, input)));
+            }
+            let Some((at, node)) = self.workspace.operands.pop_first() else { return Ok(None) };
+            (root, input) = (node, Values::new(linked, at..linked.after_value(at)).into());
+        }
+    }
+}
