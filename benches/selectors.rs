@@ -1,4 +1,4 @@
-//! Parsing every selector of a stylesheet, against the time that cssparser needs for its tree.
+//! Parsing every selector of a stylesheet, and validating it, against the time that cssparser needs for its tree.
 
 mod support;
 
@@ -36,28 +36,45 @@ fn main() {
     let trees: Vec<_> = sheets.iter().map(|sheet| parse(sheet.text.as_str())).collect();
 
     let (mut peer, mut selectors) = (FlatTree::default(), SelectorParser::new());
-    let (mut validator, mut scratch) = (Validator::new(), Arena::new());
-    let mut contenders: [Work<'_>; 3] = [
-        Box::new(|index| peer.tree(&sheets[index].text)),
-        Box::new(|index| weigh(&mut selectors, trees[index].rules(), None)),
-        Box::new(|index| {
+    let validate = |mut validator: Validator| -> Work<'_> {
+        let (mut scratch, trees) = (Arena::new(), &trees);
+        Box::new(move |index| {
             scratch.reset();
             let valid = parser.validate(&scratch, trees[index], &mut validator);
             valid.expect("within the limits").diagnostics().len()
-        }),
+        })
+    };
+    let mut contenders: [Work<'_>; 5] = [
+        Box::new(|index| peer.tree(&sheets[index].text)),
+        Box::new(|index| weigh(&mut selectors, trees[index].rules(), None)),
+        validate(Validator::new()),
+        validate(Validator::all()),
+        // A new validator has yet to compile its grammars and to learn its transitions.
+        Box::new(|index| validate(Validator::all())(index)),
     ];
     let times = turns::medians(&mut contenders, sheets.len(), ROUNDS);
 
     println!("Time as a share of cssparser's tree. The target for selectors is at most 0.25.\n");
-    println!("| {:<24} | cssparser, µs | Selectors | Validation |\n|---|--:|--:|--:|", "Sheet");
+    println!("| {:<24} | cssparser, µs | Selectors | Rules | All | All, new validator |", "Sheet");
+    println!("|---|--:|--:|--:|--:|--:|");
     let row = |name: &str, time: &dyn Fn(&[f64]) -> f64| {
-        let [peer, selectors, validation] = [0, 1, 2].map(|contender| time(&times[contender]));
-        let (selectors, validation) = (selectors / peer, validation / peer);
-        println!("| {name:<24} | {:>13.0} | {selectors:>9.3} | {validation:>10.3} |", peer * 1e6);
+        let peer = time(&times[0]);
+        let shares: Vec<_> =
+            times[1..].iter().map(|it| format!("{:.3}", time(it) / peer)).collect();
+        println!("| {name:<24} | {:>13.0} | {} |", peer * 1e6, shares.join(" | "));
     };
     for (index, sheet) in sheets.iter().enumerate() {
         row(&sheet.name, &|times| times[index]);
     }
     row("Total", &|times| times.iter().sum());
     row("Geometric mean", &|times| turns::geometric_mean(times.iter().copied()));
+
+    let one_line = parse("a { color: red; background: url(a.png) no-repeat; margin: 0 auto }");
+    let first_use: Work<'_> = Box::new(|_| {
+        let scratch = Arena::new();
+        let valid = parser.validate(&scratch, one_line, &mut Validator::all());
+        valid.expect("within the limits").diagnostics().len()
+    });
+    let seconds = turns::medians(&mut [first_use], 1, ROUNDS)[0][0];
+    println!("\nA new `Validator::all` on one line: {:.2} ms", seconds * 1e3);
 }
