@@ -1,4 +1,5 @@
-//! Parsing every selector of a stylesheet, and validating it, against the time that cssparser needs for its tree.
+//! Parsing every selector of a stylesheet, and validating it, against the time that cssparser needs
+//! for its tree.
 
 mod support;
 

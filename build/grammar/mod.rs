@@ -1,5 +1,5 @@
-//! Compiles the tables of the feature `grammar`: names get ids and perfect hashes, and the published
-//! grammars are merged with their corrections.
+//! Compiles the tables of the feature `grammar`: names get ids and perfect hashes, and the
+//! published grammars are merged with their corrections.
 
 #[path = "../../src/grammar/names/hash.rs"]
 mod hash;

@@ -4,7 +4,8 @@ use super::hash::{UNIT_SLOT_COUNT, unit_slot};
 use super::names;
 use crate::table;
 
-/// The enum `Unit`, its two name tables, and `MEASURES` with the quantity and the size of each unit.
+/// The enum `Unit`, its two name tables, and `MEASURES` with the quantity and the size of each
+/// unit.
 pub fn generate() -> String {
     let lines = table::lines("units.txt");
     let (mut units, mut measures) = (Vec::new(), String::new());

@@ -84,7 +84,8 @@ pub fn nest(label: String, inside: String) -> String {
 /// Sorts the cases in which we differ from an outside judge into the kinds that a file explains.
 ///
 /// In that file, a line `keeps: REASON` or `drops: REASON` begins a kind and says what we do. Each
-/// indented line after it is a pattern for the cases of that kind, in which `…` stands for any text.
+/// indented line after it is a pattern for the cases of that kind, in which `…` stands for any
+/// text.
 pub struct Differences {
     /// Each kind's first line and patterns, and how many cases it has explained.
     kinds: Vec<(&'static str, Vec<&'static str>, usize)>,

@@ -1,4 +1,5 @@
-//! Compares the matcher, on generated grammars, with one that tries every way in order of preference.
+//! Compares the matcher, on generated grammars, with one that tries every way in order of
+//! preference.
 
 use proptest::collection::vec;
 use proptest::prelude::*;

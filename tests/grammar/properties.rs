@@ -153,6 +153,24 @@ fn a_given_grammar_replaces_the_standard_one_or_adds_a_property() {
 }
 
 #[test]
+fn an_initial_value_must_be_of_the_registered_type() {
+    let cases = "angle 1deg¦color red¦custom-ident a¦image url(a)¦integer 1¦length 1px¦number 1.5¦\
+        length-percentage 1%¦percentage 1%¦resolution 1x¦string ''¦time 1s¦url url(a)¦\
+        transform-function scale(1)¦transform-list scale(1) scale(1)";
+    let validator = &mut Validator::new();
+    for (name, value) in cases.split('¦').filter_map(|case| case.split_once(' ')) {
+        let capitals = name.to_uppercase();
+        for (name, value, is_kept) in
+            [(name, value, true), (name, "1fr", false), (&capitals, value, false)]
+        {
+            let css =
+                format!("@property --a{{syntax:'<{name}>';inherits:true;initial-value:{value}}}");
+            assert_eq!(messages(validator, &css).is_empty(), is_kept, "{css}");
+        }
+    }
+}
+
+#[test]
 fn the_syntax_of_a_registered_property_is_parsed_within_the_callers_limits() {
     let (arena, css) = (Arena::new(), "@property --a{syntax:'((((';inherits:true}");
     let parser = Parser::new().max_depth(3);

@@ -19,7 +19,8 @@ pub fn nearest_property(written: &str) -> Option<&'static str> {
     nearest(written, names[start..end].iter().copied()).or_else(|| with_other_start(written))
 }
 
-/// The property that is `written` but for its first letter, which was dropped, changed or put second.
+/// The property that is `written` but for its first letter, which was dropped, changed or put
+/// second.
 fn with_other_start(written: &str) -> Option<&'static str> {
     // Its third to fifth letters then stand at one of two places, which rules out nearly all names.
     let &[_, _, a, b, c] = written.as_bytes().first_chunk()?;

@@ -19,8 +19,8 @@ static KEEP: [NameKey; KEY_LEN] = {
     masks
 };
 
-/// Bit 5 of each byte. It makes a letter lower case, and is set already in digits and `-`. The other
-/// bytes that a name can hold it turns into nothing that is in a table.
+/// Bit 5 of each byte. It makes a letter lower case, and is set already in digits and `-`. The
+/// other bytes that a name can hold it turns into nothing that is in a table.
 const LOWER_CASE: u64 = 0x2020_2020_2020_2020;
 
 /// Gives each of its names an index. A name's hash picks a bucket and a slot; the slot XOR the
@@ -35,8 +35,8 @@ pub struct NameTable<const BUCKETS: usize, const SLOTS: usize> {
 }
 
 impl<const BUCKETS: usize, const SLOTS: usize> NameTable<BUCKETS, SLOTS> {
-    /// The index of the name in an ident or a function token. It is quickest for a name of less than
-    /// 16 bytes, as nearly all keywords are.
+    /// The index of the name in an ident or a function token. It is quickest for a name of less
+    /// than 16 bytes, as nearly all keywords are.
     #[inline(always)]
     pub fn find_token(&self, token: Token<'_>) -> Option<u16> {
         self.find_in_words::<2>(token, usize::from(token.tag() == Tag::Function))
@@ -48,8 +48,8 @@ impl<const BUCKETS: usize, const SLOTS: usize> NameTable<BUCKETS, SLOTS> {
         self.find_in_words::<4>(token, 0)
     }
 
-    /// Reads so many `WORDS` from the source at once, and masks away what follows the name. The token
-    /// has `suffix` bytes after its name.
+    /// Reads so many `WORDS` from the source at once, and masks away what follows the name. The
+    /// token has `suffix` bytes after its name.
     #[inline(always)]
     fn find_in_words<const WORDS: usize>(&self, token: Token<'_>, suffix: usize) -> Option<u16> {
         let (tape, span) = (token.tape, token.span());
@@ -92,8 +92,8 @@ impl<const BUCKETS: usize, const SLOTS: usize> NameTable<BUCKETS, SLOTS> {
         (self.names[usize::from(index)].as_bytes() == &lower[..len]).then_some(index)
     }
 
-    /// The index of a name whose key begins with the same `WORDS` as `key`. If the name of `len` bytes
-    /// ends within those, that is the name itself.
+    /// The index of a name whose key begins with the same `WORDS` as `key`. If the name of `len`
+    /// bytes ends within those, that is the name itself.
     #[inline(always)]
     fn find_key<const WORDS: usize>(&self, key: NameKey, len: usize) -> Option<u16> {
         let (bucket, slot) = hash::bucket_and_slot(key, len, self.seed);

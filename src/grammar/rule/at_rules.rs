@@ -8,7 +8,8 @@ use crate::grammar::{Contents, Grammar, table};
 
 const TABLE: &str = include_str!("../../../tables/at-rules.txt");
 
-/// The name under which qualified rules are defined. No at-keyword has it, as those are in lower case.
+/// The name under which qualified rules are defined. No at-keyword has it, as those are in lower
+/// case.
 pub const QUALIFIED: &str = "Qualified";
 
 /// A kind of block. The table says what each is.
@@ -162,5 +163,26 @@ impl RuleDefinition {
     fn new(grammar: RuleGrammar) -> RuleDefinition {
         let descriptors = Descriptors::NONE;
         RuleDefinition { grammar, places: 0, holds: None, descriptors, stage: Stage::Body }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{AtRules, RuleGrammar};
+    use crate::grammar::value::StandardGrammars;
+
+    #[test]
+    fn every_standard_rule_compiles_and_has_a_place() {
+        let mut grammars = StandardGrammars::new();
+        for (name, definitions) in AtRules::standard().0 {
+            for definition in definitions {
+                let RuleGrammar::Standard { syntax, contents, .. } = definition.grammar else {
+                    unreachable!()
+                };
+                grammars.root_of(syntax);
+                assert!(definition.places != 0, "{name}");
+                assert_eq!(contents.is_none(), syntax.ends_with(';'), "{name}");
+            }
+        }
     }
 }

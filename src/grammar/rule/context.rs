@@ -17,7 +17,8 @@ pub struct Context {
 }
 
 impl Context {
-    /// The context of a `style` attribute, for [`Parser::validate_block`](crate::Parser::validate_block).
+    /// The context of a `style` attribute, for
+    /// [`Parser::validate_block`](crate::Parser::validate_block).
     pub const STYLE_ATTRIBUTE: Context = Context::new(BlockKind::Style, Contents::DeclarationList);
 
     pub(super) const STYLESHEET: Context =

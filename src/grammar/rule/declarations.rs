@@ -23,9 +23,9 @@ pub enum Verdict {
     Valid,
     /// It is dropped.
     Invalid,
-    /// It is kept, but nobody can tell yet. Its value has a well-formed substitution function such as
-    /// `var()`, or its name or value has a vendor's prefix that no standard defines, or the validator
-    /// has no grammar for it.
+    /// It is kept, but nobody can tell yet. Its value has a well-formed substitution function such
+    /// as `var()`, or its name or value has a vendor's prefix that no standard defines, or the
+    /// validator has no grammar for it.
     Unchecked,
 }
 
@@ -115,7 +115,8 @@ impl DeclarationJudge {
         use BlockKind::*;
         let name = declaration.name();
         let descriptor = context.descriptors.find(name).filter(|_| self.knows_standard);
-        // Where a rule that holds properties has descriptors, they name the properties that it takes.
+        // Where a rule that holds properties has descriptors, they name the properties that it
+        // takes.
         let is_left_out =
             self.knows_standard && descriptor.is_none() && !context.descriptors.is_empty();
         match (context.kind, descriptor) {

@@ -60,9 +60,9 @@ pub trait Validity<'a> {
         rule: Rule<'a>,
     ) -> Result<Self::Context, Rejection>;
 
-    /// The same as [`rule`](Self::rule), for a hook that must parse more text, as [`Validator`] does
-    /// with the `syntax` string of `@property`. [`Parser::validate`] calls this with its own parser and
-    /// arena, so that their limits hold.
+    /// The same as [`rule`](Self::rule), for a hook that must parse more text, as [`Validator`]
+    /// does with the `syntax` string of `@property`. [`Parser::validate`] calls this with its own
+    /// parser and arena, so that their limits hold.
     ///
     /// [`Validator`]: super::Validator
     #[inline]
@@ -93,8 +93,8 @@ pub trait Validity<'a> {
         Ok(())
     }
 
-    /// How many of the first entries of `rest` it keeps, as whole rules and declarations that it then
-    /// is not asked about. This spares [`Validator`](super::Validator) a call for each.
+    /// How many of the first entries of `rest` it keeps, as whole rules and declarations that it
+    /// then is not asked about. This spares [`Validator`](super::Validator) a call for each.
     #[doc(hidden)]
     #[inline(always)]
     fn keep_leading(&mut self, _context: &mut Self::Context, _rest: RestOfBlock<'a>) -> u32 {
@@ -160,7 +160,8 @@ impl From<Error> for Rejection {
     }
 }
 
-/// `name` from a stylesheet after `sigil`, in backticks and fit for a message: short and on one line.
+/// `name` from a stylesheet after `sigil`, in backticks and fit for a message: short and on one
+/// line.
 pub(super) fn quoted(sigil: &str, name: &str) -> String {
     const LONGEST: usize = 48;
     let mut words = String::with_capacity(192);

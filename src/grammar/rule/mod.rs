@@ -1,8 +1,8 @@
 //! Valid stylesheets. It takes a tree, and gives one without what is not "valid in the current
 //! context" (sections 5.5 and 8).
 //!
-//! `filter` asks a `hook` about each rule and declaration. `standard` is the hook for standard
-//! CSS. It leaves rules to `rules`, which has their definitions from `at_rules`, and declarations to
+//! `filter` asks a `hook` about each rule and declaration. `standard` is the hook for standard CSS.
+//! It leaves rules to `rules`, which has their definitions from `at_rules`, and declarations to
 //! `declarations`. `usual` is the fast path that keeps most of both.
 
 mod at_rules;

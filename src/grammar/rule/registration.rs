@@ -1,5 +1,6 @@
-//! The rules that give a custom property a type: `@property` (CSS Properties and Values API 1) and the
-//! parameters of `@function` (CSS Functions and Mixins 1). A value that they give must be of that type.
+//! The rules that give a custom property a type: `@property` (CSS Properties and Values API 1) and
+//! the parameters of `@function` (CSS Functions and Mixins 1). A value that they give must be of
+//! that type.
 
 use super::Rejection;
 use super::rules::Tools;
@@ -42,9 +43,12 @@ pub fn check_property(
                 };
                 let parsed = parser.parse_component_values(arena, text)?.value();
                 let root = grammars.root_of("<syntax>");
-                // The string is read by its characters, among which a comment means nothing.
+                // The string is read by its characters: a comment means nothing there, and the name
+                // of a type has one case.
                 let has_comment = parsed.tokens().iter().any(|token| token.tag().is_comment());
-                if !has_comment && grammars.matches(root, parsed.into())? {
+                let mut types = text.split('<').skip(1).filter_map(|rest| rest.split('>').next());
+                let has_capital = types.any(|name| name.bytes().any(|it| it.is_ascii_uppercase()));
+                if !has_comment && !has_capital && grammars.matches(root, parsed.into())? {
                     syntax = Some(parsed.trim());
                 }
             }
@@ -84,8 +88,8 @@ pub fn check_property(
     Err(invalid(words).at(value.span()))
 }
 
-/// Checks the default of each parameter in the `prelude` of a `@function` rule, which has matched its
-/// grammar.
+/// Checks the default of each parameter in the `prelude` of a `@function` rule, which has matched
+/// its grammar.
 pub fn check_parameters(
     grammars: &mut StandardGrammars,
     prelude: Values<'_>,

@@ -35,8 +35,8 @@ pub fn parse_css_stylesheet<'a>(arena: &'a Arena, css: &'a str) -> Result<Styles
     parser.validate(arena, parser.parse_stylesheet(arena, css)?, &mut Validator::new())
 }
 
-/// The [`Validity`] of standard CSS. Keep one for all the sheets that a thread validates: it compiles
-/// each grammar when it first needs it.
+/// The [`Validity`] of standard CSS. Keep one for all the sheets that a thread validates: it
+/// compiles each grammar when it first needs it.
 ///
 /// ```
 /// use simdcss::grammar::Validator;
@@ -74,8 +74,8 @@ impl Validator {
     }
 
     /// Also checks the names and values of properties and descriptors, and
-    /// [pseudos](crate::grammar::SelectorParser::standard_pseudos). What it cannot know it keeps: see
-    /// [`Verdict::Unchecked`]. That includes an at-rule with a vendor's prefix.
+    /// [pseudos](crate::grammar::SelectorParser::standard_pseudos). What it cannot know it keeps:
+    /// see [`Verdict::Unchecked`]. That includes an at-rule with a vendor's prefix.
     pub fn all() -> Validator {
         let mut validator = Validator::new();
         validator.rules.keeps_prefixed = true;
@@ -85,8 +85,8 @@ impl Validator {
         validator
     }
 
-    /// Drops the declarations of the property `name` that do not match `grammar`, which replaces any
-    /// standard one. The CSS-wide keywords stay valid, and so does a value with a well-formed
+    /// Drops the declarations of the property `name` that do not match `grammar`, which replaces
+    /// any standard one. The CSS-wide keywords stay valid, and so does a value with a well-formed
     /// substitution function such as `var()`.
     #[must_use]
     pub fn property(mut self, name: &str, grammar: Grammar) -> Validator {

@@ -1,4 +1,5 @@
-//! Looks through a value for substitution functions such as `var()`, and for what no value may hold.
+//! Looks through a value for substitution functions such as `var()`, and for what no value may
+//! hold.
 //!
 //! With one of them, a value is taken to be valid until it is computed, provided that each is
 //! well-formed (CSS Values 5, appendix A). Their grammars are in `tables/corrections.txt`.
@@ -25,7 +26,8 @@ pub enum Substitutions {
 pub fn find(grammars: &mut StandardGrammars, values: Values<'_>) -> Result<Substitutions, Error> {
     let (linked, tape) = (values.linked, values.tape());
     let mut found = Substitutions::None;
-    // A token at the top level, which moves up only when a `!` needs to know if it is at that level.
+    // A token at the top level, which moves up only when a `!` needs to know if it is at that
+    // level.
     let mut outermost = values.start;
     for at in values.extent() {
         let tag = tape.tag(at);

@@ -27,8 +27,8 @@ struct BlockTerms {
 #[derive(Clone, Copy)]
 struct KeptSoFar {
     next: u32,
-    /// The last style rule, and the entry after its contents. While `next` is before that, the rule is
-    /// not yet kept as a whole.
+    /// The last style rule, and the entry after its contents. While `next` is before that, the rule
+    /// is not yet kept as a whole.
     rule: u32,
     rule_end: u32,
 }
@@ -133,8 +133,8 @@ fn is_usual(
     if !is(entry.first + 1, Tag::Colon) {
         return false;
     }
-    // An `!important` that is written in any other way stays in the value, which then fails below. At
-    // the end of the input it might be inside a function that is never closed.
+    // An `!important` that is written in any other way stays in the value, which then fails below.
+    // At the end of the input it might be inside a function that is never closed.
     let mut end = entry.stop - u32::from(is(entry.stop - 1, Tag::Whitespace));
     if is(end - 2, Tag::Delim)
         && tape.source().as_bytes()[tape.span(end - 2..end)] == *b"!important"
@@ -196,7 +196,8 @@ fn has_var(values: Values<'_>) -> Option<bool> {
     (!has_stray).then_some(has_var)
 }
 
-/// Whether the token `at`, which starts with `--`, is a custom property with a `)` or a comma after it.
+/// Whether the token `at`, which starts with `--`, is a custom property with a `)` or a comma after
+/// it.
 #[inline(always)]
 fn is_plain_name(linked: &Linked<'_>, at: u32) -> bool {
     let tape = &linked.tape;

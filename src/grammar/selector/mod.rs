@@ -1,8 +1,8 @@
 //! Selectors 4, with CSS Nesting. It takes a prelude and gives its selectors.
 //!
-//! A parse stores one [`Record`] for each complex selector. The components stay on the tape: `piece`
-//! reads them, once for `parse` to check their order and again when a user asks for them. Validation
-//! needs no records, and `usual` settles most of its lists without a parse.
+//! A parse stores one [`Record`] for each complex selector. The components stay on the tape:
+//! `piece` reads them, once for `parse` to check their order and again when a user asks for them.
+//! Validation needs no records, and `usual` settles most of its lists without a parse.
 
 mod component;
 mod limits;
@@ -81,10 +81,10 @@ impl SelectorParser {
         SelectorParser { known: Some(KnownPseudos::new(names)), ..self }
     }
 
-    /// Accepts only the pseudo-classes and pseudo-elements of the standards, and any with a vendor's
-    /// prefix. A pseudo-class must also suit the pseudo-element before it, which `::before:hover`
-    /// does not. Names that are given to [`known_pseudos`](Self::known_pseudos) replace the standard
-    /// ones.
+    /// Accepts only the pseudo-classes and pseudo-elements of the standards, and any with a
+    /// vendor's prefix. A pseudo-class must also suit the pseudo-element before it, which
+    /// `::before:hover` does not. Names that are given to [`known_pseudos`](Self::known_pseudos)
+    /// replace the standard ones.
     #[must_use]
     pub fn standard_pseudos(self) -> SelectorParser {
         SelectorParser { is_strict: true, ..self }
@@ -108,7 +108,8 @@ impl SelectorParser {
     /// Parses the prelude of a nested style rule, whose selectors may start with a combinator.
     ///
     /// `parent` is the specificity of each `&`, written or implied: the
-    /// [greatest](SelectorList::specificity) of the style rule around, or zero directly in `@scope`.
+    /// [greatest](SelectorList::specificity) of the style rule around, or zero directly in
+    /// `@scope`.
     #[inline]
     pub fn parse_nested<'a>(
         &'a mut self,

@@ -1,6 +1,6 @@
-//! Accepts the usual selector list with a small automaton, which has no branch for a class, an ID, a
-//! type, a combinator or a comma. Whatever it does not accept goes to `parse`, which is the definition
-//! and finds the fault if there is one.
+//! Accepts the usual selector list with a small automaton, which has no branch for a class, an ID,
+//! a type, a combinator or a comma. Whatever it does not accept goes to `parse`, which is the
+//! definition and finds the fault if there is one.
 
 use core::ops::Range;
 
@@ -11,8 +11,8 @@ use crate::scan::Tag;
 use crate::tree::Values;
 use crate::tree::layout::Linked;
 
-// A state is the position of its six bits in a row of `ROWS`, which hold the next state. So a step is
-// one shift, and the load of the row does not wait for the step before.
+// A state is the position of its six bits in a row of `ROWS`, which hold the next state. So a step
+// is one shift, and the load of the row does not wait for the step before.
 
 /// A selector must start.
 const START: u64 = 0;
@@ -32,7 +32,8 @@ const LOOK: u64 = 42;
 const UNUSUAL: u64 = 48;
 const STATE_MASK: u64 = 63;
 
-/// The row of a token that leads from each of the states `from` to the state `to`, and else as in `row`.
+/// The row of a token that leads from each of the states `from` to the state `to`, and else as in
+/// `row`.
 const fn with(mut row: u64, from: &[u64], to: u64) -> u64 {
     let mut index = 0;
     while index < from.len() {
@@ -47,8 +48,8 @@ const fn with(mut row: u64, from: &[u64], to: u64) -> u64 {
 const DELIMS: usize = 256;
 const HASHES: usize = 512;
 
-/// How to find the row of a token without a branch: read the byte that is `skip` after its start, keep
-/// the bits in `mask`, and add `base`.
+/// How to find the row of a token without a branch: read the byte that is `skip` after its start,
+/// keep the bits in `mask`, and add `base`.
 #[derive(Clone, Copy)]
 struct RowFinder {
     skip: u8,
@@ -141,7 +142,8 @@ fn run<const OUTERMOST: bool>(
     state & STATE_MASK >= COMPOUND
 }
 
-/// The state and the token after the attribute selector or the pseudo that starts `at`, if it is usual.
+/// The state and the token after the attribute selector or the pseudo that starts `at`, if it is
+/// usual.
 #[inline(never)]
 fn look<const OUTERMOST: bool>(
     parser: &SelectorParser,

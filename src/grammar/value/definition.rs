@@ -1,4 +1,5 @@
-//! Reads value definition syntax (CSS Values 4, section 2). It takes text and adds nodes to a graph.
+//! Reads value definition syntax (CSS Values 4, section 2). It takes text and adds nodes to a
+//! graph.
 
 use alloc::collections::BTreeMap;
 use alloc::format;

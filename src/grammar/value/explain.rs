@@ -95,8 +95,8 @@ impl Expectation {
         Expectation { words: "something else here".into(), candidates: String::new() }
     }
 
-    /// The bytes of the token `at` of `values`, and the message about it. That begins with `subject`,
-    /// such as `` `color` ``, and says that the `item` is dropped.
+    /// The bytes of the token `at` of `values`, and the message about it. That begins with
+    /// `subject`, such as `` `color` ``, and says that the `item` is dropped.
     pub fn explain(
         &self,
         values: Values<'_>,
@@ -214,7 +214,8 @@ fn reserved<'g>(nodes: &'g [GrammarNode], ids: &[Id], word: Token<'_>) -> Option
     })
 }
 
-/// The keywords or the functions, as `tag` says, that could have come. They have spaces between them.
+/// The keywords or the functions, as `tag` says, that could have come. They have spaces between
+/// them.
 fn candidates(nodes: &[GrammarNode], furthest: &Furthest, tag: Tag) -> String {
     let ids = furthest.expected(nodes, |_| false);
     let names = ids.iter().filter_map(|&id| match (&nodes.get(id as usize)?.shape, tag) {

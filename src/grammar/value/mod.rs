@@ -3,7 +3,8 @@
 //!
 //! `definition` compiles the text into a `graph` of `node`s. `search` walks that graph over the
 //! input, and asks the `subject` whether each leaf, a `term`, matches. It is the definition of a
-//! match. `standard` holds the grammars of the standards, and runs them through an `automaton` first.
+//! match. `standard` holds the grammars of the standards, and runs them through an `automaton`
+//! first.
 
 // Each module imports only from those before it.
 mod contents;

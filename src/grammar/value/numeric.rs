@@ -140,7 +140,8 @@ impl Numeric {
     }
 
     /// The type that a math function must have, unless it takes none, and what a percentage in it
-    /// counts as, if there may be one. The range of a calculation is not checked, since its result is clamped.
+    /// counts as, if there may be one. The range of a calculation is not checked, since its result
+    /// is clamped.
     pub fn calculation(self) -> Option<(MathType, Option<Quantity>)> {
         Some(match self.kind {
             _ if self.is_token => return None,

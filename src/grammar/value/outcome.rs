@@ -127,7 +127,8 @@ impl fmt::Debug for Part<'_, '_> {
     }
 }
 
-/// The furthest place that a [`Grammar`](super::Grammar) could reach in its input, and what it expected there.
+/// The furthest place that a [`Grammar`](super::Grammar) could reach in its input, and what it
+/// expected there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mismatch {
     span: Range<usize>,

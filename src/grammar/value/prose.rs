@@ -141,7 +141,8 @@ fn cells(row: &str) -> Option<Vec<&str>> {
     Some(cells)
 }
 
-/// Whether `path` is the data of an SVG path that is not empty (SVG 2, "The grammar for path data").
+/// Whether `path` is the data of an SVG path that is not empty (SVG 2, "The grammar for path
+/// data").
 fn is_path(path: &[u8]) -> bool {
     let mut rest = path.trim_ascii_start();
     if !matches!(rest.first(), Some(b'M' | b'm')) {

@@ -1,5 +1,5 @@
-//! The texts of the standard grammars: `tables/webref.txt` with its corrections, as the build script
-//! has merged them.
+//! The texts of the standard grammars: `tables/webref.txt` with its corrections, as the build
+//! script has merged them.
 //!
 //! They are in the order of their names, such as `'color'`, `@font-face/src` and `rgb()`. A quote
 //! comes before every other character, so the index of a property is its number.

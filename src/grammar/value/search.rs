@@ -4,9 +4,9 @@
 //! waits on it and is given each place at which it can end. So nothing is matched twice, and left
 //! recursion ends. Earlier alternatives and longer repetitions are tried first.
 //!
-//! One case would upset that order: a call that has matched nothing, and has more ways to try. If what
-//! follows it needed the same call and waited on it, those ways would come too late. So such a call is
-//! hidden while what follows it runs, and is begun anew there.
+//! One case would upset that order: a call that has matched nothing, and has more ways to try. If
+//! what follows it needed the same call and waited on it, those ways would come too late. So such a
+//! call is hidden while what follows it runs, and is begun anew there.
 //!
 //! Whatever is stored costs a step, so the budget bounds memory as well as time.
 
@@ -271,8 +271,8 @@ impl<'g> Search<'g, '_, '_> {
                     self.finish(index, at);
                 }
                 for (bit, &child) in children.iter().enumerate().rev() {
-                    // Empty operands could come in any order, so only one order is tried. But one that
-                    // starts with a comma may be empty only at some places.
+                    // Empty operands could come in any order, so only one order is tried. But one
+                    // that starts with a comma may be empty only at some places.
                     let is_its_turn = bit as u32 == state.trailing_ones()
                         || self.node(child).starts == Starts::ANYTHING;
                     let may_be_empty = if needs_all { is_its_turn } else { state == 0 };

@@ -23,7 +23,8 @@ use crate::tree::Values;
 const UNCOMPILED: Id = Id::MAX;
 
 /// The automaton counts no steps. So that the budget still means something for a prelude, one with
-/// fewer steps than this for each token is left to the general matcher, which refuses it if need be.
+/// fewer steps than this for each token is left to the general matcher, which refuses it if need
+/// be.
 const STEPS_PER_TOKEN: usize = 8;
 
 #[derive(Clone)]
@@ -60,7 +61,8 @@ impl StandardGrammars {
             .unwrap_or_else(|error| unreachable!("the tests compile all the tables: {error}"))
     }
 
-    /// The root of the published grammar `index`. That of a property takes the CSS-wide keywords too.
+    /// The root of the published grammar `index`. That of a property takes the CSS-wide keywords
+    /// too.
     #[inline(always)]
     pub fn root(&mut self, index: u16) -> Id {
         match self.roots[usize::from(index)] {
@@ -79,7 +81,8 @@ impl StandardGrammars {
         self.roots[usize::from(index)]
     }
 
-    /// Whether `values` match the published grammar `index`, if what is known so far is enough to tell.
+    /// Whether `values` match the published grammar `index`, if what is known so far is enough to
+    /// tell.
     #[inline(always)]
     pub fn matches_at_once(&self, index: u16, values: Values<'_>) -> Option<bool> {
         let root = Some(self.roots[usize::from(index)]).filter(|&root| root != UNCOMPILED)?;
@@ -91,8 +94,8 @@ impl StandardGrammars {
         Ok(self.first_mismatch(root, input)?.is_none())
     }
 
-    /// Where and why `input` does not match the grammar `root`, which it must not. The words begin with
-    /// `subject`, and say that the `item` is dropped.
+    /// Where and why `input` does not match the grammar `root`, which it must not. The words begin
+    /// with `subject`, and say that the `item` is dropped.
     #[cold]
     pub fn explain(
         &mut self,
@@ -101,8 +104,8 @@ impl StandardGrammars {
         subject: String,
         item: &str,
     ) -> (Range<usize>, String) {
-        // What is expected at a dead end of the automaton depends on the grammar alone, so the general
-        // matcher is asked only once.
+        // What is expected at a dead end of the automaton depends on the grammar alone, so the
+        // general matcher is asked only once.
         let dead_end = self.automaton.dead_end(root, input.values);
         if let Some((at, dead_end)) = dead_end
             && let Some(expectation) = self.automaton.expectation(dead_end)

@@ -48,8 +48,8 @@ impl<'a> From<Rule<'a>> for Matchable<'a> {
 pub struct Workspace {
     pub selectors: SelectorParser,
     calls: Vec<OpenCall>,
-    /// The operands such as `anchor()` that calculations have taken on trust, each with the node that
-    /// it must still match. Matching them on the spot would recurse on the depth of the input.
+    /// The operands such as `anchor()` that calculations have taken on trust, each with the node
+    /// that it must still match. Matching them on the spot would recurse on the depth of the input.
     pub(super) operands: BTreeSet<(u32, Id)>,
 }
 

@@ -222,8 +222,8 @@ fn is_hex_color(hash: Token<'_>) -> bool {
     let len = span.end - span.start - 1;
     match hash.tape.source().as_bytes().get(span.start + 1..).and_then(<[u8]>::first_chunk::<8>) {
         Some(bytes) if len <= 8 && !hash.tape.is_escaped(hash.index) => {
-            // In a name, adding 0x19 carries into bit 7 for the letters after `f`, and for `_`. Bit 4
-            // tells a digit from `-`, and bit 6 a letter.
+            // In a name, adding 0x19 carries into bit 7 for the letters after `f`, and for `_`. Bit
+            // 4 tells a digit from `-`, and bit 6 a letter.
             let word = u64::from_le_bytes(*bytes);
             let lower_ascii = (word | (0x20 * EACH_BYTE)) & (0x7F * EACH_BYTE);
             let too_high = (lower_ascii + 0x19 * EACH_BYTE) | word;

@@ -1,5 +1,5 @@
-//! Works out one transition: given all the ways in which a grammar can have matched so far, it finds
-//! those that also take the next token.
+//! Works out one transition: given all the ways in which a grammar can have matched so far, it
+//! finds those that also take the next token.
 //!
 //! A way is a stack of the nodes that are under way, each with its progress. After `rgb(1` it is
 //! about this, with the top last:
@@ -70,7 +70,8 @@ pub enum Preceding {
 /// What a derivation has found.
 #[derive(Default)]
 pub struct Successors {
-    /// The ways that take the component value at the token as a whole, or that close a block with it.
+    /// The ways that take the component value at the token as a whole, or that close a block with
+    /// it.
     pub past: Vec<StackId>,
     /// The ways that enter the block that the token opens.
     pub inside: Vec<StackId>,
@@ -181,8 +182,8 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 (self.unmatched(id, operands, progress, below) != 0) | (progress != 0)
             }
             Shape::AllOf(ref operands) => {
-                // Of the operands that can match nothing, only the first unmatched one does. That is
-                // enough unless it depends on the place whether one can.
+                // Of the operands that can match nothing, only the first unmatched one does. That
+                // is enough unless it depends on the place whether one can.
                 let depends_on_place =
                     |&it: &Id| self.nodes[it as usize].starts == Starts::ANYTHING;
                 self.found.is_too_hard |= operands.iter().any(depends_on_place);

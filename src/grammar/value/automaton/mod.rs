@@ -1,10 +1,11 @@
-//! A deterministic automaton for the standard grammars. It takes component values, and tells whether
-//! they match at the cost of one table lookup a token. It is exact, or it hands over to `search`.
+//! A deterministic automaton for the standard grammars. It takes component values, and tells
+//! whether they match at the cost of one table lookup a token. It is exact, or it hands over to
+//! `search`.
 //!
 //! Its input is the `class` of each token, and its states are sets of ways in which the grammar can
-//! have matched so far. All of it would be far too large, so `derive` works out each transition when
-//! it is first needed. What is kept in `transitions` is thus a fact about a grammar and a class, and
-//! never about a value.
+//! have matched so far. All of it would be far too large, so `derive` works out each transition
+//! when it is first needed. What is kept in `transitions` is thus a fact about a grammar and a
+//! class, and never about a value.
 
 mod class;
 mod derive;
@@ -58,8 +59,8 @@ enum AutomatonState {
 pub struct Automaton {
     transitions: Transitions,
     states: Vec<AutomatonState>,
-    /// For each of those, whether it is known to accept at the end. This is so much smaller than the
-    /// table of transitions that it stays in the cache.
+    /// For each of those, whether it is known to accept at the end. This is so much smaller than
+    /// the table of transitions that it stays in the cache.
     is_final: Vec<bool>,
     ids: BTreeMap<Ways, StateId>,
     stacks: Stacks,
@@ -134,8 +135,8 @@ impl Automaton {
         self.expectations.insert(dead_end, expectation);
     }
 
-    /// Follows the known transitions from `state` and the token `at` for as long as they only advance.
-    /// Gives where that ends, and the transition there if it is known.
+    /// Follows the known transitions from `state` and the token `at` for as long as they only
+    /// advance. Gives where that ends, and the transition there if it is known.
     #[inline(always)]
     fn advance(
         &self,

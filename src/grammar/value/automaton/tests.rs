@@ -21,7 +21,8 @@ use crate::grammar::value::{MAX_STEPS, StandardGrammars, published, search};
 use crate::scan::Tag;
 use crate::{Arena, Parser};
 
-/// Tokens near the edges of the classes. A value that is drawn from a grammar has some of these too.
+/// Tokens near the edges of the classes. A value that is drawn from a grammar has some of these
+/// too.
 const TOKENS: &str = "0¦-0¦0.0¦1¦2¦-1¦.5¦1.5¦+4¦999¦1000¦1001¦1e3¦0px¦1px¦-1em¦1PX¦1\\70x¦1foo¦0%¦50%¦101%¦\
     -1%¦1s¦-1ms¦90deg¦91deg¦1fr¦2x¦'a'¦'abcd'¦''¦'M0 0'¦url(a)¦#fff¦#ff¦#\\66ff¦u+1-2¦u+2-1¦foo¦--a¦--¦none¦\
     auto¦inherit¦R\\45 D¦,¦,¦/¦!¦)¦]¦(¦[a]¦/**/¦calc(1)¦calc(1px)¦calc(1px + 1%)¦calc(1s)¦f(a)¦rgb(";
