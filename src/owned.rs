@@ -151,7 +151,7 @@ impl OwnedStylesheet {
     #[inline]
     pub fn hold(&self, node: Node<'_>) -> Option<OwnedNode> {
         let own = self.get().contents.tree;
-        let entry = |tree: &Tree<'_>, place: Place| ptr::eq(tree, own).then_some(place);
+        let entry = |tree: &Tree<'_>, place: NodeTarget| ptr::eq(tree, own).then_some(place);
         let layer = |tape: &Tape<'_>| {
             let is_on = |layer: &Layer| ptr::eq(tape, &layer.of(own).tape);
             [Layer::Main, Layer::Ranges].into_iter().find(is_on)
@@ -159,18 +159,18 @@ impl OwnedStylesheet {
         let (place, index) = match node {
             Node::Rule(
                 Rule::Qualified(QualifiedRule { tree, index }) | Rule::At(AtRule { tree, index }),
-            ) => (entry(tree, Place::Rule)?, index),
+            ) => (entry(tree, NodeTarget::Rule)?, index),
             Node::Declaration(Declaration { tree, index }) => {
-                (entry(tree, Place::Declaration)?, index)
+                (entry(tree, NodeTarget::Declaration)?, index)
             }
             Node::Value(ComponentValue::Token(token)) => {
-                (Place::Token(layer(token.tape)?), token.index)
+                (NodeTarget::Token(layer(token.tape)?), token.index)
             }
             Node::Value(ComponentValue::Function(function)) => {
-                (Place::Opener(layer(&function.linked.tape)?), function.opener)
+                (NodeTarget::Opener(layer(&function.linked.tape)?), function.opener)
             }
             Node::Value(ComponentValue::Block(block)) => {
-                (Place::Opener(layer(&block.linked.tape)?), block.opener)
+                (NodeTarget::Opener(layer(&block.linked.tape)?), block.opener)
             }
         };
         Some(OwnedNode { sheet: self.clone(), place, index })
@@ -188,13 +188,13 @@ impl fmt::Debug for OwnedStylesheet {
 #[derive(Clone)]
 pub struct OwnedNode {
     sheet: OwnedStylesheet,
-    place: Place,
+    place: NodeTarget,
     index: u32,
 }
 
 /// What the index of an [`OwnedNode`] points at.
 #[derive(Clone, Copy)]
-enum Place {
+enum NodeTarget {
     Rule,
     Declaration,
     Token(Layer),
@@ -224,10 +224,12 @@ impl OwnedNode {
     pub fn get(&self) -> Node<'_> {
         let (tree, index) = (self.sheet.get().contents.tree, self.index);
         match self.place {
-            Place::Rule => Node::Rule(Rule::at(tree, index)),
-            Place::Declaration => Node::Declaration(Declaration { tree, index }),
-            Place::Token(layer) => Node::Value(ComponentValue::Token(layer.of(tree).token(index))),
-            Place::Opener(layer) => Node::Value(ComponentValue::at(layer.of(tree), index)),
+            NodeTarget::Rule => Node::Rule(Rule::at(tree, index)),
+            NodeTarget::Declaration => Node::Declaration(Declaration { tree, index }),
+            NodeTarget::Token(layer) => {
+                Node::Value(ComponentValue::Token(layer.of(tree).token(index)))
+            }
+            NodeTarget::Opener(layer) => Node::Value(ComponentValue::at(layer.of(tree), index)),
         }
     }
 

@@ -11,11 +11,11 @@ use std::cell::RefCell;
 use simdcss::grammar::Validator;
 
 thread_local! {
-    static VALIDATOR: RefCell<Validator> = Validator::new().into();
+    static VALIDATORS: RefCell<[Validator; 2]> = [Validator::new(), Validator::all()].into();
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let css = String::from_utf8_lossy(bytes);
     laws::of_selectors(&css);
-    VALIDATOR.with_borrow_mut(|validator| laws::of_validation(&css, validator));
+    VALIDATORS.with_borrow_mut(|all| all.iter_mut().for_each(|it| laws::of_validation(&css, it)));
 });

@@ -87,7 +87,7 @@ impl Parser {
         arena: &'a Arena,
         text: &'a str,
     ) -> Result<Option<&'a Tree<'a>>, Error> {
-        self.selected_kernel()?.run(&tiny::Attribute { arena, text, max_depth: self.max_depth })
+        self.selected_kernel()?.run(&tiny::TinyAttribute { arena, text, max_depth: self.max_depth })
     }
 
     /// The diagnostics are behind a reference so that the result is small, and the caller need not

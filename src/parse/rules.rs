@@ -82,14 +82,44 @@ impl<'a> Job for Find<'a, '_> {
     }
 }
 
-struct Finder<'a, 's> {
+/// The entries of the nested rule from the token `first` whose `{` is `stop`, and of all inside it.
+/// Validation needs this when it rejects a declaration `name: { … }`, which is then a rule.
+///
+/// [`Find`] first makes room for every stop, also for those inside further such values. Where these
+/// nest and each is rejected in turn, that would be quadratic. So this makes room step by step.
+#[cfg(feature = "grammar")]
+pub fn nested_rule<'a>(
+    linked: &'a Linked<'a>,
+    first: u32,
+    stop: u32,
+    sink: &mut Sink<'a>,
+) -> Result<alloc::vec::Vec<Entry>, Error> {
+    let (rule, level) = (Entry { first, stop, next: 0 }, Level { entry: 0, stops: usual::ANY });
+    let (mut entries, mut open) = (alloc::vec![rule], alloc::vec![level; 2]);
+    let (end, mut at, mut depth) = (linked.after_block(stop), stop + 1, 1);
+    while depth > 0 {
+        // A step adds at most one entry and one level.
+        let len = entries.len() as u32;
+        entries.push(rule);
+        open.resize(depth as usize + 2, level);
+        let now = Progress { at, entries: &mut entries, len, open: &mut open, depth };
+        let mut finder = Finder { linked, end, now, sink };
+        finder.item_in_block(finder.skip_trivia(at))?;
+        let len = finder.now.len;
+        (at, depth) = (finder.now.at, finder.now.depth);
+        entries.truncate(len as usize);
+    }
+    Ok(entries)
+}
+
+struct Finder<'a, 'p, 's> {
     linked: &'a Linked<'a>,
     end: u32,
-    now: Progress<'a>,
+    now: Progress<'p>,
     sink: &'s mut Sink<'a>,
 }
 
-impl Finder<'_, '_> {
+impl Finder<'_, '_, '_> {
     #[inline(always)]
     fn tag(&self, index: u32) -> Tag {
         self.linked.tape.tag(index)

@@ -18,7 +18,7 @@ const MOST: usize = 5;
 
 /// Scans and parses `text` as the contents of a block. It gives no tree unless the text is flat and
 /// needs no more than [`tiny::tokenize`].
-pub struct Attribute<'a> {
+pub struct TinyAttribute<'a> {
     pub arena: &'a Arena,
     pub text: &'a str,
     pub max_depth: usize,
@@ -26,7 +26,7 @@ pub struct Attribute<'a> {
 
 // The job is a reference, because a job is copied on its way to the kernel, and a copy of the whole
 // struct would wait for the stores that made it.
-impl<'a> Job for &Attribute<'a> {
+impl<'a> Job for &TinyAttribute<'a> {
     type Output = Result<Option<&'a Tree<'a>>, Error>;
 
     /// ```text

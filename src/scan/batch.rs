@@ -3,13 +3,13 @@
 //! Each step is a short loop over the whole batch, and leaves its masks in arrays with a slot for
 //! each block. No block waits for the one before it, and only `hidden` branches on the text.
 
-use super::hidden::{Hide, Marks, Overhang};
+use super::hidden::{ByteMarks, Hide, Overhang};
 use super::kernel::{Scanned, Simd, WIDTH};
 use super::roles::Roles;
 use super::single;
-use super::tape::Writer;
+use super::tape::TapeWriter;
 use super::wide::Masks;
-use super::words::{Finder, Words};
+use super::words::{WordFinder, Words};
 use super::{Idents, alarms, machine};
 use crate::error::Error;
 
@@ -21,21 +21,22 @@ const MARGIN: usize = 8;
 /// ahead. Slots beyond that keep what an earlier batch left: they come after every token of this
 /// one, and sums and shifts carry only forwards.
 #[repr(C, align(64))]
-pub struct Batch<const SLOTS: usize> {
-    marks: Marks<SLOTS>,
+pub struct ScanBatch<const SLOTS: usize> {
+    marks: ByteMarks<SLOTS>,
     roles: Roles<[u64; SLOTS]>,
     /// The last byte of each token, and then the four bits of [`Scanned::addends`].
     tokens: [[u64; SLOTS]; 5],
 }
 
-impl<const SLOTS: usize> Batch<SLOTS> {
+impl<const SLOTS: usize> ScanBatch<SLOTS> {
     /// The bytes in a full batch. A text that is shorter is done in one.
     pub const CAPACITY: usize = (SLOTS - 1) * WIDTH;
 
     pub const EMPTY: Self = {
         let none = [0; SLOTS];
-        let marks = Marks { tags: [[0; WIDTH]; SLOTS], alarms: none, begins: none, hidden: none };
-        Batch { marks, roles: Roles::<[u64; SLOTS]>::NONE, tokens: [none; 5] }
+        let marks =
+            ByteMarks { tags: [[0; WIDTH]; SLOTS], alarms: none, begins: none, hidden: none };
+        ScanBatch { marks, roles: Roles::<[u64; SLOTS]>::NONE, tokens: [none; 5] }
     };
 
     /// Appends the first tokens of `text`, which is at `offset` of the source, to `tape`. Gives how
@@ -47,7 +48,7 @@ impl<const SLOTS: usize> Batch<SLOTS> {
         text: &str,
         offset: usize,
         idents: Idents,
-        tape: &mut Writer<'_>,
+        tape: &mut TapeWriter<'_>,
     ) -> Result<usize, Error> {
         const { assert!((SLOTS - 1).is_multiple_of(S::Masks::BLOCKS) && SLOTS <= 64) };
         // The last batch takes in a byte of padding, at which its last token ends.
@@ -122,9 +123,9 @@ impl<const SLOTS: usize> Batch<SLOTS> {
         simd: S,
         blocks: usize,
         offset: usize,
-        tape: &mut Writer<'_>,
+        tape: &mut TapeWriter<'_>,
     ) {
-        let mut finder = Finder::new(simd.load_masks(&[0; 8]));
+        let mut finder = WordFinder::new(simd.load_masks(&[0; 8]));
         for first in Self::registers::<S>(blocks) {
             let (here, next) = (self.roles.load(simd, first), self.roles.load(simd, first + 1));
             let begins = simd.load_masks(&self.marks.begins[first..]);
@@ -177,7 +178,7 @@ impl<const SLOTS: usize> Batch<SLOTS> {
         simd: S,
         cut: usize,
         offset: usize,
-        tape: &mut Writer<'_>,
+        tape: &mut TapeWriter<'_>,
     ) -> Result<(), Error> {
         let last = (cut / WIDTH).min(SLOTS - 2);
         self.tokens[0][last] &= (1 << (cut % WIDTH)) - 1;

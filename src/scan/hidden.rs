@@ -13,7 +13,7 @@ use super::{Idents, Tag};
 
 /// What is known of the bytes of a batch beside their roles, with a slot for each block.
 #[repr(C, align(64))]
-pub struct Marks<const SLOTS: usize> {
+pub struct ByteMarks<const SLOTS: usize> {
     /// The tag that each byte has if it is a token by itself. A hidden token leaves its own at its
     /// last byte.
     pub tags: [[u8; WIDTH]; SLOTS],
@@ -35,7 +35,7 @@ pub struct Hide<'h, const SLOTS: usize> {
     pub limit: usize,
     /// A bit for each block that has an alarm.
     pub alarmed: u64,
-    pub marks: &'h mut Marks<SLOTS>,
+    pub marks: &'h mut ByteMarks<SLOTS>,
 }
 
 /// A token that ends a batch, because it goes on beyond the limit.

@@ -34,12 +34,12 @@ mod words;
 
 use core::ops::Range;
 
-use batch::Batch;
+use batch::ScanBatch;
 pub use kernel::Kernel;
 use kernel::{Job, Simd};
 pub(crate) use tag::{ESCAPED, Tag, only};
 pub(crate) use tape::Tape;
-use tape::Writer;
+use tape::TapeWriter;
 
 use crate::arena::{Arena, Region};
 use crate::error::Error;
@@ -64,7 +64,7 @@ pub(crate) fn tokenize<'a>(
     idents: Idents,
 ) -> Result<Tape<'a>, Error> {
     let text = &Whole { arena, source, idents };
-    if source.len() < Batch::<FEW>::CAPACITY {
+    if source.len() < ScanBatch::<FEW>::CAPACITY {
         kernel.run(Short(text))
     } else {
         kernel.run(Long(text))
@@ -106,8 +106,8 @@ impl<'a> Job for Long<'a, '_> {
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents } = *self.0;
         let (tokens, most) = (estimate::tokens(simd, source.as_bytes()), source.len() + 1);
-        let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
-        let (mut batch, mut offset) = (Batch::<MANY>::EMPTY, 0);
+        let mut tape = TapeWriter::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
+        let (mut batch, mut offset) = (ScanBatch::<MANY>::EMPTY, 0);
         while offset < source.len() {
             offset += batch.scan(simd, &source[offset..], offset, idents, &mut tape)?;
         }
@@ -127,10 +127,10 @@ impl<'a> Job for Short<'a, '_> {
         if let Some(tiny) = tiny::tokenize(simd, arena, source)? {
             return Ok(tiny.tape);
         }
-        assert!(source.len() < Batch::<FEW>::CAPACITY);
+        assert!(source.len() < ScanBatch::<FEW>::CAPACITY);
         let most = source.len() + 1;
-        let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], most, most)?;
-        let mut batch = Batch::<FEW>::EMPTY;
+        let mut tape = TapeWriter::new(arena, [Region::Tags, Region::Starts], most, most)?;
+        let mut batch = ScanBatch::<FEW>::EMPTY;
         batch.scan(simd, source, 0, idents, &mut tape)?;
         tape.finish(source)
     }
@@ -150,7 +150,7 @@ impl<'a> Job for Stretches<'a, '_> {
         let Whole { arena, source, idents } = self.whole;
         let most = self.stretches.iter().map(|stretch| stretch.len() + 1).sum();
         let regions = [Region::RangeTags, Region::RangeStarts];
-        let mut tape = Writer::new(arena, regions, self.tokens, most)?;
+        let mut tape = TapeWriter::new(arena, regions, self.tokens, most)?;
         for (index, stretch) in self.stretches.iter().enumerate() {
             if index == 0 {
                 tape.start_at(stretch.start);

@@ -7,7 +7,7 @@ use super::class::{COMMA, HEX_DIGIT, LETTER_U, MINUS, PLUS, QUESTION_MARK, WHITE
 use super::kernel::{Scanned, Simd, WIDTH};
 use super::machine::Machine;
 use super::mask::{below, lowest, skip_run};
-use super::tape::Writer;
+use super::tape::TapeWriter;
 use super::{Tag, single};
 use crate::error::Error;
 
@@ -18,7 +18,7 @@ pub fn scan<S: Simd>(
     machine: &Machine<Tag>,
     text: &[u8],
     mut offset: usize,
-    tape: &mut Writer<'_>,
+    tape: &mut TapeWriter<'_>,
 ) -> Result<(), Error> {
     while let Some(rest @ [_, ..]) = text.get(offset..) {
         let block = simd.load_padded(rest);

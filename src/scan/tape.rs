@@ -12,7 +12,7 @@ use crate::error::Error;
 
 /// Tokens that tile stretches of `source`. Each stretch is followed by a [`Tag::End`].
 ///
-/// Invariants, which [`Writer`] and the scanner establish:
+/// Invariants, which [`TapeWriter`] and the scanner establish:
 /// 1. Every start is a character boundary of `source`, and starts never decrease.
 /// 2. `tags` is padded beyond `starts` to a multiple of [`WIDTH`], and then by [`Tape::LOOKAHEAD`].
 #[derive(Clone, Copy)]
@@ -122,7 +122,7 @@ const NO_RANGES: [u32; 2] = [u32::MAX, 0];
 /// Invariants:
 /// 3. The first `len` tags are initialized, and one more of the starts: where the next token starts.
 /// 4. Both arrays have the same length.
-pub struct Writer<'a> {
+pub struct TapeWriter<'a> {
     arena: &'a Arena,
     regions: [Region; 2],
     /// The most tokens that there can be.
@@ -136,7 +136,7 @@ pub struct Writer<'a> {
 /// Room beyond the last token: for a whole vector store, and for the padding of invariant 2.
 const SLACK: usize = WIDTH + Tape::LOOKAHEAD + 1;
 
-impl<'a> Writer<'a> {
+impl<'a> TapeWriter<'a> {
     /// A writer with room for the `expected` tokens. If more come, it moves once, to room for the
     /// `most` that can; the two together never take more than 1.5 times that.
     #[inline(always)]
@@ -145,12 +145,12 @@ impl<'a> Writer<'a> {
         regions: [Region; 2],
         expected: usize,
         most: usize,
-    ) -> Result<Writer<'a>, Error> {
+    ) -> Result<TapeWriter<'a>, Error> {
         let capacity = if expected > most / 2 { most } else { expected }.saturating_add(SLACK);
         let tags = arena.filled(regions[0], capacity, MaybeUninit::uninit())?;
         let starts = arena.filled(regions[1], capacity, MaybeUninit::uninit())?;
         starts[0].write(0);
-        Ok(Writer { arena, regions, most, tags, starts, len: 0, maybe_ranges: NO_RANGES })
+        Ok(TapeWriter { arena, regions, most, tags, starts, len: 0, maybe_ranges: NO_RANGES })
     }
 
     /// Makes sure that there is [`SLACK`].
@@ -158,9 +158,9 @@ impl<'a> Writer<'a> {
     fn reserve(&mut self) -> Result<(), Error> {
         if self.len + SLACK > self.tags.len() {
             // Passing `self` would keep it in memory, and it would be loaded again after each store.
-            let Writer { arena, regions, most, len, .. } = *self;
+            let TapeWriter { arena, regions, most, len, .. } = *self;
             let (tags, starts) = (&self.tags[..len], &self.starts[..=len]);
-            let larger = Writer::copy((arena, regions, most), tags, starts)?;
+            let larger = TapeWriter::copy((arena, regions, most), tags, starts)?;
             (self.tags, self.starts) = (larger.tags, larger.starts);
         }
         Ok(())
@@ -172,9 +172,9 @@ impl<'a> Writer<'a> {
         (arena, regions, most): (&'a Arena, [Region; 2], usize),
         tags: &[MaybeUninit<u8>],
         starts: &[MaybeUninit<u32>],
-    ) -> Result<Writer<'a>, Error> {
+    ) -> Result<TapeWriter<'a>, Error> {
         assert!(tags.len() <= most, "there are more tokens than bytes");
-        let larger = Writer::new(arena, regions, most, most)?;
+        let larger = TapeWriter::new(arena, regions, most, most)?;
         larger.tags[..tags.len()].copy_from_slice(tags);
         larger.starts[..starts.len()].copy_from_slice(starts);
         Ok(larger)

@@ -128,7 +128,7 @@ proptest! {
     #[test]
     fn kernels_agree_at_every_alignment(text in text(), idents in idents()) {
         // The text crosses the end of a block, of a register of blocks, and of a batch.
-        for edge in [WIDTH, 8 * WIDTH, Batch::<MANY>::CAPACITY] {
+        for edge in [WIDTH, 8 * WIDTH, ScanBatch::<MANY>::CAPACITY] {
             for before_edge in 0..WIDTH {
                 assert_kernels_agree(&(filler(edge - before_edge) + &text), idents, false);
             }
@@ -175,7 +175,7 @@ fn kernels_agree_on_every_short_number() {
 
 #[test]
 fn kernels_agree_on_tokens_longer_than_a_block_a_register_or_a_batch() {
-    let batch = Batch::<MANY>::CAPACITY;
+    let batch = ScanBatch::<MANY>::CAPACITY;
     let shapes = [
         ("", "a", ""),
         ("", "a", "("),

@@ -6,8 +6,8 @@
 use super::kernel::{Scanned, Simd, WIDTH};
 use super::mask::below;
 use super::roles::Roles;
-use super::tape::{Tape, Writer};
-use super::words::{Finder, Words};
+use super::tape::{Tape, TapeWriter};
+use super::words::{WordFinder, Words};
 use super::{Tag, alarms};
 use crate::arena::{Arena, Region};
 use crate::error::Error;
@@ -46,13 +46,13 @@ pub fn tokenize<'a, S: Simd>(
         return Ok(None);
     }
     let Words { ends, escaped, tag: [bit_0, bit_1, bit_2], ranges } =
-        Finder::new(0).find(roles, NOTHING, 0, 0);
+        WordFinder::new(0).find(roles, NOTHING, 0, 0);
     if ranges != 0 {
         return Ok(None);
     }
 
     // With a size that is a constant, the compiler drops the checks for room.
-    let mut tape = Writer::new(arena, [Region::Tags, Region::Starts], WIDTH, WIDTH)?;
+    let mut tape = TapeWriter::new(arena, [Region::Tags, Region::Starts], WIDTH, WIDTH)?;
     // A token's tag is that of its last byte, so every mark moves back from the end to there.
     let lasts = (ends >> 1) & below(source.len());
     let tags = &simd.lone_tags(block);

@@ -81,7 +81,7 @@ impl<M: Masks> Shift<M> {
 }
 
 /// Takes the registers of a batch in order, and holds what each leaves to the next.
-pub struct Finder<M> {
+pub struct WordFinder<M> {
     integer: Step,
     fraction: Step,
     exponent: Step,
@@ -99,12 +99,12 @@ pub struct Finder<M> {
     percentage: Shift<M>,
 }
 
-impl<M: Masks> Finder<M> {
+impl<M: Masks> WordFinder<M> {
     /// `none` is an empty mask.
     #[inline(always)]
-    pub fn new(none: M) -> Finder<M> {
+    pub fn new(none: M) -> WordFinder<M> {
         let (step, shift) = (Step::default(), Shift(none));
-        Finder {
+        WordFinder {
             integer: step,
             fraction: step,
             exponent: step,

@@ -11,7 +11,7 @@ use crate::scan::class::{ASCII_IDENT, URL_STOP, is_non_ascii_ident};
 /// assert_eq!(simdcss::escape_identifier("2xl:w-1/2").to_string(), r"\32 xl\:w-1\/2");
 /// ```
 pub fn escape_identifier(name: &str) -> Escaped<'_> {
-    Escaped::new(name, Place::Identifier)
+    Escaped::new(name, Setting::Identifier)
 }
 
 /// `text` as a string, with its quotes.
@@ -20,7 +20,7 @@ pub fn escape_identifier(name: &str) -> Escaped<'_> {
 /// assert_eq!(simdcss::escape_string("a \"b\"\n").to_string(), r#""a \"b\"\a ""#);
 /// ```
 pub fn escape_string(text: &str) -> Escaped<'_> {
-    Escaped::new(text, Place::String('"'))
+    Escaped::new(text, Setting::String('"'))
 }
 
 /// `url` as a url token, with its `url(` and `)`.
@@ -31,7 +31,7 @@ pub fn escape_string(text: &str) -> Escaped<'_> {
 /// assert_eq!(url.ascii_only(true).to_string(), r"url(\e9 \ \(1\).png)");
 /// ```
 pub fn escape_url(url: &str) -> Escaped<'_> {
-    Escaped::new(url, Place::Url)
+    Escaped::new(url, Setting::Url)
 }
 
 /// A value that is displayed as one token of CSS.
@@ -41,13 +41,13 @@ pub fn escape_url(url: &str) -> Escaped<'_> {
 #[derive(Clone, Copy, Debug)]
 pub struct Escaped<'a> {
     value: &'a str,
-    place: Place,
+    setting: Setting,
     ascii_only: bool,
 }
 
 /// Where a value is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Place {
+pub(super) enum Setting {
     Identifier,
     /// An identifier that must not be read as an exponent.
     Unit,
@@ -66,8 +66,8 @@ enum Form {
 }
 
 impl<'a> Escaped<'a> {
-    pub(super) fn new(value: &'a str, place: Place) -> Escaped<'a> {
-        Escaped { value, place, ascii_only: false }
+    pub(super) fn new(value: &'a str, setting: Setting) -> Escaped<'a> {
+        Escaped { value, setting, ascii_only: false }
     }
 
     /// Writes every code point beyond ASCII as an escape.
@@ -79,7 +79,7 @@ impl<'a> Escaped<'a> {
     /// The form of `char`, which is at `offset` of the value.
     #[inline]
     fn form(&self, offset: usize, char: char) -> Form {
-        let is_name = !matches!(self.place, Place::String(_) | Place::Url);
+        let is_name = !matches!(self.setting, Setting::String(_) | Setting::Url);
         if char.is_control() {
             return Form::Hex;
         }
@@ -91,10 +91,10 @@ impl<'a> Escaped<'a> {
         if offset < 2 && self.spoils_start(offset) {
             return Form::Hex;
         }
-        let is_special = match self.place {
-            Place::String(quote) => char == quote || char == '\\',
-            Place::Url => URL_STOP.contains(char as u8),
-            Place::Identifier | Place::Unit if self.value == "-" => true,
+        let is_special = match self.setting {
+            Setting::String(quote) => char == quote || char == '\\',
+            Setting::Url => URL_STOP.contains(char as u8),
+            Setting::Identifier | Setting::Unit if self.value == "-" => true,
             _ => !ASCII_IDENT.contains(char as u8),
         };
         let ends_element = char == '/'
@@ -105,10 +105,10 @@ impl<'a> Escaped<'a> {
 
     /// Whether the byte at `offset` would make the value the start or the rest of a number.
     fn spoils_start(&self, offset: usize) -> bool {
-        match (self.place, offset, self.value.as_bytes()) {
-            (Place::Identifier | Place::Unit, 0, [b'0'..=b'9', ..])
-            | (Place::Identifier | Place::Unit, 1, [b'-', b'0'..=b'9', ..]) => true,
-            (Place::Unit, 0, [b'e' | b'E', rest @ ..]) => {
+        match (self.setting, offset, self.value.as_bytes()) {
+            (Setting::Identifier | Setting::Unit, 0, [b'0'..=b'9', ..])
+            | (Setting::Identifier | Setting::Unit, 1, [b'-', b'0'..=b'9', ..]) => true,
+            (Setting::Unit, 0, [b'e' | b'E', rest @ ..]) => {
                 rest.strip_prefix(b"-").unwrap_or(rest).first().is_some_and(u8::is_ascii_digit)
             }
             _ => false,
@@ -122,9 +122,9 @@ impl<'a> Escaped<'a> {
         // After `<`, a slash may need an escape.
         let is_inert =
             |byte: u8| is_printable(byte) & (byte != b'<') & (byte != b'"') & (byte != b'\'');
-        match self.place {
-            Place::String(_) => leading(rest, is_inert),
-            Place::Url => leading(rest, |byte| {
+        match self.setting {
+            Setting::String(_) => leading(rest, is_inert),
+            Setting::Url => leading(rest, |byte| {
                 is_inert(byte) & (byte != b' ') & (byte != b'(') & (byte != b')')
             }),
             _ => rest.iter().take_while(|&&byte| byte != 0 && ASCII_IDENT.contains(byte)).count(),
@@ -158,9 +158,9 @@ impl<'a> Escaped<'a> {
 
     /// Writes the whole token.
     pub(super) fn write(&self, f: &mut impl Write) -> fmt::Result {
-        let end = match self.place {
-            Place::String(quote) => f.write_char(quote).map(|()| quote)?,
-            Place::Url => f.write_str("url(").map(|()| ')')?,
+        let end = match self.setting {
+            Setting::String(quote) => f.write_char(quote).map(|()| quote)?,
+            Setting::Url => f.write_str("url(").map(|()| ')')?,
             _ => return self.write_value(f),
         };
         self.write_value(f)?;

@@ -7,7 +7,7 @@ use core::fmt::{self, Write};
 use core::ops::Range;
 
 use super::buffer::Buffer;
-use super::escape::{Escaped, Place};
+use super::escape::{Escaped, Setting};
 use super::plain::Judge;
 use super::{merge, verbatim};
 use crate::scan::{Tag, Tape};
@@ -158,26 +158,26 @@ impl<'a, 'o> Writer<'a, 'o> {
         self.recent = [self.recent[1], Some(token)];
         let source = token.source();
         match data {
-            TokenData::Ident(name) => self.escaped("", name, Place::Identifier),
+            TokenData::Ident(name) => self.escaped("", name, Setting::Identifier),
             TokenData::Function(name) => {
-                self.escaped("", name, Place::Identifier)?;
+                self.escaped("", name, Setting::Identifier)?;
                 self.out.write_str("(")
             }
-            TokenData::AtKeyword(name) => self.escaped("@", name, Place::Identifier),
+            TokenData::AtKeyword(name) => self.escaped("@", name, Setting::Identifier),
             TokenData::Hash { value, id } => {
-                self.escaped("#", value, if id { Place::Identifier } else { Place::Name })
+                self.escaped("#", value, if id { Setting::Identifier } else { Setting::Name })
             }
             TokenData::Dimension { number, unit } => {
                 // After one exponent, no unit can be taken for another.
                 let has_exponent = number.source().contains(['e', 'E']);
-                let place = if has_exponent { Place::Identifier } else { Place::Unit };
-                self.escaped(number.source(), unit, place)
+                let setting = if has_exponent { Setting::Identifier } else { Setting::Unit };
+                self.escaped(number.source(), unit, setting)
             }
-            TokenData::Url(url) => self.escaped("", url, Place::Url),
+            TokenData::Url(url) => self.escaped("", url, Setting::Url),
             TokenData::String(text) => {
                 let is_foreign = is_foreign_label(before, last, text);
                 self.is_mislabelled |= is_foreign;
-                self.escaped("", text, Place::String(if is_foreign { '\'' } else { '"' }))
+                self.escaped("", text, Setting::String(if is_foreign { '\'' } else { '"' }))
             }
             TokenData::BadUrl => {
                 self.copy(source)?;
@@ -192,10 +192,10 @@ impl<'a, 'o> Writer<'a, 'o> {
         }
     }
 
-    fn escaped(&mut self, prefix: &str, value: Text<'_>, place: Place) -> fmt::Result {
+    fn escaped(&mut self, prefix: &str, value: Text<'_>, setting: Setting) -> fmt::Result {
         self.out.write_str(prefix)?;
         let ascii_only = self.ascii_only || self.is_mislabelled;
-        Escaped::new(&value.to_cow(), place).ascii_only(ascii_only).write(&mut self.out)
+        Escaped::new(&value.to_cow(), setting).ascii_only(ascii_only).write(&mut self.out)
     }
 
     /// Writes `source` with the replacements of section 3.3.

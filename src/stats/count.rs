@@ -4,7 +4,7 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use super::marks::Marks;
-use super::selectors::{Place, Selectors};
+use super::selectors::{RuleRole, Selectors};
 use super::spellings::Spellings;
 use super::tally::{Tally, folded};
 use super::{Sample, Stats, Table, Total};
@@ -29,7 +29,7 @@ pub fn sheet(stats: &mut Stats, sample: &Sample<'_>) {
     }
     let (marks, source) = (Marks::new(sample.contents.values()), sample.contents.tape().source());
     let mut sheet = Sheet { tally, marks, selectors: Selectors::new(source) };
-    let top = if sample.is_attribute { Place::Nested(Specificity::ZERO) } else { Place::Top };
+    let top = if sample.is_attribute { RuleRole::Nested(Specificity::ZERO) } else { RuleRole::Top };
     sheet.contents(sample.contents, top);
     sheet.selectors.finish(&mut sheet.tally);
     sheet.marks.count(&mut sheet.tally);
@@ -43,7 +43,7 @@ struct Sheet<'s, 'a> {
 
 impl<'a> Sheet<'_, 'a> {
     /// The entries of a tree are in source order, so this is one loop.
-    fn contents(&mut self, contents: Block<'a>, top: Place) {
+    fn contents(&mut self, contents: Block<'a>, top: RuleRole) {
         let (tree, tape) = (contents.tree, contents.tape());
         let mut properties = Spellings::<_, 4>::new(tape.source());
         let (mut depths, mut important) = (Vec::new(), 0);
@@ -98,7 +98,7 @@ impl<'a> Sheet<'_, 'a> {
     }
 
     #[inline(never)]
-    fn at_rule(&mut self, rule: AtRule<'a>, place: Place) -> Place {
+    fn at_rule(&mut self, rule: AtRule<'a>, place: RuleRole) -> RuleRole {
         let name = rule.name().to_cow();
         let name = folded(&name);
         self.tally.name(Table::AtRules, &name, 1);
@@ -108,9 +108,9 @@ impl<'a> Sheet<'_, 'a> {
         }
         match (&*name, place) {
             ("media" | "import", _) => self.media_features(rule.prelude()),
-            ("scope", Place::Other) => {}
-            ("scope", _) => return Place::Nested(Specificity::ZERO),
-            _ if name.ends_with("keyframes") => return Place::Other,
+            ("scope", RuleRole::Other) => {}
+            ("scope", _) => return RuleRole::Nested(Specificity::ZERO),
+            _ if name.ends_with("keyframes") => return RuleRole::Other,
             _ => {}
         }
         place

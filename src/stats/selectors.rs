@@ -13,7 +13,7 @@ use crate::{QualifiedRule, Token, Values};
 
 /// What a qualified rule is in a block.
 #[derive(Clone, Copy)]
-pub enum Place {
+pub enum RuleRole {
     /// A style rule that is in no other.
     Top,
     /// A style rule whose `&` has this specificity.
@@ -49,17 +49,17 @@ impl<'a> Selectors<'a> {
     pub fn add(
         &mut self,
         rule: QualifiedRule<'a>,
-        place: &mut Place,
+        place: &mut RuleRole,
         tally: &mut Tally<'_>,
-    ) -> Place {
+    ) -> RuleRole {
         let (QualifiedRule { tree, index }, prelude) = (rule, rule.prelude());
         match *place {
-            Place::Top if tail(prelude).is_some_and(|tail| self.tails.hold(tail, rule)) => {
-                return Place::Under(index);
+            RuleRole::Top if tail(prelude).is_some_and(|tail| self.tails.hold(tail, rule)) => {
+                return RuleRole::Under(index);
             }
-            Place::Under(index) => {
+            RuleRole::Under(index) => {
                 let outer = self.parser.parse(QualifiedRule { tree, index }.prelude());
-                *place = outer.map_or(Place::Other, |list| Place::Nested(list.specificity()));
+                *place = outer.map_or(RuleRole::Other, |list| RuleRole::Nested(list.specificity()));
             }
             _ => {}
         }
@@ -70,18 +70,18 @@ impl<'a> Selectors<'a> {
     fn count(
         &mut self,
         prelude: Values<'a>,
-        place: Place,
+        place: RuleRole,
         count: usize,
         tally: &mut Tally<'_>,
-    ) -> Place {
+    ) -> RuleRole {
         let parsed = match place {
-            Place::Nested(parent) => self.parser.parse_nested(prelude, parent),
-            Place::Other => return Place::Other,
+            RuleRole::Nested(parent) => self.parser.parse_nested(prelude, parent),
+            RuleRole::Other => return RuleRole::Other,
             _ => self.parser.parse(prelude),
         };
         let Ok(list) = parsed else {
             tally.total(Total::InvalidSelectors, count);
-            return Place::Other;
+            return RuleRole::Other;
         };
         self.weights.resize(USUAL.pow(3).into(), 0);
         let mut greatest = Specificity::ZERO;
@@ -100,12 +100,12 @@ impl<'a> Selectors<'a> {
                 pseudo(name, is_element, count, tally);
             }
         }
-        Place::Nested(greatest)
+        RuleRole::Nested(greatest)
     }
 
     pub fn finish(mut self, tally: &mut Tally<'_>) {
         for (rule, count) in core::mem::replace(&mut self.tails, Spellings::new("")).counts() {
-            self.count(rule.prelude(), Place::Top, count, tally);
+            self.count(rule.prelude(), RuleRole::Top, count, tally);
         }
         for (is_element, names) in [false, true].into_iter().zip(self.pseudos) {
             names.counts().for_each(|(name, count)| pseudo(name, is_element, count, tally));

@@ -9,7 +9,8 @@ use crate::token::Token;
 #[derive(Clone, Copy)]
 pub struct Linked<'a> {
     pub tape: Tape<'a>,
-    /// For an opener, the distance to its closer, or [`FAR`]. For a closer, [`STRAY`] or 0.
+    /// For an opener, the distance to its closer, or [`FAR`]. For a closer, [`STRAY`] or 0. It may be
+    /// empty if there is no bracket.
     pub links: &'a [u16],
     /// The opener and closer of each [`FAR`] pair, in order of the openers.
     pub far: &'a [(u32, u32)],
@@ -60,7 +61,7 @@ impl<'a> Linked<'a> {
 
     #[inline(always)]
     pub fn is_stray(&self, closer: u32) -> bool {
-        self.links[closer as usize] == STRAY
+        self.links.get(closer as usize) == Some(&STRAY)
     }
 
     /// The first component value of `tokens` that is a `wanted` token, or their end.

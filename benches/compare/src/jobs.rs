@@ -20,6 +20,8 @@ pub enum Job {
     Small,
     /// Those of under 24 bytes
     Tiny,
+    #[cfg(feature = "heavy")]
+    Validate,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -70,6 +72,8 @@ impl Job {
             Job::Numbers => "Build the tree and find all numbers",
             Job::Small => "Style attributes",
             Job::Tiny => "Style attributes of under 24 bytes",
+            #[cfg(feature = "heavy")]
+            Job::Validate => "Parse and validate",
         }
     }
 
@@ -81,6 +85,8 @@ impl Job {
             Job::Small | Job::Tiny => ours::style_attribute,
             Job::Urls => return query(ours::URLS),
             Job::Numbers => return query(ours::NUMBERS),
+            #[cfg(feature = "heavy")]
+            Job::Validate => return crate::validate::contenders(),
         };
         let warm = |kernel: Kernel| {
             let run = move |arena: &mut Arena, css| job(Parser::new().kernel(kernel), arena, css);
@@ -114,6 +120,8 @@ impl Job {
                 contender("cssparser, storing nothing", Role::Peer, NoTree::style_attribute),
             ]),
             Job::Urls | Job::Numbers => {}
+            #[cfg(feature = "heavy")]
+            Job::Validate => {}
         }
         all
     }
@@ -139,7 +147,7 @@ fn copy(to: &mut Vec<u8>, css: &str) -> usize {
 }
 
 #[cfg(feature = "heavy")]
-mod heavy {
+pub mod heavy {
     use lightningcss::stylesheet::{ParserOptions, StyleSheet};
     use oxc_css_parser::{Allocator, Parser, Syntax, ast};
 

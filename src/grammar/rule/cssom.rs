@@ -3,7 +3,6 @@
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::reread::is_custom_property;
 use crate::grammar::cursor::Cursor;
 use crate::scan::Tag;
 use crate::tree::layout::Linked;
@@ -91,4 +90,14 @@ fn holds_rule<'a>(linked: &'a Linked<'a>, mut gap: Range<u32>) -> bool {
         gap.start = end + 1;
     }
     false
+}
+
+/// Whether `item` starts with `--name:`.
+fn is_custom_property(mut item: Cursor<'_>) -> bool {
+    if item.tag != Tag::Ident || !item.linked.token(item.at).name(0, 0).starts_with("--") {
+        return false;
+    }
+    item.take();
+    item.skip_whitespace();
+    item.tag == Tag::Colon
 }

@@ -6,12 +6,11 @@ use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::hook::{Reason, Rejection, RestOfBlock, Validity};
-use super::reread;
 use crate::arena::{Arena, List, Region};
 use crate::diagnostic::{Code, Diagnostic, Sink};
 use crate::error::Error;
 use crate::grammar::cursor::inside;
-use crate::parse::{Parsed, Parser, ranges};
+use crate::parse::{Parsed, Parser, ranges, rules};
 use crate::scan::Tag;
 use crate::tree::layout::{DECLARATION, Entry, Tree};
 use crate::tree::{Block, Declaration, Rule, Stylesheet, Values};
@@ -199,7 +198,7 @@ impl<'a, V: Validity<'a>> Filter<'a, '_, V> {
         }
         // The errors in the block count only if it turns out to be a rule's.
         let mut sink = Sink::new(self.arena, self.parser.max_diagnostics);
-        let found = reread::entries(linked, first, stop, &mut sink)?;
+        let found = rules::nested_rule(linked, first, stop, &mut sink)?;
         let entries = self.arena.filled(Region::Other, found.len(), found[0])?;
         entries.copy_from_slice(&found);
         let ranges =

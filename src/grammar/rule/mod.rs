@@ -12,7 +12,6 @@ mod declarations;
 mod filter;
 mod hook;
 mod registration;
-mod reread;
 mod rules;
 mod standard;
 mod substitution;

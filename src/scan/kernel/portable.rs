@@ -11,7 +11,7 @@ use crate::scan::tag::{ESCAPED, Tag};
 pub struct Portable;
 
 #[derive(Clone, Copy)]
-pub struct Block {
+pub struct Classified {
     bytes: [u8; WIDTH],
     /// The masks of the groups of classes that are known.
     groups: [Option<[u64; 8]>; 2],
@@ -56,7 +56,7 @@ fn high_bits(bytes: &[u8; WIDTH], addend: u8) -> u64 {
 
 // SAFETY: `emit` writes one item to each output for each that it counts.
 unsafe impl Simd for Portable {
-    type Block = Block;
+    type Block = Classified;
     type Masks = u64;
 
     #[inline(never)]
@@ -70,18 +70,18 @@ unsafe impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn load(self, bytes: &[u8; WIDTH]) -> Block {
-        Block { bytes: *bytes, groups: [Some(classify(bytes, 0)), None] }
+    fn load(self, bytes: &[u8; WIDTH]) -> Classified {
+        Classified { bytes: *bytes, groups: [Some(classify(bytes, 0)), None] }
     }
 
     #[inline(always)]
-    fn look_closer(self, mut block: Block) -> Block {
+    fn look_closer(self, mut block: Classified) -> Classified {
         block.groups[1] = Some(classify(&block.bytes, 1));
         block
     }
 
     #[inline(always)]
-    fn class(self, block: Block, class: &Class) -> u64 {
+    fn class(self, block: Classified, class: &Class) -> u64 {
         let (group, member) = (class.index / 8, class.index % 8);
         match block.groups.get(group) {
             Some(Some(masks)) => masks[member],
@@ -90,17 +90,17 @@ unsafe impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn equal(self, block: Block, byte: u8) -> u64 {
+    fn equal(self, block: Classified, byte: u8) -> u64 {
         high_bits(&block.bytes.map(|each| u8::from(each == byte) << 7), 0)
     }
 
     #[inline(always)]
-    fn non_ascii(self, block: Block) -> u64 {
+    fn non_ascii(self, block: Classified) -> u64 {
         high_bits(&block.bytes, 0)
     }
 
     #[inline(always)]
-    fn lone_tags(self, block: Block) -> [u8; WIDTH] {
+    fn lone_tags(self, block: Classified) -> [u8; WIDTH] {
         block.bytes.map(|byte| lone::BY_BYTE[usize::from(byte)])
     }
 

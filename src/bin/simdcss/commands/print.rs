@@ -48,7 +48,7 @@ impl Print {
         let is_verbatim = self.lossless && !self.validation.is_on;
         if !is_verbatim && found.has_errors() {
             let errors = Counted(found.total(Severity::Error), "error");
-            let flag = if self.validation.is_on { " --validate" } else { "" };
+            let flag = self.validation.flag();
             caveats.push(format!("printed as recovered from {errors}; see `simdcss check{flag}`"));
         }
         if self.ascii && found.counts().any(|(code, _)| code == Code::NonAsciiDelim) {

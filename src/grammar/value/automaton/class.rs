@@ -57,7 +57,7 @@ impl TokenClass {
 
     #[inline(always)]
     pub fn of(linked: &Linked<'_>, index: u32) -> TokenClass {
-        let token = Token { tape: &linked.tape, index };
+        let token = linked.token(index);
         let tag = token.tag();
         // One test for both tags is one branch less to mispredict.
         if tag.is_in(Tag::Ident.bit() | Tag::Function.bit()) {

@@ -7,7 +7,7 @@ use crate::legacy::kind::Tag;
 
 /// Where a rule stands. Each place allows fewer kinds of rule than the one before.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Place {
+enum RuleSlot {
     First,
     Imports,
     Rest,
@@ -16,23 +16,23 @@ enum Place {
 
 impl Reader<'_> {
     pub(super) fn stylesheet(&mut self) -> Result<(), Error> {
-        let (first, mut place) = (self.at, Place::Imports);
+        let (first, mut place) = (self.at, RuleSlot::Imports);
         loop {
             let is_gap = |tag: Tag| tag.is_trivia() || matches!(tag, Tag::Cdo | Tag::Cdc);
             self.at = self.linked.tape.skip(self.at, is_gap);
             if self.tag() == Tag::End {
                 return Ok(());
             }
-            let kept = self.rule(if self.at == first { Place::First } else { place })?;
+            let kept = self.rule(if self.at == first { RuleSlot::First } else { place })?;
             if kept.is_some_and(|role| !matches!(role, Role::Charset | Role::Import)) {
-                place = Place::Rest;
+                place = RuleSlot::Rest;
             }
         }
     }
 
     /// Reads one rule, and gives its role if it is kept. The block of a rule that is dropped is
     /// still read, for its errors.
-    fn rule(&mut self, place: Place) -> Result<Option<Role>, Error> {
+    fn rule(&mut self, place: RuleSlot) -> Result<Option<Role>, Error> {
         let start = self.at;
         let role = match self.tag() {
             Tag::CharsetSym => Some(Role::Charset),
@@ -45,10 +45,10 @@ impl Reader<'_> {
         };
         let is_at_rule = role != Some(Role::RuleSet);
         let role = role.filter(|role| match role {
-            Role::Charset => place == Place::First,
-            Role::Import => place <= Place::Imports,
+            Role::Charset => place == RuleSlot::First,
+            Role::Import => place <= RuleSlot::Imports,
             Role::RuleSet => true,
-            _ => place <= Place::Rest,
+            _ => place <= RuleSlot::Rest,
         });
 
         let entry = self.open(role.unwrap_or(Role::RuleSet), None)?;
@@ -58,7 +58,7 @@ impl Reader<'_> {
             self.report(role.unwrap_or(Role::Root), stop)?;
             let or_block = |is_stop: bool, tag: Tag| if is_stop { tag } else { Tag::OpenCurly };
             let semicolon = or_block(is_at_rule, Tag::Semicolon);
-            let closer = or_block(place == Place::InMedia, Tag::CloseCurly);
+            let closer = or_block(place == RuleSlot::InMedia, Tag::CloseCurly);
             self.recover(start, &[Tag::OpenCurly, semicolon, closer]);
         }
         match (self.tag(), role) {
@@ -80,7 +80,7 @@ impl Reader<'_> {
     }
 
     /// All of a rule before its block or `;`.
-    fn prelude(&mut self, role: Option<Role>, place: Place) -> Step {
+    fn prelude(&mut self, role: Option<Role>, place: RuleSlot) -> Step {
         match role {
             Some(Role::Charset) => self.charset(),
             Some(Role::Import) => self.import(),
@@ -95,7 +95,7 @@ impl Reader<'_> {
                 self.look_for(&[Tag::OpenCurly], "`{`")
             }
             Some(_) => self.selectors(),
-            None if place == Place::InMedia => Err(Stop::Expected("a selector or `}`")),
+            None if place == RuleSlot::InMedia => Err(Stop::Expected("a selector or `}`")),
             None => Err(Stop::Expected("a rule")),
         }
     }
@@ -151,7 +151,7 @@ impl Reader<'_> {
             if self.tag() == Tag::End {
                 return self.report(Role::Media, Stop::Expected("a selector or `}`"));
             }
-            self.rule(Place::InMedia)?;
+            self.rule(RuleSlot::InMedia)?;
             self.spaces();
         }
         Ok(())
