@@ -86,8 +86,12 @@ proptest! {
         // With fewer bytes than its mark, a file can pass for text.
         let end = 12 + end.index(bytes.len() - 12);
         let short = found(name, &bytes[..end]);
-        let (skips, sheets): (Vec<_>, Vec<_>) =
+        let (skips, mut sheets): (Vec<_>, Vec<_>) =
             short.into_iter().partition(|it| it.contains(" ! "));
+        if let Some(last) = sheets.pop_if(|it| it.ends_with(" (truncated)")) {
+            let start = last.trim_end_matches(" (truncated)");
+            prop_assert!(whole[sheets.len()].starts_with(start), "{last}");
+        }
         prop_assert!(whole.starts_with(&sheets), "{sheets:?}");
         if skips.is_empty() {
             // Then the cut must be between two parts, or in the padding after one.

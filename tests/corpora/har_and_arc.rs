@@ -80,5 +80,5 @@ fn damage_in_arc_costs_only_its_record() {
     let junk = [file("a"), "some junk 7\n".into(), file("c")].concat();
     assert_lines(found("x", junk), &[a, "x ! some of it is not an ARC record…", c]);
     let short = cut([file("a"), file("b")].concat(), "bbbbbb");
-    assert_lines(found("x", short), &[a, "x!u:b ! it is truncated…"]);
+    assert_lines(found("x", short), &[a, "x!u:b = bbb (truncated)", "x!u:b ! it is truncated…"]);
 }

@@ -114,7 +114,9 @@ fn damage_costs_only_its_record() {
     let bomb = css_response("b", gzip(" ".repeat(1 << 20)));
     let (first, last) = ("x!a = a{}", "x!c = c{}");
     let corrupt = "x!b ! cannot read it: the gzip data is corrupt…";
-    let cases: [(Vec<u8>, &[&str]); 8] = [
+    let (start, lost) = ("x!b = bbb (truncated)", "x!b ! it is truncated…");
+    let too_long = String::from_utf8(b.clone()).unwrap().replace("Length: ", "Length: 9");
+    let cases: [(Vec<u8>, &[&str]); 9] = [
         (spoiled(members().concat(), "bbbbbb"), &[first, corrupt, last]),
         (headless.concat(), &[first, "x ! cannot read it: the gzip data is corrupt…", last]),
         ([&*a, &bad_body, &c].concat(), &[first, corrupt, last]),
@@ -123,9 +125,10 @@ fn damage_costs_only_its_record() {
             [&*a, &spoiled(b.clone(), "Length"), &c].concat(),
             &[first, "x ! some of it is not…", last],
         ),
-        (cut([&*a, &b].concat(), "bbbbbb"), &[first, "x!b ! it is truncated…"]),
+        (cut([&*a, &b].concat(), "bbbbbb"), &[first, start, lost]),
+        ([&*a, too_long.as_bytes(), &c].concat(), &[first, "x!b = bbbbbb{} (truncated)", lost]),
         (cut([&*a, &b].concat(), "URI: b"), &[first, "x ! it is truncated…"]),
-        (cut(members().concat(), "bbbbbb"), &[first, "x!b ! it is truncated…"]),
+        (cut(members().concat(), "bbbbbb"), &[first, start, lost]),
     ];
     for (bytes, expected) in cases {
         assert_lines(found_by(&Reader::new().max_size(9999), "x", bytes), expected);

@@ -55,7 +55,7 @@ pub fn split(
             Err(error) => Err(error),
         };
         let fault = match head {
-            Ok(Some(head)) => record(file, &head, from, entries)?,
+            Ok(Some(head)) => record(file, (&head, read_head), from, entries)?,
             Ok(None) => {
                 if !core::mem::replace(&mut is_lost, true) {
                     entries.skip(file, malformed)?;
@@ -83,17 +83,27 @@ fn has_more(from: &mut dyn BufRead) -> io::Result<bool> {
 /// Reads a block and adds its entry. If there is an error, it gives that and the source to blame.
 fn record(
     file: &str,
-    head: &Head,
+    (head, read_head): (&Head, ReadHead),
     from: &mut dyn BufRead,
     entries: &mut Entries<'_>,
 ) -> ControlFlow<(), Option<(String, io::Error)>> {
     let source = || inner_source(file, &head.url);
-    let mut block = from.take(head.len);
-    let read = content(head, &mut block, entries.settings);
-    let found = match read.and_then(|found| read_rest(&mut block, |_| {}).map(|()| found)) {
-        Ok(found) => found,
+    let (mut block, mut body) = (from.take(head.len), Vec::new());
+    let mut content = match response(head, &mut block, entries.settings) {
+        Ok(content) => content,
         Err(error) => return Continue(Some((source(), error))),
     };
+    if let Err(error) = read_body(&mut block, &mut content, &mut body, entries.settings) {
+        // If the file ends here, what it has is sound. After any other error it may not be.
+        if let Some(Content::Response(mut response)) = content
+            && error.kind() == ErrorKind::UnexpectedEof
+        {
+            response.is_truncated = true;
+            body.truncate(before_next_record(&body, read_head));
+            entries.add(source(), Content::Response(response), body)?;
+        }
+        return Continue(Some((source(), error)));
+    }
     // A gzip member's checksum is read only now, so the entry has waited.
     let error = match has_more(from) {
         Err(error) if Damage::of(&error).is_some_and(|it| it.spoils_earlier) => {
@@ -101,10 +111,23 @@ fn record(
         }
         result => result.err(),
     };
-    if let Some((content, bytes)) = found {
-        entries.add(source(), content, bytes)?;
+    if let Some(content) = content {
+        entries.add(source(), content, body)?;
     }
     Continue(error.map(|error| (file.into(), error)))
+}
+
+/// How much of `body`, which ran into the end of the file, comes before any head. If its length was
+/// false and the file is whole, it has swallowed the records after it, and those are not CSS.
+fn before_next_record(body: &[u8], read_head: ReadHead) -> usize {
+    let mut rest = body;
+    while !rest.is_empty() {
+        let before = &body[..body.len() - rest.len()];
+        if let Ok(Some(_)) = read_head(&mut rest) {
+            return before.trim_ascii_end().len();
+        }
+    }
+    body.len()
 }
 
 /// Gives `each` what is left of `block`, in pieces. `read_to_end` would first fill its room with
@@ -122,36 +145,50 @@ fn read_rest(block: &mut io::Take<impl BufRead>, mut each: impl FnMut(&[u8])) ->
     Ok(())
 }
 
-/// Reads the body in `block`, if it may have styles.
-fn content(
+/// Reads `block` up to its body, and says what that is, if it may have styles.
+fn response(
     head: &Head,
-    block: &mut io::Take<impl BufRead>,
+    block: &mut dyn BufRead,
     settings: &Settings,
-) -> io::Result<Option<(Content, Vec<u8>)>> {
-    let skipped = |reason| Ok(Some((Content::Skipped(reason), Vec::new())));
+) -> io::Result<Option<Content>> {
     let response = match &head.block {
         Block::Other => None,
         Block::Body(headers) => Response::new(&head.url, 200, headers, settings),
         Block::Http if head.len == 0 => None,
         Block::Http => match final_headers(block)? {
             Some((status, headers)) => Response::new(&head.url, status, &headers, settings),
-            None => return skipped("its HTTP headers have no end".into()),
+            None => return Ok(Some(Content::Skipped("its HTTP headers have no end".into()))),
         },
     };
-    let Some(mut response) = response else { return Ok(None) };
-    response.is_truncated |= head.is_truncated;
-    let len = block.limit();
-    // The stated length may be false, so it is not believed beyond a size that costs little.
-    let mut bytes = Vec::with_capacity(len.min(4 << 20) as usize);
-    block.take(SNIFFED as u64).read_to_end(&mut bytes)?;
-    if response.is_ruled_out_by(&bytes) {
-        return Ok(None);
+    Ok(response.map(|mut response| {
+        response.is_truncated |= head.is_truncated;
+        Content::Response(response)
+    }))
+}
+
+/// Reads the rest of `block`, into `body` if the `content` is a response. Its first bytes or its
+/// size can still rule that out. After an error, `body` has all that came before.
+fn read_body(
+    block: &mut io::Take<impl BufRead>,
+    content: &mut Option<Content>,
+    body: &mut Vec<u8>,
+    settings: &Settings,
+) -> io::Result<()> {
+    if let Some(Content::Response(response)) = content {
+        let len = block.limit();
+        // The stated length may be false, so it is not believed beyond a size that costs little.
+        body.reserve_exact(len.min(4 << 20) as usize);
+        block.take(SNIFFED as u64).read_to_end(body)?;
+        if response.is_ruled_out_by(body) {
+            *content = None;
+        } else if len > settings.max_record() as u64 {
+            *content = Some(Content::Skipped(settings.too_large(response.noun())));
+        } else {
+            return read_rest(block, |piece| body.extend_from_slice(piece));
+        }
+        *body = Vec::new();
     }
-    if len > settings.max_record() as u64 {
-        return skipped(settings.too_large(response.noun()));
-    }
-    read_rest(block, |piece| bytes.extend_from_slice(piece))?;
-    Ok(Some((Content::Response(response), bytes)))
+    read_rest(block, |_| {})
 }
 
 /// The status and the headers of the final response, which may follow a `100 Continue`.
