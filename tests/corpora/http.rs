@@ -70,6 +70,7 @@ fn a_short_or_partial_body_is_flagged() {
         (200, "Content-Length: 4, 5", whole),
         (200, "Content-Length: 4\nContent-Encoding: UTF-8", cut),
         (200, "Content-Length: 23\nContent-Encoding: gzip", whole),
+        (200, "Content-Length: 230\nContent-Encoding: gzip", cut),
         (206, "Content-Range: bytes 0-2/3", whole),
         (206, "Content-Range: bytes 0-2/9", cut),
         (206, "Content-Range: bytes 6-8/9", cut),
@@ -78,6 +79,31 @@ fn a_short_or_partial_body_is_flagged() {
         let headers = format!("Content-Type: text/css\n{headers}");
         assert_eq!(response("u", status, &headers, "a{}"), expected, "{headers}");
     }
+    // Cut between two gzip members, the body itself shows nothing.
+    let first = gzip("a{}");
+    for (len, expected) in [(first.len(), whole), (first.len() + 20, cut)] {
+        let headers = format!("Content-Encoding: gzip\nContent-Length: {len}");
+        assert_eq!(css(&headers, &first), expected);
+    }
+}
+
+#[test]
+fn several_ranges_are_joined_without_their_framing() {
+    let ranges = |kind| {
+        let part = |(range, data)| {
+            format!(
+                "\r\n--B\r\nContent-Type: {kind}\r\nContent-Range: bytes {range}/9\r\n\r\n{data}"
+            )
+        };
+        [("0-2", "a{}"), ("6-8", "c{}")].map(part).concat() + "\r\n--B--\r\n"
+    };
+    let read =
+        |body: &str| response("u", 206, "Content-Type: multipart/byteranges; boundary=B", body);
+    let body = ranges("text/css");
+    assert_eq!(read(&body), "= a{}c{} (truncated)");
+    assert_eq!(read(&body[..body.len() - 5]), "= a{}c{} (truncated)");
+    assert_eq!(read(&body[..body.len() - 20]), "= a{} (truncated)");
+    assert_eq!(read(&ranges("video/mp4")), "");
 }
 
 #[test]
@@ -124,8 +150,9 @@ fn what_follows_a_compressed_body_is_ignored() {
 #[test]
 fn framing_and_compressed_bytes_are_never_a_stylesheet() {
     const CHUNKED: &str = "Transfer-Encoding: chunked";
-    let cases: [(&str, &[u8], &str); 7] = [
+    let cases: [(&str, &[u8], &str); 8] = [
         ("A: b", &chunked("a{}"), "= a{}"),
+        (CHUNKED, b"3\r\na{}\n3\r\nb{}\n0\r\n\r\n", "= a{}b{}"),
         (CHUNKED, b"3\r\na{}\r\nnot a size\r\nb{}\r\n0\r\n\r\n", "= a{} (truncated)"),
         (CHUNKED, b"7\r\na{}\r\n3\r\nb{}\r\n0\r\n\r\n", "= a{} (truncated)"),
         ("A: b", BROTLI, "! its body is binary data…"),

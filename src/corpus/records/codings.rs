@@ -57,6 +57,22 @@ impl Codings {
         self.is_chunked || self.names.iter().any(is_real)
     }
 
+    /// Whether `body` lacks some of the `length` bytes that were announced.
+    pub fn falls_short(&self, body: &[u8], length: u64) -> bool {
+        let len = body.len() as u64;
+        match body {
+            [] => length > 0,
+            // Chunks have their own end, which overrides a length.
+            _ if self.is_chunked => false,
+            // A length counts compressed bytes, and crawlers that decompress a body often keep it.
+            // Compression can make a body longer, but only by a little.
+            _ if self.any() && Compression::of_bytes(body).is_none() => {
+                len + len / 64 + 64 < length
+            }
+            _ => len < length,
+        }
+    }
+
     /// The plain bytes, and whether they are truncated. It stops once they are more than `limit`.
     pub fn undo<'a>(
         &self,
@@ -120,7 +136,10 @@ fn join_chunks(body: &[u8]) -> Option<Undone> {
         let (chunk, after) = data.split_at(size.min(data.len()));
         let (kept, next) = match after {
             [b'\r', b'\n', next @ ..] => (chunk.len(), next),
-            [b'\n', next @ ..] if !line.ends_with(b"\r") => (chunk.len(), next),
+            // A bare line feed will do, unless the chunk has run into a CRLF and taken its CR.
+            [b'\n', next @ ..] if !(line.ends_with(b"\r") && chunk.ends_with(b"\r")) => {
+                (chunk.len(), next)
+            }
             [] | [b'\r'] => (chunk.len(), &[][..]),
             // If the size was too great, the chunk's last line may be the next one's size.
             _ => (memchr::memmem::rfind(chunk, b"\r\n").unwrap_or(chunk.len()), &[][..]),

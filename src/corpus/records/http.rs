@@ -7,6 +7,7 @@ use alloc::string::String;
 use super::codings::{Codings, refuse_binary};
 use super::headers::Headers;
 use super::mime::{MimeType, sniff};
+use super::ranges;
 use crate::Encoding;
 use crate::corpus::bytes::Compression;
 use crate::corpus::form::{CSS, Name, Syntax};
@@ -25,6 +26,8 @@ pub struct Document<'a> {
 pub struct Response {
     /// `None` if it has no type, and so its first bytes decide whether it is a page.
     syntax: Option<Syntax>,
+    /// Whether it is several ranges of a resource, which state its type themselves.
+    has_ranges: bool,
     pub encoding: Option<Encoding>,
     codings: Codings,
     /// How long the stored body should be.
@@ -36,7 +39,10 @@ impl Response {
     /// `None` means that the body is neither a stylesheet nor a page that is wanted.
     pub fn new(url: &str, status: u16, headers: &Headers, settings: &Settings) -> Option<Response> {
         let mime = MimeType::extract(headers.all("Content-Type"));
+        let has_ranges =
+            status == 206 && mime.as_ref().is_some_and(|it| it.essence == "multipart/byteranges");
         let syntax = match &mime {
+            Some(_) if has_ranges => None,
             Some(mime) => Some(mime.syntax()?),
             None if forbids_sniffing(headers) => return None,
             // A link to a stylesheet takes a response without a type to be CSS. The link is not at
@@ -46,9 +52,11 @@ impl Response {
         };
         // A browser shows an error page, but uses no stylesheet that comes with an error.
         let is_css = syntax == Some(Syntax::Css);
-        let is_wanted = if is_css { (200..300).contains(&status) } else { settings.inline };
+        let is_wanted =
+            if is_css { (200..300).contains(&status) } else { settings.inline || has_ranges };
         is_wanted.then(|| Response {
             syntax,
+            has_ranges,
             encoding: mime.and_then(|it| it.encoding()),
             length: content_length(headers).filter(|_| !matches!(status, 204 | 205 | 304)),
             codings: Codings::of(headers),
@@ -60,7 +68,14 @@ impl Response {
     #[cfg(feature = "parquet")]
     pub fn of_css() -> Response {
         let (syntax, codings) = (Some(Syntax::Css), Codings::default());
-        Response { syntax, encoding: None, codings, length: None, is_truncated: false }
+        Response {
+            syntax,
+            has_ranges: false,
+            encoding: None,
+            codings,
+            length: None,
+            is_truncated: false,
+        }
     }
 
     /// Takes the body to be stored with its codings already undone, and so in another length.
@@ -77,7 +92,8 @@ impl Response {
     /// film, need not be held.
     pub fn is_ruled_out_by(&self, head: &[u8]) -> bool {
         let is_plain = !self.codings.any() && Compression::of_bytes(head).is_none();
-        self.syntax.is_none() && is_plain && sniff(head).is_none()
+        let sniffed = || if self.has_ranges { ranges::join(head)?.0.syntax() } else { sniff(head) };
+        self.syntax.is_none() && is_plain && sniffed().is_none()
     }
 
     /// What to call the body in a message.
@@ -91,19 +107,25 @@ impl Response {
         body: &'a [u8],
         settings: &Settings,
     ) -> Result<Option<Document<'a>>, String> {
-        // A length counts coded bytes, and crawlers that undo a coding often keep the header. So
-        // it tells nothing about a body that has a coding, whose own end tells instead.
-        let is_comparable = !self.codings.any() || body.is_empty();
-        let is_short = is_comparable && self.length.is_some_and(|it| (body.len() as u64) < it);
+        let is_short = self.length.is_some_and(|it| self.codings.falls_short(body, it));
         let is_truncated = self.is_truncated || is_short;
         let (bytes, is_truncated) = self.codings.undo(body, is_truncated, settings.max_size)?;
-        let Some(syntax) = self.syntax.or_else(|| sniff(&bytes)) else { return Ok(None) };
+        let (syntax, encoding, bytes) = match self.has_ranges {
+            true if bytes.len() > settings.max_size => return Err(settings.too_large(self.noun())),
+            true => match ranges::join(&bytes) {
+                Some((mime, joined)) => (mime.syntax(), mime.encoding(), joined.into()),
+                None => return Ok(None),
+            },
+            false => (self.syntax.or_else(|| sniff(&bytes)), self.encoding, bytes),
+        };
+        let is_wanted = |syntax: &Syntax| settings.inline || *syntax == Syntax::Css;
+        let Some(syntax) = syntax.filter(is_wanted) else { return Ok(None) };
         let is_wide =
-            self.encoding.or(settings.encoding).is_some_and(|it| it.name().starts_with("UTF-16"));
+            encoding.or(settings.encoding).is_some_and(|it| it.name().starts_with("UTF-16"));
         if syntax != Syntax::Xml && !is_wide {
             refuse_binary(&bytes)?;
         }
-        Ok(Some(Document { bytes, syntax, encoding: self.encoding, is_truncated }))
+        Ok(Some(Document { bytes, syntax, encoding, is_truncated }))
     }
 }
 

@@ -14,6 +14,7 @@ mod json;
 mod mime;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod ranges;
 mod rows;
 mod warc;
 
