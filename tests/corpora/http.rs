@@ -164,3 +164,11 @@ fn framing_and_compressed_bytes_are_never_a_stylesheet() {
         assert_lines(vec![css(headers, body)], &[expected]);
     }
 }
+
+#[test]
+fn a_response_without_headers_is_all_body() {
+    let read = |url, block: &str| found("x", record("response", url, HTTP, block.as_bytes()));
+    assert_eq!(read("a.css", "html{}\n\nb{}"), ["x!a.css = html{}\n\nb{}"]);
+    assert_eq!(read("u", "<p style=a>\n\n"), ["x!u#attribute-1 = a"]);
+    assert_eq!(read("u", "ICY 200 OK\r\nContent-Type: text/css\r\n\r\na{}"), ["x!u = a{}"]);
+}

@@ -155,6 +155,9 @@ fn response(
         Block::Other => None,
         Block::Body(headers) => Response::new(&head.url, 200, headers, settings),
         Block::Http if head.len == 0 => None,
+        Block::Http if !has_headers(block.fill_buf()?) => {
+            Response::new(&head.url, 200, &Headers::default(), settings)
+        }
         Block::Http => match final_headers(block)? {
             Some((status, headers)) => Response::new(&head.url, status, &headers, settings),
             None => return Ok(Some(Content::Skipped("its HTTP headers have no end".into()))),
@@ -164,6 +167,18 @@ fn response(
         response.is_truncated |= head.is_truncated;
         Content::Response(response)
     }))
+}
+
+/// Whether a response that has this `start` has headers. One of HTTP/0.9 is a body alone, whose
+/// lines up to the first empty one would be lost if they were taken for headers.
+fn has_headers(start: &[u8]) -> bool {
+    let starts = |line: &[u8], word: &[u8]| {
+        line.iter().zip(word).all(|(found, wanted)| found.eq_ignore_ascii_case(wanted))
+    };
+    // Some servers garble the status line, and go on as usual.
+    let mut lines = start[..start.len().min(SNIFFED)].split(|&byte| byte == b'\n');
+    starts(start.trim_ascii_start(), b"HTTP")
+        || lines.any(|line| line.len() > 13 && starts(line, b"Content-Type:"))
 }
 
 /// Reads the rest of `block`, into `body` if the `content` is a response. Its first bytes or its
