@@ -50,8 +50,12 @@ pub enum Syntax {
     Html,
     /// XHTML or SVG. An element that was left without a namespace is taken to be of those.
     Xhtml,
-    /// A file that is named as HTML but starts as XHTML: that if it is well-formed, or else HTML.
+    /// A file that is named as HTML but is declared as XHTML: that, unless only HTML makes sense
+    /// of it.
     XhtmlOrHtml,
+    /// A file that is named as HTML and has only the namespace of XHTML, as many plain pages do:
+    /// HTML, unless only XML makes sense of it.
+    HtmlOrXhtml,
     /// Any other XML, such as a feed. Only what is in the namespaces of XHTML, SVG and MathML
     /// counts.
     Xml,
@@ -243,8 +247,10 @@ impl Form {
             // These say for themselves what is wrong, and read on after it.
             Some(form @ Form::Leaf(Leaf::Warc | Leaf::Arc)) => form,
             _ if is_binary(head) && !is_wide => Form::Binary,
-            Some(HTML) if text.starts_with(b"<?xml") && starts_as_xhtml(head) => {
-                Form::Leaf(Leaf::Document(Syntax::XhtmlOrHtml))
+            Some(HTML) if starts_as_xhtml(head) => {
+                let is_declared = text.starts_with(b"<?xml");
+                let syntax = if is_declared { Syntax::XhtmlOrHtml } else { Syntax::HtmlOrXhtml };
+                Form::Leaf(Leaf::Document(syntax))
             }
             Some(ROWS) if name.has_extension("json") && is_har() => Form::Leaf(Leaf::Har),
             Some(form @ Form::Leaf(Leaf::Document(_) | Leaf::Rows | Leaf::Har)) => form,

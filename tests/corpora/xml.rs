@@ -146,6 +146,8 @@ fn xml_is_known_whatever_its_name() {
     let book = |name, text: &str| zip(&[("mimetype", "application/epub+zip"), (name, text)]);
     for (name, bytes) in [
         ("x.html", declared.clone().into()),
+        ("x.html", chapter.clone().into()),
+        ("x", zip(&[("c.html", chapter.replace("<title/>", "<script src='b'/>"))])),
         ("x.xml", chapter.clone().into()),
         ("x.xml", format!("<?xml version='1.0'?><feed style='b'>{picture}</feed>").into()),
         ("x", picture.clone().into()),
@@ -162,7 +164,6 @@ fn xml_is_known_whatever_its_name() {
         let lines = found(name, bytes);
         assert!(matches!(&lines[..], [line] if line.ends_with("#style-1 = a")), "{lines:?}");
     }
-    assert_eq!(styles("x.html", &chapter), "");
     let every = Reader::new().include("*").unwrap();
     assert_eq!(found_by(&every, "x", tar(&[("c.xml", &picture)])), ["x!c.xml#style-1 = a"]);
     assert_eq!(
@@ -170,4 +171,17 @@ fn xml_is_known_whatever_its_name() {
         ["x.html#style-1 = a"]
     );
     assert_lines(found_by(&Reader::new().inline(false), "x", book("c.svg", &picture)), &[]);
+}
+
+#[test]
+fn xhtml_that_was_written_to_be_served_as_html_is_read_as_that() {
+    let page = |style| format!("<html {XHTML}><style>{style}</style><br/></html>");
+    let declared = |style| format!("<?xml version='1.0'?>{}", page(style));
+    for (page, expected) in [
+        (declared("<!-- a{} -->"), "<!-- a{} -->"),
+        (declared("a&gt;b{}"), "a>b{}"),
+        (page("a&gt;b{}"), "a&gt;b{}"),
+    ] {
+        assert_eq!(styles("x.html", page), format!("style-1 = {expected}"));
+    }
 }

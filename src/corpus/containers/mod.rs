@@ -93,9 +93,9 @@ impl Opener<'_> {
         match Form::of(origin.name, from.head(), origin.format, self.settings) {
             Form::Container(container) => self.container(container, origin, from),
             // The pages of a book are XML, unless its maker broke the rules and put in HTML.
-            Form::Leaf(Leaf::Document(Syntax::Html | Syntax::XhtmlOrHtml))
-                if origin.package == Package::Epub =>
-            {
+            Form::Leaf(Leaf::Document(
+                Syntax::Html | Syntax::XhtmlOrHtml | Syntax::HtmlOrXhtml,
+            )) if origin.package == Package::Epub => {
                 let is_xhtml = starts_as_xhtml(from.head());
                 let syntax = if is_xhtml { Syntax::Xhtml } else { Syntax::XhtmlOrHtml };
                 (self.each)(source, Ok((Leaf::Document(syntax), from)))

@@ -29,8 +29,19 @@ type Styles<'a> = &'a mut dyn FnMut(Result<Style<'_>, String>) -> Flow;
 pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flow {
     debug_assert!(page.syntax != Syntax::Css);
     let protocol = page.encoding.or(settings.encoding).map(|it| it.0);
-    let as_xml = (page.syntax != Syntax::Html).then(|| xml::read(page, protocol, settings));
-    match as_xml.filter(|it| it.is_well_formed || page.syntax != Syntax::XhtmlOrHtml) {
+    let read_xml = || xml::read(page, protocol, settings);
+    // HTML ignores the slash of `<title/>` and takes the rest of the page for the title. XML drops
+    // the CSS of `<style><!-- a{} --></style>`. The author cannot have meant either.
+    let has_empty_tag = || html::has_empty_text_element(&page.bytes);
+    let is_meant =
+        |it: &xml::Read| it.is_well_formed && (!it.has_comment_in_style || has_empty_tag());
+    let as_xml = match page.syntax {
+        Syntax::Html => None,
+        Syntax::HtmlOrXhtml => has_empty_tag().then(read_xml).filter(is_meant),
+        Syntax::XhtmlOrHtml => Some(read_xml()).filter(is_meant),
+        _ => Some(read_xml()),
+    };
+    match as_xml {
         Some(read) => {
             read.styles.into_iter().try_for_each(|found| give(found, 0, each))?;
             read.fault.into_iter().try_for_each(|reason| each(Err(reason)))

@@ -14,7 +14,6 @@ mod tokens;
 mod tree;
 
 use alloc::borrow::Cow;
-
 use alloc::vec::Vec;
 
 use body::Outcome;
@@ -53,6 +52,19 @@ pub fn styles(
             Scan::of(encoding.decode_without_bom_handling(page).0.as_bytes()).decode(UTF_8, each)
         }
     }
+}
+
+/// Whether `page` has a tag such as `<title/>` or `<script src="a"/>`. In HTML its element stays
+/// open, and the markup after it is only its text.
+pub fn has_empty_text_element(page: &[u8]) -> bool {
+    use Role::*;
+    let mut tokens = Tokens(page);
+    core::iter::from_fn(|| tokens.next(false)).any(|token| match token {
+        Token::Start(tag) if tag.is_self_closing => {
+            matches!(Role::of(tag.name), Title | Style | Script | Textarea | Iframe | Noframes)
+        }
+        _ => false,
+    })
 }
 
 /// A part of the page that is all or some of a style.

@@ -37,6 +37,8 @@ pub struct Read {
     /// Why there may be more styles.
     pub fault: Option<String>,
     pub is_well_formed: bool,
+    /// Whether a `style` element has a comment, which is no part of its stylesheet.
+    pub has_comment_in_style: bool,
 }
 
 /// The first of these decides the encoding: a byte-order mark, the `protocol`, the XML declaration,
@@ -143,6 +145,7 @@ impl Walk<'_> {
                     }
                     Replacement::Unknown => {}
                 },
+                Ok(Event::Comment(_)) => self.read.has_comment_in_style |= self.style().is_some(),
                 Ok(Event::Eof) => return Ok(()),
                 Ok(_) => {}
                 Err(error) => {
