@@ -128,8 +128,12 @@ const MARKS: [(usize, &[u8], Form); 20] = [
     (0, b"Obj\x01", Form::Unsupported("Avro")),
 ];
 
-/// The marks of other binary files, which serve only to name what is refused.
-const OTHER_MARKS: [(&[u8], &str); 12] = [
+/// The marks of other files, which serve only to name what is refused.
+const OTHER_MARKS: [(&[u8], &str); 16] = [
+    (b"\xFF\xFE\0\0", "UTF-32"),
+    (b"\0\0\xFE\xFF", "UTF-32"),
+    (b"<\0\0\0", "UTF-32"),
+    (b"\0\0\0<", "UTF-32"),
     (b"%PDF-", "PDF"),
     (b"\x89PNG\r\n", "PNG"),
     (b"\xFF\xD8\xFF", "JPEG"),

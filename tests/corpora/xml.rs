@@ -30,6 +30,7 @@ fn styles_are_those_of_xhtml_svg_and_mathml() {
             "<iframe srcdoc='&lt;p style=a>'><p style='b'/></iframe>",
             "attribute-1 = a | attribute-2 = b",
         ),
+        (&format!("<p style='a'>{}", "<br>".repeat(99)), "attribute-1 = a"),
         ("<p><br>R&D &unknown;</p></i><p style=a>", "attribute-1 = a"),
     ] {
         let page = format!("<html {XHTML}>{document}</html>");
@@ -105,7 +106,7 @@ fn the_expansion_of_entities_is_capped() {
 #[test]
 fn an_error_that_may_hide_styles_is_reported() {
     let refusal = "x.svg ! it is not well-formed XML, so styles may be missing…";
-    for rest in ["<!-- <style>b</style>", "<script>a<b</script>", "<g style='b"] {
+    for rest in ["<!-- <style>b</style>", "<script>a<b</script>", "<g style='b", "<g>"] {
         assert_lines(
             found("x.svg", format!("<svg style='a'>{rest}")),
             &["x.svg#attribute-1 = a", refusal],

@@ -3,15 +3,15 @@
 /// How many of the first bytes are judged.
 const SAMPLE: usize = 512;
 
-/// Whether `bytes` start as UTF-16 does: with a byte-order mark, or with two ASCII characters.
+/// Whether `bytes` start as UTF-16 does: with a byte-order mark, or with two ASCII characters
+/// that are not controls.
 pub fn is_utf16(bytes: &[u8]) -> bool {
-    matches!(
-        bytes,
-        [0xFF, 0xFE, ..]
-            | [0xFE, 0xFF, ..]
-            | [1..=127, 0, 1..=127, 0, ..]
-            | [0, 1..=127, 0, 1..=127, ..]
-    )
+    let is_written = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    match bytes {
+        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => true,
+        [a, 0, b, 0, ..] | [0, a, 0, b, ..] => is_written(a) && is_written(b),
+        _ => false,
+    }
 }
 
 /// `bytes` without the byte-order mark of UTF-8.

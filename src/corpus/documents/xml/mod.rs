@@ -65,6 +65,11 @@ pub fn read(page: &Document<'_>, protocol: Option<&'static Encoding>, settings: 
     if let Err(unread) = walk.content(&text, 0) {
         walk.read.fault = Some(unread.reason());
     }
+    // Elements left open can keep the root's end tag from being matched, so look at the text too.
+    let has_end = |root: &Element| text.trim_end().ends_with(&format!("</{}>", root.name));
+    if walk.open.first().is_some_and(|root| !has_end(root)) {
+        walk.malformed(&"it ends inside its root element");
+    }
     walk.read.is_well_formed &= walk.open.is_empty();
     walk.read
 }
