@@ -141,7 +141,7 @@ fn tar_archives_that_were_joined_are_all_read() {
 }
 
 #[test]
-fn a_wacz_file_gives_its_crawls_and_nothing_else() {
+fn a_wacz_file_gives_its_crawls_and_not_their_indexes() {
     let members = [
         ("pages/pages.jsonl", br#"{"text":"words"}"#.to_vec()),
         ("archive/a.warc.gz", gzip(make::css_response("u", "a{}"))),
@@ -152,6 +152,12 @@ fn a_wacz_file_gives_its_crawls_and_nothing_else() {
     }
     assert_eq!(found("x.wacz", zip(&members[..2])), ["x.wacz!archive/a.warc.gz!u = a{}"]);
     assert_lines(found("x.zip", zip(&members[..2])), &[]);
+
+    let with_sheet = [&members[..], &[("pages/b.css", "b{}".into())]].concat();
+    assert_eq!(
+        found("x", zip(&with_sheet)),
+        ["x!archive/a.warc.gz!u = a{}", "x!pages/b.css = b{}"]
+    );
 
     // The inner one is larger than the limit, so it must be read in place.
     let several = make::stored_zip(&[("1.wacz", zip(&members)), members[2].clone()]);

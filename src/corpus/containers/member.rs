@@ -13,8 +13,8 @@ pub enum Package {
     Plain,
     /// A book. Its pages are XHTML or SVG, whatever their names.
     Epub,
-    /// A crawl (Web Archive Collection Zipped). Only its WARC files are input: the rest indexes
-    /// them.
+    /// A crawl (Web Archive Collection Zipped). Its WARC files are input, and the lists that
+    /// index them are not.
     Wacz,
 }
 

@@ -9,7 +9,7 @@ use glob::Pattern;
 
 use super::member::Package;
 use super::passed::{Kind, PassedOver};
-use super::zip::is_crawl;
+use super::zip::{is_crawl, is_index};
 use crate::corpus::form::{CSS, Form, Leaf, MHTML, Name, Syntax};
 use crate::corpus::settings::{Format, Settings};
 
@@ -128,7 +128,7 @@ impl Selection {
         let is_matched = || self.included.iter().any(|glob| glob.matches(path, path));
         match name.form() {
             _ if package == Package::Wacz && is_crawl(name) => Choice::Read,
-            _ if package == Package::Wacz => Choice::Pass,
+            _ if package == Package::Wacz && is_index(path) => Choice::Pass,
             _ if self.includes(path, path, settings) => Choice::Read,
             Some(Form::Leaf(Leaf::Document(_))) if gives_usual() => Choice::Read,
             None if may_be_xml && settings.inline && (gives_usual() || is_matched()) => {

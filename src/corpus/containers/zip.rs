@@ -74,6 +74,12 @@ pub fn is_crawl(name: Name<'_>) -> bool {
     matches!(form, Some(Form::Leaf(Leaf::Warc | Leaf::Arc))) || name.has_extension("wacz")
 }
 
+/// Whether this member of a WACZ file only describes its crawls.
+pub fn is_index(path: &str) -> bool {
+    let is_list = path.starts_with("pages/") && path.contains(".jsonl");
+    is_list || ["indexes/", "logs/", "datapackage"].iter().any(|start| path.starts_with(start))
+}
+
 /// `room` is the data of the archive that no member has claimed. Those of a bomb all share theirs.
 fn unzip<'a>(
     archive: &'a ZipArchive<impl ReaderAt>,
