@@ -100,3 +100,14 @@ fn utf_16_is_refused_once_and_by_name() {
         assert_lines(found("x.jsonl", bytes), &["x.jsonl ! it is in UTF-16…"]);
     }
 }
+
+#[test]
+fn the_first_two_lines_tell_a_bad_row_from_the_start_of_an_indented_one() {
+    for first in ["[info] begun", r#"["url","text"]"#, "{", r#"{"url":"a","#] {
+        let lines = found("x.jsonl", format!("{first}\n{{\"text\":\"a\"}}\n"));
+        assert_lines(lines, &["x.jsonl#1 ! it is not a JSON object…", "x.jsonl#2 = a"]);
+    }
+    for first in ["{ ", r#"{ "url": "a","#] {
+        assert_eq!(found("x.json", format!("{first}\n  \"text\": \"a\" }}")), ["x.json#1 = a"]);
+    }
+}

@@ -16,10 +16,25 @@ pub fn split(file: &str, from: Peeked<'_>, entries: &mut Entries<'_>) -> Flow {
     if is_utf16(from.head()) {
         return entries.skip(file, NOT_UTF_8);
     }
-    let start = unmarked(from.head()).trim_ascii_start();
-    let is_in_lines = !matches!(start, [b'[', ..] | [b'{', b'\r' | b'\n', ..]);
+    let is_in_lines = is_in_lines(unmarked(from.head()).trim_ascii_start());
     let from = &mut BufReader::with_capacity(BUFFER, from);
     if is_in_lines { lines(file, from, entries) } else { values(file, from, entries) }
+}
+
+/// Whether a file with this `start` has a row on each line. Its first line may be a bad one, which
+/// must not cost the others.
+fn is_in_lines(start: &[u8]) -> bool {
+    let mut lines = start.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let (first, second) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
+    let is_row_next = second.starts_with(b"{");
+    match first {
+        // An array goes on after a bracket or a comma, and a line such as `[info] begun` is none.
+        [b'[', ..] => is_row_next && !first.contains(&b'{') && !matches!(first, [.., b'[' | b',']),
+        // An indented object goes on with a key.
+        [b'{'] => is_row_next,
+        [b'{', .., b','] => !second.starts_with(b"\""),
+        _ => true,
+    }
 }
 
 /// A row is numbered by its line. A bad one costs only itself, since the next line feed ends it.
