@@ -58,6 +58,7 @@ fn a_truncated_record_is_read_as_far_as_it_goes_and_flagged() {
     const MARK: &str = "WARC-Truncated: length\n";
     for (warc, headers, body, expected) in [
         (MARK, "A: b", b"a{top".to_vec(), "a{top"),
+        (MARK, "A: b", gzip("a{}")[..1].into(), ""),
         (MARK, CHUNKED, b"ff\r\na{top".into(), "a{top"),
         ("", CHUNKED, b"2\r\na{\r\nff\r\ntop".into(), "a{top"),
         ("", "Content-Encoding: gzip", cut(stored_gzip("a{top:0;}"), "top:0;"), "a{top"),

@@ -163,7 +163,7 @@ fn decompress(
     limit: usize,
 ) -> Result<Option<Undone>, String> {
     let marked = Compression::of_bytes(bytes);
-    let is_cut_in_mark = |mark: &[u8]| !bytes.is_empty() && mark.starts_with(bytes);
+    let is_cut_in_mark = matches!(bytes, [0x1F] | [0x28] | [0x28, 0xB5] | [0x28, 0xB5, 0x2F]);
     let is_zlib =
         matches!(*bytes, [a, b, ..] if a & 15 == 8 && u16::from_be_bytes([a, b]) % 31 == 0);
     let decoder: Box<dyn Read> = match (marked, name) {
@@ -171,9 +171,7 @@ fn decompress(
         (_, "br") => Compression::Brotli.decoder(bytes, limit, Trailing::Ignored),
         (_, "deflate") if is_zlib => Box::new(ZlibDecoder::new(bytes)),
         (_, "deflate") => Box::new(DeflateDecoder::new(bytes)),
-        (_, "gzip" | "x-gzip" | "zstd")
-            if is_cut_in_mark(b"\x1F") || is_cut_in_mark(b"\x28\xB5\x2F") =>
-        {
+        _ if is_cut_in_mark && (is_truncated || matches!(name, "gzip" | "x-gzip" | "zstd")) => {
             return Ok(Some(Undone { bytes: Vec::new(), is_cut: true }));
         }
         (_, "") => return Ok(None),
