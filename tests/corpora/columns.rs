@@ -1,6 +1,6 @@
 //! Parquet. The tests of the Python package also read files that pyarrow and Spark write.
 
-use parquet::basic::Compression;
+use parquet::basic::{Compression, Encoding};
 use parquet::file::properties::{WriterProperties, WriterVersion};
 use simdcss::corpus::Reader;
 
@@ -103,4 +103,37 @@ fn a_piped_file_is_held_up_to_the_limit() {
         run.status == 2 && run.stderr.contains("Parquet file in a stream is larger"),
         "{run:?}"
     );
+}
+
+#[test]
+fn a_false_count_in_a_page_is_refused_before_room_is_made_for_it() {
+    let texts: Vec<_> = (0..200).map(|it| format!("a{}{{}}", "b".repeat(it * 7 % 31))).collect();
+    let cells: Vec<_> = texts.iter().map(|it| Some(it.as_bytes())).collect();
+    // A list of lengths starts with blocks of 128, 4 miniblocks, and its count of 200.
+    let start = b"\x80\x01\x04\xC8\x01";
+    let refusal = "x#1 ! cannot read it: the Parquet data is corrupt (a page has a false count)…";
+    for (encoding, lists) in
+        [(Encoding::DELTA_LENGTH_BYTE_ARRAY, 1), (Encoding::DELTA_BYTE_ARRAY, 2)]
+    {
+        for version in [WriterVersion::PARQUET_1_0, WriterVersion::PARQUET_2_0] {
+            let properties = WriterProperties::builder()
+                .set_dictionary_enabled(false)
+                .set_encoding(encoding)
+                .set_writer_version(version);
+            let file = parquet(TEXT, properties.build(), &[&[&cells]]);
+            assert_eq!(found("x", &file)[199], format!("x#200 = {}", texts[199]));
+            let places: Vec<_> = memchr::memmem::find_iter(&file, start).collect();
+            assert_eq!(places.len(), lists);
+            for place in places {
+                let mut file = file.clone();
+                file[place + 3..][..6].copy_from_slice(b"\x80\x80\x80\x80\x80\x20");
+                assert_lines(found("x", file), &[refusal]);
+            }
+        }
+    }
+    // The header of a dictionary, with one value in the plain encoding.
+    let mut file = parquet(TEXT, Default::default(), &[&[&cells[..1]]]);
+    let place = position(&file, "\x4C\x15\x02\x15\0");
+    file[place + 2] = 0x7E;
+    assert_lines(found("x", file), &[refusal]);
 }

@@ -23,7 +23,8 @@ pub fn guarded<T>(read: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
     WRAP_HOOK.call_once(|| {
         let earlier = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
-            if !IS_GUARDED.get() {
+            // A program that is built to abort cannot catch it, and must not end without a word.
+            if !IS_GUARDED.get() || cfg!(panic = "abort") {
                 earlier(panic);
             }
         }));

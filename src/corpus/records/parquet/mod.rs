@@ -2,6 +2,7 @@
 //! each such column are in memory at a time, however large a row group is.
 
 mod column;
+mod counts;
 mod guard;
 mod pages;
 

@@ -15,6 +15,7 @@ use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::reader::{ChunkReader, Length};
 use parquet::file::serialized_reader::SerializedPageReader;
 
+use super::counts::{are_possible, varint};
 use crate::corpus::bytes::Compression;
 use crate::corpus::bytes::stream::{Source, Trailing, read_up_to};
 
@@ -73,7 +74,7 @@ impl<'a> Pages<'a> {
                 Ok(page) => {
                     let used = window.used.load(Relaxed);
                     (self.offset, self.left) = (self.offset + used, self.left - used);
-                    return self.undo_brotli(page.ok_or_else(no_page)?, plain_len);
+                    return self.checked(self.undo_brotli(page.ok_or_else(no_page)?, plain_len)?);
                 }
                 // It got as far as the data, so more room would not help.
                 Err(it) if window.used.load(Relaxed) > 0 => return Err(corrupt(it)),
@@ -81,6 +82,16 @@ impl<'a> Pages<'a> {
             }
         }
         Err(error)
+    }
+
+    fn checked(&self, page: Page) -> io::Result<Page> {
+        let has_nulls = self.chunk.column_descr().max_def_level() > 0;
+        match are_possible(&page, has_nulls, self.limit) {
+            true => Ok(page),
+            false => {
+                Err(io::Error::other("the Parquet data is corrupt (a page has a false count)"))
+            }
+        }
     }
 
     /// Has the crate read the first page of `window`, as if that were a whole chunk.
@@ -130,12 +141,8 @@ impl<'a> Pages<'a> {
 fn sizes(header: &[u8]) -> Option<[usize; 2]> {
     let mut rest = header;
     let mut field = || {
-        let digits = rest.strip_prefix(&[0x15])?;
-        let len = digits.iter().take(5).position(|&byte| byte < 0x80)? + 1;
-        rest = &digits[len..];
-        let doubled =
-            digits[..len].iter().rev().fold(0, |sum, &it| sum << 7 | u64::from(it & 0x7F));
-        usize::try_from(doubled / 2).ok()
+        rest = rest.strip_prefix(&[0x15])?;
+        usize::try_from(varint(&mut rest)? / 2).ok()
     };
     let _type = field()?;
     Some([field()?, field()?])
