@@ -31,6 +31,10 @@ fn styles_are_those_of_xhtml_svg_and_mathml() {
             "attribute-1 = a | attribute-2 = b",
         ),
         (&format!("<p style='a'>{}", "<br>".repeat(99)), "attribute-1 = a"),
+        (
+            "<style>@import url(a?b&c=d);a{& b{c:d;}}</style><p style='a:url(?b&c=d);'/>",
+            "style-1 = @import url(a?b&c=d);a{& b{c:d;}} | attribute-1 = a:url(?b&c=d);",
+        ),
         ("<p><br>R&D &unknown;</p></i><p style=a>", "attribute-1 = a"),
     ] {
         let page = format!("<html {XHTML}>{document}</html>");

@@ -82,6 +82,11 @@ impl<'d> Entities<'d> {
                 Err(Unread::EntitiesTooDeep)
             };
         }
+        // This is a bare `&`, as in `url(a?b=1&c=2);`. It is an error, but its meaning is plain.
+        if name.contains(|it: char| it.is_ascii() && !it.is_alphanumeric() && !"-_.:".contains(it))
+        {
+            return Ok(Replacement::Text(format!("&{name};").into()));
+        }
         // HTML's names include the five of XML. Browsers know them without loading XHTML's DTD.
         let named = htmlize::ENTITIES.get(format!("&{name};").as_bytes());
         let text = named.and_then(|bytes| str::from_utf8(bytes).ok());
