@@ -129,7 +129,8 @@ const MARKS: [(usize, &[u8], Form); 20] = [
 ];
 
 /// The marks of other files, which serve only to name what is refused.
-const OTHER_MARKS: [(&[u8], &str); 16] = [
+const OTHER_MARKS: [(&[u8], &str); 17] = [
+    (b"ORC\n", "ORC"),
     (b"\xFF\xFE\0\0", "UTF-32"),
     (b"\0\0\xFE\xFF", "UTF-32"),
     (b"<\0\0\0", "UTF-32"),

@@ -9,7 +9,9 @@ use crate::{assert_lines, found, found_by};
 fn binary_data_is_refused_by_its_name_if_that_is_known() {
     let lz4 = b"\x04\x22\x4D\x18\x64\x40\xA7\x03\0\0\x80a{}";
     let unknown = "! it is binary data in no known format…";
-    let cases: [(&str, &[u8], &str); 10] = [
+    let cases: [(&str, &[u8], &str); 12] = [
+        ("x", b"ORC\n\x06\x12\x04", "! it is in the ORC format…"),
+        ("x", &[b"\x80\x04\x95\x08\x02\0\0\0\0\0\0", &b"a{}".repeat(170)[..]].concat(), unknown),
         ("x.svg", b"\xFF\xFE\0\0<\0\0\0", "! it is in the UTF-32 format…"),
         ("x", &[0, 1, 0, 2].repeat(99), unknown),
         ("x.css.lz4", lz4, "! it is in the lz4 format…"),

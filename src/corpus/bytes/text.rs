@@ -37,11 +37,14 @@ pub fn is_text(bytes: &[u8]) -> bool {
 /// Whether `bytes` are plainly not text. A stylesheet with a few stray controls is neither.
 ///
 /// Of compressed bytes about one in ten is a control, and they are never UTF-8. Data that is not
-/// compressed may be valid UTF-8, but then has NULs in plenty.
+/// compressed may be valid UTF-8, but then has NULs in plenty. A format that stores text as it
+/// is, as ORC and pickle do, shows only in its header.
 pub fn is_binary(bytes: &[u8]) -> bool {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let header = &bytes[..bytes.len().min(32)];
+    let has_header = controls(header) >= 4 && !is_utf8(header);
     let controls = controls(sample);
     let is_dense = controls >= 2 && controls * 32 >= sample.len();
     let has_many_nuls = || memchr::memchr_iter(0, sample).nth(31).is_some();
-    is_dense && (has_many_nuls() || !is_utf8(sample)) && !is_utf16(sample)
+    (has_header || is_dense && (has_many_nuls() || !is_utf8(sample))) && !is_utf16(sample)
 }
