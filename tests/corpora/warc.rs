@@ -135,3 +135,23 @@ fn damage_costs_only_its_record() {
         assert_lines(found_by(&Reader::new().max_size(9999), "x", bytes), expected);
     }
 }
+
+#[test]
+fn a_record_of_a_false_length_is_flagged_and_has_none_of_the_next() {
+    let [a, b, c] = ["a", "b", "c"].map(|it| css_response(it, format!("{it}{{}}{:200}z{{}}", "")));
+    let len = http(200, "Content-Type: text/css", "").len() + 206;
+    let stating = |false_len: usize| {
+        let text = String::from_utf8(a.clone()).unwrap();
+        let a = text.replace(&format!("Length: {len}"), &format!("Length: {false_len}"));
+        found("x", [a.as_bytes(), &b, &c].concat())
+    };
+    let (junk, last) = ("x ! some of it is not…", "x!c = c{}…");
+    assert_lines(stating(len - 203), &["x!a = a{} (truncated)", junk, "x!b = b{}…", last]);
+    assert_lines(
+        stating(len + 250),
+        &[&format!("x!a = a{{}}{:200}z{{}} (truncated)", ""), junk, last],
+    );
+    // Some writers leave out the line ends between records.
+    let joined = [css_response("a", "a{}").trim_ascii_end(), &c].concat();
+    assert_lines(found("x", joined), &["x!a = a{}", last]);
+}

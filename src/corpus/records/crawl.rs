@@ -93,32 +93,40 @@ fn record(
         Ok(content) => content,
         Err(error) => return Continue(Some((source(), error))),
     };
-    if let Err(error) = read_body(&mut block, &mut content, &mut body, entries.settings) {
-        // If the file ends here, what it has is sound. After any other error it may not be.
-        if let Some(Content::Response(mut response)) = content
-            && error.kind() == ErrorKind::UnexpectedEof
-        {
-            response.is_truncated = true;
-            body.truncate(before_next_record(&body, read_head));
-            entries.add(source(), Content::Response(response), body)?;
+    let read = read_body(&mut block, &mut content, &mut body, entries.settings);
+    // A gzip member's checksum is read only after its block, so the entry waits for that.
+    let (is_cut, fault) = match read.map(|()| ends_here(from, read_head)) {
+        Ok(Ok(is_end)) => (!is_end, None),
+        Ok(Err(error)) if !Damage::of(&error).is_some_and(|it| it.spoils_earlier) => {
+            (false, Some((file.into(), error)))
         }
-        return Continue(Some((source(), error)));
-    }
-    // A gzip member's checksum is read only now, so the entry has waited.
-    let error = match has_more(from) {
-        Err(error) if Damage::of(&error).is_some_and(|it| it.spoils_earlier) => {
-            return Continue(Some((source(), error)));
+        // If the file ends in the block, what it has is sound. After any other error it may not be.
+        Err(error) if error.kind() == ErrorKind::UnexpectedEof => {
+            content = content.filter(|it| matches!(it, Content::Response(_)));
+            (true, Some((source(), error)))
         }
-        result => result.err(),
+        Err(error) | Ok(Err(error)) => return Continue(Some((source(), error))),
     };
+    if is_cut && let Some(Content::Response(response)) = &mut content {
+        response.is_truncated = true;
+        body.truncate(before_next_record(&body, read_head));
+    }
     if let Some(content) = content {
         entries.add(source(), content, body)?;
     }
-    Continue(error.map(|error| (file.into(), error)))
+    Continue(fault)
 }
 
-/// How much of `body`, which ran into the end of the file, comes before any head. If its length was
-/// false and the file is whole, it has swallowed the records after it, and those are not CSS.
+/// Whether a line end, a head or nothing follows a block. If not, its stated length was false.
+fn ends_here(from: &mut dyn BufRead, read_head: ReadHead) -> io::Result<bool> {
+    let mut next = from.fill_buf()?;
+    let is_end =
+        matches!(next, [] | [b'\r' | b'\n', ..]) || !matches!(read_head(&mut next), Ok(None));
+    has_more(from).map(|_| is_end)
+}
+
+/// How much of `body` comes before any head. If its stated length was too great, it has swallowed
+/// what follows its record, and that is not CSS.
 fn before_next_record(body: &[u8], read_head: ReadHead) -> usize {
     let mut rest = body;
     while !rest.is_empty() {
