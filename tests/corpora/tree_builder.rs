@@ -19,10 +19,11 @@ use crate::support;
 /// Whether it is an attribute, and its text.
 type Style = (bool, String);
 
-fn ours(page: &str) -> Vec<Style> {
-    let reader = Reader::new().format(Format::Html).encoding(simdcss::Encoding::UTF_8);
+/// The styles of `page` in a file named `.html`, unless a `format` is given.
+fn ours_as(format: Option<Format>, page: &str) -> Vec<Style> {
+    let reader = Reader::new().format(format).encoding(simdcss::Encoding::UTF_8);
     let mut styles = Vec::new();
-    let _ = reader.split("x", Cursor::new(page), |entry| {
+    let _ = reader.split("x.html", Cursor::new(page), |entry| {
         reader.unpack(&entry, |found| {
             let body = found.unwrap();
             styles.push((body.is_attribute(), String::from_utf8(body.bytes().into()).unwrap()));
@@ -30,6 +31,10 @@ fn ours(page: &str) -> Vec<Style> {
         })
     });
     styles
+}
+
+fn ours(page: &str) -> Vec<Style> {
+    ours_as(Some(Format::Html), page)
 }
 
 /// The attribute in which [`Numbering`] puts the number of a tag.
@@ -163,7 +168,7 @@ fn real_pages_have_the_styles_of_their_trees() {
         member.read_to_end(&mut bytes).unwrap();
         let page = String::from_utf8_lossy(&bytes);
         let (expected, _) = theirs(&page);
-        assert!(ours(&page) == expected, "{:?}", member.path());
+        assert!(ours_as(None, &page) == expected, "{:?}", member.path());
         (pages, styles) = (pages + usize::from(!bytes.is_empty()), styles + expected.len());
     }
     assert!(pages == 65 && styles > 1000, "{pages} pages, {styles} styles");

@@ -152,6 +152,15 @@ fn xml_is_known_whatever_its_name() {
     for (name, bytes) in [
         ("x.html", declared.clone().into()),
         ("x.html", chapter.clone().into()),
+        (
+            "x.html",
+            format!("<!DOCTYPE html [<!ENTITY e 'a'>]><html {XHTML}><style>&e;</style></html>")
+                .into(),
+        ),
+        (
+            "x.html",
+            "<h:html xmlns:h='http://www.w3.org/1999/xhtml'><h:style>a</h:style></h:html>".into(),
+        ),
         ("x", zip(&[("c.html", chapter.replace("<title/>", "<script src='b'/>"))])),
         ("x.xml", chapter.clone().into()),
         ("x.xml", format!("<?xml version='1.0'?><feed style='b'>{picture}</feed>").into()),
@@ -186,6 +195,7 @@ fn xhtml_that_was_written_to_be_served_as_html_is_read_as_that() {
         (declared("<!-- a{} -->"), "<!-- a{} -->"),
         (declared("a&gt;b{}"), "a>b{}"),
         (page("a&gt;b{}"), "a&gt;b{}"),
+        (page("<![CDATA[a]]>"), "<![CDATA[a]]>"),
     ] {
         assert_eq!(styles("x.html", page), format!("style-1 = {expected}"));
     }

@@ -30,14 +30,13 @@ pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flo
     debug_assert!(page.syntax != Syntax::Css);
     let protocol = page.encoding.or(settings.encoding).map(|it| it.0);
     let read_xml = || xml::read(page, protocol, settings);
-    // HTML ignores the slash of `<title/>` and takes the rest of the page for the title. XML drops
-    // the CSS of `<style><!-- a{} --></style>`. The author cannot have meant either.
-    let has_empty_tag = || html::has_empty_text_element(&page.bytes);
+    let relies_on_xml = || html::relies_on_xml(&page.bytes);
+    // XML drops the CSS of `<style><!-- a{} --></style>`, so such a page was meant as HTML.
     let is_meant =
-        |it: &xml::Read| it.is_well_formed && (!it.has_comment_in_style || has_empty_tag());
+        |it: &xml::Read| it.is_well_formed && (!it.has_comment_in_style || relies_on_xml());
     let as_xml = match page.syntax {
         Syntax::Html => None,
-        Syntax::HtmlOrXhtml => has_empty_tag().then(read_xml).filter(is_meant),
+        Syntax::HtmlOrXhtml => relies_on_xml().then(read_xml).filter(is_meant),
         Syntax::XhtmlOrHtml => Some(read_xml()).filter(is_meant),
         _ => Some(read_xml()),
     };

@@ -54,17 +54,30 @@ pub fn styles(
     }
 }
 
-/// Whether `page` has a tag such as `<title/>` or `<script src="a"/>`. In HTML its element stays
-/// open, and the markup after it is only its text.
-pub fn has_empty_text_element(page: &[u8]) -> bool {
+/// Whether `page` has markup that only XML makes sense of, and that would cost it styles in HTML.
+///
+/// CDATA in `style` is not such markup: HTML still finds that style, as a browser does.
+pub fn relies_on_xml(page: &[u8]) -> bool {
     use Role::*;
     let mut tokens = Tokens(page);
-    core::iter::from_fn(|| tokens.next(false)).any(|token| match token {
-        Token::Start(tag) if tag.is_self_closing => {
-            matches!(Role::of(tag.name), Title | Style | Script | Textarea | Iframe | Noframes)
+    while let Some(token) = tokens.next(false) {
+        let is_xml = match token {
+            // `<!DOCTYPE html [<!ENTITY a "b">]>`
+            Token::Doctype(doctype) => doctype.contains(&b'['),
+            Token::Start(tag) => match Role::of(tag.name) {
+                // HTML ignores the slash of `<title/>`, and takes the rest of the page for its text.
+                Title | Style | Script | Textarea | Iframe | Noframes if tag.is_self_closing => {
+                    true
+                }
+                _ => tag.name.ends_with(b":style"),
+            },
+            _ => false,
+        };
+        if is_xml {
+            return true;
         }
-        _ => false,
-    })
+    }
+    false
 }
 
 /// A part of the page that is all or some of a style.
