@@ -65,7 +65,7 @@ pub fn relies_on_xml(page: &[u8]) -> bool {
             // `<!DOCTYPE html [<!ENTITY a "b">]>`
             Token::Doctype(doctype) => doctype.contains(&b'['),
             Token::Start(tag) => match Role::of(tag.name) {
-                // HTML ignores the slash of `<title/>`, and takes the rest of the page for its text.
+                // HTML ignores the slash of `<title/>`, and takes what follows for its text.
                 Title | Style | Script | Textarea | Iframe | Noframes if tag.is_self_closing => {
                     true
                 }
