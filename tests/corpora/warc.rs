@@ -58,6 +58,7 @@ fn a_truncated_record_is_read_as_far_as_it_goes_and_flagged() {
     const MARK: &str = "WARC-Truncated: length\n";
     for (warc, headers, body, expected) in [
         (MARK, "A: b", b"a{top".to_vec(), "a{top"),
+        (MARK, "A: b", gzip("a{}")[..1].into(), ""),
         (MARK, CHUNKED, b"ff\r\na{top".into(), "a{top"),
         ("", CHUNKED, b"2\r\na{\r\nff\r\ntop".into(), "a{top"),
         ("", "Content-Encoding: gzip", cut(stored_gzip("a{top:0;}"), "top:0;"), "a{top"),
@@ -114,7 +115,9 @@ fn damage_costs_only_its_record() {
     let bomb = css_response("b", gzip(" ".repeat(1 << 20)));
     let (first, last) = ("x!a = a{}", "x!c = c{}");
     let corrupt = "x!b ! cannot read it: the gzip data is corrupt…";
-    let cases: [(Vec<u8>, &[&str]); 8] = [
+    let (start, lost) = ("x!b = bbb (truncated)", "x!b ! it is truncated…");
+    let too_long = String::from_utf8(b.clone()).unwrap().replace("Length: ", "Length: 9");
+    let cases: [(Vec<u8>, &[&str]); 9] = [
         (spoiled(members().concat(), "bbbbbb"), &[first, corrupt, last]),
         (headless.concat(), &[first, "x ! cannot read it: the gzip data is corrupt…", last]),
         ([&*a, &bad_body, &c].concat(), &[first, corrupt, last]),
@@ -123,11 +126,32 @@ fn damage_costs_only_its_record() {
             [&*a, &spoiled(b.clone(), "Length"), &c].concat(),
             &[first, "x ! some of it is not…", last],
         ),
-        (cut([&*a, &b].concat(), "bbbbbb"), &[first, "x!b ! it is truncated…"]),
+        (cut([&*a, &b].concat(), "bbbbbb"), &[first, start, lost]),
+        ([&*a, too_long.as_bytes(), &c].concat(), &[first, "x!b = bbbbbb{} (truncated)", lost]),
         (cut([&*a, &b].concat(), "URI: b"), &[first, "x ! it is truncated…"]),
-        (cut(members().concat(), "bbbbbb"), &[first, "x!b ! it is truncated…"]),
+        (cut(members().concat(), "bbbbbb"), &[first, start, lost]),
     ];
     for (bytes, expected) in cases {
         assert_lines(found_by(&Reader::new().max_size(9999), "x", bytes), expected);
     }
+}
+
+#[test]
+fn a_record_of_a_false_length_is_flagged_and_has_none_of_the_next() {
+    let [a, b, c] = ["a", "b", "c"].map(|it| css_response(it, format!("{it}{{}}{:200}z{{}}", "")));
+    let len = http(200, "Content-Type: text/css", "").len() + 206;
+    let stating = |false_len: usize| {
+        let text = String::from_utf8(a.clone()).unwrap();
+        let a = text.replace(&format!("Length: {len}"), &format!("Length: {false_len}"));
+        found("x", [a.as_bytes(), &b, &c].concat())
+    };
+    let (junk, last) = ("x ! some of it is not…", "x!c = c{}…");
+    assert_lines(stating(len - 203), &["x!a = a{} (truncated)", junk, "x!b = b{}…", last]);
+    assert_lines(
+        stating(len + 250),
+        &[&format!("x!a = a{{}}{:200}z{{}} (truncated)", ""), junk, last],
+    );
+    // Some writers leave out the line ends between records.
+    let joined = [css_response("a", "a{}").trim_ascii_end(), &c].concat();
+    assert_lines(found("x", joined), &["x!a = a{}", last]);
 }

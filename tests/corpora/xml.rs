@@ -30,6 +30,11 @@ fn styles_are_those_of_xhtml_svg_and_mathml() {
             "<iframe srcdoc='&lt;p style=a>'><p style='b'/></iframe>",
             "attribute-1 = a | attribute-2 = b",
         ),
+        (&format!("<p style='a'>{}", "<br>".repeat(99)), "attribute-1 = a"),
+        (
+            "<style>@import url(a?b&c=d);a{& b{c:d;}}</style><p style='a:url(?b&c=d);'/>",
+            "style-1 = @import url(a?b&c=d);a{& b{c:d;}} | attribute-1 = a:url(?b&c=d);",
+        ),
         ("<p><br>R&D &unknown;</p></i><p style=a>", "attribute-1 = a"),
     ] {
         let page = format!("<html {XHTML}>{document}</html>");
@@ -105,7 +110,7 @@ fn the_expansion_of_entities_is_capped() {
 #[test]
 fn an_error_that_may_hide_styles_is_reported() {
     let refusal = "x.svg ! it is not well-formed XML, so styles may be missing…";
-    for rest in ["<!-- <style>b</style>", "<script>a<b</script>", "<g style='b"] {
+    for rest in ["<!-- <style>b</style>", "<script>a<b</script>", "<g style='b", "<g>"] {
         assert_lines(
             found("x.svg", format!("<svg style='a'>{rest}")),
             &["x.svg#attribute-1 = a", refusal],
@@ -146,6 +151,17 @@ fn xml_is_known_whatever_its_name() {
     let book = |name, text: &str| zip(&[("mimetype", "application/epub+zip"), (name, text)]);
     for (name, bytes) in [
         ("x.html", declared.clone().into()),
+        ("x.html", chapter.clone().into()),
+        (
+            "x.html",
+            format!("<!DOCTYPE html [<!ENTITY e 'a'>]><html {XHTML}><style>&e;</style></html>")
+                .into(),
+        ),
+        (
+            "x.html",
+            "<h:html xmlns:h='http://www.w3.org/1999/xhtml'><h:style>a</h:style></h:html>".into(),
+        ),
+        ("x", zip(&[("c.html", chapter.replace("<title/>", "<script src='b'/>"))])),
         ("x.xml", chapter.clone().into()),
         ("x.xml", format!("<?xml version='1.0'?><feed style='b'>{picture}</feed>").into()),
         ("x", picture.clone().into()),
@@ -162,7 +178,6 @@ fn xml_is_known_whatever_its_name() {
         let lines = found(name, bytes);
         assert!(matches!(&lines[..], [line] if line.ends_with("#style-1 = a")), "{lines:?}");
     }
-    assert_eq!(styles("x.html", &chapter), "");
     let every = Reader::new().include("*").unwrap();
     assert_eq!(found_by(&every, "x", tar(&[("c.xml", &picture)])), ["x!c.xml#style-1 = a"]);
     assert_eq!(
@@ -170,4 +185,18 @@ fn xml_is_known_whatever_its_name() {
         ["x.html#style-1 = a"]
     );
     assert_lines(found_by(&Reader::new().inline(false), "x", book("c.svg", &picture)), &[]);
+}
+
+#[test]
+fn xhtml_that_was_written_to_be_served_as_html_is_read_as_that() {
+    let page = |style| format!("<html {XHTML}><style>{style}</style><br/></html>");
+    let declared = |style| format!("<?xml version='1.0'?>{}", page(style));
+    for (page, expected) in [
+        (declared("<!-- a{} -->"), "<!-- a{} -->"),
+        (declared("a&gt;b{}"), "a>b{}"),
+        (page("a&gt;b{}"), "a&gt;b{}"),
+        (page("<![CDATA[a]]>"), "<![CDATA[a]]>"),
+    ] {
+        assert_eq!(styles("x.html", page), format!("style-1 = {expected}"));
+    }
 }

@@ -57,6 +57,22 @@ impl Codings {
         self.is_chunked || self.names.iter().any(is_real)
     }
 
+    /// Whether `body` lacks some of the `length` bytes that were announced.
+    pub fn falls_short(&self, body: &[u8], length: u64) -> bool {
+        let len = body.len() as u64;
+        match body {
+            [] => length > 0,
+            // Chunks have their own end, which overrides a length.
+            _ if self.is_chunked => false,
+            // A length counts compressed bytes, and crawlers that decompress a body often keep it.
+            // Compression can make a body longer, but only by a little.
+            _ if self.any() && Compression::of_bytes(body).is_none() => {
+                len + len / 64 + 64 < length
+            }
+            _ => len < length,
+        }
+    }
+
     /// The plain bytes, and whether they are truncated. It stops once they are more than `limit`.
     pub fn undo<'a>(
         &self,
@@ -120,7 +136,10 @@ fn join_chunks(body: &[u8]) -> Option<Undone> {
         let (chunk, after) = data.split_at(size.min(data.len()));
         let (kept, next) = match after {
             [b'\r', b'\n', next @ ..] => (chunk.len(), next),
-            [b'\n', next @ ..] if !line.ends_with(b"\r") => (chunk.len(), next),
+            // A bare line feed will do, unless the chunk has run into a CRLF and taken its CR.
+            [b'\n', next @ ..] if !(line.ends_with(b"\r") && chunk.ends_with(b"\r")) => {
+                (chunk.len(), next)
+            }
             [] | [b'\r'] => (chunk.len(), &[][..]),
             // If the size was too great, the chunk's last line may be the next one's size.
             _ => (memchr::memmem::rfind(chunk, b"\r\n").unwrap_or(chunk.len()), &[][..]),
@@ -144,7 +163,7 @@ fn decompress(
     limit: usize,
 ) -> Result<Option<Undone>, String> {
     let marked = Compression::of_bytes(bytes);
-    let is_cut_in_mark = |mark: &[u8]| !bytes.is_empty() && mark.starts_with(bytes);
+    let is_cut_in_mark = matches!(bytes, [0x1F] | [0x28] | [0x28, 0xB5] | [0x28, 0xB5, 0x2F]);
     let is_zlib =
         matches!(*bytes, [a, b, ..] if a & 15 == 8 && u16::from_be_bytes([a, b]) % 31 == 0);
     let decoder: Box<dyn Read> = match (marked, name) {
@@ -152,9 +171,7 @@ fn decompress(
         (_, "br") => Compression::Brotli.decoder(bytes, limit, Trailing::Ignored),
         (_, "deflate") if is_zlib => Box::new(ZlibDecoder::new(bytes)),
         (_, "deflate") => Box::new(DeflateDecoder::new(bytes)),
-        (_, "gzip" | "x-gzip" | "zstd")
-            if is_cut_in_mark(b"\x1F") || is_cut_in_mark(b"\x28\xB5\x2F") =>
-        {
+        _ if is_cut_in_mark && (is_truncated || matches!(name, "gzip" | "x-gzip" | "zstd")) => {
             return Ok(Some(Undone { bytes: Vec::new(), is_cut: true }));
         }
         (_, "") => return Ok(None),

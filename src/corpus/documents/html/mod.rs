@@ -14,7 +14,6 @@ mod tokens;
 mod tree;
 
 use alloc::borrow::Cow;
-
 use alloc::vec::Vec;
 
 use body::Outcome;
@@ -53,6 +52,32 @@ pub fn styles(
             Scan::of(encoding.decode_without_bom_handling(page).0.as_bytes()).decode(UTF_8, each)
         }
     }
+}
+
+/// Whether `page` has markup that only XML makes sense of, and that would cost it styles in HTML.
+///
+/// CDATA in `style` is not such markup: HTML still finds that style, as a browser does.
+pub fn relies_on_xml(page: &[u8]) -> bool {
+    use Role::*;
+    let mut tokens = Tokens(page);
+    while let Some(token) = tokens.next(false) {
+        let is_xml = match token {
+            // `<!DOCTYPE html [<!ENTITY a "b">]>`
+            Token::Doctype(doctype) => doctype.contains(&b'['),
+            Token::Start(tag) => match Role::of(tag.name) {
+                // HTML ignores the slash of `<title/>`, and takes what follows for its text.
+                Title | Style | Script | Textarea | Iframe | Noframes if tag.is_self_closing => {
+                    true
+                }
+                _ => tag.name.ends_with(b":style"),
+            },
+            _ => false,
+        };
+        if is_xml {
+            return true;
+        }
+    }
+    false
 }
 
 /// A part of the page that is all or some of a style.

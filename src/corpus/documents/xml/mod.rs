@@ -37,6 +37,8 @@ pub struct Read {
     /// Why there may be more styles.
     pub fault: Option<String>,
     pub is_well_formed: bool,
+    /// Whether a `style` element has a comment, which is no part of its stylesheet.
+    pub has_comment_in_style: bool,
 }
 
 /// The first of these decides the encoding: a byte-order mark, the `protocol`, the XML declaration,
@@ -62,6 +64,11 @@ pub fn read(page: &Document<'_>, protocol: Option<&'static Encoding>, settings: 
     };
     if let Err(unread) = walk.content(&text, 0) {
         walk.read.fault = Some(unread.reason());
+    }
+    // Elements left open can keep the root's end tag from being matched, so look at the text too.
+    let has_end = |root: &Element| text.trim_end().ends_with(&format!("</{}>", root.name));
+    if walk.open.first().is_some_and(|root| !has_end(root)) {
+        walk.malformed(&"it ends inside its root element");
     }
     walk.read.is_well_formed &= walk.open.is_empty();
     walk.read
@@ -143,6 +150,7 @@ impl Walk<'_> {
                     }
                     Replacement::Unknown => {}
                 },
+                Ok(Event::Comment(_)) => self.read.has_comment_in_style |= self.style().is_some(),
                 Ok(Event::Eof) => return Ok(()),
                 Ok(_) => {}
                 Err(error) => {
