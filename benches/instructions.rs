@@ -54,18 +54,18 @@ macro_rules! ceilings {
 // Instructions for each byte: about a tenth above what was measured.
 ceilings! {
     tokenize:
-        minified "bootstrap.min.css" 8.7,
-        comments "semantic.css" 9.4,
-        escapes "tailwind.css" 11.5,
-        strings "fontawesome.css" 12.8;
+        minified "bootstrap.min.css" 7.0,
+        comments "semantic.css" 7.7,
+        escapes "tailwind.css" 7.3,
+        strings "fontawesome.css" 10.0;
     tree:
-        minified "bootstrap.min.css" 13.9,
-        comments "semantic.css" 15.2,
-        nesting "daisyui.css" 17.9,
-        ranges "noto-sans-jp.css" 24.3;
+        minified "bootstrap.min.css" 12.3,
+        comments "semantic.css" 13.5,
+        nesting "daisyui.css" 14.4,
+        ranges "noto-sans-jp.css" 17.3;
     visit:
-        minified "bootstrap.min.css" 27.4,
-        escapes "tailwind.css" 36.7;
+        minified "bootstrap.min.css" 24.6,
+        escapes "tailwind.css" 30.4;
 }
 
 main!(library_benchmark_groups = stages);

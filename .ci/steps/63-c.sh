@@ -24,22 +24,21 @@ expected=$'color: red\ntop: 0 !important\n1:17: invalid-declaration'
 [ "$(LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/c++")" = "$expected" ]
 [ "$("$work/bin/static")" = "$expected" ]
 
-# The release's programs, with the release's header, run against today's library.
-for program in examples/declarations examples/count tests/api; do
-    gcc -std=c99 "${strict[@]}" -I"$release/bindings/c/include" "$release/bindings/c/$program.c" \
-        "${static[@]}" -o "$work/bin/released-${program#*/}"
-done
-[ "$("$work/bin/released-declarations")" = "$expected" ]
-"$work/bin/released-api"
-
 # The Rust code is instrumented too, so a read past the end of the input is caught.
 host=$(rustc --print host-tuple)
 RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zsanitizer=address -Copt-level=1 -Cdebug-assertions=off" \
     cargo rustc --locked --lib --crate-type staticlib --target "$host" --target-dir "$work"
-for program in tests/api examples/count; do
-    gcc -std=c99 -g -O1 "${strict[@]}" -fsanitize=address,undefined -fno-sanitize-recover=all \
-        -Iinclude "$program.c" "$work/$host/debug/libsimdcss_c.a" -o "$work/bin/${program#*/}"
+# The release's programs are built too, with the release's header and today's library.
+for from in . "$release/bindings/c"; do
+    for program in tests/api examples/count examples/declarations; do
+        name=${program#*/}
+        [ "$from" = . ] || name=released-$name
+        gcc -std=c99 -g -O1 "${strict[@]}" -fsanitize=address,undefined -fno-sanitize-recover=all \
+            -I"$from/include" "$from/$program.c" "$work/$host/debug/libsimdcss_c.a" -o "$work/bin/$name"
+    done
 done
+[ "$("$work/bin/released-declarations")" = "$expected" ]
+"$work/bin/released-api"
 [ "$("$work/bin/api")" = "$(pkg-config --modversion simdcss)" ]
 
 sheets=("$SIMDCSS_SHARED"/corpus/*.css ../../tests/data/recovery.jsonl)
