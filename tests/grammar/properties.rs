@@ -26,8 +26,8 @@ fn declarations_get_their_verdicts() {
         };
         for css in cases.split(" ¦ ") {
             assert_eq!(verdict(&mut validator, css), expected, "{css}");
-            let is_kept =
-                messages(&mut validator, &format!("a {{ {css}; /* {:32} */ }}", "")).is_empty();
+            let found = messages(&mut validator, &format!("a {{ {css}; /* {:32} */ }}", ""));
+            let is_kept = found.lines().all(|it| it.contains("does not start a comment"));
             assert_eq!(is_kept, expected != Verdict::Invalid, "{css}");
             count += 1;
         }

@@ -187,6 +187,8 @@ pub fn type_of(
             Tag::Percentage => open.operand(percentage?.into())?,
             Tag::Dimension => open.operand(linked.token(index).unit()?.quantity().into())?,
             Tag::Comma => open.end_argument()?,
+            // As in `1px //**/ 2`, where the second slash opens a comment.
+            Tag::DoubleSlash => open.operator(-1)?,
             Tag::Function | Tag::OpenParen => {
                 match if tag == Tag::Function { function(index) } else { signature(Keyword::Calc) }
                 {
