@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use crate::grammar::cursor::Cursor;
 use crate::grammar::names::{KEYWORDS, Keyword, Quantity};
 use crate::scan::Tag;
+use crate::token::Token;
 
 /// The power of each [`Quantity`].
 #[derive(Clone, Copy, PartialEq)]
@@ -68,6 +69,10 @@ enum MathToken {
     Operand,
     /// A keyword that is an argument, or part of one.
     Keyword,
+    /// The `fixed` of `random(fixed 0.5, …)`, which needs its number.
+    Fixed,
+    /// The end of a key to which no word can be added.
+    WholeKey,
 }
 
 /// A function that is open. All its terms, in all its arguments, must be of one type.
@@ -92,11 +97,11 @@ impl OpenCall {
         let power = match self.last {
             MathToken::Start => 1,
             MathToken::Operator(power) => power,
-            // As in `random(fixed 0.5, …)`.
-            MathToken::Keyword if self.signature.role == KeywordRole::Key => {
+            MathToken::Fixed => {
+                self.last = MathToken::WholeKey;
                 return (operand == MathType::NUMBER).then_some(());
             }
-            MathToken::Operand | MathToken::Keyword => return None,
+            MathToken::Operand | MathToken::Keyword | MathToken::WholeKey => return None,
         };
         (self.product, self.last) = (self.product.times(operand, power), MathToken::Operand);
         Some(())
@@ -107,22 +112,28 @@ impl OpenCall {
         (last == MathToken::Operand).then_some(())
     }
 
-    /// Takes one of the function's own keywords, if it has `word` and that may stand here.
-    fn keyword(&mut self, word: Option<Keyword>, is_dashed: bool) -> Option<()> {
+    /// Takes the ident `token`, which is `word`, if it is one of the function's own keywords and
+    /// may stand here.
+    fn keyword(&mut self, word: Option<Keyword>, token: Token<'_>) -> Option<()> {
         let Signature { role, keywords, count: (_, max), .. } = *self.signature;
         let is_own = word.is_some_and(|word| keywords.contains(&word));
         let (is_first, is_alone) = (self.ended == 0, self.last == MathToken::Start);
+        let next = match (role, word) {
+            (KeywordRole::Prefix, _) => MathToken::Operator(1),
+            (KeywordRole::Key, Some(Keyword::Fixed)) => MathToken::Fixed,
+            (KeywordRole::Key, Some(Keyword::Auto)) => MathToken::WholeKey,
+            _ => MathToken::Keyword,
+        };
         let fits = match role {
             KeywordRole::EitherEnd => is_own && is_alone && (is_first || self.ended + 1 == max),
             KeywordRole::First | KeywordRole::Prefix => is_own && is_alone && is_first,
             KeywordRole::Key => {
-                (is_own || is_dashed) && is_first && (is_alone || self.last == MathToken::Keyword)
+                let is_name = ["--", "ua-"].iter().any(|it| token.name(0, 0).starts_with(it));
+                let adds_a_word = self.last == MathToken::Keyword && next == MathToken::Keyword;
+                (is_own || is_name) && is_first && (is_alone || adds_a_word)
             }
         };
-        let is_prefix = role == KeywordRole::Prefix;
-        fits.then(|| {
-            self.last = if is_prefix { MathToken::Operator(1) } else { MathToken::Keyword }
-        })
+        fits.then(|| self.last = next)
     }
 
     fn end_term(&mut self) -> Option<()> {
@@ -132,9 +143,11 @@ impl OpenCall {
 
     fn end_argument(&mut self) -> Option<()> {
         let counts = match core::mem::replace(&mut self.last, MathToken::Start) {
-            MathToken::Keyword => self.signature.role == KeywordRole::EitherEnd,
+            MathToken::Keyword | MathToken::WholeKey => {
+                self.signature.role == KeywordRole::EitherEnd
+            }
             MathToken::Operand => self.end_term().map(|()| true)?,
-            MathToken::Start | MathToken::Operator(_) => return None,
+            MathToken::Start | MathToken::Operator(_) | MathToken::Fixed => return None,
         };
         (self.ended, self.counted) = (self.ended + 1, self.counted + u32::from(counts));
         Some(())
@@ -210,7 +223,7 @@ pub fn type_of(
                 let word = token.keyword();
                 if matches!(word, Some(E | Pi | Infinity | NegativeInfinity | Nan)) {
                     open.operand(MathType::NUMBER)?;
-                } else if open.keyword(word, token.name(0, 0).starts_with("--")).is_none() {
+                } else if open.keyword(word, token).is_none() {
                     open.operand(other(index)?)?;
                 }
             }
