@@ -37,6 +37,7 @@ fn phrase(name: &str) -> Option<&'static str> {
         "transform-function>" => "a transform function",
         "filter-function>" => "a filter function",
         "basic-shape>" => "a shape",
+        "sum-of-length-percentage>" => "a well-formed calculation of a length",
         "line-names>" => "line names in `[ ]`",
         "zero>" => "`0`",
         "hash-token>" => "an ID",

@@ -174,22 +174,34 @@ impl OpenCall {
     }
 }
 
-/// The type of the function that `cursor` is at, if it is a valid math function.
+/// How a calculation is written.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    /// As a math function.
+    Function,
+    /// As a `<calc-sum>`: like the inside of `calc()`, without the function around it.
+    Sum,
+}
+
+/// The type of all that is left of `cursor`, if that is a valid calculation in this `notation`.
 ///
 /// A percentage in it counts as the quantity `percentage`. `other` gives the type of an ident or a
 /// function that is no part of the math functions, by its index. `stack` is only working memory.
 pub fn type_of(
     cursor: &mut Cursor<'_>,
+    notation: Notation,
     percentage: Option<Quantity>,
     stack: &mut Vec<OpenCall>,
     mut other: impl FnMut(u32) -> Option<MathType>,
 ) -> Option<MathType> {
     let linked = cursor.linked;
     let function = |index| signature(Keyword::at(KEYWORDS.find_token(linked.token(index))?));
-    let mut open = OpenCall::new(function(cursor.at)?);
+    let mut open = OpenCall::new(match notation {
+        Notation::Function => function(cursor.take())?,
+        Notation::Sum => signature(Keyword::Calc)?,
+    });
     let mut follows_whitespace = false;
     stack.clear();
-    cursor.take();
     loop {
         let (tag, delim) = (cursor.tag, cursor.delim());
         // The end of the input closes all that is open.

@@ -2,8 +2,9 @@
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::math::{self, OpenCall};
+use super::math::{self, Notation, OpenCall};
 use super::node::Id;
 use super::numeric::{self, Numeric};
 use super::term::Term;
@@ -103,6 +104,14 @@ impl<'a, 's> Subject<'a, 's> {
         Values::new(self.values.linked, start..end)
     }
 
+    /// The first component value from `at` on that starts with `tag`, or else the end of the list.
+    fn first_from(&self, mut at: u32, tag: Tag) -> u32 {
+        while self.token(at).is_some_and(|token| token.tag() != tag) {
+            at = self.values.linked.after_value(at);
+        }
+        at
+    }
+
     /// The place after `term`, if it matches `at`.
     pub fn matches(&mut self, term: &Term, at: u32) -> Option<u32> {
         match *term {
@@ -117,12 +126,13 @@ impl<'a, 's> Subject<'a, 's> {
                 AnPlusB::parse(Values::new(self.values.linked, at..end)).map(|_| end)
             }
             Term::Selectors(limits) => {
-                let mut end = at;
-                while self.token(end).is_some_and(|token| token.tag() != Tag::OpenCurly) {
-                    end = self.values.linked.after_value(end);
-                }
+                let end = self.first_from(at, Tag::OpenCurly);
                 let list = self.run(at, end);
                 self.workspace.selectors.check(list, limits).ok().map(|()| end)
+            }
+            Term::Sum(ref numeric) => {
+                let end = self.first_from(at, Tag::Comma);
+                self.is_calculation(numeric, Notation::Sum, at..end).then_some(end)
             }
             _ => self.is_one(term, self.token(at)?).then(|| self.after(at)),
         }
@@ -159,7 +169,9 @@ impl<'a, 's> Subject<'a, 's> {
             Term::DashedIdent { may_be_bare } => {
                 matches!(token.data(), TokenData::Ident(name) if name.starts_with("--") && (*may_be_bare || name != "--"))
             }
-            Term::Numeric(numeric) if tag == Tag::Function => self.is_calculation(numeric, at),
+            Term::Numeric(numeric) if tag == Tag::Function => {
+                self.is_calculation(numeric, Notation::Function, at..linked.after_block(at))
+            }
             Term::Numeric(numeric) => numeric.matches_token(token),
             Term::TokenRule(rule) => rule.holds_for(token),
             Term::SoundValue { may_end_declaration } => {
@@ -174,12 +186,18 @@ impl<'a, 's> Subject<'a, 's> {
             | Term::NoWhitespace
             | Term::ValueRule(_)
             | Term::AnPlusB { .. }
+            | Term::Sum(_)
             | Term::Selectors(_) => false,
         }
     }
 
-    /// Whether the function at `opener` is a math function of the type `numeric`.
-    fn is_calculation(&mut self, numeric: &Numeric, opener: u32) -> bool {
+    /// Whether the `tokens` are a calculation of the type `numeric`.
+    fn is_calculation(
+        &mut self,
+        numeric: &Numeric,
+        notation: Notation,
+        tokens: Range<u32>,
+    ) -> bool {
         let Some((wanted, percentage)) = numeric.calculation() else { return false };
         let (linked, mut trusted) = (self.values.linked, Vec::new());
         let other = |index: u32| {
@@ -189,9 +207,10 @@ impl<'a, 's> Subject<'a, 's> {
             trusted.push((index, node));
             Some(its_type)
         };
-        let mut cursor = Cursor::new(Values::new(linked, opener..linked.after_block(opener)));
-        let found = math::type_of(&mut cursor, percentage, &mut self.workspace.calls, other);
-        self.steps += (cursor.at - opener) as usize;
+        let mut cursor = Cursor::new(Values::new(linked, tokens.clone()));
+        let found =
+            math::type_of(&mut cursor, notation, percentage, &mut self.workspace.calls, other);
+        self.steps += (cursor.at - tokens.start) as usize;
         if found == Some(wanted) {
             self.workspace.operands.extend(trusted);
         }

@@ -35,6 +35,8 @@ pub enum Term {
         may_be_bare: bool,
     },
     Numeric(Numeric),
+    /// A `<calc-sum>` of this type, which is everything up to a comma or the end of the list.
+    Sum(Numeric),
     TokenRule(TokenRule),
     ValueRule(ValueRule),
     AnPlusB {
@@ -84,7 +86,7 @@ impl Term {
             Term::IdentExcept(_) | Term::DashedIdent { .. } => Tag::Ident.bit(),
             Term::Numeric(numeric) => numeric.tags(),
             Term::TokenRule(rule) => rule.tags(),
-            Term::AnPlusB { .. } | Term::SoundValue { .. } => u32::MAX,
+            Term::AnPlusB { .. } | Term::SoundValue { .. } | Term::Sum(_) => u32::MAX,
             Term::ValueExcept { tags, .. } => !tags,
             Term::Block(_) => Tag::OpenCurly.bit(),
         })

@@ -60,16 +60,10 @@ pub fn standard_primitive(
     name: &str,
     options: &str,
 ) -> Result<Option<Shape>, &'static str> {
-    let term = if let Some((numeric, (range, operand))) =
-        Numeric::named(name).zip(options.split_once("with "))
-    {
-        const MALFORMED: &str = "`with` needs a numeric type and a production";
-        let (its_type, production) = operand.split_once(' ').ok_or(MALFORMED)?;
-        let (its_type, _) =
-            Numeric::named(its_type).and_then(Numeric::calculation).ok_or(MALFORMED)?;
-        let mut numeric = numeric.within(range.trim())?;
-        numeric.operand = Some((its_type, graph.reference(production, None, 0)));
-        Term::Numeric(numeric)
+    let term = if let Some(numeric) = Numeric::named(name) {
+        Term::Numeric(with_options(graph, numeric, options)?)
+    } else if let Some(numeric) = name.strip_prefix("sum-of-").and_then(Numeric::named) {
+        Term::Sum(with_options(graph, numeric, options)?)
     } else if name == "css-wide-keyword" {
         let keywords =
             WIDE_KEYWORDS.iter().map(|&it| graph.add(it, Shape::Term(Term::Keyword(it.into()))));
@@ -84,6 +78,23 @@ pub fn standard_primitive(
         return primitive(graph, name, options);
     };
     Ok(Some(Shape::Term(term)))
+}
+
+/// `numeric` with its `options`, such as `[0,∞] with length anchor()`. Either half may be missing.
+fn with_options(
+    graph: &mut Graph,
+    numeric: Numeric,
+    options: &str,
+) -> Result<Numeric, &'static str> {
+    const MALFORMED: &str = "`with` needs a numeric type and a production";
+    let Some((range, operand)) = options.split_once("with ") else {
+        return numeric.within(options);
+    };
+    let (its_type, production) = operand.split_once(' ').ok_or(MALFORMED)?;
+    let (its_type, _) = Numeric::named(its_type).and_then(Numeric::calculation).ok_or(MALFORMED)?;
+    let mut numeric = numeric.within(range.trim())?;
+    numeric.operand = Some((its_type, graph.reference(production, None, 0)));
+    Ok(numeric)
 }
 
 /// Any one value but the `exceptions`, which have spaces between them.

@@ -197,6 +197,7 @@ impl TokenClass {
             | Term::ValueRule(_)
             | Term::NoWhitespace
             | Term::AnPlusB { .. }
+            | Term::Sum(_)
             | Term::Selectors(_) => false,
         }
     }

@@ -252,7 +252,8 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 tag == Tag::Comma
             }
             Term::ListComma if self.preceding == Preceding::Comma => return true,
-            Term::AnPlusB { .. } | Term::Selectors(_) => {
+            // These take several component values at once.
+            Term::AnPlusB { .. } | Term::Sum(_) | Term::Selectors(_) => {
                 self.found.is_too_hard = true;
                 false
             }
