@@ -91,7 +91,8 @@ impl Standard {
         texts.flat_map(|text| split(text).1).map(str::to_ascii_lowercase).collect()
     }
 
-    /// `SYNTAXES` in the order of the names, and the indices that are needed too often to search.
+    /// `SYNTAXES` in the order of the names, the indices that are needed too often to search, and
+    /// `SUBSTITUTING` with the names of the substitution functions.
     pub fn generate(&self) -> String {
         let pairs: Vec<_> = self.syntaxes.iter().collect();
         let mut code = format!("static SYNTAXES: [(&str, &str); {}] = {pairs:?};\n", pairs.len());
@@ -100,7 +101,10 @@ impl Standard {
             let constant = name.to_ascii_uppercase().replace('-', "_");
             code += &format!("pub const {constant}: u16 = {index};\n");
         }
-        code
+        let names = split(&self.syntaxes["substitution-function"]).1;
+        let keywords: String =
+            names.iter().map(|it| format!("Keyword::{},", variant(it))).collect();
+        code + &format!("const SUBSTITUTING: &[Keyword] = &[{keywords}];\n")
     }
 
     /// The function `unaliased`, which gives the present name of a property for an old one.

@@ -52,7 +52,9 @@ fn phrase(name: &str) -> Option<&'static str> {
         "test>" => "a condition in `( )`",
         "function-token>" => "a function",
         "complex-real-selector-list>" | "relative-real-selector-list>" => "valid selectors",
-        "any-value>" | "declaration-value>" | "one-value>" | "prelude-value>" => "a value",
+        "any-value>" | "declaration-value>" | "one-value>" | "final-value>" | "prelude-value>" => {
+            "a value"
+        }
         // These are true of nearly every place, and help nobody.
         "css-wide-keyword>" | "no-whitespace>" => "",
         _ => return None,

@@ -4,7 +4,8 @@
 //! They are in the order of their names, such as `'color'`, `@font-face/src` and `rgb()`. A quote
 //! comes before every other character, so the index of a property is its number.
 
-use crate::token::Text;
+use crate::grammar::names::{KEYWORDS, Keyword};
+use crate::token::{Text, Token};
 
 include!(concat!(env!("OUT_DIR"), "/standard.rs"));
 
@@ -16,6 +17,15 @@ pub fn index_of(name: &str) -> Option<u16> {
 
 pub fn syntax(index: u16) -> &'static str {
     SYNTAXES[usize::from(index)].1
+}
+
+/// The index of the grammar of `function`, if that is a substitution function such as `var()`.
+#[inline]
+pub fn substitution_grammar(function: Token<'_>) -> Option<u16> {
+    match KEYWORDS.find_token(function).map(Keyword::at) {
+        Some(name) => SUBSTITUTING.contains(&name).then_some(SUBSTITUTION_FUNCTION),
+        None => function.name(0, 1).starts_with("--").then_some(DASHED_FUNCTION),
+    }
 }
 
 /// The descriptors of one at-rule.

@@ -7,6 +7,7 @@ use core::ops::Range;
 use super::math::{self, Notation, OpenCall};
 use super::node::Id;
 use super::numeric::{self, Numeric};
+use super::published::substitution_grammar;
 use super::term::Term;
 use crate::an_plus_b::AnPlusB;
 use crate::grammar::cursor::{Cursor, first_bad_token};
@@ -177,6 +178,13 @@ impl<'a, 's> Subject<'a, 's> {
             Term::SoundValue { may_end_declaration } => {
                 (*may_end_declaration || tag != Tag::Semicolon && !token.is_delim('!'))
                     && first_bad_token(self.run(at, linked.after_value(at))).is_none()
+            }
+            Term::FinalValue => {
+                let substitutes = |token: Token<'_>| {
+                    token.tag() == Tag::Function && substitution_grammar(token).is_some()
+                };
+                self.is_one(&Term::SoundValue { may_end_declaration: false }, token)
+                    && !self.run(at, linked.after_value(at)).tokens().iter().any(substitutes)
             }
             Term::ValueExcept { tags, names } => {
                 !tag.is_in(*tags) && !names.iter().any(|name| is_called(token, name))

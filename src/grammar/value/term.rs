@@ -46,6 +46,8 @@ pub enum Term {
     SoundValue {
         may_end_declaration: bool,
     },
+    /// One component value of a `<declaration-value>` that has no substitution function in it.
+    FinalValue,
     /// Any one component value, whatever is inside it, but for these tags and names. A name is an
     /// ident, a `function()` or a delim.
     ValueExcept {
@@ -86,7 +88,9 @@ impl Term {
             Term::IdentExcept(_) | Term::DashedIdent { .. } => Tag::Ident.bit(),
             Term::Numeric(numeric) => numeric.tags(),
             Term::TokenRule(rule) => rule.tags(),
-            Term::AnPlusB { .. } | Term::SoundValue { .. } | Term::Sum(_) => u32::MAX,
+            Term::AnPlusB { .. } | Term::SoundValue { .. } | Term::FinalValue | Term::Sum(_) => {
+                u32::MAX
+            }
             Term::ValueExcept { tags, .. } => !tags,
             Term::Block(_) => Tag::OpenCurly.bit(),
         })

@@ -68,6 +68,8 @@ pub fn standard_primitive(
         let keywords =
             WIDE_KEYWORDS.iter().map(|&it| graph.add(it, Shape::Term(Term::Keyword(it.into()))));
         return Ok(Some(Shape::OneOf(keywords.collect())));
+    } else if name == "final-value" {
+        Term::FinalValue
     } else if name == "one-value" {
         value_except(options.strip_prefix("except").ok_or(NO_OPTIONS)?)
     } else if let Some(rule) = TokenRule::named(name) {

@@ -185,7 +185,7 @@ impl TokenClass {
             | Term::TokenRule(TokenRule::HexColor | TokenRule::CodePointRange) => true,
             Term::Delim(_) => tag == Tag::Delim,
             Term::Semicolon => self != TokenClass::END,
-            Term::SoundValue { .. } => !tag.is_opener(),
+            Term::SoundValue { .. } | Term::FinalValue => !tag.is_opener(),
             Term::Number(value, unit) => *value == 0.0 && unit.is_empty(),
             Term::Numeric(_) if tag == Tag::Function => {
                 let word = self.0.checked_sub(WORDS).map(|it| Keyword::at(it as u16 / 2));
