@@ -43,7 +43,7 @@ fn phrase(name: &str) -> Option<&'static str> {
         "hash-token>" => "an ID",
         "opentype-tag>" => "a string of four ASCII characters",
         "language-system-tag>" => "a string of one to four ASCII characters",
-        "path-data>" => "a string with a well-formed SVG path",
+        "path-data>" | "path-data-or-empty>" => "a string with a well-formed SVG path",
         "code-point-range>" => "an ascending range of code points such as `U+20-7E`",
         "rectangular-areas>" => "rows of equal length in which each area is a rectangle",
         "descending-weights>" => "weights in descending order",

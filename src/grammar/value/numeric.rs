@@ -25,6 +25,8 @@ pub struct Numeric {
     pub kind: NumericKind,
     /// Whether it takes no math function.
     is_token: bool,
+    /// Whether it takes no bare `0` for a length.
+    pub needs_unit: bool,
     pub min: f64,
     pub max: f64,
     /// What else a calculation may hold, such as `anchor()`: its type, and the node of its grammar.
@@ -55,7 +57,7 @@ impl Numeric {
         };
         let min = if name == "resolution" { 0.0 } else { f64::NEG_INFINITY };
         let is_token = name.ends_with("-token");
-        Some(Numeric { kind, is_token, min, max: f64::INFINITY, operand: None })
+        Some(Numeric { kind, is_token, needs_unit: false, min, max: f64::INFINITY, operand: None })
     }
 
     /// The same with `range`, which is empty or like `[0,∞]`.
@@ -97,7 +99,7 @@ impl Numeric {
         let is_number = matches!(self.kind, NumericKind::Integer | NumericKind::Number);
         let is_percentage = self.kind == NumericKind::Of(Quantity::Percentage);
         let candidates = [
-            (Tag::Number, is_number || self.takes(Quantity::Length)),
+            (Tag::Number, is_number || self.takes(Quantity::Length) && !self.needs_unit),
             (Tag::Percentage, self.takes(Quantity::Percentage)),
             (Tag::Dimension, !is_number && !is_percentage),
             (Tag::Function, self.calculation().is_some()),
@@ -116,7 +118,10 @@ impl Numeric {
                 holds(number.value())
             }
             (TokenData::Number(number), _) => {
-                self.takes(Quantity::Length) && number.value() == 0.0 && holds(0.0)
+                self.takes(Quantity::Length)
+                    && !self.needs_unit
+                    && number.value() == 0.0
+                    && holds(0.0)
             }
             (TokenData::Percentage(number), _) => {
                 self.takes(Quantity::Percentage) && holds(number.value())

@@ -15,7 +15,9 @@ pub enum TokenRule {
     NonEmptyString,
     /// A string of from this many to four printable ASCII characters.
     FontTag(usize),
-    PathData,
+    PathData {
+        may_be_empty: bool,
+    },
     CodePointRange,
 }
 
@@ -24,7 +26,8 @@ impl TokenRule {
         Some(match name {
             "opentype-tag" => TokenRule::FontTag(4),
             "language-system-tag" => TokenRule::FontTag(1),
-            "path-data" => TokenRule::PathData,
+            "path-data" => TokenRule::PathData { may_be_empty: false },
+            "path-data-or-empty" => TokenRule::PathData { may_be_empty: true },
             "code-point-range" => TokenRule::CodePointRange,
             _ => return None,
         })
@@ -51,7 +54,10 @@ impl TokenRule {
                 text.chars().all(|it| matches!(it, ' '..='~'))
                     && (shortest..=4).contains(&text.chars().count())
             }
-            (TokenRule::PathData, TokenData::String(text)) => is_path(text.to_cow().as_bytes()),
+            (TokenRule::PathData { may_be_empty }, TokenData::String(text)) => {
+                let path = text.to_cow();
+                may_be_empty && path.trim_ascii().is_empty() || is_path(path.as_bytes())
+            }
             (TokenRule::CodePointRange, TokenData::UnicodeRange { start, end }) => {
                 start <= end && end <= u32::from(char::MAX)
             }

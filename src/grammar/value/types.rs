@@ -64,6 +64,9 @@ pub fn standard_primitive(
         Term::Numeric(with_options(graph, numeric, options)?)
     } else if let Some(numeric) = name.strip_prefix("sum-of-").and_then(Numeric::named) {
         Term::Sum(with_options(graph, numeric, options)?)
+    } else if let Some(mut numeric) = name.strip_prefix("explicit-").and_then(Numeric::named) {
+        numeric.needs_unit = true;
+        Term::Numeric(numeric.within(options)?)
     } else if name == "css-wide-keyword" {
         let keywords =
             WIDE_KEYWORDS.iter().map(|&it| graph.add(it, Shape::Term(Term::Keyword(it.into()))));
