@@ -118,6 +118,14 @@ fn messages_speak_an_authors_words() {
         ),
         ("a{width:var(1)}", "«1» `var()` in `width` expects a name that starts with `--`"),
         ("a{top:calc(1px+2px)}", "and this calculation is malformed or has another type"),
+        (
+            "a{width:calc(auto - 1px)}",
+            "«auto» `width` expects a numeric value, a math function, or else",
+        ),
+        (
+            "@font-face{src:url(a) b}",
+            "`src` expects at least one well-formed `url()` or `local()` here",
+        ),
         ("a{transition:top .3}", "«.3» `transition` expects a time, an easing function,"),
         ("a{will-change:all}", "and `all` is reserved"),
         ("a{--x:a!b}", "«!» `--x` can have a `!` only in `!important`"),

@@ -55,6 +55,9 @@ fn phrase(name: &str) -> Option<&'static str> {
         "any-value>" | "declaration-value>" | "one-value>" | "final-value>" | "prelude-value>" => {
             "a value"
         }
+        // Any source may be malformed, so `src` fails only at its end, for want of a good one.
+        "source-value>" => "at least one well-formed `url()` or `local()`",
+        "source-comma>" => "",
         // These are true of nearly every place, and help nobody.
         "css-wide-keyword>" | "no-whitespace>" => "",
         _ => return None,
@@ -91,6 +94,13 @@ impl Expectation {
         let unknown = word.filter(|&word| KEYWORDS.find_token(word).is_none());
         let candidates = unknown.map(|word| candidates(nodes, furthest, word.tag()));
         Expectation { words, candidates: candidates.unwrap_or_default() }
+    }
+
+    /// The same for a name or function in a calculation. Only the unusual operands have a grammar,
+    /// so this adds the usual ones.
+    pub fn in_calculation(self) -> Expectation {
+        let words = ["a numeric value, a math function, or else ", &self.words].concat();
+        Expectation { words, ..self }
     }
 
     /// For a value that is known not to match, but not why.

@@ -112,6 +112,7 @@ impl StandardGrammars {
         {
             return expectation.explain(input.values, at, subject, item);
         }
+        let whole = root;
         let (root, input) =
             self.first_mismatch(root, input).ok().flatten().unwrap_or((root, input));
         let (nodes, values) = (&self.graph.nodes, input.values);
@@ -123,6 +124,9 @@ impl StandardGrammars {
             return Expectation::vague().explain(values, at, subject, item);
         };
         let expectation = Expectation::new(nodes, values, &furthest);
+        if root != whole && furthest.at == values.start {
+            return expectation.in_calculation().explain(values, furthest.at, subject, item);
+        }
         let explanation = expectation.explain(values, furthest.at, subject, item);
         // Finding the mismatch again may have made the automaton start afresh, with other states.
         if let Some((_, dead_end)) =
