@@ -89,6 +89,27 @@ impl Automaton {
         root: Id,
         subject: &mut Subject<'_, '_>,
     ) -> Option<bool> {
+        let answer = self.run_once(nodes, root, subject);
+        if answer.is_some() || !self.is_full() {
+            return answer;
+        }
+        // Earlier values may have filled it. To hand over for that reason would let them decide
+        // whether a long value is refused.
+        *self = Automaton::default();
+        self.run_once(nodes, root, subject)
+    }
+
+    fn is_full(&self) -> bool {
+        self.transitions.len().max(self.stacks.len()) > MAX_SIZE
+    }
+
+    #[inline]
+    fn run_once(
+        &mut self,
+        nodes: &[GrammarNode],
+        root: Id,
+        subject: &mut Subject<'_, '_>,
+    ) -> Option<bool> {
         let Values { linked, start, end } = subject.values;
         let (mut state, mut at) = (BEGINNINGS + root, start);
         loop {
@@ -103,7 +124,8 @@ impl Automaton {
         }
     }
 
-    /// The same, but it gives up where it would have to learn a transition or ask a question.
+    /// The same as [`run`](Self::run), but it gives up where it would have to learn a transition or
+    /// ask a question.
     #[inline(always)]
     pub fn run_known(&self, root: Id, Values { linked, start, end }: Values<'_>) -> Option<bool> {
         match self.advance(linked, BEGINNINGS + root, start, end).1?.action {
@@ -203,8 +225,7 @@ impl Automaton {
         answered: Option<(StateId, u32)>,
         subject: &mut Subject<'_, '_>,
     ) -> Transition {
-        if self.transitions.len().max(self.stacks.len()) > MAX_SIZE {
-            *self = Automaton::default();
+        if self.is_full() {
             return Transition { action: Action::HandOver, target: 0 };
         }
         let tag = if class == TokenClass::END { Tag::End } else { subject.values.tape().tag(at) };

@@ -10,8 +10,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use super::BEGINNINGS;
 use super::class::TokenClass;
+use super::derive::MATCHED;
+use super::{BEGINNINGS, MAX_SIZE};
 use crate::grammar::names::{Keyword, Property};
 use crate::grammar::value::node::{GrammarNode, Id, Shape};
 use crate::grammar::value::prose::TokenRule;
@@ -158,6 +159,16 @@ fn it_agrees_with_the_general_matcher_on_any_grammar() {
             compare(grammars, root, &css.replace(" ,", ",").replacen(' ', "/**/", 1));
         }
     });
+}
+
+#[test]
+fn a_full_automaton_starts_afresh_and_still_answers() {
+    let mut grammars = StandardGrammars::new();
+    let root = grammars.root(Property::Top as u16);
+    (0..=MAX_SIZE as u32).for_each(|it| _ = grammars.automaton.stacks.push(MATCHED, root, it));
+    assert!(grammars.automaton.is_full());
+    assert_eq!(compare(&mut grammars, root, "auto"), Some(true));
+    assert!(!grammars.automaton.is_full());
 }
 
 #[test]
