@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::contents::Contents;
 use super::error::GrammarError;
 use super::graph::Graph;
-use super::node::{Id, MAX_OPERANDS, Shape, UNBOUNDED};
+use super::node::{MAX_OPERANDS, NodeId, Shape, UNBOUNDED};
 use super::numeric::{self, Numeric};
 use super::term::Term;
 use super::types;
@@ -19,14 +19,14 @@ use crate::scan::Tag;
 const MAX_DEPTH: usize = 32;
 const MAX_COUNT: u32 = 1_000_000;
 
-type Combine = fn(Vec<Id>) -> Shape;
+type Combine = fn(Vec<NodeId>) -> Shape;
 
 /// From the loosest to the tightest. Juxtaposition is tighter still.
 const COMBINATORS: [(&str, Combine); 3] =
     [("|", Shape::OneOf), ("||", Shape::AnyOf), ("&&", Shape::AllOf)];
 const CLOSERS: [&str; 6] = ["]", ")", "}", "']'", "')'", "'}'"];
 
-type Compiled<T = Id> = Result<T, GrammarError>;
+type Compiled<T = NodeId> = Result<T, GrammarError>;
 
 /// Who wrote the text of a grammar, which decides what the names in it mean.
 #[derive(Clone, Copy)]
@@ -118,12 +118,12 @@ impl<'s> SyntaxReader<'_, 's> {
         Ok(self.group(items, Shape::Sequence))
     }
 
-    fn group(&mut self, members: Vec<Id>, combine: Combine) -> Id {
+    fn group(&mut self, members: Vec<NodeId>, combine: Combine) -> NodeId {
         if let [only] = members[..] { only } else { self.graph.add("", combine(members)) }
     }
 
     /// Reads one multiplier, or one of the stacks `+#`, `#?` and `{A,B}?`.
-    fn multipliers(&mut self, mut item: Id, is_group: bool) -> Compiled {
+    fn multipliers(&mut self, mut item: NodeId, is_group: bool) -> Compiled {
         if is_group && self.eat("!") {
             return Ok(self.graph.add("", Shape::NonEmpty(item)));
         }
@@ -160,11 +160,11 @@ impl<'s> SyntaxReader<'_, 's> {
         Ok(Some(counts))
     }
 
-    fn repeat(&mut self, item: Id, (min, max): (u32, u32), comma: Option<Id>) -> Id {
+    fn repeat(&mut self, item: NodeId, (min, max): (u32, u32), comma: Option<NodeId>) -> NodeId {
         self.graph.add("", Shape::Repeat { item, min, max, comma })
     }
 
-    fn term(&mut self, name: &str, term: Term) -> Id {
+    fn term(&mut self, name: &str, term: Term) -> NodeId {
         self.graph.add(name, Shape::Term(term))
     }
 

@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use super::furthest::Furthest;
 use super::math;
-use super::node::{GrammarNode, Id, Shape};
+use super::node::{GrammarNode, NodeId, Shape};
 use super::numeric::{Numeric, NumericKind};
 use super::term::Term;
 use crate::grammar::cursor::span_at;
@@ -145,7 +145,7 @@ fn is_in_block(values: Values<'_>, at: u32) -> bool {
 
 /// The nodes `ids` as a list in words. Types come first and keywords in alphabetical order, so that
 /// it does not depend on which grammar happened to be compiled first.
-fn list(nodes: &[GrammarNode], ids: &[Id], end: &'static str) -> String {
+fn list(nodes: &[GrammarNode], ids: &[NodeId], end: &'static str) -> String {
     const TYPE: u8 = 0;
     const KEYWORD: u8 = 1;
     const OTHER_LITERAL: u8 = 2;
@@ -154,7 +154,7 @@ fn list(nodes: &[GrammarNode], ids: &[Id], end: &'static str) -> String {
         let mut others = ids.iter().filter_map(|&id| numeric(nodes, id));
         others.any(|it| it.kind == own.kind && it.min < own.min && it.max >= own.max)
     };
-    let describe = |&id: &Id| -> Option<(u8, Cow<'_, str>)> {
+    let describe = |&id: &NodeId| -> Option<(u8, Cow<'_, str>)> {
         let Some(node) = nodes.get(id as usize) else { return Some((THE_END, end.into())) };
         Some(match (phrase(&node.name), &node.shape) {
             (Some(words), _) => (TYPE, Some(words).filter(|it| !it.is_empty())?.into()),
@@ -183,7 +183,7 @@ fn list(nodes: &[GrammarNode], ids: &[Id], end: &'static str) -> String {
     words
 }
 
-fn numeric(nodes: &[GrammarNode], id: Id) -> Option<&Numeric> {
+fn numeric(nodes: &[GrammarNode], id: NodeId) -> Option<&Numeric> {
     match &nodes.get(id as usize)?.shape {
         Shape::Term(Term::Numeric(numeric)) => Some(numeric),
         _ => None,
@@ -218,7 +218,7 @@ fn numeric_words(&Numeric { kind, min, max, .. }: &Numeric) -> String {
 }
 
 /// `word` as the grammar spells it, if one of the nodes `ids` takes any name but this.
-fn reserved<'g>(nodes: &'g [GrammarNode], ids: &[Id], word: Token<'_>) -> Option<&'g str> {
+fn reserved<'g>(nodes: &'g [GrammarNode], ids: &[NodeId], word: Token<'_>) -> Option<&'g str> {
     ids.iter().find_map(|&id| match &nodes.get(id as usize)?.shape {
         Shape::Term(Term::IdentExcept(names)) => {
             names.iter().map(|it| &**it).find(|it| word.is_ident(it))

@@ -3,23 +3,23 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::node::{GrammarNode, Id, Shape};
+use super::node::{GrammarNode, NodeId, Shape};
 use crate::grammar::cursor::span_at;
 use crate::tree::Values;
 
 /// Stands for the end of the input or of a block among the nodes that were expected.
-pub const END: Id = Id::MAX;
+pub const END: NodeId = NodeId::MAX;
 
 /// The last place at which something did not match, and all that was tried there.
 #[derive(Default)]
 pub struct Furthest {
     pub at: u32,
     /// In ascending order.
-    tried: Vec<Id>,
+    tried: Vec<NodeId>,
 }
 
 impl Furthest {
-    pub fn note(&mut self, at: u32, node: Id) {
+    pub fn note(&mut self, at: u32, node: NodeId) {
         if at > self.at {
             self.at = at;
             self.tried.clear();
@@ -40,7 +40,7 @@ impl Furthest {
         &self,
         nodes: &[GrammarNode],
         is_shown: impl Fn(&GrammarNode) -> bool,
-    ) -> Vec<Id> {
+    ) -> Vec<NodeId> {
         let (mut pending, mut opened, mut shown) = (self.tried.clone(), Vec::new(), Vec::new());
         while let Some(id) = pending.pop() {
             let node = nodes.get(id as usize).filter(|node| !is_shown(node));
@@ -48,7 +48,8 @@ impl Furthest {
                 None | Some(Shape::Term(_) | Shape::Block { .. }) => shown.push(id),
                 _ if !insert(&mut opened, id) => {}
                 Some(Shape::Sequence(items)) => {
-                    let may_be_empty = |&&item: &&Id| nodes[item as usize].starts.may_be_empty();
+                    let may_be_empty =
+                        |&&item: &&NodeId| nodes[item as usize].starts.may_be_empty();
                     pending.extend(
                         items.iter().take(items.iter().take_while(may_be_empty).count() + 1),
                     );
@@ -61,6 +62,6 @@ impl Furthest {
 }
 
 /// Adds `id` to an ascending list, and tells whether it was new.
-fn insert(ids: &mut Vec<Id>, id: Id) -> bool {
+fn insert(ids: &mut Vec<NodeId>, id: NodeId) -> bool {
     ids.binary_search(&id).inspect_err(|&index| ids.insert(index, id)).is_err()
 }

@@ -5,13 +5,13 @@ use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::vec::Vec;
 
-use super::node::{GrammarNode, Id, Shape};
+use super::node::{GrammarNode, NodeId, Shape};
 use super::starts::Starts;
 
 #[derive(Clone, Default)]
 pub struct Graph {
     pub nodes: Vec<GrammarNode>,
-    named: BTreeMap<Box<str>, Id>,
+    named: BTreeMap<Box<str>, NodeId>,
     /// The productions that have a node but no body yet.
     pub undefined: Vec<Reference>,
 }
@@ -20,19 +20,19 @@ pub struct Graph {
 #[derive(Clone)]
 pub struct Reference {
     pub name: Box<str>,
-    pub node: Id,
+    pub node: NodeId,
     pub within: Option<Box<str>>,
     pub offset: usize,
 }
 
 impl Graph {
-    pub fn add(&mut self, name: &str, shape: Shape) -> Id {
+    pub fn add(&mut self, name: &str, shape: Shape) -> NodeId {
         self.nodes.push(GrammarNode { shape, name: name.into(), starts: Starts::NOTHING });
-        self.nodes.len() as Id - 1
+        self.nodes.len() as NodeId - 1
     }
 
     /// The one node of the production `name`, which is named at `offset` of the one `within`.
-    pub fn reference(&mut self, name: &str, within: Option<&str>, offset: usize) -> Id {
+    pub fn reference(&mut self, name: &str, within: Option<&str>, offset: usize) -> NodeId {
         if let Some(&node) = self.named.get(name) {
             return node;
         }
@@ -46,8 +46,8 @@ impl Graph {
     /// Works out what each node from the index `first` on can start with. Productions may form
     /// cycles, so a node is looked at again whenever the set of one of its children has grown.
     pub fn find_starts(&mut self, first: usize) {
-        let ids = first as Id..self.nodes.len() as Id;
-        let mut edges: Vec<(Id, Id)> = Vec::new();
+        let ids = first as NodeId..self.nodes.len() as NodeId;
+        let mut edges: Vec<(NodeId, NodeId)> = Vec::new();
         for parent in ids.clone() {
             edges.extend(self.children(parent).iter().map(|&child| (child, parent)));
         }
@@ -67,11 +67,11 @@ impl Graph {
         }
     }
 
-    fn children(&self, id: Id) -> &[Id] {
+    fn children(&self, id: NodeId) -> &[NodeId] {
         self.nodes[id as usize].shape.operands()
     }
 
-    fn starts_from_children(&self, id: Id) -> Starts {
+    fn starts_from_children(&self, id: NodeId) -> Starts {
         let mut children = self.children(id).iter().map(|&it| self.nodes[it as usize].starts);
         let any = children.clone().fold(Starts::NOTHING, |all, child| all | child);
         match &self.nodes[id as usize].shape {

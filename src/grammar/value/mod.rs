@@ -43,8 +43,8 @@ use core::fmt;
 
 pub use contents::Contents;
 pub use error::GrammarError;
-pub(super) use node::Id;
 use node::{GrammarNode, Shape};
+pub(super) use node::{NodeId, NodeId as Id};
 pub use outcome::{Match, Mismatch, Part};
 pub use productions::Productions;
 pub(super) use published::{DASHED_FUNCTION, Descriptors, SUBSTITUTION_FUNCTION};
@@ -79,7 +79,7 @@ pub(super) const MAX_STEPS: usize = 1_000_000;
 #[derive(Clone)]
 pub struct Grammar {
     nodes: Vec<GrammarNode>,
-    root: Id,
+    root: NodeId,
     max_steps: usize,
 }
 

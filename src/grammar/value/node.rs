@@ -8,7 +8,7 @@ use super::term::Term;
 use crate::scan::Tag;
 
 /// The index of a node.
-pub type Id = u32;
+pub type NodeId = u32;
 
 /// The `max` of a repetition that has none.
 pub const UNBOUNDED: u32 = u32::MAX;
@@ -27,33 +27,33 @@ pub struct GrammarNode {
 pub enum Shape {
     Term(Term),
     /// `a b`. A production is a named sequence of one.
-    Sequence(Vec<Id>),
+    Sequence(Vec<NodeId>),
     /// `a && b`
-    AllOf(Vec<Id>),
+    AllOf(Vec<NodeId>),
     /// `a || b`
-    AnyOf(Vec<Id>),
+    AnyOf(Vec<NodeId>),
     /// `a | b`
-    OneOf(Vec<Id>),
+    OneOf(Vec<NodeId>),
     /// Every multiplier but `!`.
     Repeat {
-        item: Id,
+        item: NodeId,
         min: u32,
         max: u32,
-        comma: Option<Id>,
+        comma: Option<NodeId>,
     },
     /// `[ a ]!`
-    NonEmpty(Id),
+    NonEmpty(NodeId),
     /// A simple block or a function, which must have the name `function` if that is given.
     Block {
         opener: Tag,
         function: Option<Box<str>>,
-        inside: Id,
+        inside: NodeId,
     },
 }
 
 impl Shape {
     /// What it combines or repeats. A term and a block have none.
-    pub fn operands(&self) -> &[Id] {
+    pub fn operands(&self) -> &[NodeId] {
         match self {
             Shape::Term(_) | Shape::Block { .. } => &[],
             Shape::Sequence(all) | Shape::AllOf(all) | Shape::AnyOf(all) | Shape::OneOf(all) => all,

@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::contents::Contents;
 use super::furthest::{END, Furthest};
-use super::node::{GrammarNode, Id, Shape};
+use super::node::{GrammarNode, NodeId, Shape};
 use super::search::Capture;
 use super::term::Term;
 use crate::tree::Values;
@@ -139,7 +139,7 @@ impl Mismatch {
     pub(super) fn new(nodes: &[GrammarNode], values: Values<'_>, furthest: &Furthest) -> Mismatch {
         let mut ids = furthest.expected(nodes, |node| !node.name.is_empty());
         ids.sort_unstable();
-        let name = |id: Id| if id == END { "the end" } else { &nodes[id as usize].name };
+        let name = |id: NodeId| if id == END { "the end" } else { &nodes[id as usize].name };
         let mut seen = BTreeSet::new();
         let names = ids.into_iter().map(name).filter(|it| !it.is_empty() && seen.insert(*it));
         let mut expected: Vec<_> = names.map(String::from).collect();

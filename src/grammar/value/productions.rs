@@ -7,7 +7,7 @@ use alloc::string::String;
 use super::definition::{self, Author};
 use super::error::GrammarError;
 use super::graph::Graph;
-use super::node::{Id, Shape};
+use super::node::{NodeId, Shape};
 use super::{Grammar, MAX_STEPS, published};
 use crate::grammar::table;
 
@@ -79,7 +79,7 @@ pub fn link<'s>(
     author: Author<'_>,
     syntax: &str,
     find: impl Fn(&str) -> Option<(Author<'s>, &'s str)>,
-) -> Result<Id, GrammarError> {
+) -> Result<NodeId, GrammarError> {
     let first_new = graph.nodes.len();
     let body = definition::read(graph, author, None, syntax)?;
     let root = graph.add("", Shape::Sequence([body].into()));

@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 use core::mem::replace;
 
 use super::furthest::{END, Furthest};
-use super::node::{GrammarNode, Id, Round, Shape};
+use super::node::{GrammarNode, NodeId, Round, Shape};
 use super::starts::Starts;
 use super::subject::Subject;
 use crate::error::{Cause, Error};
@@ -28,7 +28,7 @@ const DONE: u32 = u32::MAX;
 /// A named node and the tokens that it matched. The captures inside it follow it.
 #[derive(Clone, Copy)]
 pub struct Capture {
-    pub node: Id,
+    pub node: NodeId,
     pub start: u32,
     pub end: u32,
     /// How many captures it takes, with those inside it.
@@ -37,10 +37,10 @@ pub struct Capture {
 
 /// A node that is being matched from one place.
 struct Call {
-    node: Id,
+    node: NodeId,
     start: u32,
     /// The outermost named node that starts here too. A mismatch at the start names that.
-    label: Option<Id>,
+    label: Option<NodeId>,
     /// The heads of its lists in [`Search::waits`] and [`Search::results`].
     last_wait: u32,
     last_result: u32,
@@ -58,7 +58,7 @@ struct Partial {
     at: u32,
     previous: u32,
     /// The child that matched since `previous`, and its result unless it is a term.
-    child: Id,
+    child: NodeId,
     from: u32,
     result: u32,
 }
@@ -67,7 +67,7 @@ struct Partial {
 #[derive(Clone, Copy)]
 struct Wait {
     item: u32,
-    child: Id,
+    child: NodeId,
     from: u32,
     state: u32,
     may_be_empty: bool,
@@ -87,7 +87,7 @@ struct Search<'g, 'a, 's> {
     lookahead: (u32, Starts),
     tasks: Vec<Task>,
     calls: Vec<Call>,
-    call_of: BTreeMap<(u32, Id), u32>,
+    call_of: BTreeMap<(u32, NodeId), u32>,
     /// Who waits on a call, each with the index of the one before on the same call.
     waits: Vec<(Wait, u32)>,
     /// The items in the state [`DONE`], linked likewise.
@@ -100,7 +100,7 @@ struct Search<'g, 'a, 's> {
 /// Matches all of `subject` against the node `root`. Gives the captures, or how far it came.
 pub fn run(
     nodes: &[GrammarNode],
-    root: Id,
+    root: NodeId,
     subject: Subject<'_, '_>,
     max_steps: usize,
 ) -> Result<Result<Vec<Capture>, Furthest>, Error> {
@@ -141,7 +141,7 @@ pub fn run(
 }
 
 impl<'g> Search<'g, '_, '_> {
-    fn node(&self, id: Id) -> &'g GrammarNode {
+    fn node(&self, id: NodeId) -> &'g GrammarNode {
         &self.nodes[id as usize]
     }
 
@@ -151,7 +151,7 @@ impl<'g> Search<'g, '_, '_> {
         self.tasks.push(task);
     }
 
-    fn begin(&mut self, node: Id, start: u32, label: Option<Id>) -> u32 {
+    fn begin(&mut self, node: NodeId, start: u32, label: Option<NodeId>) -> u32 {
         let call = self.calls.len() as u32;
         let tasks_before = self.tasks.len() as u32;
         self.calls.push(Call {
@@ -178,7 +178,7 @@ impl<'g> Search<'g, '_, '_> {
     }
 
     /// What to call `wait.child` if it does not match.
-    fn label(&self, wait: Wait) -> Option<Id> {
+    fn label(&self, wait: Wait) -> Option<NodeId> {
         let caller = &self.calls[self.items[wait.item as usize].call as usize];
         let own = (!self.node(wait.child).name.is_empty()).then_some(wait.child);
         caller.label.filter(|_| caller.start == wait.from).or(own)

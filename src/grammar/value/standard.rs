@@ -12,7 +12,7 @@ use super::automaton::Automaton;
 use super::definition::Author;
 use super::explain::Expectation;
 use super::graph::Graph;
-use super::node::Id;
+use super::node::NodeId;
 use super::subject::{Matchable, Subject, Workspace};
 use super::{MAX_STEPS, productions, published, search};
 use crate::error::Error;
@@ -20,7 +20,7 @@ use crate::grammar::names::Property;
 use crate::tree::Values;
 
 /// Stands for the root of a grammar that is not compiled yet.
-const UNCOMPILED: Id = Id::MAX;
+const UNCOMPILED: NodeId = NodeId::MAX;
 
 /// The automaton counts no steps. So that the budget still means something for a prelude, one with
 /// fewer steps than this for each token is left to the general matcher, which refuses it if need
@@ -31,8 +31,8 @@ const STEPS_PER_TOKEN: usize = 8;
 pub struct StandardGrammars {
     pub(super) graph: Graph,
     /// For each of the published grammars, its root.
-    roots: Vec<Id>,
-    other_roots: BTreeMap<Box<str>, Id>,
+    roots: Vec<NodeId>,
+    other_roots: BTreeMap<Box<str>, NodeId>,
     pub(super) automaton: Automaton,
     pub workspace: Workspace,
     pub max_steps: usize,
@@ -46,7 +46,7 @@ impl StandardGrammars {
     }
 
     /// The root of `syntax`, which is compiled only the first time. It names standard productions.
-    pub fn root_of(&mut self, syntax: &str) -> Id {
+    pub fn root_of(&mut self, syntax: &str) -> NodeId {
         self.other_roots.get(syntax).copied().unwrap_or_else(|| {
             let root = self.compile(syntax);
             self.other_roots.insert(syntax.into(), root);
@@ -54,7 +54,7 @@ impl StandardGrammars {
         })
     }
 
-    fn compile(&mut self, syntax: &str) -> Id {
+    fn compile(&mut self, syntax: &str) -> NodeId {
         let find =
             |name: &str| Some((Author::Standard, published::syntax(published::index_of(name)?)));
         productions::link(&mut self.graph, Author::Standard, syntax, find)
@@ -64,7 +64,7 @@ impl StandardGrammars {
     /// The root of the published grammar `index`. That of a property takes the CSS-wide keywords
     /// too.
     #[inline(always)]
-    pub fn root(&mut self, index: u16) -> Id {
+    pub fn root(&mut self, index: u16) -> NodeId {
         match self.roots[usize::from(index)] {
             UNCOMPILED => self.compile_published(index),
             root => root,
@@ -72,7 +72,7 @@ impl StandardGrammars {
     }
 
     #[cold]
-    fn compile_published(&mut self, index: u16) -> Id {
+    fn compile_published(&mut self, index: u16) -> NodeId {
         let syntax = published::syntax(index);
         self.roots[usize::from(index)] = match usize::from(index) < Property::ALL.len() {
             true => self.compile(&[syntax, " | <css-wide-keyword>"].concat()),
@@ -90,7 +90,7 @@ impl StandardGrammars {
     }
 
     /// Whether `input` matches the grammar `root`.
-    pub fn matches(&mut self, root: Id, input: Matchable<'_>) -> Result<bool, Error> {
+    pub fn matches(&mut self, root: NodeId, input: Matchable<'_>) -> Result<bool, Error> {
         Ok(self.first_mismatch(root, input)?.is_none())
     }
 
@@ -99,7 +99,7 @@ impl StandardGrammars {
     #[cold]
     pub fn explain(
         &mut self,
-        root: Id,
+        root: NodeId,
         input: Matchable<'_>,
         subject: String,
         item: &str,
@@ -140,9 +140,9 @@ impl StandardGrammars {
     /// What does not match its grammar, if anything: `input`, or an operand of a calculation in it.
     fn first_mismatch<'a>(
         &mut self,
-        mut root: Id,
+        mut root: NodeId,
         mut input: Matchable<'a>,
-    ) -> Result<Option<(Id, Matchable<'a>)>, Error> {
+    ) -> Result<Option<(NodeId, Matchable<'a>)>, Error> {
         let (nodes, linked) = (&self.graph.nodes, input.values.linked);
         if !self.workspace.operands.is_empty() {
             self.workspace.operands.clear();

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::math::{self, Notation, OpenCall};
-use super::node::Id;
+use super::node::NodeId;
 use super::numeric::{self, Numeric};
 use super::published::substitution_grammar;
 use super::term::Term;
@@ -52,7 +52,7 @@ pub struct Workspace {
     calls: Vec<OpenCall>,
     /// The operands such as `anchor()` that calculations have taken on trust, each with the node
     /// that it must still match. Matching them on the spot would recurse on the depth of the input.
-    pub(super) operands: BTreeSet<(u32, Id)>,
+    pub(super) operands: BTreeSet<(u32, NodeId)>,
 }
 
 /// The input of a match. A place in it is a token that is no whitespace and no comment.

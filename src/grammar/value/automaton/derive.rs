@@ -16,7 +16,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::class::TokenClass;
-use crate::grammar::value::node::{GrammarNode, Id, Round, Shape};
+use crate::grammar::value::node::{GrammarNode, NodeId, Round, Shape};
 use crate::grammar::value::starts::Starts;
 use crate::grammar::value::subject::Subject;
 use crate::grammar::value::term::Term;
@@ -32,7 +32,7 @@ pub const MATCHED: StackId = u32::MAX;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct StackTop {
     below: StackId,
-    node: Id,
+    node: NodeId,
     /// The children matched so far, counted as the general matcher does.
     progress: u32,
 }
@@ -49,7 +49,7 @@ impl Stacks {
         self.tops.len()
     }
 
-    pub fn push(&mut self, below: StackId, node: Id, progress: u32) -> StackId {
+    pub fn push(&mut self, below: StackId, node: NodeId, progress: u32) -> StackId {
         let top = StackTop { below, node, progress };
         *self.ids.entry(top).or_insert_with(|| {
             self.tops.push(top);
@@ -78,7 +78,7 @@ pub struct Successors {
     /// Whether the grammar can have matched before the token.
     pub is_complete: bool,
     /// The terms that the token's class does not settle.
-    pub questions: Vec<Id>,
+    pub questions: Vec<NodeId>,
     /// Whether a way needs the general matcher.
     pub is_too_hard: bool,
 }
@@ -142,7 +142,13 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
     /// matched. Tells whether the child can also match nothing here.
     ///
     /// The recursion is as deep as the grammar nests before its first token.
-    fn offer(&mut self, child: Id, parent: Id, progress: Option<u32>, below: StackId) -> bool {
+    fn offer(
+        &mut self,
+        child: NodeId,
+        parent: NodeId,
+        progress: Option<u32>,
+        below: StackId,
+    ) -> bool {
         let node = &self.nodes[child as usize];
         if !node.starts.allows(self.starts) {
             return false;
@@ -165,7 +171,7 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
 
     /// Offers the token to what can come next in the node `id`, and tells whether that can also end
     /// before the token. It has the same cases as `Search::expand`.
-    fn resume(&mut self, id: Id, progress: u32, below: StackId) -> bool {
+    fn resume(&mut self, id: NodeId, progress: u32, below: StackId) -> bool {
         match self.nodes[id as usize].shape {
             Shape::Sequence(ref items) => (progress as usize..items.len()).all(|index| {
                 let next = (index + 1 < items.len()).then_some(index as u32 + 1);
@@ -185,7 +191,7 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 // Of the operands that can match nothing, only the first unmatched one does. That
                 // is enough unless it depends on the place whether one can.
                 let depends_on_place =
-                    |&it: &Id| self.nodes[it as usize].starts == Starts::ANYTHING;
+                    |&it: &NodeId| self.nodes[it as usize].starts == Starts::ANYTHING;
                 self.found.is_too_hard |= operands.iter().any(depends_on_place);
                 let mut matched = progress;
                 while self.unmatched(id, operands, matched, below) >> matched.trailing_ones() & 1
@@ -230,7 +236,7 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
 
     /// Offers the token to the `operands` of `&&` or `||` that are not in the set `matched`. Gives
     /// the set of those that can match nothing.
-    fn unmatched(&mut self, id: Id, operands: &[Id], matched: u32, below: StackId) -> u32 {
+    fn unmatched(&mut self, id: NodeId, operands: &[NodeId], matched: u32, below: StackId) -> u32 {
         let mut empty = 0;
         for (bit, &operand) in operands.iter().enumerate().filter(|it| matched >> it.0 & 1 == 0) {
             let next =
@@ -241,7 +247,7 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
     }
 
     /// Offers the token to a term, and tells whether that matches nothing here.
-    fn term(&mut self, id: Id, term: &Term, mut stack: StackId) -> bool {
+    fn term(&mut self, id: NodeId, term: &Term, mut stack: StackId) -> bool {
         let tag = self.token.map_or(Tag::End, Token::tag);
         let is_taken = match term {
             Term::Comma if self.preceding != Preceding::Other || self.token.is_none() => {

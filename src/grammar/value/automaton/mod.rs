@@ -21,7 +21,7 @@ use derive::{Derivation, MATCHED, Preceding, StackId, Stacks, Successors};
 use transitions::{Action, STATE_COUNT, StateId, Transition, Transitions};
 
 use super::explain::Expectation;
-use super::node::{GrammarNode, Id, Shape};
+use super::node::{GrammarNode, NodeId, Shape};
 use super::subject::Subject;
 use crate::scan::Tag;
 use crate::tree::Values;
@@ -52,7 +52,7 @@ enum AutomatonState {
     /// It is between two tokens.
     Ready(Ways),
     /// It needs to know which of these terms match.
-    Asking(Vec<Id>),
+    Asking(Vec<NodeId>),
 }
 
 #[derive(Clone, Default)]
@@ -86,7 +86,7 @@ impl Automaton {
     pub fn run(
         &mut self,
         nodes: &[GrammarNode],
-        root: Id,
+        root: NodeId,
         subject: &mut Subject<'_, '_>,
     ) -> Option<bool> {
         let answer = self.run_once(nodes, root, subject);
@@ -107,7 +107,7 @@ impl Automaton {
     fn run_once(
         &mut self,
         nodes: &[GrammarNode],
-        root: Id,
+        root: NodeId,
         subject: &mut Subject<'_, '_>,
     ) -> Option<bool> {
         let Values { linked, start, end } = subject.values;
@@ -127,7 +127,11 @@ impl Automaton {
     /// The same as [`run`](Self::run), but it gives up where it would have to learn a transition or
     /// ask a question.
     #[inline(always)]
-    pub fn run_known(&self, root: Id, Values { linked, start, end }: Values<'_>) -> Option<bool> {
+    pub fn run_known(
+        &self,
+        root: NodeId,
+        Values { linked, start, end }: Values<'_>,
+    ) -> Option<bool> {
         match self.advance(linked, BEGINNINGS + root, start, end).1?.action {
             Action::Accept => Some(true),
             Action::Reject => Some(false),
@@ -138,7 +142,7 @@ impl Automaton {
     /// The token at which the known transitions reject `values`, if they do, and how.
     pub fn dead_end(
         &self,
-        root: Id,
+        root: NodeId,
         Values { linked, start, end }: Values<'_>,
     ) -> Option<(u32, DeadEnd)> {
         let (Situation { state, at, class }, last) =

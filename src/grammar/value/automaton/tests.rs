@@ -14,7 +14,7 @@ use super::class::TokenClass;
 use super::derive::MATCHED;
 use super::{BEGINNINGS, MAX_SIZE};
 use crate::grammar::names::{Keyword, Property};
-use crate::grammar::value::node::{GrammarNode, Id, Shape};
+use crate::grammar::value::node::{GrammarNode, NodeId, Shape};
 use crate::grammar::value::prose::TokenRule;
 use crate::grammar::value::subject::Subject;
 use crate::grammar::value::term::Term;
@@ -40,7 +40,7 @@ fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
 }
 
 /// What the automaton says about `css`, which must be what the general matcher says.
-fn compare(grammars: &mut StandardGrammars, root: Id, css: &str) -> Option<bool> {
+fn compare(grammars: &mut StandardGrammars, root: NodeId, css: &str) -> Option<bool> {
     let arena = Arena::new();
     let values = Parser::new().parse_component_values(&arena, css).unwrap().value();
     let StandardGrammars { graph, automaton, workspace, .. } = grammars;
@@ -53,7 +53,12 @@ fn compare(grammars: &mut StandardGrammars, root: Id, css: &str) -> Option<bool>
 }
 
 /// Writes a value that is likely to match the node `id`. Each choice takes a number from `dice`.
-fn draw(nodes: &[GrammarNode], id: Id, dice: &mut impl Iterator<Item = usize>, css: &mut String) {
+fn draw(
+    nodes: &[GrammarNode],
+    id: NodeId,
+    dice: &mut impl Iterator<Item = usize>,
+    css: &mut String,
+) {
     let Some(roll) = dice.next() else { return };
     let tokens: Vec<_> = TOKENS.split('¦').collect();
     let node = &nodes[id as usize];
