@@ -26,8 +26,8 @@ fn declarations_get_their_verdicts() {
         };
         for css in cases.split(" ¦ ") {
             assert_eq!(verdict(&mut validator, css), expected, "{css}");
-            let is_kept =
-                messages(&mut validator, &format!("a {{ {css}; /* {:32} */ }}", "")).is_empty();
+            let found = messages(&mut validator, &format!("a {{ {css}; /* {:32} */ }}", ""));
+            let is_kept = found.lines().all(|it| it.contains("does not start a comment"));
             assert_eq!(is_kept, expected != Verdict::Invalid, "{css}");
             count += 1;
         }
@@ -64,10 +64,13 @@ fn sheets_lose_what_is_marked() {
         "@font-face{font-family:a;src:url(a) format(b c),local(d);‹src:a›;‹color:red›;‹font-weight:var(--a)›}",
         "@font-face{font-stretch:50% 75%;unicode-range:u+1-2,u+4??;‹unicode-range:u+2-1›;‹font-display:inherit›}",
         "@page{size:a4;margin:1cm;‹size:a9›;‹colour:red›;@top-left{content:'a';‹content:1›}}",
+        "@font-face{src:local(system-ui);src:local(Serif Pro);‹src:local(inherit)›}",
+        "@font-face{font-variant:normal,small-caps;‹font-variant:normal normal›}",
+        "@page{size:initial;page-orientation:inherit}",
         "@counter-style a{range:1 2;‹range:2 1›;additive-symbols:2 b,1 c;‹additive-symbols:1 b,2 c›}",
         "@font-feature-values a{@styleset{b:1 2}@swash{c:1;‹d:1 2›}}",
         "@position-try --a{top:anchor(top);‹top:red›;‹color:red›}",
-        "@function --f(){--a:1;result:var(--a);‹top:0›;@media print{result:2}}",
+        "@function --f(){--a:1;result:var(--a);‹result:var(a)›;‹top:0›;@media print{result:2}}",
         "@keyframes k{to{top:0;‹top:red›;‹top:0!important›;‹-moz-a:0! important›}}",
     ];
     for (case, needs_all) in
@@ -115,6 +118,14 @@ fn messages_speak_an_authors_words() {
         ),
         ("a{width:var(1)}", "«1» `var()` in `width` expects a name that starts with `--`"),
         ("a{top:calc(1px+2px)}", "and this calculation is malformed or has another type"),
+        (
+            "a{width:calc(auto - 1px)}",
+            "«auto» `width` expects a numeric value, a math function, or else",
+        ),
+        (
+            "@font-face{src:url(a) b}",
+            "`src` expects at least one well-formed `url()` or `local()` here",
+        ),
         ("a{transition:top .3}", "«.3» `transition` expects a time, an easing function,"),
         ("a{will-change:all}", "and `all` is reserved"),
         ("a{--x:a!b}", "«!» `--x` can have a `!` only in `!important`"),

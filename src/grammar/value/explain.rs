@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use super::furthest::Furthest;
 use super::math;
-use super::node::{GrammarNode, Id, Shape};
+use super::node::{GrammarNode, NodeId, Shape};
 use super::numeric::{Numeric, NumericKind};
 use super::term::Term;
 use crate::grammar::cursor::span_at;
@@ -37,12 +37,13 @@ fn phrase(name: &str) -> Option<&'static str> {
         "transform-function>" => "a transform function",
         "filter-function>" => "a filter function",
         "basic-shape>" => "a shape",
+        "sum-of-length-percentage>" => "a well-formed calculation of a length",
         "line-names>" => "line names in `[ ]`",
         "zero>" => "`0`",
         "hash-token>" => "an ID",
         "opentype-tag>" => "a string of four ASCII characters",
         "language-system-tag>" => "a string of one to four ASCII characters",
-        "path-data>" => "a string with a well-formed SVG path",
+        "path-data>" | "path-data-or-empty>" => "a string with a well-formed SVG path",
         "code-point-range>" => "an ascending range of code points such as `U+20-7E`",
         "rectangular-areas>" => "rows of equal length in which each area is a rectangle",
         "descending-weights>" => "weights in descending order",
@@ -51,7 +52,12 @@ fn phrase(name: &str) -> Option<&'static str> {
         "test>" => "a condition in `( )`",
         "function-token>" => "a function",
         "complex-real-selector-list>" | "relative-real-selector-list>" => "valid selectors",
-        "any-value>" | "declaration-value>" | "one-value>" | "prelude-value>" => "a value",
+        "any-value>" | "declaration-value>" | "one-value>" | "final-value>" | "prelude-value>" => {
+            "a value"
+        }
+        // Any source may be malformed, so `src` fails only at its end, for want of a good one.
+        "source-value>" => "at least one well-formed `url()` or `local()`",
+        "source-comma>" => "",
         // These are true of nearly every place, and help nobody.
         "css-wide-keyword>" | "no-whitespace>" => "",
         _ => return None,
@@ -88,6 +94,13 @@ impl Expectation {
         let unknown = word.filter(|&word| KEYWORDS.find_token(word).is_none());
         let candidates = unknown.map(|word| candidates(nodes, furthest, word.tag()));
         Expectation { words, candidates: candidates.unwrap_or_default() }
+    }
+
+    /// The same for a name or function in a calculation. Only the unusual operands have a grammar,
+    /// so this adds the usual ones.
+    pub fn in_calculation(self) -> Expectation {
+        let words = ["a numeric value, a math function, or else ", &self.words].concat();
+        Expectation { words, ..self }
     }
 
     /// For a value that is known not to match, but not why.
@@ -132,7 +145,7 @@ fn is_in_block(values: Values<'_>, at: u32) -> bool {
 
 /// The nodes `ids` as a list in words. Types come first and keywords in alphabetical order, so that
 /// it does not depend on which grammar happened to be compiled first.
-fn list(nodes: &[GrammarNode], ids: &[Id], end: &'static str) -> String {
+fn list(nodes: &[GrammarNode], ids: &[NodeId], end: &'static str) -> String {
     const TYPE: u8 = 0;
     const KEYWORD: u8 = 1;
     const OTHER_LITERAL: u8 = 2;
@@ -141,7 +154,7 @@ fn list(nodes: &[GrammarNode], ids: &[Id], end: &'static str) -> String {
         let mut others = ids.iter().filter_map(|&id| numeric(nodes, id));
         others.any(|it| it.kind == own.kind && it.min < own.min && it.max >= own.max)
     };
-    let describe = |&id: &Id| -> Option<(u8, Cow<'_, str>)> {
+    let describe = |&id: &NodeId| -> Option<(u8, Cow<'_, str>)> {
         let Some(node) = nodes.get(id as usize) else { return Some((THE_END, end.into())) };
         Some(match (phrase(&node.name), &node.shape) {
             (Some(words), _) => (TYPE, Some(words).filter(|it| !it.is_empty())?.into()),
@@ -170,7 +183,7 @@ fn list(nodes: &[GrammarNode], ids: &[Id], end: &'static str) -> String {
     words
 }
 
-fn numeric(nodes: &[GrammarNode], id: Id) -> Option<&Numeric> {
+fn numeric(nodes: &[GrammarNode], id: NodeId) -> Option<&Numeric> {
     match &nodes.get(id as usize)?.shape {
         Shape::Term(Term::Numeric(numeric)) => Some(numeric),
         _ => None,
@@ -205,7 +218,7 @@ fn numeric_words(&Numeric { kind, min, max, .. }: &Numeric) -> String {
 }
 
 /// `word` as the grammar spells it, if one of the nodes `ids` takes any name but this.
-fn reserved<'g>(nodes: &'g [GrammarNode], ids: &[Id], word: Token<'_>) -> Option<&'g str> {
+fn reserved<'g>(nodes: &'g [GrammarNode], ids: &[NodeId], word: Token<'_>) -> Option<&'g str> {
     ids.iter().find_map(|&id| match &nodes.get(id as usize)?.shape {
         Shape::Term(Term::IdentExcept(names)) => {
             names.iter().map(|it| &**it).find(|it| word.is_ident(it))
