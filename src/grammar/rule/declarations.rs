@@ -185,8 +185,7 @@ impl DeclarationJudge {
         let (name, values) = (declaration.name(), declaration.values());
         let name = if declaration.is_custom_property() { name.to_cow() } else { lowercase(name) };
         let Some(grammar) = self.given.get(&*name) else { return Ok(None) };
-        let only = values.tokens().get(0).filter(|_| values.tokens().len() == 1);
-        if only.is_some_and(|token| WIDE_KEYWORDS.iter().any(|keyword| token.is_ident(keyword))) {
+        if is_wide_keyword(values) {
             return Ok(Some(Finding::Valid));
         } else if let Substitutions::WellFormed = substitution::find(grammars, values)? {
             return Ok(Some(Finding::Unchecked));
@@ -227,6 +226,12 @@ fn excuse(grammars: &mut StandardGrammars, root: Id, values: Values<'_>) -> Resu
         Substitutions::BadToken(at) => Finding::BadToken(at),
         Substitutions::Malformed(at, root) => Finding::MalformedFunction(at, root),
     })
+}
+
+/// Whether `values`, which are trimmed, are one of the keywords that every property takes.
+pub fn is_wide_keyword(values: Values<'_>) -> bool {
+    let only = values.tokens().get(0).filter(|_| values.tokens().len() == 1);
+    only.is_some_and(|token| WIDE_KEYWORDS.iter().any(|keyword| token.is_ident(keyword)))
 }
 
 /// Whether an ident or a function in `values` has a vendor's prefix and is in no standard.

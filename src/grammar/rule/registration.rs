@@ -3,13 +3,14 @@
 //! that type.
 
 use super::Rejection;
+use super::declarations::{has_unknown_prefix, is_wide_keyword};
 use super::rules::Tools;
 use super::substitution::{self, Substitutions};
 use crate::arena::Arena;
 use crate::diagnostic::Code;
 use crate::error::{Cause, Error};
 use crate::grammar::cursor::{first_bad_token, inside, lowercase};
-use crate::grammar::names::{Unit, UnitSize, WIDE_KEYWORDS};
+use crate::grammar::names::{Unit, UnitSize};
 use crate::grammar::value::StandardGrammars;
 use crate::parse::Parser;
 use crate::scan::Tag;
@@ -26,13 +27,17 @@ pub fn check_property(
     tools: Tools<'_>,
     block: Block<'_>,
 ) -> Result<(), Rejection> {
-    let own = (Parser::new(), Arena::new());
-    let (parser, arena) = tools.unwrap_or((&own.0, &own.1));
+    let Some((parser, arena)) = tools else {
+        return check_property(grammars, Some((&Parser::new(), &Arena::new())), block);
+    };
     let (mut syntax, mut has_inherits, mut initial_value) = (None, false, None);
     for declaration in block.declarations().filter(|it| !it.is_important()) {
         let (name, values) = (lowercase(declaration.name()), declaration.values());
         match (&*name, only_token(values).map(|token| (token, token.data()))) {
-            ("initial-value", _) => initial_value = Some(values),
+            // A malformed declaration is ignored, so an earlier one still counts.
+            ("initial-value", _) if is_well_formed(grammars, values)? => {
+                initial_value = Some(values)
+            }
             ("inherits", Some((token, _))) => {
                 has_inherits |= token.is_ident("true") || token.is_ident("false")
             }
@@ -72,18 +77,18 @@ pub fn check_property(
         }
         Some(value) => value,
     };
-    let is_relative = |unit: Unit| matches!(unit.size(), UnitSize::Font | UnitSize::Container);
-    let has_relative_length =
-        value.tokens().iter().any(|token| token.unit().is_some_and(is_relative));
-    let words = match substitution::find(grammars, value)? {
-        Substitutions::None if is_wide_keyword(value) || !fits(grammars, syntax, value)? => {
-            "the `initial-value` of `@property` does not match its `syntax`, so the rule is dropped"
-        }
-        Substitutions::None if is_universal(syntax) || !has_relative_length => return Ok(()),
-        _ => {
-            "the `initial-value` of `@property` must be computationally independent, with no `var()` \
-             and no unit such as `em`, so the rule is dropped"
-        }
+    let has_substitution =
+        matches!(substitution::find(grammars, value)?, Substitutions::WellFormed);
+    let words = if is_wide_keyword(value) {
+        "the `initial-value` of `@property` cannot be a keyword such as `inherit`, so the rule is \
+         dropped"
+    } else if !has_substitution && !fits(grammars, syntax, value)? {
+        "the `initial-value` of `@property` does not match its `syntax`, so the rule is dropped"
+    } else if has_substitution || !is_universal(syntax) && is_relative(grammars, value)? {
+        "the `initial-value` of `@property` must be computationally independent, with no `var()` \
+         and no unit such as `em`, so the rule is dropped"
+    } else {
+        return Ok(());
     };
     Err(invalid(words).at(value.span()))
 }
@@ -110,8 +115,7 @@ pub fn check_parameters(
             Substitutions::BadToken(_) | Substitutions::Malformed(..) => false,
         };
         if !is_valid || first_bad_token(parameter).is_some() {
-            let words =
-                "this default does not match the type of its parameter, so the rule is dropped";
+            let words = "this default is malformed or not of its type, so the rule is dropped";
             return Err(invalid(words).at(default.span()));
         }
     }
@@ -127,11 +131,24 @@ fn is_universal(syntax: Values<'_>) -> bool {
     only_token(syntax).is_some_and(|token| token.is_delim('*'))
 }
 
-fn is_wide_keyword(value: Values<'_>) -> bool {
-    only_token(value).is_some_and(|token| WIDE_KEYWORDS.iter().any(|word| token.is_ident(word)))
+fn is_well_formed(grammars: &mut StandardGrammars, value: Values<'_>) -> Result<bool, Error> {
+    let found = substitution::find(grammars, value)?;
+    Ok(matches!(found, Substitutions::None | Substitutions::WellFormed))
 }
 
-/// Whether `value` matches `syntax`, a valid `<syntax>` such as `<length>+ | auto`.
+/// Whether `value` has a length that depends on the element, such as `1em`. Chromium does not look
+/// for those inside images and colors, so they do not count here.
+fn is_relative(grammars: &mut StandardGrammars, value: Values<'_>) -> Result<bool, Error> {
+    let depends = |unit: Unit| matches!(unit.size(), UnitSize::Font | UnitSize::Container);
+    if !value.tokens().iter().any(|token| token.unit().is_some_and(depends)) {
+        return Ok(false);
+    }
+    let exempt = grammars.root_of("[ <image> | <color> ]+#");
+    Ok(!grammars.matches(exempt, value.into())?)
+}
+
+/// Whether `value` matches `syntax`, a valid `<syntax>` such as `<length>+ | auto`. As in a
+/// declaration, a value with a vendor's prefix gets the benefit of the doubt.
 fn fits(
     grammars: &mut StandardGrammars,
     syntax: Values<'_>,
@@ -146,8 +163,11 @@ fn fits(
         let multiplier = last.map(Token::source).filter(|&it| it != ">").unwrap_or_default();
         let is_match = match type_name {
             Some(name) => {
-                let root =
-                    grammars.root_of(&["<", &lowercase(name.name(0, 0)), ">", multiplier].concat());
+                let root = match &*lowercase(name.name(0, 0)) {
+                    // Chromium reads it as it reads `transform`.
+                    "transform-list" => grammars.root_of("<transform-list> | none"),
+                    name => grammars.root_of(&["<", name, ">", multiplier].concat()),
+                };
                 grammars.matches(root, value.into())?
             }
             None => first.is_delim('*') || repeats_keyword(first, multiplier, value),
@@ -162,7 +182,7 @@ fn fits(
             return Err(Cause::TooComplex { limit, offset }.into());
         }
     }
-    Ok(false)
+    Ok(has_unknown_prefix(value))
 }
 
 /// Whether `value` is the ident `keyword` in the same case, as often as `multiplier` allows.
