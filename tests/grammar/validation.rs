@@ -82,6 +82,15 @@ fn values_are_checked_against_the_given_grammars_only() {
 }
 
 #[test]
+fn pseudos_that_some_browser_takes_are_kept() {
+    let css = "::slotted(input)::-moz-placeholder {} a:granted, :unbounded {}
+               ::permission-icon:hover {} ::part(a)::select-listbox::before {} ::before::-moz-a {}";
+    let arena = Arena::new();
+    let sheet = validate(&arena, css, &mut Validator::all());
+    assert_eq!(findings(css, sheet.diagnostics()), "invalid-selector«-moz-a»");
+}
+
+#[test]
 fn an_added_at_rule_keeps_what_its_block_production_allows() {
     let grammar = Grammar::new("@Theme <ident>? { <declaration-rule-list> }").unwrap();
     let (arena, css) = (Arena::new(), "@theme { a: b; c {} @d { !{} } } @theme 1 {}");

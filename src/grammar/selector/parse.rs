@@ -220,15 +220,15 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
     #[inline(always)]
     fn place_element(&mut self, row: Option<&PseudoRow>) -> Result<(), &'static str> {
         let OpenList { limits, after, followers, .. } = self.level;
-        // Of one that is not standard nothing is known, so anything may follow it.
-        let (groups, next) =
-            row.map_or((pseudo::OTHER, Groups::MAX), |it| (it.groups, it.followers));
+        let groups = || row.map_or_else(pseudo::groups_of_unknown_element, |it| it.groups);
         if limits.has(ListLimits::NO_ELEMENTS) {
             return Err("no pseudo-element is allowed in here");
-        } else if after == After::Element && followers != Groups::MAX && followers & groups == 0 {
+        } else if after == After::Element && followers != Groups::MAX && followers & groups() == 0 {
             return Err("this pseudo-element cannot follow the one before it");
         }
-        (self.level.after, self.level.followers) = (After::Element, next);
+        // Of one that is not standard nothing is known, so anything may follow it.
+        self.level.followers = row.map_or(Groups::MAX, |it| it.followers);
+        self.level.after = After::Element;
         Ok(())
     }
 

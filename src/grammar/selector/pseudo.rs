@@ -35,6 +35,15 @@ pub fn find(token: Token<'_>, has_two_colons: bool) -> (Option<&'static PseudoRo
     (rows[usize::from(is_element)].as_ref(), is_element)
 }
 
+/// A pseudo-element that is not standard, such as `::-moz-placeholder`, may stand wherever
+/// `::placeholder` may, or any of the group `::other`.
+#[cold]
+pub fn groups_of_unknown_element() -> Groups {
+    let index = NAMES.find(Text::name("placeholder", false));
+    let row = index.and_then(|index| ROWS[usize::from(index)][1].as_ref());
+    row.map_or(0, |row| row.groups) | OTHER
+}
+
 /// Whether this is a pseudo-element of CSS2, which may be written with one colon.
 #[inline(always)]
 fn is_legacy([_, element]: &[Option<PseudoRow>; 2]) -> bool {
