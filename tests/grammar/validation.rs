@@ -91,6 +91,26 @@ fn pseudos_that_some_browser_takes_are_kept() {
 }
 
 #[test]
+fn a_declaration_is_judged_by_its_block() {
+    for (css, expected) in [
+        // The style rule teaches the fast path these values.
+        (
+            "a { animation: b 1s; -webkit-animation-name: b }
+             @keyframes b { to { animation: b 1s; animation-timing-function: ease;
+                                 -webkit-animation-name: b; animation-delay: var(--c) } }",
+            "«animation» «-webkit-animation-name» «animation-delay»",
+        ),
+        ("@page { size: initial; page-orientation: UNSET; size: initial a4 }", "«initial»"),
+        ("@function --a() { result: var(--b); result: {c}; result:; result: var(1) }", "«1»"),
+    ] {
+        let arena = Arena::new();
+        let found = findings(css, validate(&arena, css, &mut Validator::all()).diagnostics());
+        assert_eq!(found.replace("rejected-declaration", ""), expected);
+        assert!(!validate(&arena, css, &mut Validator::new()).diagnostics().has_errors());
+    }
+}
+
+#[test]
 fn an_added_at_rule_keeps_what_its_block_production_allows() {
     let grammar = Grammar::new("@Theme <ident>? { <declaration-rule-list> }").unwrap();
     let (arena, css) = (Arena::new(), "@theme { a: b; c {} @d { !{} } } @theme 1 {}");

@@ -123,8 +123,19 @@ impl DeclarationJudge {
             (Properties, _) if is_left_out && !has_vendor_prefix(name) => {
                 Ok(Finding::UnknownDescriptor)
             }
+            (Properties, None)
+                if self.knows_standard
+                    && declaration.property().is_some_and(controls_animation) =>
+            {
+                Ok(Finding::Misplaced(
+                    "this block cannot control an animation, so the declaration is dropped",
+                ))
+            }
             (Scope | NestedScope | Properties, _) => self.property(grammars, declaration),
             _ if !self.knows_standard => Ok(Finding::Unchecked),
+            (Function, Some(_)) => any_value(grammars, declaration.values()),
+            // Chromium reads the descriptors of a page as it reads properties.
+            (Page, Some(_)) if is_wide_keyword(declaration.values()) => Ok(Finding::Valid),
             (_, Some(index)) => {
                 let (root, values) = (grammars.root(index), declaration.values());
                 if grammars.matches_at_once(index, values) == Some(true) {
@@ -132,10 +143,8 @@ impl DeclarationJudge {
                 }
                 Ok(match grammars.matches(root, values.into())? {
                     true => Finding::Valid,
-                    // Only in these two blocks is anything substituted.
-                    false if matches!(context.kind, Page | Function) => {
-                        excuse(grammars, root, values)?
-                    }
+                    // In the descriptors of other rules nothing is substituted.
+                    false if context.kind == Page => excuse(grammars, root, values)?,
                     false if has_unknown_prefix(values) => Finding::Unchecked,
                     false => Finding::Unfit(root),
                 })
@@ -209,7 +218,12 @@ fn other_property(
             Finding::UnknownProperty
         });
     }
-    Ok(match substitution::find(grammars, declaration.values())? {
+    any_value(grammars, declaration.values())
+}
+
+/// Judges `values` that need only be well-formed: those of a custom property, or a function's result.
+fn any_value(grammars: &mut StandardGrammars, values: Values<'_>) -> Result<Finding, Error> {
+    Ok(match substitution::find(grammars, values)? {
         Substitutions::None => Finding::Valid,
         Substitutions::WellFormed => Finding::Unchecked,
         Substitutions::BadToken(at) => Finding::BadToken(at),
@@ -226,6 +240,23 @@ fn excuse(grammars: &mut StandardGrammars, root: Id, values: Values<'_>) -> Resu
         Substitutions::BadToken(at) => Finding::BadToken(at),
         Substitutions::Malformed(at, root) => Finding::MalformedFunction(at, root),
     })
+}
+
+/// Whether `property` is one that no keyframe can hold (CSS Animations 1, section 3).
+#[inline]
+pub fn controls_animation(property: Property) -> bool {
+    use Property::*;
+    matches!(
+        property.unaliased(),
+        Animation
+            | AnimationDelay
+            | AnimationDirection
+            | AnimationDuration
+            | AnimationFillMode
+            | AnimationIterationCount
+            | AnimationName
+            | AnimationPlayState
+    )
 }
 
 /// Whether `values`, which are trimmed, are one of the keywords that every property takes.

@@ -2,11 +2,11 @@
 //! goes to `rules` and `declarations`, which are the definition.
 
 use super::at_rules::BlockKind;
-use super::declarations::{DeclarationJudge, Verdict, has_unknown_prefix};
+use super::declarations::{DeclarationJudge, Verdict, controls_animation, has_unknown_prefix};
 use super::hook::RestOfBlock;
 use super::{Context, substitution};
 use crate::grammar::Contents;
-use crate::grammar::names::{PROPERTIES, has_vendor_prefix};
+use crate::grammar::names::{PROPERTIES, Property, has_vendor_prefix};
 use crate::grammar::selector::ListLimits;
 use crate::grammar::value::StandardGrammars;
 use crate::scan::Tag;
@@ -17,7 +17,8 @@ use crate::tree::{Declaration, Values};
 #[derive(Clone, Copy)]
 struct BlockTerms {
     takes_declarations: bool,
-    may_be_important: bool,
+    /// A keyframe takes no `!important`, and not every property.
+    is_keyframe: bool,
     /// What the selectors of its style rules may be, if it takes any.
     selectors: Option<ListLimits>,
     checks_values: bool,
@@ -47,7 +48,7 @@ pub fn keep_leading(
         && matches!(context.contents, Contents::RuleList | Contents::BlockContents);
     let terms = BlockTerms {
         takes_declarations: is_style || is_keyframe && judge.knows_standard,
-        may_be_important: !is_keyframe,
+        is_keyframe,
         selectors: takes_rules.then(|| context.selector_limits()),
         checks_values: judge.knows_standard,
     };
@@ -100,8 +101,7 @@ fn keep_usual(
         let is_in_rule = kept.next < kept.rule_end;
         if entry.is_declaration() {
             let fits = is_in_rule | terms.takes_declarations;
-            if !fits
-                || terms.checks_values && !is_usual(grammars, linked, entry, terms.may_be_important)
+            if !fits || terms.checks_values && !is_usual(grammars, linked, entry, terms.is_keyframe)
             {
                 break;
             }
@@ -126,7 +126,7 @@ fn is_usual(
     grammars: &StandardGrammars,
     linked: &Linked<'_>,
     entry: Entry,
-    may_be_important: bool,
+    is_keyframe: bool,
 ) -> bool {
     let (tape, name) = (&linked.tape, linked.token(entry.first));
     let is = |index: u32, tag: Tag| tape.tags()[index as usize] == tag.byte();
@@ -139,19 +139,20 @@ fn is_usual(
     if is(end - 2, Tag::Delim)
         && tape.source().as_bytes()[tape.span(end - 2..end)] == *b"!important"
     {
-        if !may_be_important || is(entry.stop, Tag::End) {
+        if is_keyframe || is(entry.stop, Tag::End) {
             return false;
         }
         end -= 2;
     }
     let values = Values::new(linked, entry.first + 2..end);
     match PROPERTIES.find_long_ident(name) {
+        Some(property) if is_keyframe && controls_animation(Property::at(property)) => false,
         Some(property) => {
             grammars.matches_at_once(property, values) == Some(true) || is_unchecked(values)
         }
         None => match name.source().as_bytes() {
             [b'-', b'-', _, ..] => has_var(values).is_some(),
-            _ => has_vendor_prefix(name.name(0, 0)) && (may_be_important || !has_delim(values)),
+            _ => has_vendor_prefix(name.name(0, 0)) && (!is_keyframe || !has_delim(values)),
         },
     }
 }
