@@ -111,6 +111,14 @@ fn a_declaration_is_judged_by_its_block() {
 }
 
 #[test]
+fn a_message_spells_out_what_is_invisible_in_a_name() {
+    let arena = Arena::new();
+    let sheet = parse_css_stylesheet(&arena, r"@é\202e\200b\a;").unwrap();
+    let message = sheet.diagnostics().next().unwrap().message();
+    assert!(message.starts_with(r"`@é\u{202e}\u{200b}\u{a}` is no"), "{message}");
+}
+
+#[test]
 fn an_added_at_rule_keeps_what_its_block_production_allows() {
     let grammar = Grammar::new("@Theme <ident>? { <declaration-rule-list> }").unwrap();
     let (arena, css) = (Arena::new(), "@theme { a: b; c {} @d { !{} } } @theme 1 {}");

@@ -167,7 +167,9 @@ pub(super) fn quoted(sigil: &str, name: &str) -> String {
     let mut words = String::with_capacity(192);
     words.extend(["`", sigil]);
     for char in name.chars().take(LONGEST) {
-        match char.is_control() || char.is_whitespace() {
+        // `Debug` writes `\u{…}` for what does not show, such as a right-to-left override.
+        let is_invisible = char.escape_debug().len() > 2;
+        match is_invisible || char.is_control() || char.is_whitespace() {
             true => words.extend(char.escape_unicode()),
             false => words.push(char),
         }
