@@ -2,12 +2,13 @@
 
 #![allow(dead_code, reason = "the fields are only printed")]
 
+use simdcss::TokenData::{Dimension, Number};
 use simdcss::grammar::{Keyword, Property, UnexpectedValue, Unit, ValueCursor};
 
 #[derive(Clone, Copy, Debug)]
 enum Margin {
     Auto,
-    Length(f64, Unit),
+    Pixels(f64),
 }
 
 #[derive(Debug)]
@@ -17,13 +18,10 @@ enum Style {
 }
 
 fn margin(input: &mut ValueCursor) -> Result<Margin, UnexpectedValue> {
-    let length =
-        input.expect_dimension().map(|(number, unit)| Margin::Length(number.value(), unit));
-    length.or_else(|_| {
-        input.expect_token("a length or `auto`", |token| match token.keyword() {
-            Some(Keyword::Auto) => Some(Margin::Auto),
-            _ => (token.source() == "0").then_some(Margin::Length(0.0, Unit::Px)),
-        })
+    input.expect_token("pixels or `auto`", |token| match (token.data(), token.unit()) {
+        (Dimension { number, .. }, Some(Unit::Px)) => Some(Margin::Pixels(number.value())),
+        (Number(number), _) if number.value() == 0.0 => Some(Margin::Pixels(0.0)),
+        _ => (token.keyword() == Some(Keyword::Auto)).then_some(Margin::Auto),
     })
 }
 
@@ -51,7 +49,7 @@ fn style(property: Option<Property>, mut input: ValueCursor) -> Result<Style, Un
 
 fn main() -> Result<(), simdcss::Error> {
     let (arena, css) =
-        (simdcss::Arena::new(), "MARGIN: 0 auto 2em; color: rgb(9 0 255); color: 1px");
+        (simdcss::Arena::new(), "MARGIN: 0 auto 2px; color: rgb(9 0 255); margin: 1s");
     for it in simdcss::Parser::new().parse_block_contents(&arena, css)?.value().declarations() {
         println!("{}: {:?}", it.name(), style(it.property(), it.values().cursor()));
     }
