@@ -14,7 +14,7 @@ use crate::kind::Kind;
 use crate::terminal::note;
 
 #[derive(clap::Args)]
-struct ValidationFlags {
+pub struct Validation {
     /// Drop the rules that are not valid CSS, each with an error; with =all, the declarations too
     #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true, default_missing_value = "rules")]
     validate: Option<Strictness>,
@@ -32,40 +32,12 @@ enum Strictness {
     All,
 }
 
-/// What the flags ask for.
-pub struct Validation {
-    pub is_on: bool,
-    flags: ValidationFlags,
-}
-
-impl clap::FromArgMatches for Validation {
-    fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
-        let flags = ValidationFlags::from_arg_matches(matches)?;
-        Ok(Validation { is_on: flags.validate.is_some(), flags })
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {
-        Validation::from_arg_matches(matches).map(|updated| *self = updated)
-    }
-}
-
-impl clap::Args for Validation {
-    fn augment_args(command: clap::Command) -> clap::Command {
-        ValidationFlags::augment_args(command)
-    }
-
-    fn augment_args_for_update(command: clap::Command) -> clap::Command {
-        ValidationFlags::augment_args_for_update(command)
-    }
-}
-
 thread_local! {
     static VALIDATOR: RefCell<Option<Validator>> = const { RefCell::new(None) };
 }
 
-/// Each of these parses, and validates if the call asks for that.
 impl Validation {
-    /// Takes `sheet` for what it is.
+    /// Parses `sheet` as what it is, and validates it if the call asks for that.
     pub fn parse<'a>(&self, sheet: &Sheet<'a>) -> Result<Tree<'a>, Error> {
         match sheet.is_attribute {
             true => self.attribute(sheet).map(Tree::Attribute),
@@ -86,27 +58,29 @@ impl Validation {
             parser.validate_block(arena, parsed, validator, Context::STYLE_ATTRIBUTE)
         })
     }
-}
 
-impl Validation {
+    pub fn is_on(&self) -> bool {
+        self.validate.is_some()
+    }
+
     fn apply<T>(
         &self,
         parsed: T,
         validate: impl FnOnce(T, &mut Validator) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let new = match self.flags.validate {
+        let new = match self.validate {
             None => return Ok(parsed),
             Some(Strictness::Rules) => Validator::new,
             Some(Strictness::All) => Validator::all,
         };
         VALIDATOR.with_borrow_mut(|kept| {
-            validate(parsed, kept.get_or_insert_with(|| new().max_steps(self.flags.max_steps)))
+            validate(parsed, kept.get_or_insert_with(|| new().max_steps(self.max_steps)))
         })
     }
 
     /// The flag that asks for the same, after a space, or else nothing.
     pub fn flag(&self) -> &'static str {
-        match self.flags.validate {
+        match self.validate {
             None => "",
             Some(Strictness::Rules) => " --validate",
             Some(Strictness::All) => " --validate=all",
@@ -117,7 +91,7 @@ impl Validation {
     pub fn misfit(&self, kind: Kind) -> Option<ExitCode> {
         let fits =
             matches!(kind, Kind::Stylesheet | Kind::StylesheetContents | Kind::BlockContents);
-        (self.is_on && !fits).then(|| {
+        (self.is_on() && !fits).then(|| {
             let flag = self.flag().trim_start();
             note(format_args!(
                 "{flag} needs --as stylesheet, stylesheet-contents or block-contents"

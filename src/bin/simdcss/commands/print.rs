@@ -45,7 +45,7 @@ impl Print {
     fn caveats(&self, sheet: &Sheet<'_>, parsed: &Tree<'_>) -> Vec<String> {
         let mut caveats = Vec::from_iter(sheet.decoded.warning().map(|it| it.to_string()));
         let (text, found) = (sheet.decoded.text(), parsed.diagnostics());
-        let is_verbatim = self.lossless && !self.validation.is_on;
+        let is_verbatim = self.lossless && !self.validation.is_on();
         if !is_verbatim && found.has_errors() {
             let errors = Counted(found.total(Severity::Error), "error");
             let flag = self.validation.flag();
@@ -77,7 +77,8 @@ impl Job for Print {
         let caveats = self.caveats(sheet, &parsed);
         out.notes.extend(caveats.into_iter().map(|it| format!("{}: {it}", sheet.source)));
 
-        let kept = (self.lossless && self.validation.is_on).then(|| kept_source(parsed.contents()));
+        let kept =
+            (self.lossless && self.validation.is_on()).then(|| kept_source(parsed.contents()));
         let (fragment, end): (Fragment<'_>, _) = match (&kept, parsed) {
             (Some(kept), _) => (sheet.parser.parse_stylesheet(sheet.arena, kept)?.into(), ""),
             (None, Tree::Stylesheet(parsed)) => (parsed.into(), ""),
