@@ -30,7 +30,7 @@ pub enum Verdict {
 }
 
 /// A verdict, with what a message would need.
-enum Finding {
+enum Ruling {
     Valid,
     Unchecked,
     /// The block cannot hold it, for this reason.
@@ -65,9 +65,9 @@ impl DeclarationJudge {
         context: Context,
         declaration: Declaration<'_>,
     ) -> Result<Verdict, Error> {
-        Ok(match self.find(grammars, &context, declaration)? {
-            Finding::Valid => Verdict::Valid,
-            Finding::Unchecked => Verdict::Unchecked,
+        Ok(match self.ruling(grammars, &context, declaration)? {
+            Ruling::Valid => Verdict::Valid,
+            Ruling::Unchecked => Verdict::Unchecked,
             _ => Verdict::Invalid,
         })
     }
@@ -78,30 +78,30 @@ impl DeclarationJudge {
         context: &Context,
         declaration: Declaration<'_>,
     ) -> Result<(), Rejection> {
-        match self.find(grammars, context, declaration)? {
-            Finding::Valid | Finding::Unchecked => Ok(()),
-            finding => Err(rejection(finding, grammars, context, declaration)),
+        match self.ruling(grammars, context, declaration)? {
+            Ruling::Valid | Ruling::Unchecked => Ok(()),
+            ruling => Err(rejection(ruling, grammars, context, declaration)),
         }
     }
 
-    fn find(
+    fn ruling(
         &self,
         grammars: &mut StandardGrammars,
         context: &Context,
         declaration: Declaration<'_>,
-    ) -> Result<Finding, Error> {
+    ) -> Result<Ruling, Error> {
         use BlockKind::*;
         Ok(match context.kind {
             Style => return self.property(grammars, declaration),
             _ if !context.contents.allows(Item::Declaration(declaration)) => {
-                Finding::Misplaced("this block holds only rules, so the declaration is dropped")
+                Ruling::Misplaced("this block holds only rules, so the declaration is dropped")
             }
             Properties | Descriptors | FontFeatures | Function if declaration.is_important() => {
-                Finding::Misplaced(
+                Ruling::Misplaced(
                     "`!important` is not allowed in this block, so the declaration is dropped",
                 )
             }
-            Unchecked => Finding::Unchecked,
+            Unchecked => Ruling::Unchecked,
             _ => return self.in_at_rule(grammars, context, declaration),
         })
     }
@@ -111,7 +111,7 @@ impl DeclarationJudge {
         grammars: &mut StandardGrammars,
         context: &Context,
         declaration: Declaration<'_>,
-    ) -> Result<Finding, Error> {
+    ) -> Result<Ruling, Error> {
         use BlockKind::*;
         let name = declaration.name();
         let descriptor = context.descriptors.find(name).filter(|_| self.knows_standard);
@@ -121,40 +121,40 @@ impl DeclarationJudge {
             self.knows_standard && descriptor.is_none() && !context.descriptors.is_empty();
         match (context.kind, descriptor) {
             (Properties, _) if is_left_out && !has_vendor_prefix(name) => {
-                Ok(Finding::UnknownDescriptor)
+                Ok(Ruling::UnknownDescriptor)
             }
             (Properties, None)
                 if self.knows_standard
                     && declaration.property().is_some_and(controls_animation) =>
             {
-                Ok(Finding::Misplaced(
+                Ok(Ruling::Misplaced(
                     "this block cannot control an animation, so the declaration is dropped",
                 ))
             }
             (Scope | NestedScope | Properties, _) => self.property(grammars, declaration),
-            _ if !self.knows_standard => Ok(Finding::Unchecked),
+            _ if !self.knows_standard => Ok(Ruling::Unchecked),
             (Function, Some(_)) => any_value(grammars, declaration.values()),
             // Chromium reads the descriptors of a page as it reads properties.
-            (Page, Some(_)) if is_wide_keyword(declaration.values()) => Ok(Finding::Valid),
+            (Page, Some(_)) if is_wide_keyword(declaration.values()) => Ok(Ruling::Valid),
             (_, Some(index)) => {
                 let (root, values) = (grammars.root(index), declaration.values());
                 if grammars.matches_at_once(index, values) == Some(true) {
-                    return Ok(Finding::Valid);
+                    return Ok(Ruling::Valid);
                 }
                 Ok(match grammars.matches(root, values.into())? {
-                    true => Finding::Valid,
+                    true => Ruling::Valid,
                     // In the descriptors of other rules nothing is substituted.
                     false if context.kind == Page => excuse(grammars, root, values)?,
-                    false if has_unknown_prefix(values) => Finding::Unchecked,
-                    false => Finding::Unfit(root),
+                    false if has_unknown_prefix(values) => Ruling::Unchecked,
+                    false => Ruling::Unfit(root),
                 })
             }
             (Page, _) => self.property(grammars, declaration),
             (Function, _) if declaration.is_custom_property() => {
                 self.property(grammars, declaration)
             }
-            _ if has_vendor_prefix(name) => Ok(Finding::Unchecked),
-            _ => Ok(Finding::UnknownDescriptor),
+            _ if has_vendor_prefix(name) => Ok(Ruling::Unchecked),
+            _ => Ok(Ruling::UnknownDescriptor),
         }
     }
 
@@ -162,25 +162,25 @@ impl DeclarationJudge {
         &self,
         grammars: &mut StandardGrammars,
         declaration: Declaration<'_>,
-    ) -> Result<Finding, Error> {
+    ) -> Result<Ruling, Error> {
         if !self.given.is_empty()
-            && let Some(finding) = self.given_property(grammars, declaration)?
+            && let Some(ruling) = self.given_property(grammars, declaration)?
         {
-            return Ok(finding);
+            return Ok(ruling);
         } else if !self.knows_standard {
-            return Ok(Finding::Unchecked);
+            return Ok(Ruling::Unchecked);
         }
         let Some(property) = declaration.property() else {
             return other_property(grammars, declaration);
         };
         let (root, values) = (grammars.root(property as u16), declaration.values());
         match grammars.matches(root, values.into()) {
-            Ok(true) => Ok(Finding::Valid),
+            Ok(true) => Ok(Ruling::Valid),
             Ok(false) => excuse(grammars, root, values),
             // A value that is kept until it is computed need not be matched.
             Err(too_complex) => match excuse(grammars, root, values)? {
-                Finding::Unfit(_) => Err(too_complex),
-                finding => Ok(finding),
+                Ruling::Unfit(_) => Err(too_complex),
+                ruling => Ok(ruling),
             },
         }
     }
@@ -190,17 +190,17 @@ impl DeclarationJudge {
         &self,
         grammars: &mut StandardGrammars,
         declaration: Declaration<'_>,
-    ) -> Result<Option<Finding>, Error> {
+    ) -> Result<Option<Ruling>, Error> {
         let (name, values) = (declaration.name(), declaration.values());
         let name = if declaration.is_custom_property() { name.to_cow() } else { lowercase(name) };
         let Some(grammar) = self.given.get(&*name) else { return Ok(None) };
         if is_wide_keyword(values) {
-            return Ok(Some(Finding::Valid));
+            return Ok(Some(Ruling::Valid));
         } else if let Substitutions::WellFormed = substitution::find(grammars, values)? {
-            return Ok(Some(Finding::Unchecked));
+            return Ok(Some(Ruling::Unchecked));
         }
         let found = grammar.search(values.into(), &mut grammars.workspace, grammars.max_steps)?;
-        Ok(Some(found.map_or_else(Finding::UnfitForGiven, |_| Finding::Valid)))
+        Ok(Some(found.map_or_else(Ruling::UnfitForGiven, |_| Ruling::Valid)))
     }
 }
 
@@ -208,37 +208,37 @@ impl DeclarationJudge {
 fn other_property(
     grammars: &mut StandardGrammars,
     declaration: Declaration<'_>,
-) -> Result<Finding, Error> {
+) -> Result<Ruling, Error> {
     let name = declaration.name();
     // `--` alone is reserved (CSS Custom Properties 1, section 2).
     if !name.starts_with("--") || name == "--" {
         return Ok(if has_vendor_prefix(name) {
-            Finding::Unchecked
+            Ruling::Unchecked
         } else {
-            Finding::UnknownProperty
+            Ruling::UnknownProperty
         });
     }
     any_value(grammars, declaration.values())
 }
 
-/// Judges `values` that need only be well-formed: those of a custom property, or a function's result.
-fn any_value(grammars: &mut StandardGrammars, values: Values<'_>) -> Result<Finding, Error> {
+/// Judges `values` that need only be well-formed: a custom property's, or a function's result.
+fn any_value(grammars: &mut StandardGrammars, values: Values<'_>) -> Result<Ruling, Error> {
     Ok(match substitution::find(grammars, values)? {
-        Substitutions::None => Finding::Valid,
-        Substitutions::WellFormed => Finding::Unchecked,
-        Substitutions::BadToken(at) => Finding::BadToken(at),
-        Substitutions::Malformed(at, root) => Finding::MalformedFunction(at, root),
+        Substitutions::None => Ruling::Valid,
+        Substitutions::WellFormed => Ruling::Unchecked,
+        Substitutions::BadToken(at) => Ruling::BadToken(at),
+        Substitutions::Malformed(at, root) => Ruling::MalformedFunction(at, root),
     })
 }
 
 /// Judges `values` that do not match the grammar `root` as they are written.
-fn excuse(grammars: &mut StandardGrammars, root: Id, values: Values<'_>) -> Result<Finding, Error> {
+fn excuse(grammars: &mut StandardGrammars, root: Id, values: Values<'_>) -> Result<Ruling, Error> {
     Ok(match substitution::find(grammars, values)? {
-        Substitutions::WellFormed => Finding::Unchecked,
-        Substitutions::None if has_unknown_prefix(values) => Finding::Unchecked,
-        Substitutions::None => Finding::Unfit(root),
-        Substitutions::BadToken(at) => Finding::BadToken(at),
-        Substitutions::Malformed(at, root) => Finding::MalformedFunction(at, root),
+        Substitutions::WellFormed => Ruling::Unchecked,
+        Substitutions::None if has_unknown_prefix(values) => Ruling::Unchecked,
+        Substitutions::None => Ruling::Unfit(root),
+        Substitutions::BadToken(at) => Ruling::BadToken(at),
+        Substitutions::Malformed(at, root) => Ruling::MalformedFunction(at, root),
     })
 }
 
@@ -274,10 +274,10 @@ pub fn has_unknown_prefix(values: Values<'_>) -> bool {
     })
 }
 
-/// Puts a `finding` against `declaration` into words.
+/// Puts a `ruling` against `declaration` into words.
 #[cold]
 fn rejection(
-    finding: Finding,
+    ruling: Ruling,
     grammars: &mut StandardGrammars,
     context: &Context,
     declaration: Declaration<'_>,
@@ -288,12 +288,12 @@ fn rejection(
         false => lowercase(declaration.name()),
     };
     let mut words = quoted("", &name);
-    let (root, unfit, subject) = match finding {
-        Finding::Valid | Finding::Unchecked => return rejection,
-        Finding::Misplaced(reason) => return rejection.saying(reason),
-        Finding::UnknownProperty | Finding::UnknownDescriptor => {
-            let (fault, meant) = match finding {
-                Finding::UnknownProperty => {
+    let (root, unfit, subject) = match ruling {
+        Ruling::Valid | Ruling::Unchecked => return rejection,
+        Ruling::Misplaced(reason) => return rejection.saying(reason),
+        Ruling::UnknownProperty | Ruling::UnknownDescriptor => {
+            let (fault, meant) = match ruling {
+                Ruling::UnknownProperty => {
                     (" is no standard property", names::nearest_property(&name))
                 }
                 _ if Property::named(&name).is_some() => (" has no place in this rule", None),
@@ -306,11 +306,11 @@ fn rejection(
             words.extend(meant.into_iter().flat_map(|meant| ["; did you mean `", meant, "`?"]));
             return rejection.saying(words);
         }
-        Finding::UnfitForGiven(mismatch) => {
+        Ruling::UnfitForGiven(mismatch) => {
             let words = mismatch.expectation() + "; the declaration is dropped";
             return rejection.saying(words).at(mismatch.span());
         }
-        Finding::BadToken(at) => {
+        Ruling::BadToken(at) => {
             let token = values.linked.token(at);
             words += match token.tag() {
                 Tag::Delim => " can have a `!` only in `!important` at its end",
@@ -319,8 +319,8 @@ fn rejection(
             };
             return rejection.saying(words + "; the declaration is dropped").at(token.span());
         }
-        Finding::Unfit(root) => (root, values, words),
-        Finding::MalformedFunction(at, root) => {
+        Ruling::Unfit(root) => (root, values, words),
+        Ruling::MalformedFunction(at, root) => {
             let linked = values.linked;
             let function = lowercase(linked.token(at).name(0, 1)) + "()";
             (

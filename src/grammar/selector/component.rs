@@ -1,7 +1,7 @@
 //! The parts of a complex selector, as users see them.
 
 use super::SelectorList;
-use super::piece::{Piece, QualifiedName};
+use super::piece::{QualifiedName, SelectorPiece};
 use super::pseudo;
 use crate::an_plus_b::AnPlusB;
 use crate::grammar::cursor::{inside, lowercase};
@@ -39,20 +39,20 @@ impl<'a> Component<'a> {
     /// from the front of `inner`.
     #[inline(always)]
     pub(super) fn new(
-        piece: Piece,
+        piece: SelectorPiece,
         end: u32,
         inner: &mut SelectorList<'a>,
     ) -> Option<Component<'a>> {
         let linked = inner.linked;
         Some(match piece {
-            Piece::Stop => return None,
-            Piece::Type(name) if linked.tape.tag(name.local) == Tag::Ident => {
+            SelectorPiece::Stop => return None,
+            SelectorPiece::Type(name) if linked.tape.tag(name.local) == Tag::Ident => {
                 Component::Type(Namespace::of(linked, name), linked.token(name.local).name(0, 0))
             }
-            Piece::Type(name) => Component::Universal(Namespace::of(linked, name)),
-            Piece::Id(hash) => Component::Id(linked.token(hash).name(1, 0)),
-            Piece::Class(name) => Component::Class(linked.token(name).name(0, 0)),
-            Piece::Attribute(test) => Component::Attribute(Attribute {
+            SelectorPiece::Type(name) => Component::Universal(Namespace::of(linked, name)),
+            SelectorPiece::Id(hash) => Component::Id(linked.token(hash).name(1, 0)),
+            SelectorPiece::Class(name) => Component::Class(linked.token(name).name(0, 0)),
+            SelectorPiece::Attribute(test) => Component::Attribute(Attribute {
                 namespace: Namespace::of(linked, test.name),
                 name: linked.token(test.name.local),
                 comparison: test
@@ -60,9 +60,9 @@ impl<'a> Component<'a> {
                     .map(|(operator, value)| (operator, linked.token(value))),
                 case: test.case,
             }),
-            Piece::Nesting => Component::Nesting,
-            Piece::Combinator(combinator) => Component::Combinator(combinator),
-            Piece::Pseudo { name, has_two_colons } => {
+            SelectorPiece::Nesting => Component::Nesting,
+            SelectorPiece::Combinator(combinator) => Component::Combinator(combinator),
+            SelectorPiece::Pseudo { name, has_two_colons } => {
                 let token = linked.token(name);
                 let is_element = pseudo::find(token, has_two_colons).1;
                 let pseudo = Pseudo { token, is_element, selectors: inner.split_off_before(end) };

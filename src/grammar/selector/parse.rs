@@ -1,7 +1,7 @@
 //! Checks the order of the pieces of a selector list, and adds up specificity. The lists inside
 //! pseudo-classes go on an explicit stack.
 
-use super::piece::{self, Fault, Piece, QualifiedName};
+use super::piece::{self, Fault, QualifiedName, SelectorPiece};
 use super::pseudo::{self, Groups, PseudoArguments, PseudoForm, PseudoRow};
 use super::{InvalidSelector, ListLimits, Record, SelectorParser, Specificity};
 use crate::grammar::cursor::{Cursor, inside, span_at};
@@ -91,17 +91,19 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
         loop {
             let first = self.cursor.at;
             match piece::read(&mut self.cursor)? {
-                Piece::Class(_) => self.simple(first, Specificity::CLASS)?,
-                Piece::Id(_) => self.simple(first, Specificity::ID)?,
-                Piece::Nesting => self.simple(first, self.parent)?,
-                Piece::Attribute(test) => {
+                SelectorPiece::Class(_) => self.simple(first, Specificity::CLASS)?,
+                SelectorPiece::Id(_) => self.simple(first, Specificity::ID)?,
+                SelectorPiece::Nesting => self.simple(first, self.parent)?,
+                SelectorPiece::Attribute(test) => {
                     self.check_prefix(test.name)?;
                     self.simple(first, Specificity::CLASS)?;
                 }
-                Piece::Type(name) => self.type_selector(first, name)?,
-                Piece::Pseudo { name, has_two_colons } => self.pseudo(name, has_two_colons)?,
-                Piece::Combinator(_) => self.combinator(first)?,
-                Piece::Stop => {
+                SelectorPiece::Type(name) => self.type_selector(first, name)?,
+                SelectorPiece::Pseudo { name, has_two_colons } => {
+                    self.pseudo(name, has_two_colons)?
+                }
+                SelectorPiece::Combinator(_) => self.combinator(first)?,
+                SelectorPiece::Stop => {
                     self.end_selector()?;
                     if self.cursor.tag == Tag::Comma {
                         self.comma()?;

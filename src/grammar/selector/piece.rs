@@ -7,7 +7,7 @@ use crate::token::TokenData;
 
 /// A part of a selector list. Each number is the index of a token.
 #[derive(Clone, Copy)]
-pub enum Piece {
+pub enum SelectorPiece {
     Type(QualifiedName),
     Id(u32),
     Class(u32),
@@ -43,39 +43,41 @@ pub struct Test {
 pub struct Fault(pub u32, pub &'static str);
 
 #[inline(always)]
-pub fn read(cursor: &mut Cursor<'_>) -> Result<Piece, Fault> {
+pub fn read(cursor: &mut Cursor<'_>) -> Result<SelectorPiece, Fault> {
     match cursor.tag {
         Tag::Delim => match cursor.delim() {
             Some(b'.') => {
                 let dot = cursor.take();
                 match cursor.tag {
-                    Tag::Ident => Ok(Piece::Class(cursor.take())),
+                    Tag::Ident => Ok(SelectorPiece::Class(cursor.take())),
                     _ => Err(Fault(dot, "a class name must follow `.`")),
                 }
             }
             Some(b'&') => {
                 cursor.take();
-                Ok(Piece::Nesting)
+                Ok(SelectorPiece::Nesting)
             }
-            Some(b'*' | b'|') => name(cursor).map(Piece::Type),
+            Some(b'*' | b'|') => name(cursor).map(SelectorPiece::Type),
             _ => combinator(cursor).ok_or_else(|| unexpected(*cursor)),
         },
         Tag::Whitespace => {
             cursor.skip_whitespace();
             Ok(match cursor.tag {
-                Tag::Comma | Tag::End => Piece::Stop,
-                _ => combinator(cursor).unwrap_or(Piece::Combinator(Combinator::Descendant)),
+                Tag::Comma | Tag::End => SelectorPiece::Stop,
+                _ => {
+                    combinator(cursor).unwrap_or(SelectorPiece::Combinator(Combinator::Descendant))
+                }
             })
         }
-        Tag::Comma | Tag::End => Ok(Piece::Stop),
-        Tag::Ident => name(cursor).map(Piece::Type),
+        Tag::Comma | Tag::End => Ok(SelectorPiece::Stop),
+        Tag::Ident => name(cursor).map(SelectorPiece::Type),
         Tag::Colon => pseudo(cursor),
         Tag::OpenSquare => {
             let opener = cursor.take_block();
-            test(Cursor::new(inside(cursor.linked, opener))).map(Piece::Attribute)
+            test(Cursor::new(inside(cursor.linked, opener))).map(SelectorPiece::Attribute)
         }
         Tag::Hash => match cursor.linked.token(cursor.at).data() {
-            TokenData::Hash { id: true, .. } => Ok(Piece::Id(cursor.take())),
+            TokenData::Hash { id: true, .. } => Ok(SelectorPiece::Id(cursor.take())),
             _ => Err(Fault(cursor.at, "an ID must be a name, which starts with no digit")),
         },
         _ => Err(unexpected(*cursor)),
@@ -96,7 +98,7 @@ fn unexpected(cursor: Cursor<'_>) -> Fault {
 }
 
 #[inline(always)]
-fn combinator(cursor: &mut Cursor<'_>) -> Option<Piece> {
+fn combinator(cursor: &mut Cursor<'_>) -> Option<SelectorPiece> {
     let combinator = match cursor.delim()? {
         b'>' => Combinator::Child,
         b'+' => Combinator::NextSibling,
@@ -105,7 +107,7 @@ fn combinator(cursor: &mut Cursor<'_>) -> Option<Piece> {
     };
     cursor.take();
     cursor.skip_whitespace();
-    Some(Piece::Combinator(combinator))
+    Some(SelectorPiece::Combinator(combinator))
 }
 
 #[inline(always)]
@@ -126,7 +128,7 @@ fn name(cursor: &mut Cursor<'_>) -> Result<QualifiedName, Fault> {
 }
 
 #[inline(always)]
-fn pseudo(cursor: &mut Cursor<'_>) -> Result<Piece, Fault> {
+fn pseudo(cursor: &mut Cursor<'_>) -> Result<SelectorPiece, Fault> {
     let colon = cursor.take();
     let has_two_colons = cursor.tag == Tag::Colon;
     if has_two_colons {
@@ -142,7 +144,7 @@ fn pseudo(cursor: &mut Cursor<'_>) -> Result<Piece, Fault> {
             ));
         }
     };
-    Ok(Piece::Pseudo { name, has_two_colons })
+    Ok(SelectorPiece::Pseudo { name, has_two_colons })
 }
 
 /// Reads what is between the brackets of an attribute selector.
