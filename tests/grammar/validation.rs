@@ -82,6 +82,43 @@ fn values_are_checked_against_the_given_grammars_only() {
 }
 
 #[test]
+fn pseudos_that_some_browser_takes_are_kept() {
+    let css = "::slotted(input)::-moz-placeholder {} a:granted, :unbounded {}
+               ::permission-icon:hover {} ::part(a)::select-listbox::before {} ::before::-moz-a {}";
+    let arena = Arena::new();
+    let sheet = validate(&arena, css, &mut Validator::all());
+    assert_eq!(findings(css, sheet.diagnostics()), "invalid-selector«-moz-a»");
+}
+
+#[test]
+fn a_declaration_is_judged_by_its_block() {
+    for (css, expected) in [
+        // The style rule teaches the fast path these values.
+        (
+            "a { animation: b 1s; -webkit-animation-name: b }
+             @keyframes b { to { animation: b 1s; animation-timing-function: ease;
+                                 -webkit-animation-name: b; animation-delay: var(--c) } }",
+            "«animation» «-webkit-animation-name» «animation-delay»",
+        ),
+        ("@page { size: initial; page-orientation: UNSET; size: initial a4 }", "«initial»"),
+        ("@function --a() { result: var(--b); result: {c}; result:; result: var(1) }", "«1»"),
+    ] {
+        let arena = Arena::new();
+        let found = findings(css, validate(&arena, css, &mut Validator::all()).diagnostics());
+        assert_eq!(found.replace("rejected-declaration", ""), expected);
+        assert!(!validate(&arena, css, &mut Validator::new()).diagnostics().has_errors());
+    }
+}
+
+#[test]
+fn a_message_spells_out_what_is_invisible_in_a_name() {
+    let arena = Arena::new();
+    let sheet = parse_css_stylesheet(&arena, r"@é\202e\200b\a;").unwrap();
+    let message = sheet.diagnostics().next().unwrap().message();
+    assert!(message.starts_with(r"`@é\u{202e}\u{200b}\u{a}` is no"), "{message}");
+}
+
+#[test]
 fn an_added_at_rule_keeps_what_its_block_production_allows() {
     let grammar = Grammar::new("@Theme <ident>? { <declaration-rule-list> }").unwrap();
     let (arena, css) = (Arena::new(), "@theme { a: b; c {} @d { !{} } } @theme 1 {}");

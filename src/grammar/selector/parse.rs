@@ -1,7 +1,7 @@
 //! Checks the order of the pieces of a selector list, and adds up specificity. The lists inside
 //! pseudo-classes go on an explicit stack.
 
-use super::piece::{self, Fault, Piece, QualifiedName};
+use super::piece::{self, Fault, QualifiedName, SelectorPiece};
 use super::pseudo::{self, Groups, PseudoArguments, PseudoForm, PseudoRow};
 use super::{InvalidSelector, ListLimits, Record, SelectorParser, Specificity};
 use crate::grammar::cursor::{Cursor, inside, span_at};
@@ -91,17 +91,19 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
         loop {
             let first = self.cursor.at;
             match piece::read(&mut self.cursor)? {
-                Piece::Class(_) => self.simple(first, Specificity::CLASS)?,
-                Piece::Id(_) => self.simple(first, Specificity::ID)?,
-                Piece::Nesting => self.simple(first, self.parent)?,
-                Piece::Attribute(test) => {
+                SelectorPiece::Class(_) => self.simple(first, Specificity::CLASS)?,
+                SelectorPiece::Id(_) => self.simple(first, Specificity::ID)?,
+                SelectorPiece::Nesting => self.simple(first, self.parent)?,
+                SelectorPiece::Attribute(test) => {
                     self.check_prefix(test.name)?;
                     self.simple(first, Specificity::CLASS)?;
                 }
-                Piece::Type(name) => self.type_selector(first, name)?,
-                Piece::Pseudo { name, has_two_colons } => self.pseudo(name, has_two_colons)?,
-                Piece::Combinator(_) => self.combinator(first)?,
-                Piece::Stop => {
+                SelectorPiece::Type(name) => self.type_selector(first, name)?,
+                SelectorPiece::Pseudo { name, has_two_colons } => {
+                    self.pseudo(name, has_two_colons)?
+                }
+                SelectorPiece::Combinator(_) => self.combinator(first)?,
+                SelectorPiece::Stop => {
                     self.end_selector()?;
                     if self.cursor.tag == Tag::Comma {
                         self.comma()?;
@@ -220,15 +222,15 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
     #[inline(always)]
     fn place_element(&mut self, row: Option<&PseudoRow>) -> Result<(), &'static str> {
         let OpenList { limits, after, followers, .. } = self.level;
-        // Of one that is not standard nothing is known, so anything may follow it.
-        let (groups, next) =
-            row.map_or((pseudo::OTHER, Groups::MAX), |it| (it.groups, it.followers));
+        let groups = || row.map_or_else(pseudo::groups_of_unknown_element, |it| it.groups);
         if limits.has(ListLimits::NO_ELEMENTS) {
             return Err("no pseudo-element is allowed in here");
-        } else if after == After::Element && followers != Groups::MAX && followers & groups == 0 {
+        } else if after == After::Element && followers != Groups::MAX && followers & groups() == 0 {
             return Err("this pseudo-element cannot follow the one before it");
         }
-        (self.level.after, self.level.followers) = (After::Element, next);
+        // Of one that is not standard nothing is known, so anything may follow it.
+        self.level.followers = row.map_or(Groups::MAX, |it| it.followers);
+        self.level.after = After::Element;
         Ok(())
     }
 
