@@ -28,8 +28,8 @@ pub fn generate(sets: &Sets) -> String {
             assert_eq!(vector, scalar, "the forms of `{name}` disagree on byte {byte:#04X}");
         }
         let form = match bytes[..] {
-            [byte] => format!("Form::Byte({byte})"),
-            _ => format!("Form::Columns({columns:?})"),
+            [byte] => format!("VectorForm::Byte({byte})"),
+            _ => format!("VectorForm::Columns({columns:?})"),
         };
         let constant = name.to_uppercase().replace('-', "_");
         writeln!(code, "pub const {constant}: Class = Class {{ index: {index}, form: {form} }};")

@@ -20,7 +20,7 @@ struct Storage {
     arena: MutBorrow<Arena>,
 }
 
-struct Contents<'a> {
+struct OwnedContents<'a> {
     sheet: Stylesheet<'a>,
     allocated_bytes: usize,
 }
@@ -29,7 +29,7 @@ self_cell!(
     struct Cell {
         owner: Storage,
         #[covariant]
-        dependent: Contents,
+        dependent: OwnedContents,
     }
 );
 
@@ -109,7 +109,7 @@ impl Parser {
             };
             let sheet = parse(arena, Input::decoded(&storage.text, warning))?;
             let allocated_bytes = storage.text.capacity() + arena.allocated_bytes();
-            Ok::<_, Error>(Contents { sheet, allocated_bytes })
+            Ok::<_, Error>(OwnedContents { sheet, allocated_bytes })
         })?;
         Ok(OwnedStylesheet(Arc::new(cell)))
     }

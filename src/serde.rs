@@ -1,7 +1,7 @@
 //! `Serialize` for tokens and trees, in the shape of the command's JSON.
 //!
 //! A serializer nests by calling back, so this is the one place that follows the depth of the input
-//! with calls. [`List`] goes on in a new stack on the heap whenever the current one runs low.
+//! with calls. [`JsonList`] goes on in a new stack on the heap whenever the current one runs low.
 
 use serde_core::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
@@ -30,9 +30,9 @@ macro_rules! object {
 }
 
 /// A sequence of the items of an iterator.
-struct List<I>(I);
+struct JsonList<I>(I);
 
-impl<I: Iterator<Item: Serialize> + Clone> Serialize for List<I> {
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for JsonList<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         stacker::maybe_grow(HEADROOM, NEW_STACK, || {
             let mut list = serializer.serialize_seq(Some(self.0.clone().count()))?;
@@ -48,7 +48,7 @@ impl Serialize for Stylesheet<'_> {
         let lines = LineIndex::new(if self.diagnostics().len() > 0 { self.source() } else { "" });
         let placed = self.diagnostics().map(|each| Placed(each, &lines));
         let omitted = Some(self.diagnostics().omitted()).filter(|&count| count > 0);
-        object!(serializer, "rules": self.contents(), "diagnostics": List(placed);
+        object!(serializer, "rules": self.contents(), "diagnostics": JsonList(placed);
             "diagnostics_omitted": omitted)
     }
 }
@@ -68,7 +68,7 @@ impl Serialize for Placed<'_> {
 
 impl Serialize for Block<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        List(self.items()).serialize(serializer)
+        JsonList(self.items()).serialize(serializer)
     }
 }
 
@@ -103,7 +103,7 @@ impl Serialize for Declaration<'_> {
 
 impl Serialize for Values<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        List(self.iter()).serialize(serializer)
+        JsonList(self.iter()).serialize(serializer)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The entry points (section 5.4).
 
-use super::input::Source;
+use super::input::InputSource;
 use super::rules::Goal;
 use super::{Input, Parsed, Parser, explain, flat, tiny};
 use crate::arena::Arena;
@@ -71,7 +71,7 @@ impl Parser {
         input: impl Into<Input<'a>>,
     ) -> Result<Parsed<'a, Block<'a>>, Error> {
         let input = input.into();
-        if let Source::Text(text, None) = input.0
+        if let InputSource::Text(text, None) = input.0
             && text.len() < WIDTH.min(self.max_size)
             && let Some(tree) = self.parse_tiny_block(arena, text)?
         {
@@ -98,7 +98,7 @@ impl Parser {
         input: Input<'a>,
     ) -> Result<(Block<'a>, Option<&'a Diagnostics<'a>>), Error> {
         let sink = &mut Sink::new(arena, self.max_diagnostics);
-        let values = if let Source::Text(text, None) = input.0 {
+        let values = if let InputSource::Text(text, None) = input.0 {
             let tape = &self.scan(arena, text)?;
             if let Some(tree) = flat::tree(arena, tape, self.max_depth)? {
                 return Ok((whole(tree), None));

@@ -12,10 +12,10 @@ use crate::tree::Values;
 /// Values are not tokenized again. Their spans stay those of their source, and the errors in their
 /// tokens and brackets, which the first parse reported, are not repeated.
 #[derive(Clone, Copy, Debug)]
-pub struct Input<'a>(pub(super) Source<'a>);
+pub struct Input<'a>(pub(super) InputSource<'a>);
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Source<'a> {
+pub(super) enum InputSource<'a> {
     /// Text, and a warning from decoding it.
     Text(&'a str, Option<Diagnostic<'a>>),
     Values(Values<'a>),
@@ -25,14 +25,14 @@ pub(super) enum Source<'a> {
 impl<'a> Input<'a> {
     /// Text, and a warning from decoding it.
     pub(crate) fn decoded(text: &'a str, warning: Option<Diagnostic<'a>>) -> Input<'a> {
-        Input(Source::Text(text, warning))
+        Input(InputSource::Text(text, warning))
     }
 
     /// The inverse of [`Input::decoded`]. Of values it gives the source.
     pub(crate) fn text(self) -> (&'a str, Option<Diagnostic<'a>>) {
         match self.0 {
-            Source::Text(text, warning) => (text, warning),
-            Source::Values(values) => (values.source(), None),
+            InputSource::Text(text, warning) => (text, warning),
+            InputSource::Values(values) => (values.source(), None),
         }
     }
 }
@@ -40,7 +40,7 @@ impl<'a> Input<'a> {
 impl<'a> From<&'a str> for Input<'a> {
     #[inline]
     fn from(text: &'a str) -> Input<'a> {
-        Input(Source::Text(text, None))
+        Input(InputSource::Text(text, None))
     }
 }
 
@@ -62,14 +62,14 @@ impl<'a> From<&'a Cow<'_, str>> for Input<'a> {
 impl<'a> From<&'a crate::decode::Decoded<'_>> for Input<'a> {
     #[inline]
     fn from(decoded: &'a crate::decode::Decoded<'_>) -> Input<'a> {
-        Input(Source::Text(decoded.text(), decoded.warning()))
+        Input(InputSource::Text(decoded.text(), decoded.warning()))
     }
 }
 
 impl<'a> From<Values<'a>> for Input<'a> {
     #[inline]
     fn from(values: Values<'a>) -> Input<'a> {
-        Input(Source::Values(values))
+        Input(InputSource::Values(values))
     }
 }
 

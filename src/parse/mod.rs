@@ -14,7 +14,7 @@ mod stops;
 mod tiny;
 mod usual;
 
-use input::Source;
+use input::InputSource;
 pub use input::{Input, Parsed};
 use links::Link;
 use rules::{Find, Goal};
@@ -159,8 +159,8 @@ impl Parser {
         sink: &mut Sink<'a>,
     ) -> Result<Values<'a>, Error> {
         match input.0 {
-            Source::Values(values) => Ok(values),
-            Source::Text(text, warning) => {
+            InputSource::Values(values) => Ok(values),
+            InputSource::Text(text, warning) => {
                 let tape = self.scan(arena, text)?;
                 warning.map_or(Ok(()), |warning| sink.report(warning))?;
                 self.link(arena, &tape, sink)

@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::explain;
 use super::stops::{self, Stops};
-use super::usual::{self, Level, Progress};
+use super::usual::{self, OpenRule, RuleProgress};
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Code, Diagnostic, Sink};
 use crate::error::{Cause, Error};
@@ -31,7 +31,7 @@ pub enum Goal {
 }
 
 /// What the second pass found.
-pub struct Found<'a> {
+pub struct FoundEntries<'a> {
     pub entries: &'a mut [Entry],
     /// The first token that was not read.
     pub rest: u32,
@@ -46,7 +46,7 @@ pub struct Find<'a, 's> {
 }
 
 impl<'a> Job for Find<'a, '_> {
-    type Output = Result<Found<'a>, Error>;
+    type Output = Result<FoundEntries<'a>, Error>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
@@ -68,17 +68,17 @@ impl<'a> Job for Find<'a, '_> {
         let open = arena.filled(
             Region::Other,
             deepest + 2,
-            Level { entry: most as u32 + 1, stops: usual::ANY },
+            OpenRule { entry: most as u32 + 1, stops: usual::ANY },
         )?;
-        let now = Progress { at: start, entries, len: 0, open, depth: 0 };
+        let now = RuleProgress { at: start, entries, len: 0, open, depth: 0 };
 
         let mut finder = Finder { linked, end, now, sink };
         match goal {
             Goal::Declaration => finder.lone_declaration()?,
             _ => finder.items(simd, goal, stops)?,
         }
-        let Progress { entries, len, at, .. } = finder.now;
-        Ok(Found { entries: &mut entries[..len as usize], rest: at })
+        let RuleProgress { entries, len, at, .. } = finder.now;
+        Ok(FoundEntries { entries: &mut entries[..len as usize], rest: at })
     }
 }
 
@@ -94,7 +94,7 @@ pub fn nested_rule<'a>(
     stop: u32,
     sink: &mut Sink<'a>,
 ) -> Result<alloc::vec::Vec<Entry>, Error> {
-    let (rule, level) = (Entry { first, stop, next: 0 }, Level { entry: 0, stops: usual::ANY });
+    let (rule, level) = (Entry { first, stop, next: 0 }, OpenRule { entry: 0, stops: usual::ANY });
     let (mut entries, mut open) = (alloc::vec![rule], alloc::vec![level; 2]);
     let (end, mut at, mut depth) = (linked.after_block(stop), stop + 1, 1);
     while depth > 0 {
@@ -102,7 +102,7 @@ pub fn nested_rule<'a>(
         let len = entries.len() as u32;
         entries.push(rule);
         open.resize(depth as usize + 2, level);
-        let now = Progress { at, entries: &mut entries, len, open: &mut open, depth };
+        let now = RuleProgress { at, entries: &mut entries, len, open: &mut open, depth };
         let mut finder = Finder { linked, end, now, sink };
         finder.item_in_block(finder.skip_trivia(at))?;
         let len = finder.now.len;
@@ -115,7 +115,7 @@ pub fn nested_rule<'a>(
 struct Finder<'a, 'p, 's> {
     linked: &'a Linked<'a>,
     end: u32,
-    now: Progress<'p>,
+    now: RuleProgress<'p>,
     sink: &'s mut Sink<'a>,
 }
 

@@ -6,20 +6,20 @@ use crate::scan::{Tag, Tape, only, table};
 use crate::tree::layout::{DECLARATION, Entry};
 
 /// How far the second pass is, and what it has found.
-pub struct Progress<'a> {
+pub struct RuleProgress<'a> {
     /// The first token of the next item, or of the whitespace before it.
     pub at: u32,
     /// The first `len` are in use. A later one is a spare, which stands for the outermost level.
     pub entries: &'a mut [Entry],
     pub len: u32,
     /// The levels up to `depth` are in use.
-    pub open: &'a mut [Level],
+    pub open: &'a mut [OpenRule],
     pub depth: u32,
 }
 
 /// A rule whose block is open.
 #[derive(Clone, Copy)]
-pub struct Level {
+pub struct OpenRule {
     pub entry: u32,
     /// The set of stops at which an item directly inside it can be usual.
     pub stops: u32,
@@ -76,7 +76,7 @@ fn look_ahead(tags: &[u8; 4]) -> (usize, u32) {
     (skipped, MEANINGS.always[first] | (MEANINGS.depends[first] & MEANINGS.second[second]))
 }
 
-impl Progress<'_> {
+impl RuleProgress<'_> {
     /// Takes the items that end at the next stops, given by their `bytes` and `indices` on `tape`,
     /// for as long as they are usual. Gives how many it took.
     #[inline(always)]

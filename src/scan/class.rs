@@ -7,11 +7,11 @@
 pub struct Class {
     /// The scalar form: byte `index % 8` of `MEMBERS[index / 8][byte]` is 1 for a member.
     pub index: usize,
-    pub form: Form,
+    pub form: VectorForm,
 }
 
 /// The vector form of a class.
-pub enum Form {
+pub enum VectorForm {
     /// The class is this one byte.
     Byte(u8),
     /// A byte is a member if the entry for its low nibble has the bit `ROWS[high nibble]`.

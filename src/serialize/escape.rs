@@ -59,7 +59,7 @@ pub(super) enum Setting {
 }
 
 /// How one code point is written.
-enum Form {
+enum CharForm {
     Plain,
     Backslash,
     Hex,
@@ -78,18 +78,18 @@ impl<'a> Escaped<'a> {
 
     /// The form of `char`, which is at `offset` of the value.
     #[inline]
-    fn form(&self, offset: usize, char: char) -> Form {
+    fn form(&self, offset: usize, char: char) -> CharForm {
         let is_name = !matches!(self.setting, Setting::String(_) | Setting::Url);
         if char.is_control() {
-            return Form::Hex;
+            return CharForm::Hex;
         }
         if !char.is_ascii() {
             // At the start of a file, U+FEFF would be taken for a byte-order mark.
             let is_plain = char != '\u{FEFF}' && (!is_name || is_non_ascii_ident(char));
-            return if is_plain && !self.ascii_only { Form::Plain } else { Form::Hex };
+            return if is_plain && !self.ascii_only { CharForm::Plain } else { CharForm::Hex };
         }
         if offset < 2 && self.spoils_start(offset) {
-            return Form::Hex;
+            return CharForm::Hex;
         }
         let is_special = match self.setting {
             Setting::String(quote) => char == quote || char == '\\',
@@ -100,7 +100,7 @@ impl<'a> Escaped<'a> {
         let ends_element = char == '/'
             && self.value[..offset].ends_with('<')
             && starts_with_style(self.value[offset + 1..].chars());
-        if is_special || ends_element { Form::Backslash } else { Form::Plain }
+        if is_special || ends_element { CharForm::Backslash } else { CharForm::Plain }
     }
 
     /// Whether the byte at `offset` would make the value the start or the rest of a number.
@@ -136,13 +136,13 @@ impl<'a> Escaped<'a> {
         while let Some(char) = self.value[offset..].chars().next() {
             let next = offset + char.len_utf8();
             match self.form(offset, char) {
-                Form::Plain => {}
-                Form::Backslash => {
+                CharForm::Plain => {}
+                CharForm::Backslash => {
                     f.write_str(&self.value[written..offset])?;
                     f.write_str("\\")?;
                     written = offset;
                 }
-                Form::Hex => {
+                CharForm::Hex => {
                     f.write_str(&self.value[written..offset])?;
                     write_hex(f, if char == '\0' { REPLACEMENT_CHARACTER } else { char })?;
                     written = next;

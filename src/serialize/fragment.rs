@@ -11,11 +11,11 @@ use crate::tree::{
 #[derive(Clone, Copy, Debug)]
 pub struct Fragment<'a> {
     pub(super) source: &'a str,
-    pub(super) part: Part<'a>,
+    pub(super) part: FragmentPart<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Part<'a> {
+pub(super) enum FragmentPart<'a> {
     Stylesheet(Stylesheet<'a>),
     Block(Block<'a>),
     Rule(Rule<'a>),
@@ -28,7 +28,7 @@ macro_rules! fragments {
     ($($handle:ident => $part:expr,)*) => {$(
         impl<'a> From<$handle<'a>> for Fragment<'a> {
             fn from(handle: $handle<'a>) -> Fragment<'a> {
-                let part: fn($handle<'a>) -> Part<'a> = $part;
+                let part: fn($handle<'a>) -> FragmentPart<'a> = $part;
                 Fragment { source: handle.source(), part: part(handle) }
             }
         }
@@ -36,25 +36,25 @@ macro_rules! fragments {
 }
 
 fragments! {
-    Stylesheet => Part::Stylesheet,
-    Block => Part::Block,
-    Rule => Part::Rule,
-    QualifiedRule => |rule| Part::Rule(rule.into()),
-    AtRule => |rule| Part::Rule(rule.into()),
-    Declaration => Part::Declaration,
-    Values => Part::Values,
-    ComponentValue => Part::Value,
-    Token => |token| Part::Value(ComponentValue::Token(token)),
-    Function => |function| Part::Value(ComponentValue::Function(function)),
-    SimpleBlock => |block| Part::Value(ComponentValue::Block(block)),
+    Stylesheet => FragmentPart::Stylesheet,
+    Block => FragmentPart::Block,
+    Rule => FragmentPart::Rule,
+    QualifiedRule => |rule| FragmentPart::Rule(rule.into()),
+    AtRule => |rule| FragmentPart::Rule(rule.into()),
+    Declaration => FragmentPart::Declaration,
+    Values => FragmentPart::Values,
+    ComponentValue => FragmentPart::Value,
+    Token => |token| FragmentPart::Value(ComponentValue::Token(token)),
+    Function => |function| FragmentPart::Value(ComponentValue::Function(function)),
+    SimpleBlock => |block| FragmentPart::Value(ComponentValue::Block(block)),
     Item => |item| match item {
-        Item::Declaration(declaration) => Part::Declaration(declaration),
-        Item::Rule(rule) => Part::Rule(rule),
-        Item::Comment(comment) => Part::Value(ComponentValue::Token(comment)),
+        Item::Declaration(declaration) => FragmentPart::Declaration(declaration),
+        Item::Rule(rule) => FragmentPart::Rule(rule),
+        Item::Comment(comment) => FragmentPart::Value(ComponentValue::Token(comment)),
     },
     Node => |node| match node {
-        Node::Rule(rule) => Part::Rule(rule),
-        Node::Declaration(declaration) => Part::Declaration(declaration),
-        Node::Value(value) => Part::Value(value),
+        Node::Rule(rule) => FragmentPart::Rule(rule),
+        Node::Declaration(declaration) => FragmentPart::Declaration(declaration),
+        Node::Value(value) => FragmentPart::Value(value),
     },
 }

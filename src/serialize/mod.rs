@@ -16,7 +16,7 @@ use core::fmt;
 
 pub use escape::{Escaped, escape_identifier, escape_string, escape_url};
 pub use fragment::Fragment;
-use fragment::Part;
+use fragment::FragmentPart;
 use writer::Writer;
 
 /// Writes a stylesheet, or any node or list of values in one, as CSS.
@@ -95,12 +95,12 @@ impl fmt::Display for Serialized<'_> {
         }
         let mut writer = Writer::new(f, source.len(), ascii_only);
         match part {
-            Part::Stylesheet(sheet) => writer.stylesheet(sheet),
-            Part::Block(block) => writer.block(block),
-            Part::Rule(rule) => writer.rule(rule),
-            Part::Declaration(declaration) => writer.declaration(declaration),
-            Part::Values(values) => writer.values(values),
-            Part::Value(value) => writer.value(value),
+            FragmentPart::Stylesheet(sheet) => writer.stylesheet(sheet),
+            FragmentPart::Block(block) => writer.block(block),
+            FragmentPart::Rule(rule) => writer.rule(rule),
+            FragmentPart::Declaration(declaration) => writer.declaration(declaration),
+            FragmentPart::Values(values) => writer.values(values),
+            FragmentPart::Value(value) => writer.value(value),
         }?;
         writer.out.flush()
     }

@@ -15,12 +15,12 @@ use crate::tree::{Rules, Stylesheet};
 #[must_use = "a stream gives each rule only once"]
 pub struct Batch<'a> {
     sheet: Stylesheet<'a>,
-    origin: Origin,
+    origin: BatchOrigin,
     lines: OnceCell<LineIndex<'a>>,
 }
 
 impl<'a> Batch<'a> {
-    pub(super) fn new(sheet: Stylesheet<'a>, origin: Origin) -> Batch<'a> {
+    pub(super) fn new(sheet: Stylesheet<'a>, origin: BatchOrigin) -> Batch<'a> {
         Batch { sheet, origin, lines: OnceCell::new() }
     }
 
@@ -49,7 +49,7 @@ impl<'a> Batch<'a> {
         let within =
             self.lines.get_or_init(|| LineIndex::new(self.sheet.source())).position(offset);
         let start = self.origin.position;
-        let before = if within.line == 1 { start } else { Origin::default().position };
+        let before = if within.line == 1 { start } else { BatchOrigin::default().position };
         Position {
             line: start.line - 1 + within.line,
             column: before.column - 1 + within.column,
@@ -60,21 +60,21 @@ impl<'a> Batch<'a> {
 
 /// Where a batch starts in the stylesheet.
 #[derive(Clone, Copy, Debug)]
-pub struct Origin {
+pub struct BatchOrigin {
     pub offset: usize,
     position: Position,
 }
 
-impl Default for Origin {
-    fn default() -> Origin {
-        Origin { offset: 0, position: Position { line: 1, column: 1, utf16_column: 1 } }
+impl Default for BatchOrigin {
+    fn default() -> BatchOrigin {
+        BatchOrigin { offset: 0, position: Position { line: 1, column: 1, utf16_column: 1 } }
     }
 }
 
-impl Origin {
+impl BatchOrigin {
     /// The origin of the next batch, if this is that of `text`.
-    pub fn after(self, text: &str) -> Origin {
+    pub fn after(self, text: &str) -> BatchOrigin {
         let position = self.position.after(text.as_bytes(), 0..text.len());
-        Origin { offset: self.offset + text.len(), position }
+        BatchOrigin { offset: self.offset + text.len(), position }
     }
 }

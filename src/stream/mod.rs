@@ -14,7 +14,7 @@ use alloc::string::String;
 use core::fmt;
 
 pub use batch::Batch;
-use batch::Origin;
+use batch::BatchOrigin;
 use decode::Decoding;
 use split::Splitter;
 
@@ -61,7 +61,7 @@ struct Progress {
     decoding: Decoding,
     splitter: Splitter,
     /// Where the buffer starts in the stylesheet.
-    origin: Origin,
+    origin: BatchOrigin,
     /// The bytes of the buffer that were in the latest batch.
     given: usize,
     diagnostics: usize,

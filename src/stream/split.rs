@@ -7,7 +7,7 @@
 use core::hint::select_unpredictable;
 
 use super::brackets::Brackets;
-use super::stops::Stops;
+use super::stops::ByteStops;
 use crate::error::Error;
 use crate::parse::Parser;
 use crate::scan::class::{HEX_DIGIT, NEWLINE, QUOTE, RULE_STOP, STRING_STOP, WHITESPACE};
@@ -87,7 +87,7 @@ impl Job for Pass<'_> {
     fn run<S: Simd>(mut self, simd: S) -> Self::Output {
         loop {
             let room = &mut Room::new();
-            let mut stops = Stops::new(room);
+            let mut stops = ByteStops::new(room);
             while self.step(simd, &mut stops).is_some() {}
             if self.block_end <= self.cut {
                 return (self.splitter, self.cut);
@@ -102,7 +102,7 @@ impl Job for Pass<'_> {
 
 impl Pass<'_> {
     #[inline(always)]
-    fn step<S: Simd>(&mut self, simd: S, stops: &mut Stops<'_>) -> Option<()> {
+    fn step<S: Simd>(&mut self, simd: S, stops: &mut ByteStops<'_>) -> Option<()> {
         match self.splitter.inside {
             Inside::Nothing if self.splitter.rule == Rule::None => self.between_rules(),
             Inside::Nothing => self.in_rule(simd, stops),
@@ -165,7 +165,7 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
-    fn in_rule<S: Simd>(&mut self, simd: S, stops: &mut Stops<'_>) -> Option<()> {
+    fn in_rule<S: Simd>(&mut self, simd: S, stops: &mut ByteStops<'_>) -> Option<()> {
         stops.skip_to(self.splitter.at);
         loop {
             if let Rule::AtSign(start) = self.splitter.rule

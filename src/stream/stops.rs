@@ -4,16 +4,16 @@ use crate::scan::class::RULE_STOP;
 use crate::scan::kernel::{Simd, WIDTH};
 use crate::scan::picks::{Picks, Room};
 
-pub struct Stops<'r> {
+pub struct ByteStops<'r> {
     picks: Picks<'r>,
     /// The first byte that is not classified yet.
     end: usize,
 }
 
-impl Stops<'_> {
+impl ByteStops<'_> {
     #[inline(always)]
-    pub fn new(room: &mut Room) -> Stops<'_> {
-        Stops { picks: Picks::new(room), end: 0 }
+    pub fn new(room: &mut Room) -> ByteStops<'_> {
+        ByteStops { picks: Picks::new(room), end: 0 }
     }
 
     /// Passes all before `offset`, which never moves back.

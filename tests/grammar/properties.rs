@@ -65,6 +65,7 @@ fn sheets_lose_what_is_marked() {
         "@font-face{font-stretch:50% 75%;unicode-range:u+1-2,u+4??;‹unicode-range:u+2-1›;‹font-display:inherit›}",
         "@page{size:a4;margin:1cm;‹size:a9›;‹colour:red›;@top-left{content:'a';‹content:1›}}",
         "@font-face{src:local(system-ui);src:local(Serif Pro);‹src:local(inherit)›}",
+        "@font-face{src:url(a b),url(c);src:url(c),url(a b) format(woff);‹src:url(a b)›}",
         "@font-face{font-variant:normal,small-caps;‹font-variant:normal normal›}",
         "@page{size:initial;page-orientation:inherit}",
         "@counter-style a{range:1 2;‹range:2 1›;additive-symbols:2 b,1 c;‹additive-symbols:1 b,2 c›}",

@@ -99,7 +99,11 @@ fn unzip<'a>(
     let plain: Box<dyn Read> = match header.compression_method() {
         CompressionMethod::STORE if needs_to_seek => {
             let (start, end) = member.compressed_data_range();
-            return Ok(Box::new(Part { file: archive.get_ref(), range: start..end, position: 0 }));
+            return Ok(Box::new(ZipPart {
+                file: archive.get_ref(),
+                range: start..end,
+                position: 0,
+            }));
         }
         CompressionMethod::STORE => Box::new(member.reader()),
         CompressionMethod::DEFLATE => Box::new(flate2::bufread::DeflateDecoder::new(stored())),
@@ -111,20 +115,20 @@ fn unzip<'a>(
 }
 
 /// A member that is stored as it is, read in place, so that it need not be held in memory to seek.
-struct Part<R> {
+struct ZipPart<R> {
     file: R,
     range: Range<u64>,
     /// From the start of `range`.
     position: u64,
 }
 
-impl<R> Part<R> {
+impl<R> ZipPart<R> {
     fn len(&self) -> u64 {
         self.range.end.saturating_sub(self.range.start)
     }
 }
 
-impl<R: ReaderAt> Read for Part<R> {
+impl<R: ReaderAt> Read for ZipPart<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let most = self.len().saturating_sub(self.position).min(buffer.len() as u64) as usize;
         let offset = self.range.start + self.position.min(self.len());
@@ -134,7 +138,7 @@ impl<R: ReaderAt> Read for Part<R> {
     }
 }
 
-impl<R> Seek for Part<R> {
+impl<R> Seek for ZipPart<R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let position = match to {
             SeekFrom::Start(position) => Some(position),

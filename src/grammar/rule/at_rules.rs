@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::grammar::value::{Descriptors, Id};
+use crate::grammar::value::{Descriptors, NodeId};
 use crate::grammar::{Contents, Grammar, table};
 
 const TABLE: &str = include_str!("../../../tables/at-rules.txt");
@@ -77,7 +77,7 @@ pub enum RuleGrammar {
     /// It is compiled when it is first needed.
     Standard {
         syntax: &'static str,
-        root: Option<Id>,
+        root: Option<NodeId>,
         contents: Option<Contents>,
     },
     Given(Grammar),

@@ -11,7 +11,7 @@ use crate::diagnostic::Code;
 use crate::error::Error;
 use crate::grammar::cursor::lowercase;
 use crate::grammar::names::{self, KEYWORDS, Property, WIDE_KEYWORDS, has_vendor_prefix};
-use crate::grammar::value::{Id, StandardGrammars};
+use crate::grammar::value::{NodeId, StandardGrammars};
 use crate::grammar::{Grammar, Mismatch};
 use crate::scan::Tag;
 use crate::tree::{Declaration, Item, Values};
@@ -38,11 +38,11 @@ enum Ruling {
     UnknownProperty,
     UnknownDescriptor,
     /// Its value does not match this standard grammar.
-    Unfit(Id),
+    Unfit(NodeId),
     /// Its value does not match the caller's grammar.
     UnfitForGiven(Mismatch),
     BadToken(u32),
-    MalformedFunction(u32, Id),
+    MalformedFunction(u32, NodeId),
 }
 
 #[derive(Clone, Default)]
@@ -232,7 +232,11 @@ fn any_value(grammars: &mut StandardGrammars, values: Values<'_>) -> Result<Ruli
 }
 
 /// Judges `values` that do not match the grammar `root` as they are written.
-fn excuse(grammars: &mut StandardGrammars, root: Id, values: Values<'_>) -> Result<Ruling, Error> {
+fn excuse(
+    grammars: &mut StandardGrammars,
+    root: NodeId,
+    values: Values<'_>,
+) -> Result<Ruling, Error> {
     Ok(match substitution::find(grammars, values)? {
         Substitutions::WellFormed => Ruling::Unchecked,
         Substitutions::None if has_unknown_prefix(values) => Ruling::Unchecked,

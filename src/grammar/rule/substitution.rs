@@ -5,10 +5,8 @@
 //! well-formed (CSS Values 5, appendix A). Their grammars are in `tables/corrections.txt`.
 
 use crate::error::Error;
-use crate::grammar::names::{KEYWORDS, Keyword};
-use crate::grammar::value::{DASHED_FUNCTION, Id, SUBSTITUTION_FUNCTION, StandardGrammars};
+use crate::grammar::value::{NodeId, StandardGrammars, substitution_grammar};
 use crate::scan::Tag;
-use crate::token::Token;
 use crate::tree::Values;
 
 /// What a value holds.
@@ -19,7 +17,7 @@ pub enum Substitutions {
     /// This token is a bad string or url, an unmatched bracket, or a `!` that is in no block.
     BadToken(u32),
     /// The function at this token does not match this grammar.
-    Malformed(u32, Id),
+    Malformed(u32, NodeId),
 }
 
 /// It reads each token once, and once more for the substitution function that it is directly in.
@@ -33,7 +31,9 @@ pub fn find(grammars: &mut StandardGrammars, values: Values<'_>) -> Result<Subst
         let tag = tape.tag(at);
         match tag {
             Tag::Function => {
-                if let Some(root) = grammar_of(linked.token(at)).map(|index| grammars.root(index)) {
+                if let Some(root) =
+                    substitution_grammar(linked.token(at)).map(|index| grammars.root(index))
+                {
                     if !grammars
                         .matches(root, Values::new(linked, at..linked.after_block(at)).into())?
                     {
@@ -57,17 +57,4 @@ pub fn find(grammars: &mut StandardGrammars, values: Values<'_>) -> Result<Subst
         }
     }
     Ok(found)
-}
-
-/// The index of the published grammar of `function`, if that is a substitution function.
-#[inline]
-pub fn grammar_of(function: Token<'_>) -> Option<u16> {
-    use Keyword::{Attr, Env, FirstValid, Ident, If, Inherit, RandomItem, Var};
-    match KEYWORDS.find_token(function).map(Keyword::at) {
-        Some(Var | Env | Attr | If | Inherit | Ident | RandomItem | FirstValid) => {
-            Some(SUBSTITUTION_FUNCTION)
-        }
-        None if function.name(0, 1).starts_with("--") => Some(DASHED_FUNCTION),
-        _ => None,
-    }
 }

@@ -1,14 +1,15 @@
 //! Keeps the usual run of style rules and declarations in one tight loop. Whatever it does not keep
 //! goes to `rules` and `declarations`, which are the definition.
 
+use super::Context;
 use super::at_rules::BlockKind;
 use super::declarations::{DeclarationJudge, Verdict, controls_animation, has_unknown_prefix};
 use super::hook::RestOfBlock;
-use super::{Context, substitution};
 use crate::grammar::Contents;
 use crate::grammar::names::{PROPERTIES, Property, has_vendor_prefix};
 use crate::grammar::selector::ListLimits;
 use crate::grammar::value::StandardGrammars;
+use crate::grammar::value::substitution_grammar;
 use crate::scan::Tag;
 use crate::tree::layout::{Entry, Linked};
 use crate::tree::{Declaration, Values};
@@ -186,8 +187,7 @@ fn has_var(values: Values<'_>) -> Option<bool> {
                 [b'v', b'a', b'r', b'(', b'-', b'-', ..] if is_plain_name(linked, at + 1) => {
                     (has_var, at) = (true, at + 2);
                 }
-                _ if tag == Tag::Function
-                    && substitution::grammar_of(linked.token(at)).is_none() => {}
+                _ if tag == Tag::Function && substitution_grammar(linked.token(at)).is_none() => {}
                 [first, ..] if tag == Tag::Delim && first != b'!' => {}
                 _ => return None,
             }

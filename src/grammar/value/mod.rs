@@ -43,11 +43,11 @@ use core::fmt;
 
 pub use contents::Contents;
 pub use error::GrammarError;
+pub(super) use node::NodeId;
 use node::{GrammarNode, Shape};
-pub(super) use node::{NodeId, NodeId as Id};
 pub use outcome::{Match, Mismatch, Part};
 pub use productions::Productions;
-pub(super) use published::{DASHED_FUNCTION, Descriptors, SUBSTITUTION_FUNCTION};
+pub(super) use published::{Descriptors, substitution_grammar};
 pub(super) use standard::StandardGrammars;
 use subject::Subject;
 pub(super) use subject::{Matchable, Workspace};

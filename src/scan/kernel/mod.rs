@@ -146,10 +146,10 @@ pub trait Job {
 /// # Ok::<(), simdcss::Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Kernel(Choice);
+pub struct Kernel(KernelChoice);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Choice {
+enum KernelChoice {
     #[cfg(x86_kernels)]
     X86(x86::Level),
     #[cfg(neon_kernel)]
@@ -164,12 +164,12 @@ impl Kernel {
     pub fn available() -> impl Iterator<Item = Kernel> {
         let choices = core::iter::empty();
         #[cfg(x86_kernels)]
-        let choices = choices.chain(x86::Level::available().map(Choice::X86));
+        let choices = choices.chain(x86::Level::available().map(KernelChoice::X86));
         #[cfg(neon_kernel)]
-        let choices = choices.chain([Choice::Neon]);
+        let choices = choices.chain([KernelChoice::Neon]);
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        let choices = choices.chain([Choice::Simd128]);
-        choices.chain([Choice::Portable]).map(Kernel)
+        let choices = choices.chain([KernelChoice::Simd128]);
+        choices.chain([KernelChoice::Portable]).map(Kernel)
     }
 
     /// The kernel that is used by default: the fastest, or with feature `std` the one that
@@ -200,19 +200,19 @@ impl Kernel {
     }
 
     fn fastest() -> Kernel {
-        Kernel::available().next().unwrap_or(Kernel(Choice::Portable))
+        Kernel::available().next().unwrap_or(Kernel(KernelChoice::Portable))
     }
 
     /// `avx512`, `avx2`, `ssse3`, `neon`, `simd128` or `portable`.
     pub fn name(self) -> &'static str {
         match self.0 {
             #[cfg(x86_kernels)]
-            Choice::X86(level) => level.name(),
+            KernelChoice::X86(level) => level.name(),
             #[cfg(neon_kernel)]
-            Choice::Neon => "neon",
+            KernelChoice::Neon => "neon",
             #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-            Choice::Simd128 => "simd128",
-            Choice::Portable => "portable",
+            KernelChoice::Simd128 => "simd128",
+            KernelChoice::Portable => "portable",
         }
     }
 
@@ -220,12 +220,12 @@ impl Kernel {
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
         match self.0 {
             #[cfg(x86_kernels)]
-            Choice::X86(level) => level.run(job),
+            KernelChoice::X86(level) => level.run(job),
             #[cfg(neon_kernel)]
-            Choice::Neon => neon::KERNEL.run(job),
+            KernelChoice::Neon => neon::KERNEL.run(job),
             #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-            Choice::Simd128 => simd128::KERNEL.run(job),
-            Choice::Portable => Portable.run(job),
+            KernelChoice::Simd128 => simd128::KERNEL.run(job),
+            KernelChoice::Portable => Portable.run(job),
         }
     }
 }

@@ -4,7 +4,7 @@
 use core::mem::MaybeUninit;
 
 use super::{Job, Scanned, Simd, WIDTH, padded};
-use crate::scan::class::{Class, Form, ROWS, lone};
+use crate::scan::class::{Class, ROWS, VectorForm, lone};
 use crate::scan::table;
 use crate::scan::tag::{ESCAPED, Tag};
 use crate::scan::wide::Masks;
@@ -124,8 +124,8 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
     fn class(self, block: L::Bytes, class: &Class) -> u64 {
         let Vector(v) = self;
         v.to_mask(match &class.form {
-            Form::Byte(byte) => v.equal(block, v.splat(*byte)),
-            Form::Columns(columns) => {
+            VectorForm::Byte(byte) => v.equal(block, v.splat(*byte)),
+            VectorForm::Columns(columns) => {
                 let rows = v.lookup(&ROWS, v.high_nibbles(block));
                 v.equal(v.and(v.lookup(columns, block), rows), rows)
             }

@@ -21,7 +21,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use roles::Role;
 use stack::Id;
 use tokens::{Tag, Token, Tokens};
-use tree::Tree;
+use tree::HtmlTree;
 
 use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
 use crate::corpus::bytes::text::is_utf8;
@@ -90,7 +90,7 @@ enum Piece<'a> {
 }
 
 /// A style as it stands in the page.
-struct Style<'a> {
+struct PageStyle<'a> {
     place: Place,
     first: Piece<'a>,
     /// In SVG, comments, CDATA and other elements can cut the text of `style` into more pieces.
@@ -99,8 +99,8 @@ struct Style<'a> {
 
 #[derive(Default)]
 struct Scan<'a> {
-    tree: Tree<'a>,
-    styles: Vec<Style<'a>>,
+    tree: HtmlTree<'a>,
+    styles: Vec<PageStyle<'a>>,
     /// Each `style` element of SVG with its index in `styles`, in order.
     svg_styles: Vec<(Id, usize)>,
     /// How many styles came before the body.
@@ -138,7 +138,7 @@ impl<'a> Scan<'a> {
     }
 
     fn add(&mut self, place: Place, first: Piece<'a>) {
-        self.styles.push(Style { place, first, more: Vec::new() });
+        self.styles.push(PageStyle { place, first, more: Vec::new() });
     }
 
     fn text(&mut self, text: &[u8], piece: Piece<'a>) {
@@ -203,7 +203,7 @@ impl<'a> Scan<'a> {
     }
 
     fn decode(self, encoding: &'static Encoding, each: &mut dyn FnMut(Found<'_>) -> Flow) -> Flow {
-        self.styles.into_iter().try_for_each(|Style { place, first, more }| {
+        self.styles.into_iter().try_for_each(|PageStyle { place, first, more }| {
             let mut text = first.decode(encoding);
             more.into_iter().for_each(|piece| text.to_mut().push_str(&piece.decode(encoding)));
             each(Found { place, text })

@@ -29,12 +29,12 @@ enum Phase {
 }
 
 #[derive(Default)]
-pub struct Tree<'a> {
+pub struct HtmlTree<'a> {
     builder: Builder<'a>,
     phase: Phase,
 }
 
-impl<'a> Tree<'a> {
+impl<'a> HtmlTree<'a> {
     pub fn is_in_foreign(&self) -> bool {
         self.builder.stack.role().is_foreign()
     }

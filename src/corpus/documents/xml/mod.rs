@@ -66,7 +66,7 @@ pub fn read(page: &Document<'_>, protocol: Option<&'static Encoding>, settings: 
         walk.read.fault = Some(unread.reason());
     }
     // Elements left open can keep the root's end tag from being matched, so look at the text too.
-    let has_end = |root: &Element| text.trim_end().ends_with(&format!("</{}>", root.name));
+    let has_end = |root: &XmlElement| text.trim_end().ends_with(&format!("</{}>", root.name));
     if walk.open.first().is_some_and(|root| !has_end(root)) {
         walk.malformed(&"it ends inside its root element");
     }
@@ -108,7 +108,7 @@ enum Namespace {
 }
 
 /// An element that is open.
-struct Element {
+struct XmlElement {
     name: String,
     /// The prefixes that it binds. The default namespace has the empty one.
     prefixes: Vec<String>,
@@ -122,7 +122,7 @@ struct Walk<'d> {
     /// The namespace of an element without a prefix where there is no default.
     unbound: Namespace,
     is_truncated: bool,
-    open: Vec<Element>,
+    open: Vec<XmlElement>,
     /// For each prefix, what the open elements bind it to, the innermost last.
     bindings: BTreeMap<String, Vec<Namespace>>,
     read: Read,
@@ -255,7 +255,7 @@ impl Walk<'_> {
             }
             _ => {}
         }
-        self.open.push(Element { name: name.into(), prefixes, style });
+        self.open.push(XmlElement { name: name.into(), prefixes, style });
         Ok(())
     }
 

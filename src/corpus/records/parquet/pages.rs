@@ -69,7 +69,7 @@ impl<'a> Pages<'a> {
                 (stored_len + room).min(self.left as usize).saturating_sub(bytes.len()),
             );
             read_up_to(&mut rest, stored_len + room - 1, &mut bytes)?;
-            let window = Arc::new(Window { bytes: bytes.into(), used: AtomicU64::new(0) });
+            let window = Arc::new(PageWindow { bytes: bytes.into(), used: AtomicU64::new(0) });
             match self.parse(&window) {
                 Ok(page) => {
                     let used = window.used.load(Relaxed);
@@ -95,7 +95,7 @@ impl<'a> Pages<'a> {
     }
 
     /// Has the crate read the first page of `window`, as if that were a whole chunk.
-    fn parse(&self, window: &Arc<Window>) -> Result<Option<Page>> {
+    fn parse(&self, window: &Arc<PageWindow>) -> Result<Option<Page>> {
         let codec = match self.chunk.compression_codec() {
             CompressionCodec::BROTLI => CompressionCodec::UNCOMPRESSED,
             other => other,
@@ -149,18 +149,18 @@ fn sizes(header: &[u8]) -> Option<[usize; 2]> {
 }
 
 /// A page and some bytes after it. It notes where the page ends, which the crate does not tell.
-struct Window {
+struct PageWindow {
     bytes: Bytes,
     used: AtomicU64,
 }
 
-impl Length for Window {
+impl Length for PageWindow {
     fn len(&self) -> u64 {
         self.bytes.len() as u64
     }
 }
 
-impl ChunkReader for Window {
+impl ChunkReader for PageWindow {
     type T = <Bytes as ChunkReader>::T;
 
     /// The crate reads a header with this.

@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 use core::mem::{MaybeUninit, transmute};
 
-use crate::scan::class::{Class, Form, MEMBERS, lone};
+use crate::scan::class::{Class, MEMBERS, VectorForm, lone};
 use crate::scan::kernel::register::{carried_lanes, wide};
 use crate::scan::kernel::{Job, PADDING, Scanned, Simd, WIDTH};
 use crate::scan::mask::below;
@@ -129,8 +129,8 @@ unsafe impl Simd for Avx512 {
     #[inline(always)]
     fn class(self, block: __m512i, class: &Class) -> u64 {
         let columns = match class.form {
-            Form::Byte(byte) => return self.equal(block, byte),
-            Form::Columns(columns) => columns,
+            VectorForm::Byte(byte) => return self.equal(block, byte),
+            VectorForm::Columns(columns) => columns,
         };
         let bits = self.lookup(&BITS[class.index / 8], block);
         // SAFETY: `self` proves the instructions.
