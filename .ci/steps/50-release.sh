@@ -2,8 +2,8 @@
 # the release's own programs against today's bindings.
 source .ci/release.sh
 
-# Less optimization halves the time to build this tool.
-CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --quiet --locked --root target/tools \
+# The tool takes minutes to build and seconds to run, so it is not optimized.
+CARGO_PROFILE_RELEASE_OPT_LEVEL=0 cargo install --quiet --locked --root target/tools \
     --target-dir target/tools/build cargo-semver-checks@0.51.0
 
 # The version is not raised between releases, so the tool is told that only additions are allowed.

@@ -100,7 +100,7 @@ fn a_declaration_is_judged_by_its_block() {
                                  -webkit-animation-name: b; animation-delay: var(--c) } }",
             "«animation» «-webkit-animation-name» «animation-delay»",
         ),
-        ("@page { size: initial; page-orientation: UNSET; size: initial a4 }", "«initial»"),
+        ("@page { size: initial; page-orientation: UNSET; size: initial a4 }", "«a4»"),
         ("@function --a() { result: var(--b); result: {c}; result:; result: var(1) }", "«1»"),
     ] {
         let arena = Arena::new();

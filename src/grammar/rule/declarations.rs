@@ -134,8 +134,6 @@ impl DeclarationJudge {
             (Scope | NestedScope | Properties, _) => self.property(grammars, declaration),
             _ if !self.knows_standard => Ok(Ruling::Unchecked),
             (Function, Some(_)) => any_value(grammars, declaration.values()),
-            // Chromium reads the descriptors of a page as it reads properties.
-            (Page, Some(_)) if is_wide_keyword(declaration.values()) => Ok(Ruling::Valid),
             (_, Some(index)) => {
                 let (root, values) = (grammars.root(index), declaration.values());
                 if grammars.matches_at_once(index, values) == Some(true) {
