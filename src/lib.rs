@@ -77,6 +77,9 @@ mod tree;
 mod parse;
 
 mod an_plus_b;
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub mod json;
 #[cfg(feature = "owned")]
 mod owned;
 #[cfg(feature = "serde")]

@@ -1,32 +1,69 @@
-//! `Serialize` for tokens and trees, in the shape of the command's JSON.
+//! `Serialize` for tokens and trees, in the shape that the command's JSON has too.
 //!
 //! A serializer nests by calling back, so this is the one place that follows the depth of the input
 //! with calls. [`JsonList`] goes on in a new stack on the heap whenever the current one runs low.
 
 use serde_core::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use crate::diagnostic::{Diagnostic, LineIndex, Position};
-use crate::token::{Token, TokenData, Tokens};
+use crate::diagnostic::{Diagnostic, LineIndex};
+use crate::json::shape::{self, Fields, Key, Scalar};
+use crate::token::{Token, Tokens};
 use crate::tree::{Block, ComponentValue, Declaration, Item, Rule, Stylesheet, Values};
 
 /// The stack that one level may use, the serializer's share included.
 const HEADROOM: usize = 64 << 10;
 const NEW_STACK: usize = 1 << 20;
 
-/// Serializes a map, and states its length, as binary formats need. An entry after a `;` is left
-/// out if its value is `None`.
-macro_rules! object {
-    ($serializer:expr, $($key:literal: $value:expr),*) => {{
-        let mut map = $serializer.serialize_map(Some([$($key),*].len()))?;
-        $(map.serialize_entry($key, &$value)?;)*
-        map.end()
-    }};
-    ($serializer:expr, $($key:literal: $value:expr),*; $last:literal: $optional:expr) => {
-        match $optional {
-            Some(value) => object!($serializer, $($key: $value,)* $last: value),
-            None => object!($serializer, $($key: $value),*),
+/// The flat fields of an object. They are gathered first, because binary formats need to know how
+/// many there are. A dimension has the most.
+#[derive(Default)]
+struct Gathered<'a> {
+    fields: [Option<(Key, Scalar<'a>)>; 5],
+    len: usize,
+}
+
+impl<'a> Gathered<'a> {
+    fn by(gather: impl FnOnce(&mut Gathered<'a>)) -> Gathered<'a> {
+        let mut gathered = Gathered::default();
+        gather(&mut gathered);
+        gathered
+    }
+
+    /// Begins a map with these fields, and room for `more`.
+    fn begin<S: Serializer>(
+        &self,
+        serializer: S,
+        more: usize,
+    ) -> Result<S::SerializeMap, S::Error> {
+        let mut map = serializer.serialize_map(Some(self.len + more))?;
+        self.add_to(&mut map)?;
+        Ok(map)
+    }
+
+    fn add_to<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+        self.fields.iter().flatten().try_for_each(|(key, it)| map.serialize_entry(key.name(), it))
+    }
+}
+
+impl<'a> Fields<'a> for Gathered<'a> {
+    fn next(&mut self, key: Key, value: Scalar<'a>) {
+        self.fields[self.len] = Some((key, value));
+        self.len += 1;
+    }
+}
+
+impl Serialize for Scalar<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Scalar::Plain(value) | Scalar::Str(value) => value.serialize(serializer),
+            Scalar::Text(value) => value.to_cow().serialize(serializer),
+            Scalar::Char(value) => value.serialize(serializer),
+            Scalar::Bool(value) => value.serialize(serializer),
+            Scalar::Float(value) => value.serialize(serializer),
+            Scalar::CodePoint(value) => value.serialize(serializer),
+            Scalar::Count(value) => value.serialize(serializer),
         }
-    };
+    }
 }
 
 /// A sequence of the items of an iterator.
@@ -47,9 +84,14 @@ impl Serialize for Stylesheet<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let lines = LineIndex::new(if self.diagnostics().len() > 0 { self.source() } else { "" });
         let placed = self.diagnostics().map(|each| Placed(each, &lines));
-        let omitted = Some(self.diagnostics().omitted()).filter(|&count| count > 0);
-        object!(serializer, "rules": self.contents(), "diagnostics": JsonList(placed);
-            "diagnostics_omitted": omitted)
+        let omitted = self.diagnostics().omitted();
+        let mut map = serializer.serialize_map(Some(2 + usize::from(omitted > 0)))?;
+        map.serialize_entry("rules", &self.contents())?;
+        map.serialize_entry("diagnostics", &JsonList(placed))?;
+        if omitted > 0 {
+            map.serialize_entry("diagnostics_omitted", &omitted)?;
+        }
+        map.end()
     }
 }
 
@@ -59,10 +101,8 @@ struct Placed<'a>(Diagnostic<'a>, &'a LineIndex<'a>);
 impl Serialize for Placed<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Placed(diagnostic, lines) = self;
-        let Position { line, column, .. } = lines.position(diagnostic.span().start);
-        object!(serializer, "code": diagnostic.code().name(),
-            "severity": diagnostic.severity().name(), "message": diagnostic.message(),
-            "line": line, "column": column)
+        let at = lines.position(diagnostic.span().start);
+        Gathered::by(|to| shape::diagnostic(diagnostic, at, to)).begin(serializer, 0)?.end()
     }
 }
 
@@ -84,20 +124,21 @@ impl Serialize for Item<'_> {
 
 impl Serialize for Rule<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Rule::Qualified(rule) => object!(serializer, "type": "qualified-rule",
-                "prelude": rule.prelude(), "block": rule.block()),
-            Rule::At(rule) => object!(serializer, "type": "at-rule", "name": rule.name().to_cow(),
-                "prelude": rule.prelude(), "block": rule.block()),
-        }
+        let mut map = Gathered::by(|to| shape::rule(*self, to)).begin(serializer, 2)?;
+        map.serialize_entry(shape::PRELUDE.name(), &self.prelude())?;
+        map.serialize_entry(shape::BLOCK.name(), &self.block())?;
+        map.end()
     }
 }
 
 impl Serialize for Declaration<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        object!(serializer, "type": "declaration", "name": self.name().to_cow(),
-            "values": self.values(), "important": self.is_important();
-            "text": self.original_text().map(|text| text.to_cow()))
+        let head = Gathered::by(|to| shape::declaration_head(*self, to));
+        let tail = Gathered::by(|to| shape::declaration_tail(*self, to));
+        let mut map = head.begin(serializer, 1 + tail.len)?;
+        map.serialize_entry(shape::VALUES.name(), &self.values())?;
+        tail.add_to(&mut map)?;
+        map.end()
     }
 }
 
@@ -109,13 +150,13 @@ impl Serialize for Values<'_> {
 
 impl Serialize for ComponentValue<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            ComponentValue::Token(token) => token.serialize(serializer),
-            ComponentValue::Function(function) => object!(serializer, "type": "function",
-                "name": function.name().to_cow(), "values": function.values()),
-            ComponentValue::Block(block) => object!(serializer, "type": "block",
-                "open": block.bracket().open(), "values": block.values()),
+        let mut fields = Gathered::default();
+        let inside = shape::value(*self, &mut fields);
+        let mut map = fields.begin(serializer, inside.iter().len())?;
+        if let Some(values) = inside {
+            map.serialize_entry(shape::VALUES.name(), &values)?;
         }
+        map.end()
     }
 }
 
@@ -128,32 +169,6 @@ impl Serialize for Tokens<'_> {
 
 impl Serialize for Token<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let kind = self.kind().name();
-        match self.data() {
-            TokenData::Ident(value)
-            | TokenData::AtKeyword(value)
-            | TokenData::String(value)
-            | TokenData::Url(value)
-            | TokenData::Comment(value) => {
-                object!(serializer, "type": kind, "value": value.to_cow())
-            }
-            TokenData::Function(name) => object!(serializer, "type": kind, "name": name.to_cow()),
-            TokenData::Hash { value, id } => {
-                object!(serializer, "type": kind, "value": value.to_cow(), "id": id)
-            }
-            TokenData::Delim(value) => object!(serializer, "type": kind, "value": value),
-            TokenData::Percentage(number) => {
-                object!(serializer, "type": kind, "number": number.value(), "raw": number.source())
-            }
-            TokenData::Number(number) => object!(serializer, "type": kind,
-                "number": number.value(), "raw": number.source(), "integer": number.is_integer()),
-            TokenData::Dimension { number, unit } => object!(serializer, "type": kind,
-                "number": number.value(), "raw": number.source(), "integer": number.is_integer(),
-                "unit": unit.to_cow()),
-            TokenData::UnicodeRange { start, end } => {
-                object!(serializer, "type": kind, "start": start, "end": end)
-            }
-            _ => object!(serializer, "type": kind),
-        }
+        Gathered::by(|to| shape::token(*self, to)).begin(serializer, 0)?.end()
     }
 }

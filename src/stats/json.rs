@@ -2,11 +2,13 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use serde_json::Value;
 
 use super::{Stats, Table, Total};
+use crate::json::push_ascii_string;
 
 /// It changes only when an older release would misread the file. New keys do not change it, so a
 /// reader must take a key that was added later as empty when it is missing.
@@ -111,17 +113,13 @@ impl fmt::Display for Json<'_> {
     }
 }
 
-/// A JSON string in printable ASCII, so that it does nothing to a terminal.
+/// A JSON string in printable ASCII.
 struct Quoted<'a>(&'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
-        self.0.encode_utf16().try_for_each(|unit| match u8::try_from(unit).map(char::from) {
-            Ok(char @ ('"' | '\\')) => write!(f, "\\{char}"),
-            Ok(char @ ' '..='~') => f.write_char(char),
-            _ => write!(f, "\\u{unit:04x}"),
-        })?;
-        f.write_char('"')
+        let mut quoted = Vec::new();
+        push_ascii_string(&mut quoted, self.0);
+        f.write_str(&String::from_utf8_lossy(&quoted))
     }
 }

@@ -3,11 +3,7 @@
 use std::fmt::{self, Write as _};
 use std::io::Write as _;
 
-/// Whether a terminal or an editor would act on `char` rather than show it.
-pub fn is_active(char: char) -> bool {
-    let reorders = matches!(char, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2066}'..='\u{2069}');
-    char.is_control() || reorders || matches!(char, '\u{2028}'..='\u{202E}')
-}
+pub use simdcss::json::is_active;
 
 /// Shows text with its active characters as `\u{1b}`.
 pub struct Inert<'a>(pub &'a str);

@@ -8,11 +8,11 @@ use std::io;
 use std::ops::Range;
 
 pub use line::Line;
+use simdcss::json::shape::{self, Fields, Key, Scalar};
 use simdcss::{Diagnostics, LineIndex, Text};
 
 use crate::job::Sheet;
 use crate::output::Output;
-use crate::terminal::is_active;
 
 /// What to add to the JSON.
 #[derive(clap::Args, Clone, Copy, Default)]
@@ -66,28 +66,9 @@ impl Json<'_, '_> {
         self.string(&value.to_cow());
     }
 
-    /// Also escapes what JSON allows but a terminal would act on.
     #[inline]
     pub fn string(&mut self, value: &str) {
-        self.put("\"");
-        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\');
-        if value.bytes().fold(true, |all, byte| all & is_plain(byte)) {
-            self.put(value);
-        } else {
-            value.chars().for_each(|char| self.escaped(char));
-        }
-        self.put("\"");
-    }
-
-    fn escaped(&mut self, char: char) {
-        match char {
-            '"' => self.put("\\\""),
-            '\\' => self.put("\\\\"),
-            '\n' => self.put("\\n"),
-            '\t' => self.put("\\t"),
-            _ if is_active(char) => self.put(&format!("\\u{:04x}", u32::from(char))),
-            _ => self.put(char.encode_utf8(&mut [0; 4])),
-        }
+        simdcss::json::push_string(&mut self.out.buffer, value);
     }
 
     /// The key `span`, if it is wanted.
@@ -123,16 +104,7 @@ impl Json<'_, '_> {
         for diagnostic in diagnostics {
             let position = lines.position(diagnostic.span().start);
             self.separate(&mut is_first);
-            self.put("{\"code\":");
-            self.string(diagnostic.code().name());
-            self.put(",\"severity\":");
-            self.string(diagnostic.severity().name());
-            self.put(",\"message\":");
-            self.string(diagnostic.message());
-            self.put(",\"line\":");
-            self.integer(position.line);
-            self.put(",\"column\":");
-            self.integer(position.column);
+            shape::diagnostic(&diagnostic, position, self);
             self.span(|| diagnostic.span());
             self.put("}");
             self.out.spill()?;
@@ -144,5 +116,36 @@ impl Json<'_, '_> {
         }
         self.put("}\n");
         Ok(())
+    }
+}
+
+/// The first field opens the object. The caller closes it.
+impl<'a> Fields<'a> for Json<'_, '_> {
+    #[inline(always)]
+    fn first(&mut self, key: Key, word: &'static str) {
+        self.put("{");
+        self.put(&key.following()[1..]);
+        self.put("\"");
+        self.put(word);
+        self.put("\"");
+    }
+
+    #[inline(always)]
+    fn next(&mut self, key: Key, value: Scalar<'a>) {
+        self.put(key.following());
+        match value {
+            Scalar::Plain(value) => {
+                self.put("\"");
+                self.put(value);
+                self.put("\"");
+            }
+            Scalar::Str(value) => self.string(value),
+            Scalar::Text(value) => self.text(value),
+            Scalar::Char(value) => self.string(value.encode_utf8(&mut [0; 4])),
+            Scalar::Bool(value) => self.boolean(value),
+            Scalar::Float(value) => self.float(value),
+            Scalar::CodePoint(value) => self.integer(value),
+            Scalar::Count(value) => self.integer(value),
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use simdcss::json::shape;
 use simdcss::{
     Block, ComponentValue, Declaration, Item, Items, Rule, TokenKind, ValueIter, Values,
 };
@@ -61,26 +62,20 @@ impl Json<'_, '_> {
     }
 
     fn begin_rule<'a>(&mut self, rule: Rule<'a>) -> io::Result<Option<Block<'a>>> {
-        match rule {
-            Rule::Qualified(_) => self.put("{\"type\":\"qualified-rule\""),
-            Rule::At(rule) => {
-                self.put("{\"type\":\"at-rule\",\"name\":");
-                self.text(rule.name());
-            }
-        }
+        shape::rule(rule, self);
         self.span(|| rule.span());
-        self.put(",\"prelude\":");
+        self.put(shape::PRELUDE.following());
         self.values(rule.prelude())?;
         let block = rule.block();
-        self.put(if block.is_some() { ",\"block\":[" } else { ",\"block\":null}" });
+        self.put(shape::BLOCK.following());
+        self.put(if block.is_some() { "[" } else { "null}" });
         Ok(block)
     }
 
     fn declaration(&mut self, declaration: Declaration<'_>) -> io::Result<()> {
-        self.put("{\"type\":\"declaration\",\"name\":");
-        self.text(declaration.name());
+        shape::declaration_head(declaration, self);
         self.span(|| declaration.span());
-        self.put(",\"values\":");
+        self.put(shape::VALUES.following());
         let values = declaration.values();
         if self.extras.comments {
             // The comments around the value are not part of it, but have no other place.
@@ -94,12 +89,7 @@ impl Json<'_, '_> {
         } else {
             self.array(values.iter())?;
         }
-        self.put(",\"important\":");
-        self.boolean(declaration.is_important());
-        if let Some(text) = declaration.original_text() {
-            self.put(",\"text\":");
-            self.text(text);
-        }
+        shape::declaration_tail(declaration, self);
         self.put("}");
         Ok(())
     }
@@ -147,25 +137,14 @@ impl Json<'_, '_> {
     /// Writes all of a token, or all of a function or block up to its values, and gives those.
     fn begin_value<'a>(&mut self, value: ComponentValue<'a>) -> io::Result<Option<ValueIter<'a>>> {
         self.out.spill()?;
-        let inner = match value {
-            ComponentValue::Token(token) => {
-                self.begin_token(token);
-                self.put("}");
-                return Ok(None);
-            }
-            ComponentValue::Function(function) => {
-                self.put("{\"type\":\"function\",\"name\":");
-                self.text(function.name());
-                function.values()
-            }
-            ComponentValue::Block(block) => {
-                self.put("{\"type\":\"block\",\"open\":");
-                self.string(block.bracket().open().encode_utf8(&mut [0; 4]));
-                block.values()
-            }
-        };
+        let inner = shape::value(value, self);
         self.span(|| value.span());
-        self.put(",\"values\":[");
+        let Some(inner) = inner else {
+            self.put("}");
+            return Ok(None);
+        };
+        self.put(shape::VALUES.following());
+        self.put("[");
         Ok(Some(self.values_of(inner)))
     }
 }

@@ -3,6 +3,7 @@
 use std::io;
 use std::ops::Range;
 
+use simdcss::json::shape;
 use simdcss::legacy::{Token, TokenKind};
 
 use crate::json::Json;
@@ -24,8 +25,8 @@ pub fn begin(json: &mut Json<'_, '_>, token: Token<'_>, span: Range<usize>) {
         json.boolean(token.is_id());
     }
     match token.number() {
-        Some(number) if token.kind() == TokenKind::Percentage => json.number(number),
-        Some(number) => json.typed_number(number),
+        Some(number) if token.kind() == TokenKind::Percentage => shape::number(number, json),
+        Some(number) => shape::typed_number(number, json),
         None => {}
     }
     if let Some(unit) = token.unit() {
