@@ -55,6 +55,32 @@ fn the_page_has_bars_and_no_markup_from_a_stylesheet() {
 }
 
 #[test]
+fn the_page_names_its_inputs_and_the_version() {
+    let version = env!("CARGO_PKG_VERSION");
+    let inputs = r"<code>standard input</code>, <code>=&#60;b&#62;\u{1b}</code>";
+    assert!(report("html").contains(&format!("Of {inputs}, by simdcss {version}.")));
+
+    let folder = Folder::with(&[("a.css", &b""[..])]);
+    let page = folder.run(&format!("stats --format html{}", " a.css".repeat(23))).stdout;
+    assert_eq!(page.matches("<code>a.css</code>").count(), 20);
+    assert!(page.contains("</code> and 3 more, by"));
+}
+
+#[test]
+fn one_sheet_among_many_cannot_fill_a_panel_of_the_page() {
+    let huge = format!("a {{ {} }}", "zoom: 1;".repeat(100));
+    let folder = Folder::with(&[("huge.css", huge.as_bytes()), ("a.css", b"a { top: 0 }")]);
+    let page = |others: usize| {
+        folder
+            .run(&format!("stats --format html --top 1 huge.css{}", " a.css".repeat(others)))
+            .stdout
+    };
+    assert!(page(8).contains("<code>zoom</code><td><div style=\"width:100.0%\">"));
+    assert!(page(9).contains("<code>top</code><td><div style=\"width:90.0%\">"));
+    assert!(!page(9).contains("zoom"));
+}
+
+#[test]
 fn the_summary_has_the_totals_and_the_top_of_each_table() {
     let css = format!("a {{ left: 0; {} }}", "top: 0;".repeat(1000));
     let text = support::simdcss(&["stats", "--top", "1"], css).stdout;

@@ -126,6 +126,17 @@ impl Inputs {
         }
     }
 
+    /// What the call reads, in words for a report.
+    pub fn names(&self) -> Vec<String> {
+        let name = |path: &Path| match sources::is_stdin(path) {
+            true => "standard input".into(),
+            false => path.display().to_string(),
+        };
+        let list = self.finding.files_from.iter();
+        let listed = list.map(|list| format!("the paths in {}", name(list)));
+        self.paths().into_iter().map(name).chain(listed).collect()
+    }
+
     fn overwritten_input(&self) -> Option<&PathBuf> {
         let output = self.output.as_ref()?.canonicalize().ok().filter(|it| it.is_file())?;
         let mut inputs = self.paths.iter().chain(&self.finding.files_from);

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use simdcss::stats::{Stats, Total};
 
-use super::labels::{Excerpt, excerpts, grouped, totals};
+use super::labels::{Excerpt, Ranking, excerpts, grouped, totals};
 use crate::terminal::Inert;
 
 const HEAD: &str = r#"<!doctype html>
@@ -15,14 +15,33 @@ const HEAD: &str = r#"<!doctype html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>Stylesheet survey</title>"#;
 
-pub fn write(stats: &Stats, top: usize, out: &mut impl Write) -> io::Result<()> {
+/// From this many sheets on, rows are ranked by the share of the sheets that have them.
+const MANY_SHEETS: u64 = 10;
+/// The page names this many inputs, and counts the others.
+const NAMED_INPUTS: usize = 20;
+
+/// `inputs` says where the counts came from.
+pub fn write(stats: &Stats, inputs: &[String], top: usize, out: &mut impl Write) -> io::Result<()> {
+    let sheets = stats.total(Total::Sheets);
+    let (ranking, order) = match sheets {
+        MANY_SHEETS.. => (Ranking::Sheets, "the share of the sheets that have them"),
+        _ => (Ranking::Occurrences, "how often they occur"),
+    };
     writeln!(out, "{HEAD}\n<style>\n{}</style>", include_str!("page.css"))?;
-    writeln!(out, "<h1>Stylesheet survey</h1>\n<dl>")?;
+    write!(out, "<h1>Stylesheet survey</h1>\n<header>Of ")?;
+    for (index, input) in inputs.iter().take(NAMED_INPUTS).enumerate() {
+        write!(out, "{}<code>{}</code>", if index > 0 { ", " } else { "" }, Escaped(input))?;
+    }
+    if let others @ 1.. = inputs.len().saturating_sub(NAMED_INPUTS) {
+        write!(out, " and {} more", grouped(others as u64))?;
+    }
+    let version = env!("CARGO_PKG_VERSION");
+    writeln!(out, ", by simdcss {version}. Names are ranked by {order}.</header>\n<dl>")?;
     for (heading, count) in totals(stats) {
         writeln!(out, "<div><dt>{heading}</dt><dd>{count}</dd></div>")?;
     }
     writeln!(out, "</dl>\n<main>")?;
-    excerpts(stats, top).try_for_each(|table| chart(&table, stats.total(Total::Sheets), out))?;
+    excerpts(stats, top, ranking).try_for_each(|table| chart(&table, ranking, sheets, out))?;
     writeln!(out, "</main>")?;
     if let skipped @ [_, ..] = &stats.skipped()[..] {
         writeln!(out, "<section><h2>Skipped</h2>\n<ul>")?;
@@ -34,13 +53,21 @@ pub fn write(stats: &Stats, top: usize, out: &mut impl Write) -> io::Result<()> 
     writeln!(out, "</html>")
 }
 
-fn chart(table: &Excerpt<'_>, all_sheets: u64, out: &mut impl Write) -> io::Result<()> {
+fn chart(
+    table: &Excerpt<'_>,
+    ranking: Ranking,
+    all_sheets: u64,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let percent = |part: u64, whole: u64| 100.0 * part as f64 / whole.max(1) as f64;
-    let most = table.rows.iter().map(|row| row.count()).max().unwrap_or_default();
+    let full_bar = match ranking {
+        Ranking::Occurrences => table.rows.iter().map(|row| row.count()).max().unwrap_or_default(),
+        Ranking::Sheets => all_sheets,
+    };
     writeln!(out, "<section><h2>{} <small>{}</small></h2>", table.heading, table.extent)?;
     writeln!(out, "<table><tr><th>Name<th><th>Count<th colspan=\"2\">Sheets")?;
     for row in &table.rows {
-        let (name, width) = (Escaped(row.name()), percent(row.count(), most));
+        let (name, width) = (Escaped(row.name()), percent(ranking.of(row), full_bar));
         let (count, sheets) = (grouped(row.count()), grouped(row.sheets()));
         writeln!(
             out,

@@ -1,5 +1,7 @@
 //! The words and numbers that the summary and the page share.
 
+use std::cmp::Reverse;
+
 use simdcss::stats::{Row, Stats, Table, Total};
 
 /// A key of the JSON as a heading.
@@ -38,8 +40,25 @@ pub struct Excerpt<'a> {
     pub caveat: Option<String>,
 }
 
+/// What puts a row at the top.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ranking {
+    Occurrences,
+    /// The sheets that have it. One huge sheet then counts as one, and cannot fill the top.
+    Sheets,
+}
+
+impl Ranking {
+    pub fn of(self, row: &Row<'_>) -> u64 {
+        match self {
+            Ranking::Occurrences => row.count(),
+            Ranking::Sheets => row.sheets(),
+        }
+    }
+}
+
 /// The first `top` rows of each table that has any counts.
-pub fn excerpts(stats: &Stats, top: usize) -> impl Iterator<Item = Excerpt<'_>> {
+pub fn excerpts(stats: &Stats, top: usize, ranking: Ranking) -> impl Iterator<Item = Excerpt<'_>> {
     Table::ALL.iter().filter_map(move |&table| {
         let (mut rows, unlisted) = (stats.rows(table), stats.unlisted(table));
         if rows.is_empty() && unlisted == 0 {
@@ -47,6 +66,7 @@ pub fn excerpts(stats: &Stats, top: usize) -> impl Iterator<Item = Excerpt<'_>> 
         }
         let all = grouped(rows.len() as u64);
         let extent = if rows.len() > top { format!("top {top} of {all}") } else { format!("all {all}") };
+        rows.sort_by_key(|row| Reverse(ranking.of(row)));
         rows.truncate(top);
         if table == Table::NestingDepth {
             rows.sort_by_key(|row| (row.name().len(), row.name()));

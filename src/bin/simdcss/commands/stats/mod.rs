@@ -94,7 +94,7 @@ impl Survey {
             Format::Text => text::write(stats, self.top.unwrap_or(10), out),
             Format::Json => writeln!(out, "{}", stats.to_json()),
             Format::Csv => csv::write(stats, out),
-            Format::Html => html::write(stats, self.top.unwrap_or(25), out),
+            Format::Html => html::write(stats, &self.inputs.names(), self.top.unwrap_or(25), out),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use simdcss::stats::Stats;
 
-use super::labels::{excerpts, grouped, totals};
+use super::labels::{Ranking, excerpts, grouped, totals};
 use crate::terminal::Inert;
 
 pub fn write(stats: &Stats, top: usize, out: &mut impl Write) -> io::Result<()> {
@@ -14,7 +14,7 @@ pub fn write(stats: &Stats, top: usize, out: &mut impl Write) -> io::Result<()> 
         writeln!(out, "{heading:<17} {count:>width$}")?;
     }
     // Names come last, since they can have any width.
-    for table in excerpts(stats, top) {
+    for table in excerpts(stats, top, Ranking::Occurrences) {
         writeln!(out, "\n{}, {}", table.heading, table.extent)?;
         writeln!(out, "  {:>width$}  {:>width$}", "count", "sheets")?;
         for row in table.rows {
