@@ -30,6 +30,6 @@ pub use rule::{
 };
 pub use selector::{
     Attribute, AttributeCase, AttributeOperator, Combinator, Component, InvalidSelector, Namespace,
-    Pseudo, Selector, SelectorList, SelectorParser, Specificity,
+    Nesting, Pseudo, Selector, SelectorList, SelectorParser, Specificity,
 };
 pub use value::{Contents, Grammar, GrammarError, Match, Mismatch, Part, Productions};

@@ -10,14 +10,14 @@ use core::ops::Range;
 use super::spellings::Spellings;
 use super::tally::Tally;
 use crate::scan::{Tag, Tape};
-use crate::{Token, Values};
+use crate::{Token, TokenData, Values};
 
 /// The tokens that [`Tally::token`] counts, but for keywords.
 const COUNTED: [Tag; 5] =
     [Tag::Function, Tag::Dimension, Tag::Percentage, Tag::Url, Tag::UnclosedUrl];
 
 pub struct Marks<'a> {
-    tape: &'a Tape<'a>,
+    all: Values<'a>,
     /// The token of the first bit.
     first: usize,
     words: Vec<u64>,
@@ -26,14 +26,15 @@ pub struct Marks<'a> {
 impl<'a> Marks<'a> {
     /// No marks, and room for those of `all`.
     pub fn new(all: Values<'a>) -> Marks<'a> {
-        let first = all.start as usize / 64 * 64;
-        Marks { tape: all.tape(), first, words: vec![0; (all.end as usize - first) / 64 + 2] }
+        let Range { start, end } = all.extent();
+        let first = start as usize / 64 * 64;
+        Marks { all, first, words: vec![0; (end as usize - first) / 64 + 2] }
     }
 
     /// Marks `values`, unless they were read again onto another tape.
     #[inline(always)]
     pub fn mark(&mut self, values: Values<'a>) -> bool {
-        if !core::ptr::eq(values.tape(), self.tape) {
+        if !core::ptr::eq(values.tape(), self.all.tape()) {
             return false;
         }
         let Range { mut start, end } = values.extent();
@@ -52,7 +53,11 @@ impl<'a> Marks<'a> {
     /// Counts the marked tokens.
     #[inline(never)]
     pub fn count(&self, tally: &mut Tally<'_>) {
-        let (tape, mut spellings) = (self.tape, Spellings::<_, 2>::new(self.tape.source()));
+        let tape = self.all.tape();
+        let mut spellings = Spellings::<_, 2>::new(tape.source());
+        // The token after the last `selector()`. What that holds is a selector, in which `:not(` is
+        // no function and `2n` no length.
+        let mut after_selector = 0;
         let blocks = tape.tags()[self.first..].as_chunks::<64>().0;
         for (first, (block, marks)) in
             (self.first as u32..).step_by(64).zip(blocks.iter().zip(&self.words))
@@ -67,14 +72,29 @@ impl<'a> Marks<'a> {
             }
             while counted != 0 {
                 let index = first + counted.trailing_zeros();
-                if !spellings.hold(tape.span(index..index + 1), index) {
-                    tally.token(Token::at(tape, index), 1);
-                }
                 counted &= counted - 1;
+                if index < after_selector {
+                    continue;
+                }
+                let token = Token::at(tape, index);
+                if opens_selector(token) {
+                    after_selector = self.all.after_value(index);
+                }
+                if !spellings.hold(token.span(), index) {
+                    tally.token(token, 1);
+                }
             }
         }
         spellings.counts().for_each(|(index, count)| tally.token(Token::at(tape, index), count));
     }
+}
+
+#[inline(always)]
+fn opens_selector(token: Token<'_>) -> bool {
+    // Few tokens pass this first test, so it is well predicted.
+    let may_be = (token.span().len() == "selector(".len()) | token.is_escaped();
+    may_be
+        && matches!(token.data(), TokenData::Function(name) if name.eq_ignore_ascii_case("selector"))
 }
 
 #[inline(always)]

@@ -20,6 +20,7 @@ mod counter;
 mod json;
 mod keys;
 mod marks;
+mod media;
 mod sample;
 mod selectors;
 mod spellings;

@@ -7,21 +7,16 @@ use core::ops::Range;
 use super::spellings::Spellings;
 use super::tally::Tally;
 use super::{Table, Total};
-use crate::grammar::{SelectorParser, Specificity};
-use crate::scan::Tag;
-use crate::{QualifiedRule, Token, Values};
+use crate::grammar::{Nesting, SelectorParser};
+use crate::{QualifiedRule, Rule, Token, TokenData, TokenKind, Values};
 
-/// What a qualified rule is in a block.
+/// The nesting of the rules in a block.
 #[derive(Clone, Copy)]
-pub enum RuleRole {
-    /// A style rule that is in no other.
-    Top,
-    /// A style rule whose `&` has this specificity.
-    Nested(Specificity),
-    /// A style rule in the one with this index, whose short prelude has not been parsed.
-    Under(u32),
-    /// No style rule: a keyframe, or a part of a rule that is not valid.
-    Other,
+pub enum Inside<'a> {
+    Known(Nesting),
+    /// It is the block of this top-level rule, whose prelude was only tallied by its spelling. That
+    /// is parsed when a nested rule turns up, which is rare.
+    Unparsed(QualifiedRule<'a>),
 }
 
 /// Nearly every specificity has all three parts below this, and is tallied in an array.
@@ -44,49 +39,43 @@ impl<'a> Selectors<'a> {
         Selectors { parser: SelectorParser::new(), weights: Vec::new(), tails, pseudos }
     }
 
-    /// Counts the prelude of `rule`, and gives the place of the rules inside that.
+    /// Counts the selectors of `rule`, which stands in `around`, and says what is inside it.
     #[inline(always)]
     pub fn add(
         &mut self,
-        rule: QualifiedRule<'a>,
-        place: &mut RuleRole,
+        rule: Rule<'a>,
+        around: &mut Inside<'a>,
         tally: &mut Tally<'_>,
-    ) -> RuleRole {
-        let (QualifiedRule { tree, index }, prelude) = (rule, rule.prelude());
-        match *place {
-            RuleRole::Top if tail(prelude).is_some_and(|tail| self.tails.hold(tail, rule)) => {
-                return RuleRole::Under(index);
-            }
-            RuleRole::Under(index) => {
-                let outer = self.parser.parse(QualifiedRule { tree, index }.prelude());
-                *place = outer.map_or(RuleRole::Other, |list| RuleRole::Nested(list.specificity()));
-            }
-            _ => {}
+    ) -> Inside<'a> {
+        let nesting = match *around {
+            Inside::Known(nesting) => nesting,
+            Inside::Unparsed(outer) => self.parser.parse_rule(outer.into(), Nesting::TOP_LEVEL).1,
+        };
+        *around = Inside::Known(nesting);
+        if let (Rule::Qualified(rule), Nesting::TOP_LEVEL) = (rule, nesting)
+            && tail(rule.prelude()).is_some_and(|tail| self.tails.hold(tail, rule))
+        {
+            return Inside::Unparsed(rule);
         }
-        self.count(prelude, *place, 1, tally)
+        Inside::Known(self.count(rule, nesting, 1, tally))
     }
 
+    /// Counts `rule` as `count` rules, and gives the nesting inside it.
     #[inline(never)]
     fn count(
         &mut self,
-        prelude: Values<'a>,
-        place: RuleRole,
+        rule: Rule<'a>,
+        nesting: Nesting,
         count: usize,
         tally: &mut Tally<'_>,
-    ) -> RuleRole {
-        let parsed = match place {
-            RuleRole::Nested(parent) => self.parser.parse_nested(prelude, parent),
-            RuleRole::Other => return RuleRole::Other,
-            _ => self.parser.parse(prelude),
-        };
-        let Ok(list) = parsed else {
-            tally.total(Total::InvalidSelectors, count);
-            return RuleRole::Other;
+    ) -> Nesting {
+        let (parsed, inside) = self.parser.parse_rule(rule, nesting);
+        let Some(Ok(list)) = parsed else {
+            tally.total(Total::InvalidSelectors, if parsed.is_some() { count } else { 0 });
+            return inside;
         };
         self.weights.resize(USUAL.pow(3).into(), 0);
-        let mut greatest = Specificity::ZERO;
         for weight in list.iter().map(|selector| selector.specificity()) {
-            greatest = greatest.max(weight);
             match [weight.ids(), weight.classes(), weight.types()] {
                 [a, b, c] if (a | b | c) < USUAL => {
                     self.weights[usize::from((a * USUAL + b) * USUAL + c)] += count as u32;
@@ -94,18 +83,17 @@ impl<'a> Selectors<'a> {
                 parts => weigh(parts, count, tally),
             }
         }
-        for &(index, is_element) in &self.parser.pseudos {
-            let (name, spellings) = (Token::at(prelude.tape(), index), &mut self.pseudos);
-            if count > 1 || !spellings[usize::from(is_element)].hold(name.span(), name) {
+        for (name, is_element) in self.parser.pseudo_names(rule.prelude()) {
+            if count > 1 || !self.pseudos[usize::from(is_element)].hold(name.span(), name) {
                 pseudo(name, is_element, count, tally);
             }
         }
-        RuleRole::Nested(greatest)
+        inside
     }
 
     pub fn finish(mut self, tally: &mut Tally<'_>) {
         for (rule, count) in core::mem::replace(&mut self.tails, Spellings::new("")).counts() {
-            self.count(rule.prelude(), RuleRole::Top, count, tally);
+            self.count(rule.into(), Nesting::TOP_LEVEL, count, tally);
         }
         for (is_element, names) in [false, true].into_iter().zip(self.pseudos) {
             names.counts().for_each(|(name, count)| pseudo(name, is_element, count, tally));
@@ -120,14 +108,17 @@ impl<'a> Selectors<'a> {
 /// The bytes of `prelude` after the class that starts it, if one does.
 #[inline(always)]
 fn tail(prelude: Values<'_>) -> Option<Range<usize>> {
-    let (tape, Range { start, end }) = (prelude.tape(), prelude.extent());
-    let is_dot = tape.tag(start) == Tag::Delim && tape.text(start) == ".";
-    (is_dot && tape.tag(start + 1) == Tag::Ident).then(|| tape.span(start + 2..end))
+    let tokens = prelude.tokens();
+    let (dot, name) = (tokens.get(0)?, tokens.get(1)?);
+    let is_class = dot.is_delim('.') && name.kind() == TokenKind::Ident;
+    is_class.then(|| name.span().end..prelude.span().end)
 }
 
 fn pseudo(name: Token<'_>, is_element: bool, count: usize, tally: &mut Tally<'_>) {
     let table = if is_element { Table::PseudoElements } else { Table::PseudoClasses };
-    tally.name(table, &name.name(0, usize::from(name.tag() == Tag::Function)).to_cow(), count);
+    if let TokenData::Ident(name) | TokenData::Function(name) = name.data() {
+        tally.name(table, &name.to_cow(), count);
+    }
 }
 
 fn weigh([ids, classes, types]: [u16; 3], count: usize, tally: &mut Tally<'_>) {

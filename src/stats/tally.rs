@@ -1,6 +1,8 @@
 //! Adds what one sheet has to the totals and the tables, and says how names are written there.
 
 use alloc::borrow::Cow;
+use alloc::collections::BTreeSet;
+use std::sync::LazyLock;
 
 use super::{Stats, Table, Total};
 use crate::{Text, Token, TokenData};
@@ -61,11 +63,18 @@ impl Tally<'_> {
         if let [b'-', first, rest @ ..] = name.as_bytes()
             && *first != b'-'
             && let Some(len) = rest.iter().position(|&byte| byte == b'-')
+            && let Some(prefix) = VENDORS.get(&*folded(&name[..len + 3]))
         {
-            self.row(Table::VendorPrefixes, &folded(&name[..len + 3]), count);
+            self.row(Table::VendorPrefixes, prefix, count);
         }
     }
 }
+
+/// The prefixes of vendors, such as `-moz-`.
+static VENDORS: LazyLock<BTreeSet<&str>> = LazyLock::new(|| {
+    let lines = include_str!("../../tables/vendor-prefixes.txt").lines();
+    lines.filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace).collect()
+});
 
 /// `name` in lower case, unless the author made it up.
 pub fn folded(name: &str) -> Cow<'_, str> {

@@ -4,6 +4,8 @@ mod block;
 mod component;
 mod declaration;
 pub(crate) mod layout;
+#[cfg(feature = "stats")]
+mod outline;
 mod rule;
 mod stylesheet;
 mod values;

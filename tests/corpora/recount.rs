@@ -33,7 +33,7 @@ impl Recount {
 
     fn prefix(&mut self, name: &Value) {
         if let ["", vendor, _, ..] = name.as_str().unwrap().split('-').collect::<Vec<_>>()[..]
-            && !vendor.is_empty()
+            && include_str!("../../tables/vendor-prefixes.txt").contains(&format!("-{vendor}-"))
         {
             self.row("vendor_prefixes", &format!("-{vendor}-"));
         }
@@ -102,7 +102,11 @@ impl Recount {
             let weight @ [ids, classes, types] = plus(self.selector(selector, parent), implied);
             *self.totals.entry("selectors").or_default() += 1;
             self.row("specificity", &format!("{ids},{classes},{types}"));
-            weight
+            let is_element = selector.windows(2).any(|pair| {
+                pair[0]["type"] == "colon"
+                    && (pair[1]["type"] == "colon" || is_old_element(&pair[1]["value"]))
+            });
+            if is_element { [0; 3] } else { weight }
         });
         weights.max()
     }

@@ -18,12 +18,15 @@ pub struct Record {
     pub size: u32,
     pub specificity: Specificity,
     pub has_pseudos: bool,
+    /// Whether it selects a pseudo-element.
+    pub is_element: bool,
 }
 
 impl Record {
     #[inline(always)]
     pub fn at(start: u32) -> Record {
-        Record { start, end: start, size: 1, specificity: Specificity::ZERO, has_pseudos: false }
+        let specificity = Specificity::ZERO;
+        Record { start, end: start, size: 1, specificity, has_pseudos: false, is_element: false }
     }
 }
 
@@ -69,10 +72,18 @@ impl<'a> SelectorList<'a> {
         })
     }
 
-    /// The greatest specificity of its selectors, which is that of `&` in the rules nested in it.
+    /// The greatest specificity of its selectors.
     #[inline]
     pub fn specificity(self) -> Specificity {
         self.iter().map(Selector::specificity).max().unwrap_or_default()
+    }
+
+    /// The specificity of `&` in the rules nested in it. Like `:is()`, `&` cannot stand for a
+    /// pseudo-element, so those selectors do not count.
+    #[inline]
+    pub(super) fn nesting_specificity(self) -> Specificity {
+        let of_elements = self.iter().filter(|selector| !selector.record.is_element);
+        of_elements.map(Selector::specificity).max().unwrap_or_default()
     }
 
     /// Removes the selectors that start before the token `end`, and gives them.

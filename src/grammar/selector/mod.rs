@@ -7,6 +7,7 @@
 mod component;
 mod limits;
 mod list;
+mod nesting;
 mod parse;
 mod piece;
 mod pseudo;
@@ -25,6 +26,7 @@ pub use component::{
 pub(super) use limits::ListLimits;
 use list::Record;
 pub use list::{Selector, SelectorList};
+pub use nesting::Nesting;
 use parse::OpenList;
 use pseudo::{KnownPseudos, PseudoRow};
 pub use specificity::Specificity;
@@ -63,9 +65,8 @@ pub struct SelectorParser {
     prefixes: Option<BTreeSet<String>>,
     records: Vec<Record>,
     stack: Vec<OpenList>,
-    /// The name token of each pseudo in `records`, and whether it is an element. Counting these is
-    /// much quicker than reading the components again.
-    pub(crate) pseudos: Vec<(u32, bool)>,
+    /// The name token of each pseudo in `records`, and whether it is an element.
+    pseudos: Vec<(u32, bool)>,
 }
 
 impl SelectorParser {
@@ -107,9 +108,8 @@ impl SelectorParser {
 
     /// Parses the prelude of a nested style rule, whose selectors may start with a combinator.
     ///
-    /// `parent` is the specificity of each `&`, written or implied: the
-    /// [greatest](SelectorList::specificity) of the style rule around, or zero directly in
-    /// `@scope`.
+    /// `parent` is the specificity of each `&`, written or implied.
+    /// [`parse_rule`](Self::parse_rule) works it out from the rules around.
     #[inline]
     pub fn parse_nested<'a>(
         &'a mut self,
@@ -118,6 +118,16 @@ impl SelectorParser {
     ) -> Result<SelectorList<'a>, InvalidSelector> {
         self.run::<true>(prelude, ListLimits::RELATIVE, parent)?;
         Ok(SelectorList::new(prelude.linked, &self.records))
+    }
+
+    /// The name of each pseudo of the last list that was parsed, which was `prelude`, and whether it
+    /// is a pseudo-element. This is much quicker than reading the components again.
+    #[cfg(feature = "stats")]
+    pub(crate) fn pseudo_names<'a>(
+        &self,
+        prelude: Values<'a>,
+    ) -> impl Iterator<Item = (Token<'a>, bool)> {
+        self.pseudos.iter().map(move |&(at, is_element)| (prelude.linked.token(at), is_element))
     }
 
     /// Only tells whether `list` is valid, in memory that does not grow with its length.

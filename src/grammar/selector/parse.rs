@@ -296,7 +296,8 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
                 {
                     specificity += self.parent;
                 }
-                *record = Record { end, size, specificity, ..*record };
+                let is_element = after == After::Element;
+                *record = Record { end, size, specificity, is_element, ..*record };
                 self.level.greatest = self.level.greatest.max(specificity);
             }
         }

@@ -1,0 +1,68 @@
+//! Every rule and declaration of a tree in one flat pass, for the layers that count or list them.
+
+use alloc::vec::Vec;
+
+use super::{Block, Declaration, Item, Rule, Values};
+use crate::scan::Tag;
+use crate::token::Token;
+
+impl<'a> Block<'a> {
+    /// Each rule and declaration at any depth, in source order, with the number of rules that are
+    /// around it within this block. Unlike a walk, it does not look at values.
+    #[inline]
+    pub(crate) fn outline(self) -> impl Iterator<Item = (Item<'a>, usize)> + use<'a> {
+        let tree = self.tree;
+        // For each rule that is open, the entry after all that it contains.
+        let mut ends: Vec<u32> = Vec::new();
+        self.entries().map(
+            #[inline(always)]
+            move |index| {
+                while ends.pop_if(|end| *end <= index).is_some() {}
+                let (entry, depth) = (tree.entry(index), ends.len());
+                if entry.is_declaration() {
+                    return (Item::Declaration(Declaration { tree, index }), depth);
+                }
+                ends.push(entry.sibling(index));
+                (Item::Rule(Rule::at(tree, index)), depth)
+            },
+        )
+    }
+}
+
+impl<'a> Declaration<'a> {
+    /// The token of its name.
+    #[inline(always)]
+    pub(crate) fn name_token(self) -> Token<'a> {
+        self.tree.first_token(self.index)
+    }
+
+    /// Its value, perhaps still with the colon, the whitespace and the `!important` around it.
+    /// This is quicker than [`values`](Self::values), for a reader to whom those mean nothing.
+    #[inline(always)]
+    pub(crate) fn untrimmed_values(self) -> Values<'a> {
+        let entry = self.tree.entry(self.index);
+        match self.tree.ranges {
+            None => Values::new(self.tree.linked, entry.first + 1..entry.stop),
+            // This may be a `unicode-range`, whose value is on a tape of its own.
+            Some(_) => self.values(),
+        }
+    }
+
+    /// A quick test of its last token, which spares most declarations the exact
+    /// [`is_important`](Self::is_important).
+    #[inline(always)]
+    pub(crate) fn may_be_important(self) -> bool {
+        let (tape, stop) = (&self.tree.linked.tape, self.tree.entry(self.index).stop);
+        let last = stop - 1 - u32::from(tape.tag(stop - 1) == Tag::Whitespace);
+        let (tag, len) = (tape.tag(last), tape.start(last + 1) - tape.start(last));
+        let may_be_the_word = (len == "important".len()) | tape.is_escaped(last);
+        tag.is_comment() | ((tag == Tag::Ident) & may_be_the_word)
+    }
+}
+
+impl Values<'_> {
+    /// The token after the component value that starts at the token `index`.
+    pub(crate) fn after_value(self, index: u32) -> u32 {
+        self.linked.after_value(index)
+    }
+}
