@@ -89,7 +89,7 @@ impl Decoder {
             Some(message) => Some((0..0, message)),
             None => replaced.then(|| (first_replacement(encoding, bytes), invalid(encoding))),
         };
-        Decoded { text, encoding, warning }
+        Decoded { text, encoding, is_marked: mark > 0, warning }
     }
 }
 
@@ -99,6 +99,8 @@ impl Decoder {
 pub struct Decoded<'a> {
     text: Cow<'a, str>,
     encoding: Encoding,
+    /// Whether the bytes started with a byte-order mark.
+    pub(crate) is_marked: bool,
     warning: Option<(Range<usize>, String)>,
 }
 

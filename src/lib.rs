@@ -108,7 +108,9 @@ pub use error::{Error, ErrorKind};
 pub use owned::{OwnedNode, OwnedStylesheet};
 pub use parse::{Input, Parsed, Parser, parse_stylesheet, tokenize};
 pub use scan::{Idents, Kernel};
-pub use serialize::{Escaped, Fragment, Serializer, escape_identifier, escape_string, escape_url};
+pub use serialize::{
+    Escaped, Fragment, JoinError, Serializer, escape_identifier, escape_string, escape_url,
+};
 #[cfg(feature = "stream")]
 pub use stream::{Batch, Stream};
 pub use token::{Number, Text, Token, TokenData, TokenIter, TokenKind, Tokens};

@@ -57,7 +57,10 @@ impl Parser {
         arena: Arena,
         input: impl Into<Input<'a>>,
     ) -> Result<OwnedStylesheet, Error> {
-        self.own(arena, input.into(), |arena, input| self.parse_stylesheet(arena, input))
+        let input = input.into();
+        self.own(arena, input, |arena, copy| {
+            Ok(Stylesheet { is_marked: input.is_marked, ..self.parse_stylesheet(arena, copy)? })
+        })
     }
 
     /// As [`Parser::parse_owned`], for a `style` attribute. What [`Parser::parse_block_contents`]
@@ -83,7 +86,12 @@ impl Parser {
         self.own(arena, input.into(), |arena, input| {
             let parsed = self.parse_block_contents(arena, input)?;
             let diagnostics = arena.alloc(parsed.diagnostics())?;
-            Ok(Stylesheet { contents: parsed.value(), diagnostics, location: None })
+            Ok(Stylesheet {
+                contents: parsed.value(),
+                diagnostics,
+                location: None,
+                is_marked: false,
+            })
         })
     }
 

@@ -42,7 +42,8 @@ impl Parser {
             explain::html(values).filter(|_| first).map_or(Ok(()), |it| sink.report(it))?;
             Ok(self.build(arena, values, Goal::Stylesheet, sink)?.0)
         })?;
-        Ok(Stylesheet { contents, diagnostics: arena.alloc(diagnostics)?, location: None })
+        let diagnostics = arena.alloc(diagnostics)?;
+        Ok(Stylesheet { contents, diagnostics, location: None, is_marked: input.is_marked })
     }
 
     /// Parses the rules of a stylesheet (section 5.4.4), as CSSOM's `replace()` does.
@@ -71,7 +72,7 @@ impl Parser {
         input: impl Into<Input<'a>>,
     ) -> Result<Parsed<'a, Block<'a>>, Error> {
         let input = input.into();
-        if let InputSource::Text(text, None) = input.0
+        if let InputSource::Text(text, None) = input.source
             && text.len() < WIDTH.min(self.max_size)
             && let Some(tree) = self.parse_tiny_block(arena, text)?
         {
@@ -98,7 +99,7 @@ impl Parser {
         input: Input<'a>,
     ) -> Result<(Block<'a>, Option<&'a Diagnostics<'a>>), Error> {
         let sink = &mut Sink::new(arena, self.max_diagnostics);
-        let values = if let InputSource::Text(text, None) = input.0 {
+        let values = if let InputSource::Text(text, None) = input.source {
             let tape = &self.scan(arena, text)?;
             if let Some(tree) = flat::tree(arena, tape, self.max_depth)? {
                 return Ok((whole(tree), None));

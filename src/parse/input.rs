@@ -12,7 +12,11 @@ use crate::tree::Values;
 /// Values are not tokenized again. Their spans stay those of their source, and the errors in their
 /// tokens and brackets, which the first parse reported, are not repeated.
 #[derive(Clone, Copy, Debug)]
-pub struct Input<'a>(pub(super) InputSource<'a>);
+pub struct Input<'a> {
+    pub(super) source: InputSource<'a>,
+    /// Whether the text was decoded from bytes that started with a byte-order mark.
+    pub(crate) is_marked: bool,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum InputSource<'a> {
@@ -25,12 +29,12 @@ pub(super) enum InputSource<'a> {
 impl<'a> Input<'a> {
     /// Text, and a warning from decoding it.
     pub(crate) fn decoded(text: &'a str, warning: Option<Diagnostic<'a>>) -> Input<'a> {
-        Input(InputSource::Text(text, warning))
+        Input { source: InputSource::Text(text, warning), is_marked: false }
     }
 
     /// The inverse of [`Input::decoded`]. Of values it gives the source.
     pub(crate) fn text(self) -> (&'a str, Option<Diagnostic<'a>>) {
-        match self.0 {
+        match self.source {
             InputSource::Text(text, warning) => (text, warning),
             InputSource::Values(values) => (values.source(), None),
         }
@@ -40,7 +44,7 @@ impl<'a> Input<'a> {
 impl<'a> From<&'a str> for Input<'a> {
     #[inline]
     fn from(text: &'a str) -> Input<'a> {
-        Input(InputSource::Text(text, None))
+        Input::decoded(text, None)
     }
 }
 
@@ -62,14 +66,15 @@ impl<'a> From<&'a Cow<'_, str>> for Input<'a> {
 impl<'a> From<&'a crate::decode::Decoded<'_>> for Input<'a> {
     #[inline]
     fn from(decoded: &'a crate::decode::Decoded<'_>) -> Input<'a> {
-        Input(InputSource::Text(decoded.text(), decoded.warning()))
+        let source = InputSource::Text(decoded.text(), decoded.warning());
+        Input { source, is_marked: decoded.is_marked }
     }
 }
 
 impl<'a> From<Values<'a>> for Input<'a> {
     #[inline]
     fn from(values: Values<'a>) -> Input<'a> {
-        Input(InputSource::Values(values))
+        Input { source: InputSource::Values(values), is_marked: false }
     }
 }
 

@@ -158,7 +158,7 @@ impl Parser {
         input: Input<'a>,
         sink: &mut Sink<'a>,
     ) -> Result<Values<'a>, Error> {
-        match input.0 {
+        match input.source {
             InputSource::Values(values) => Ok(values),
             InputSource::Text(text, warning) => {
                 let tape = self.scan(arena, text)?;

@@ -3,6 +3,7 @@
 use core::char::REPLACEMENT_CHARACTER;
 use core::fmt::{self, Write};
 
+use super::spelling::{Spelling, Spellings};
 use crate::scan::class::{ASCII_IDENT, URL_STOP, is_non_ascii_ident};
 
 /// `name` as an identifier. No identifier is empty, so the empty name gives nothing.
@@ -36,8 +37,8 @@ pub fn escape_url(url: &str) -> Escaped<'_> {
 
 /// A value that is displayed as one token of CSS.
 ///
-/// The token holds no control character and no `</style`. CSS cannot express NUL, so that becomes
-/// U+FFFD.
+/// The token holds no control character and no `</style`, and does not end with the start of one.
+/// CSS cannot express NUL, so that becomes U+FFFD.
 #[derive(Clone, Copy, Debug)]
 pub struct Escaped<'a> {
     value: &'a str,
@@ -88,7 +89,9 @@ impl<'a> Escaped<'a> {
             let is_plain = char != '\u{FEFF}' && (!is_name || is_non_ascii_ident(char));
             return if is_plain && !self.ascii_only { CharForm::Plain } else { CharForm::Hex };
         }
-        if offset < 2 && self.spoils_start(offset) {
+        // Written as `\<`, this could spell `</style` together with the tokens after it.
+        let ends_in_angle = char == '<' && is_name && offset + 1 == self.value.len();
+        if ends_in_angle || (offset < 2 && self.spoils_start(offset)) {
             return CharForm::Hex;
         }
         let is_special = match self.setting {
@@ -131,20 +134,44 @@ impl<'a> Escaped<'a> {
         }
     }
 
-    fn write_value(&self, f: &mut impl Write) -> fmt::Result {
-        let (mut written, mut offset) = (0, 0);
+    /// Whether the code point at `offset` would be read as part of an escape of so many `digits`
+    /// just before it.
+    fn extends_escape(&self, offset: usize, digits: usize) -> bool {
+        self.value[offset..].chars().next().is_some_and(|next| {
+            (next == ' ' || (next.is_ascii_hexdigit() && digits < 6))
+                && matches!(self.form(offset, next), CharForm::Plain)
+        })
+    }
+
+    /// Writes the value, and tells whether that ends with the digits of an escape.
+    fn write_value(&self, f: &mut impl Write, source: &str) -> Result<bool, fmt::Error> {
+        let mut spellings = Spellings::new(source);
+        let (mut written, mut offset, mut ends_in_digits) = (0, 0, false);
         while let Some(char) = self.value[offset..].chars().next() {
             let next = offset + char.len_utf8();
-            match self.form(offset, char) {
-                CharForm::Plain => {}
-                CharForm::Backslash => {
+            let spelling = match char {
+                ' '..='~' => Spelling::Itself,
+                _ => spellings.of(offset..next),
+            };
+            match (spelling, self.form(offset, char)) {
+                (Spelling::Itself, CharForm::Plain) => {}
+                (Spelling::Itself, CharForm::Backslash) => {
                     f.write_str(&self.value[written..offset])?;
                     f.write_str("\\")?;
                     written = offset;
                 }
-                CharForm::Hex => {
+                (Spelling::Itself, CharForm::Hex) | (Spelling::Indirect, _) => {
                     f.write_str(&self.value[written..offset])?;
                     write_hex(f, if char == '\0' { REPLACEMENT_CHARACTER } else { char })?;
+                    written = next;
+                }
+                (Spelling::Hex { digits, has_space }, _) => {
+                    let has_space = has_space || self.extends_escape(next, digits.len());
+                    let space = if has_space { " " } else { "" };
+                    for text in [&self.value[written..offset], "\\", digits, space] {
+                        f.write_str(text)?;
+                    }
+                    ends_in_digits = !has_space && next == self.value.len();
                     written = next;
                 }
             }
@@ -153,24 +180,28 @@ impl<'a> Escaped<'a> {
                 offset += self.plain_run(&self.value.as_bytes()[offset..]);
             }
         }
-        f.write_str(&self.value[written..])
+        f.write_str(&self.value[written..]).map(|()| ends_in_digits)
     }
 
-    /// Writes the whole token.
-    pub(super) fn write(&self, f: &mut impl Write) -> fmt::Result {
+    /// Writes the whole token. If `source` is not empty, the value was read from its start, and the
+    /// escapes that it has for anything but printable ASCII are kept.
+    ///
+    /// Tells whether the token ends with the digits of such an escape, which would take a space
+    /// after them as their own.
+    pub(super) fn write(&self, f: &mut impl Write, source: &str) -> Result<bool, fmt::Error> {
         let end = match self.setting {
             Setting::String(quote) => f.write_char(quote).map(|()| quote)?,
             Setting::Url => f.write_str("url(").map(|()| ')')?,
-            _ => return self.write_value(f),
+            _ => return self.write_value(f, source),
         };
-        self.write_value(f)?;
-        f.write_char(end)
+        self.write_value(f, source)?;
+        f.write_char(end).map(|()| false)
     }
 }
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f)
+        self.write(f, "").map(drop)
     }
 }
 

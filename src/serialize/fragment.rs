@@ -58,3 +58,22 @@ fragments! {
         Node::Value(value) => FragmentPart::Value(value),
     },
 }
+
+/// `value` itself if it is a token, or else the token that opens it.
+pub(super) fn first_token(value: ComponentValue<'_>) -> Token<'_> {
+    match value {
+        ComponentValue::Token(token) => token,
+        ComponentValue::Function(function) => function.linked.token(function.opener),
+        ComponentValue::Block(block) => block.linked.token(block.opener),
+    }
+}
+
+/// A function or a block, with its brackets, as a list of one value.
+pub(super) fn bracketed(value: ComponentValue<'_>) -> Option<Values<'_>> {
+    let (linked, opener) = match value {
+        ComponentValue::Token(_) => return None,
+        ComponentValue::Function(function) => (function.linked, function.opener),
+        ComponentValue::Block(block) => (block.linked, block.opener),
+    };
+    Some(Values::new(linked, opener..linked.after_block(opener)))
+}

@@ -107,7 +107,7 @@ impl<'a> Writer<'a, '_> {
 
 /// Whether `rule` is `name:{…}`. At the end of a block that is a declaration, so it stays a rule
 /// only if something for the parser to drop follows it, as it did in the source.
-fn looks_like_declaration(rule: Rule<'_>) -> bool {
+pub fn looks_like_declaration(rule: Rule<'_>) -> bool {
     let prelude = rule.prelude().iter().skip_whitespace();
     let kinds = prelude.map(|value| value.as_token().map(|token| token.kind()));
     matches!(rule, Rule::Qualified(_)) && kinds.eq([TokenKind::Ident, TokenKind::Colon].map(Some))

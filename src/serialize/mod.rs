@@ -1,11 +1,15 @@
 //! Serialization (section 9). It takes a stylesheet or any part of one, and gives CSS text.
 
 mod buffer;
+mod charset;
+mod ending;
 mod escape;
 mod fragment;
 mod items;
+mod join;
 mod merge;
 mod plain;
+mod spelling;
 #[cfg(test)]
 mod tests;
 mod verbatim;
@@ -17,9 +21,11 @@ use core::fmt;
 pub use escape::{Escaped, escape_identifier, escape_string, escape_url};
 pub use fragment::Fragment;
 use fragment::FragmentPart;
+pub use join::JoinError;
 use writer::Writer;
 
-/// Writes a stylesheet, or any node or list of values in one, as CSS.
+/// Writes a stylesheet, or any node or list of values in one, as CSS. To write several nodes, use
+/// [`Serializer::join`]: their texts are not safe to join by hand.
 ///
 /// ```
 /// use simdcss::Serializer;
@@ -41,8 +47,12 @@ pub struct Serializer {
 }
 
 impl Serializer {
-    /// Writes the source, byte for byte. That includes a `@charset`, even if it names the encoding
-    /// that the text was decoded from and is no longer in.
+    /// Writes the source, which is the text after decoding, byte for byte.
+    ///
+    /// - It keeps comments, whitespace, escapes and any `</style`, and also what error recovery or
+    ///   validation dropped from the tree.
+    /// - It keeps a `@charset`, even if that names the encoding that the text is no longer in.
+    /// - It cannot keep what decoding took away: the byte-order mark, the encoding and invalid bytes.
     pub const fn lossless() -> Serializer {
         Serializer { is_lossless: true, ascii_only: false }
     }
@@ -52,11 +62,17 @@ impl Serializer {
     ///
     /// - Comments, and whatever error recovery dropped, are left out. `/**/` stands only between
     ///   tokens that would otherwise merge or spell `</style`.
-    /// - Names, strings and urls are escaped afresh. Numbers stay as they are written, and so do
-    ///   the values of custom properties and of `unicode-range`, whose text has a meaning.
+    /// - Names, strings and urls are escaped afresh, but an escape of a control character or of
+    ///   anything beyond ASCII stays. So ASCII in gives ASCII out.
+    /// - Numbers stay as they are written, and so do the values of custom properties and of
+    ///   `unicode-range`, whose text has a meaning.
+    /// - The result never holds `</style`, in any letter case, so it can go in a page's `style`
+    ///   element. In those values it becomes `</\style`, and NUL becomes `\fffd `.
     /// - What the input leaves open is closed, unless it is in one of those values.
     /// - A `@charset` that does not name UTF-8 gets single quotes, so that it declares nothing, and
     ///   the names, strings and urls after it are written in ASCII.
+    /// - If a stylesheet declared its encoding, by `@charset` or a byte-order mark, a result that is
+    ///   not ASCII declares UTF-8. Where the tree has no such rule, `@charset "UTF-8";` is added.
     pub const fn normalized() -> Serializer {
         Serializer { is_lossless: false, ascii_only: false }
     }
@@ -93,6 +109,12 @@ impl fmt::Display for Serialized<'_> {
         if is_lossless {
             return verbatim::write(f, source, ascii_only);
         }
+        if let FragmentPart::Stylesheet(sheet) = part
+            && !ascii_only
+            && charset::must_be_added(sheet)
+        {
+            f.write_str(charset::UTF_8_RULE)?;
+        }
         let mut writer = Writer::new(f, source.len(), ascii_only);
         match part {
             FragmentPart::Stylesheet(sheet) => writer.stylesheet(sheet),
@@ -102,6 +124,6 @@ impl fmt::Display for Serialized<'_> {
             FragmentPart::Values(values) => writer.values(values),
             FragmentPart::Value(value) => writer.value(value),
         }?;
-        writer.out.flush()
+        writer.finish()
     }
 }

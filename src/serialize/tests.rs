@@ -14,6 +14,7 @@ const PIECES: &[&str] = &[
     "{", "{", "}", ";", "(", ")", "[", "f(", ",", "!", "*", "/", "<", "</", "style", "<!", ">", "-->",
     " ", " ", "\n\t", "/**/", "/**/", "\\:", "\\\\", "\\<", "\\/", "\\-", "\\65", "\\31 ", "\\\n", "\\",
     "\"x\"", "'\"'", "\"", "url(a)", "url(", "é", "↗", "\u{FEFF}", "\0", "\x01", "\x7F",
+    "\\e9", "\\9", "\\0 ", "\\3c", "</style",
     "a-name-that-is-longer-than-a-short-piece",
 ];
 
@@ -22,7 +23,7 @@ fn printed(css: &str, idents: Idents, ascii_only: bool, rewrites_all: bool) -> S
     let block = Parser::new().idents(idents).parse_block_contents(&arena, css).unwrap().value();
     let mut writer = Writer::new(&mut text, css.len(), ascii_only);
     writer.rewrites_all = rewrites_all;
-    writer.block(block).and_then(|()| writer.out.flush()).unwrap();
+    writer.block(block).and_then(|()| writer.finish()).unwrap();
     text
 }
 

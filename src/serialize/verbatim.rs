@@ -1,54 +1,47 @@
-//! Text that is copied from the source, and the ways in which the end of the input can cut it.
+//! Writes text that is copied from the source. An escape means the same in a name, a string and a
+//! url, so escaping a code point of such text needs no knowledge of its tokens.
 
+use core::char::REPLACEMENT_CHARACTER;
 use core::fmt::{self, Write};
 
-use super::escape::write_hex;
-use crate::scan::Tag;
-use crate::token::Token;
-use crate::tree::ComponentValue;
+use super::escape::{starts_with_style, write_hex};
+use crate::token::Text;
 
-/// Writes `source`, which starts and ends with a token. An escape means the same in a name, a
-/// string and a url, so making it ASCII needs no knowledge of the tokens.
+/// Writes `source`, which does not start inside an escape.
 pub fn write(f: &mut impl Write, mut source: &str, ascii_only: bool) -> fmt::Result {
     while ascii_only && let Some((at, char)) = source.char_indices().find(|it| !it.1.is_ascii()) {
-        f.write_str(&source[..at - usize::from(ends_in_escape(&source[..at]))])?;
+        f.write_str(without_open_escape(&source[..at]))?;
         write_hex(f, char)?;
         source = &source[at + char.len_utf8()..];
     }
     f.write_str(source)
 }
 
+/// Writes the tokens of `source` with every line break as LF, and with no NUL and no `</style`.
+pub fn write_normalized(f: &mut impl Write, source: &str, ascii_only: bool) -> fmt::Result {
+    let copy = |f: &mut _, text: &str| write(f, &Text::verbatim(text).to_cow(), ascii_only);
+    let mut written = 0;
+    for at in memchr::memchr2_iter(0, b'<', source.as_bytes()) {
+        if source.as_bytes()[at] == 0 {
+            copy(f, without_open_escape(&source[written..at]))?;
+            write_hex(f, REPLACEMENT_CHARACTER)?;
+            written = at + 1;
+        } else if source[at..].strip_prefix("</").is_some_and(|it| starts_with_style(it.chars())) {
+            // The `s` is in a name, a string, a url or a comment. It is no hex digit, so `\s` is `s`.
+            copy(f, &source[written..at])?;
+            f.write_str("</\\")?;
+            written = at + "</".len();
+        }
+    }
+    copy(f, &source[written..])
+}
+
 /// Whether `text` ends with a backslash that is not itself escaped.
-fn ends_in_escape(text: &str) -> bool {
+pub fn ends_in_escape(text: &str) -> bool {
     text.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
 }
 
-/// What must follow the source of a bad url to end it.
-pub fn end_of_bad_url(source: &str) -> &'static str {
-    match source.strip_suffix(')') {
-        Some(body) if !ends_in_escape(body) => "",
-        _ if ends_in_escape(source) => "))",
-        _ => ")",
-    }
-}
-
-/// Whether `token` is what it is only because a line break follows it.
-pub fn needs_line_break(token: Token<'_>) -> bool {
-    token.tag() == Tag::BadString || token.is_delim('\\')
-}
-
-/// Whether the input ends in the middle of `value`, so that any text after it would be inside it.
-pub fn is_cut(value: ComponentValue<'_>) -> bool {
-    let inside = match value {
-        ComponentValue::Function(function) => function.values(),
-        ComponentValue::Block(block) => block.values(),
-        ComponentValue::Token(token) => {
-            return match token.tag() {
-                Tag::UnclosedString | Tag::UnclosedUrl => true,
-                Tag::BadUrl => !end_of_bad_url(token.source()).is_empty(),
-                _ => ends_in_escape(token.source()) && !needs_line_break(token),
-            };
-        }
-    };
-    inside.span().end == value.span().end
+/// `text` without a last backslash that escapes what comes after it.
+fn without_open_escape(text: &str) -> &str {
+    &text[..text.len() - usize::from(ends_in_escape(text))]
 }

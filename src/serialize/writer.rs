@@ -8,8 +8,9 @@ use core::ops::Range;
 
 use super::buffer::Buffer;
 use super::escape::{Escaped, Setting};
+use super::fragment::{bracketed, first_token};
 use super::plain::Judge;
-use super::{merge, verbatim};
+use super::{charset, ending, merge, spelling, verbatim};
 use crate::scan::{Tag, Tape};
 use crate::token::{Text, Token, TokenData};
 use crate::tree::{ComponentValue, Values};
@@ -26,6 +27,11 @@ pub struct Writer<'a, 'o> {
     at_risk: u8,
     /// Whether the last thing written must stay at the end of the output.
     is_finished: bool,
+    /// Whether to close even the values that are written as they are in the source.
+    pub closes_all: bool,
+    /// Whether the last token ends with the digits of an escape, as `red\9` does. Whitespace after
+    /// them would be read as the end of the escape, so one more space must come first.
+    owes_space: bool,
     judge: Judge,
     /// Copies no token, so that a test can hold the copies to the rewritten tokens.
     #[cfg(test)]
@@ -42,26 +48,40 @@ impl<'a, 'o> Writer<'a, 'o> {
             recent: [None; 2],
             at_risk: 0,
             is_finished: false,
+            closes_all: false,
+            owes_space: false,
             judge: Judge::new(len),
             #[cfg(test)]
             rewrites_all: false,
         }
     }
 
+    /// Gets ready for a part that is `len` bytes long, and may be of another source than the last.
+    pub fn turn_to(&mut self, len: usize) {
+        (self.judge, self.at_risk) = (Judge::new(len), 2);
+    }
+
+    /// Ends the output and passes it on.
+    pub fn finish(&mut self) -> fmt::Result {
+        self.out.write_str(if self.owes_space { " " } else { "" })?;
+        self.out.flush()
+    }
+
     /// Writes `text`, which merges with nothing on either side.
     #[inline(always)]
     pub fn punctuation(&mut self, text: &str) -> fmt::Result {
-        (self.recent, self.at_risk) = ([None; 2], 0);
+        (self.recent, self.at_risk, self.owes_space) = ([None; 2], 0, false);
         if self.is_finished { Ok(()) } else { self.out.write_str(text) }
     }
 
+    /// Writes `value`, which may follow any token.
     pub fn value(&mut self, value: ComponentValue<'a>) -> fmt::Result {
-        let (linked, opener) = match value {
-            ComponentValue::Token(token) => return self.token(token),
-            ComponentValue::Function(function) => (function.linked, function.opener),
-            ComponentValue::Block(block) => (block.linked, block.opener),
-        };
-        self.values(Values::new(linked, opener..linked.after_block(opener)))
+        self.token(first_token(value))?;
+        let Some(whole) = bracketed(value) else { return Ok(()) };
+        // Nothing merges with an opening or a closing bracket.
+        self.punctuation("")?;
+        self.each_token(Values { start: whole.start + 1, ..whole })?;
+        self.close(whole)
     }
 
     /// Writes the tokens of `values` in one flat run, and then the closers that they lack. They must
@@ -94,26 +114,20 @@ impl<'a, 'o> Writer<'a, 'o> {
     /// Closes the blocks of `values` that the end of the input leaves open, innermost first.
     #[cold]
     fn close(&mut self, values: Values<'a>) -> fmt::Result {
-        for token in values.tokens().iter().rev() {
-            if token.tag().is_opener() && values.linked.closer(token.index) == values.end {
-                self.out.write_str(match token.tag() {
-                    Tag::OpenSquare => "]",
-                    Tag::OpenCurly => "}",
-                    _ => ")",
-                })?;
-            }
-        }
-        Ok(())
+        ending::closers(values).try_for_each(|closer| self.punctuation(closer))
     }
 
     /// Writes `values` as they are in the source. Closing them would change that text, so if the
-    /// input ends inside them, the output does too.
+    /// input ends inside them, the output does too, unless [`Writer::closes_all`] is set.
     pub fn values_as_written(&mut self, values: Values<'a>) -> fmt::Result {
         self.copy(values.source())?;
+        if self.closes_all {
+            return ending::write(&mut self.out, values);
+        }
         let last = values.iter().last();
-        self.is_finished = last.is_some_and(verbatim::is_cut);
+        self.is_finished = last.is_some_and(ending::is_cut);
         let last = last.and_then(ComponentValue::as_token);
-        self.punctuation(if last.is_some_and(verbatim::needs_line_break) { "\n" } else { "" })
+        self.punctuation(if last.is_some_and(ending::needs_line_break) { "\n" } else { "" })
     }
 
     /// Writes `token`, which in the source comes next after the last one given, or after something
@@ -154,34 +168,39 @@ impl<'a, 'o> Writer<'a, 'o> {
         }
         if merge::would_merge(before, last, data) {
             self.out.write_str("/**/")?;
+        } else if self.owes_space && matches!(data, TokenData::Whitespace) {
+            self.out.write_str(" ")?;
         }
+        self.owes_space = false;
         self.recent = [self.recent[1], Some(token)];
         let source = token.source();
         match data {
-            TokenData::Ident(name) => self.escaped("", name, Setting::Identifier),
+            TokenData::Ident(name) => self.escaped(token, "", name, Setting::Identifier),
             TokenData::Function(name) => {
-                self.escaped("", name, Setting::Identifier)?;
+                self.escaped(token, "", name, Setting::Identifier)?;
+                self.owes_space = false;
                 self.out.write_str("(")
             }
-            TokenData::AtKeyword(name) => self.escaped("@", name, Setting::Identifier),
+            TokenData::AtKeyword(name) => self.escaped(token, "@", name, Setting::Identifier),
             TokenData::Hash { value, id } => {
-                self.escaped("#", value, if id { Setting::Identifier } else { Setting::Name })
+                let setting = if id { Setting::Identifier } else { Setting::Name };
+                self.escaped(token, "#", value, setting)
             }
             TokenData::Dimension { number, unit } => {
                 // After one exponent, no unit can be taken for another.
                 let has_exponent = number.source().contains(['e', 'E']);
                 let setting = if has_exponent { Setting::Identifier } else { Setting::Unit };
-                self.escaped(number.source(), unit, setting)
+                self.escaped(token, number.source(), unit, setting)
             }
-            TokenData::Url(url) => self.escaped("", url, Setting::Url),
+            TokenData::Url(url) => self.escaped(token, "", url, Setting::Url),
             TokenData::String(text) => {
                 let is_foreign = is_foreign_label(before, last, text);
                 self.is_mislabelled |= is_foreign;
-                self.escaped("", text, Setting::String(if is_foreign { '\'' } else { '"' }))
+                self.escaped(token, "", text, Setting::String(if is_foreign { '\'' } else { '"' }))
             }
             TokenData::BadUrl => {
                 self.copy(source)?;
-                self.out.write_str(verbatim::end_of_bad_url(source))
+                self.out.write_str(ending::of_token(token))
             }
             TokenData::BadString | TokenData::Delim('\\') => {
                 self.copy(source)?;
@@ -192,21 +211,36 @@ impl<'a, 'o> Writer<'a, 'o> {
         }
     }
 
-    fn escaped(&mut self, prefix: &str, value: Text<'_>, setting: Setting) -> fmt::Result {
+    /// Writes `prefix` as it is, and then `value`, which is that of `token`.
+    fn escaped(
+        &mut self,
+        token: Token<'_>,
+        prefix: &str,
+        value: Text<'_>,
+        setting: Setting,
+    ) -> fmt::Result {
         self.out.write_str(prefix)?;
         let ascii_only = self.ascii_only || self.is_mislabelled;
-        Escaped::new(&value.to_cow(), setting).ascii_only(ascii_only).write(&mut self.out)
+        let source = match setting {
+            _ if !token.is_escaped() => "",
+            Setting::String(_) => &token.source()[1..],
+            Setting::Url => spelling::inside_url(token.source()),
+            _ => &token.source()[prefix.len()..],
+        };
+        let value = value.to_cow();
+        let escaped = Escaped::new(&value, setting).ascii_only(ascii_only);
+        self.owes_space = escaped.write(&mut self.out, source)?;
+        Ok(())
     }
 
-    /// Writes `source` with the replacements of section 3.3.
     fn copy(&mut self, source: &str) -> fmt::Result {
-        verbatim::write(&mut self.out, &Text::verbatim(source).to_cow(), self.ascii_only)
+        verbatim::write_normalized(&mut self.out, source, self.ascii_only)
     }
 }
 
 /// The value of `token`, or one that merges with nothing.
 #[inline(never)]
-fn data_of(token: Option<Token<'_>>) -> TokenData<'_> {
+pub fn data_of(token: Option<Token<'_>>) -> TokenData<'_> {
     match token {
         Some(token) => token.data(),
         None => TokenData::Semicolon,
@@ -216,6 +250,5 @@ fn data_of(token: Option<Token<'_>>) -> TokenData<'_> {
 /// Whether `string`, after these tokens, could declare an encoding other than UTF-8 (section 3.2).
 fn is_foreign_label(before: TokenData<'_>, last: TokenData<'_>, string: Text<'_>) -> bool {
     matches!((before, last), (TokenData::AtKeyword(name), TokenData::Whitespace) if name == "charset")
-        && !string.eq_ignore_ascii_case("utf-8")
-        && !string.eq_ignore_ascii_case("utf8")
+        && !charset::names_utf8(&string.to_cow())
 }

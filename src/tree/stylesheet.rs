@@ -10,6 +10,8 @@ pub struct Stylesheet<'a> {
     pub(crate) contents: Block<'a>,
     pub(crate) diagnostics: &'a Diagnostics<'a>,
     pub(crate) location: Option<&'a str>,
+    /// Whether its bytes started with a byte-order mark, which its source lacks.
+    pub(crate) is_marked: bool,
 }
 
 impl<'a> Stylesheet<'a> {

@@ -19,6 +19,7 @@ pub const PIECES: &[&str] = &[
     "(", ")", ")", "[", "]", "{", "}", "}", ":", ":", ";", ";", ",", "#", "#a", "@", "@a",
     "<", "!", "<!", "<!--", "-->", ">", "=", "|", "~", "$", "^", "&", "?", "`",
     "u+", "U+1", "u+a-", "??", "important", "!important", "unicode-range:", "@charset ",
+    "</style", "</STYLE>", "</", "\\<", "\\3c", "/style", "style", "\\e9", "\\0000E9", "\\9",
     "é", "·", "×", "\u{80}", "\u{A0}", "\u{37E}", "↗", "\u{2028}", "日", "\u{FEFF}", "\u{FFFF}", "🌿",
 ];
 
@@ -95,6 +96,20 @@ pub fn near_css() -> impl Strategy<Value = String> {
         2 => damaged_rules(),
         1 => text(),
     ]
+}
+
+/// Text that spells `</style` or an escape in many ways, in each place where it is printed differently.
+pub fn hazards() -> impl Strategy<Value = String> {
+    #[rustfmt::skip]
+    const HAZARDS: &[&str] = &[
+        "<", "<", "\\<", "\\3c", "/", "/", "</", "style", "/style", "/sTyLe(", "</style", "\\73tyle",
+        "/**/", "/*", "\"", "url(", ")", " ", "\n", "\r", "\\\n", "\\", "\0", "#", "@", "1", "a", ";",
+        "\\f101", "\\0", "\\9", "\\00a0a0", "\\61", "\\é", "é",
+    ];
+    let charset = select(&["", "", "@charset \"utf-8\";", "@charset \"latin1\";"][..]);
+    let place = select(&["", "a:", "--a:", "@a ", "a{b:", "a{--b:", "a{unicode-range:"][..]);
+    (charset, place, joined(HAZARDS, 9), select(&["", "{}"][..]))
+        .prop_map(|(charset, place, text, end)| [charset, place, &text, end].concat())
 }
 
 /// Lists of declarations of every size that has a path of its own, some with one piece put in.

@@ -10,6 +10,7 @@ mod inputs;
 mod spec;
 
 mod codes;
+mod joining;
 mod printing;
 mod suite;
 mod tokens;

@@ -28,7 +28,19 @@ proptest! {
     }
 
     #[test]
-    fn an_escaped_value_is_one_token_with_that_value(value in inputs::text(), ascii: bool) {
+    fn no_spelling_ends_a_style_element_or_leaves_ascii(
+        css in inputs::hazards(),
+        idents in inputs::idents(),
+        ascii: bool,
+    ) {
+        checks::round_trips(&css, idents, ascii);
+    }
+
+    #[test]
+    fn an_escaped_value_is_one_token_with_that_value(
+        value in prop_oneof![inputs::text(), inputs::hazards()],
+        ascii: bool,
+    ) {
         let read = value.replace('\0', "\u{FFFD}");
         let cases = [
             (escape_identifier(&value), (!read.is_empty()).then(|| Kind::Ident(read.clone()))),
@@ -41,6 +53,7 @@ proptest! {
             prop_assert!(found.tokens.into_iter().map(|it| it.kind).eq(expected), "{:?}", css);
             prop_assert!(found.errors.is_empty() && !css.contains(char::is_control));
             prop_assert!(css.is_ascii() || !ascii);
+            prop_assert!(!(css + "/style").to_ascii_lowercase().contains("</style"));
         }
     }
 }
@@ -100,6 +113,60 @@ fn normalized_text_is_as_documented() {
         let sheet = simdcss::parse_stylesheet(&arena, css).unwrap();
         assert_eq!(Serializer::normalized().to_string(sheet), expected);
         checks::round_trips(css, Idents::Spec, false);
+    }
+}
+
+#[test]
+fn what_would_end_a_style_element_is_escaped_and_escapes_stay() {
+    let cases = [
+        (r"a\3c/style>b{}", r"a\3c /style>b{}"),
+        (r"#\</**//STYLE,1\</style(){}", r"#\3c /STYLE,1\3c /style(){}"),
+        (r#"a{--x:"</style>"}"#, r#"a{--x:"</\style>"}"#),
+        (r"a{--x:</Style/*</style*/url(</style)}", r"a{--x:</\Style/*</\style*/url(</\style)}"),
+        ("a{b:url(</style x) '</style\n}", "a{b:url(</\\style x) '</\\style\n}"),
+        (r#"a{content:"\f101"}"#, r#"a{content:"\f101"}"#),
+        (r"a{b:'é\E9 \0000e9a\é' url( \e9 é)}", r#"a{b:"é\E9 \0000e9a\e9 " url(\e9 é)}"#),
+        (r"@media \0screen{a{top:0\9;b:c\0/}}", r"@media \0screen{a{top:0\9;b:c\0/}}"),
+        ("a{b:\\e9\\61  \\e9/**/ '\\e9\\\n '}", r#"a{b:\e9 a \e9  "\e9  "}"#),
+        ("a\0{--b:\0\\\0;c:d\\", r"a\fffd {--b:\fffd \fffd ;c:d\fffd }"),
+    ];
+    for (css, expected) in cases {
+        let arena = Arena::new();
+        let sheet = simdcss::parse_stylesheet(&arena, css).unwrap();
+        assert_eq!(Serializer::normalized().to_string(sheet).trim_end(), expected);
+        checks::round_trips(css, Idents::Spec, false);
+    }
+}
+
+#[cfg(feature = "owned")]
+#[test]
+fn an_owned_sheet_remembers_its_byte_order_mark() {
+    let decoded = simdcss::Decoder::new().decode("\u{FEFF}é{}".as_bytes());
+    let sheet = simdcss::OwnedStylesheet::parse(&decoded).unwrap();
+    assert_eq!(Serializer::normalized().to_string(sheet.get()), "@charset \"UTF-8\";\né{}\n");
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_command_declares_the_encoding_if_the_sheet_did_and_the_output_needs_it() {
+    let cases: [(&[&str], &[u8], &str); 9] = [
+        (&[], "\u{FEFF}a{content:'é'}".as_bytes(), "@charset \"UTF-8\";\na{content:\"é\"}\n"),
+        (&[], b"\xFF\xFE\xE9\0{\0}\0", "@charset \"UTF-8\";\né{}\n"),
+        (&[], "\u{FEFF}@charset 'utf-8';é{}".as_bytes(), "@charset \"utf-8\";\né{}\n"),
+        (&[], "\u{FEFF}/* é */a{}".as_bytes(), "a{}\n"),
+        (&[], "é{}".as_bytes(), "é{}\n"),
+        (&[], b"@charset \"l1\";a{--b:\xE9}", "@charset \"UTF-8\";\n@charset 'l1';\na{--b:é}\n"),
+        (&["--validate"], "@charset \"utf-8\";é{}".as_bytes(), "@charset \"UTF-8\";\né{}\n"),
+        (&["--validate"], b"@charset \"l1\";\xE9{}", "@charset \"UTF-8\";\né{}\n"),
+        (
+            &["--validate", "--lossless"],
+            "@charset \"utf8\"; é{}".as_bytes(),
+            "@charset \"utf8\"; é{}",
+        ),
+    ];
+    for (flags, input, stdout) in cases {
+        let run = crate::support::simdcss(&[&["print"], flags].concat(), input);
+        assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, stdout, ""));
     }
 }
 

@@ -2,11 +2,13 @@
 //! targets both call these.
 
 mod handles;
+mod joining;
 pub mod observe;
 mod parsing;
 mod printing;
 
 pub use handles::{handles, positions};
+pub use joining::lists_read_back;
 pub use parsing::{attribute, from_text, from_values, queries, stylesheet, tokens};
 pub use printing::{comments_are_needed, round_trips};
 

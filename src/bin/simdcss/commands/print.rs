@@ -17,11 +17,12 @@ Examples:
   simdcss print --ascii site.css
   simdcss print --lossless --encoding shift_jis old.css";
 
-/// Print each stylesheet as CSS in UTF-8: from its tree, one rule a line, or exactly as it was
+/// Print each stylesheet as CSS in UTF-8: from its tree, one rule a line, or as it was written
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Print {
-    /// Print the decoded source byte for byte, with its comments and its errors
+    /// Print the decoded text as it is, with its comments, errors, `@charset` and any `</style`.
+    /// The byte-order mark, the encoding and invalid bytes are not kept
     #[arg(long)]
     lossless: bool,
 
@@ -41,10 +42,10 @@ impl Print {
         self.inputs.run(self).status(0)
     }
 
-    /// The ways in which the output may not mean what its reader expects.
-    fn caveats(&self, sheet: &Sheet<'_>, parsed: &Tree<'_>) -> Vec<String> {
+    /// The ways in which the output may not mean what its reader expects. It is made from `text`.
+    fn caveats(&self, sheet: &Sheet<'_>, parsed: &Tree<'_>, text: &str) -> Vec<String> {
         let mut caveats = Vec::from_iter(sheet.decoded.warning().map(|it| it.to_string()));
-        let (text, found) = (sheet.decoded.text(), parsed.diagnostics());
+        let found = parsed.diagnostics();
         let is_verbatim = self.lossless && !self.validation.is_on();
         if !is_verbatim && found.has_errors() {
             let errors = Counted(found.total(Severity::Error), "error");
@@ -56,7 +57,7 @@ impl Print {
                          as part of a name, as `--idents any` reads it";
             caveats.push(words.into());
         }
-        if is_verbatim && !self.ascii && !text.is_ascii() {
+        if self.lossless && !self.ascii && !text.is_ascii() {
             // A declaration counts only in the first 1024 bytes.
             let start = &text.as_bytes()[..text.len().min(1024)];
             let declared = Decoder::new().decode(start).encoding();
@@ -74,11 +75,12 @@ impl Print {
 impl Job for Print {
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
         let parsed = self.validation.parse(sheet)?;
-        let caveats = self.caveats(sheet, &parsed);
+        let text = sheet.decoded.text();
+        let kept = (self.lossless && self.validation.is_on())
+            .then(|| with_charset_of(text, kept_source(parsed.contents())));
+        let caveats = self.caveats(sheet, &parsed, kept.as_deref().unwrap_or(text));
         out.notes.extend(caveats.into_iter().map(|it| format!("{}: {it}", sheet.source)));
 
-        let kept =
-            (self.lossless && self.validation.is_on()).then(|| kept_source(parsed.contents()));
         let (fragment, end): (Fragment<'_>, _) = match (&kept, parsed) {
             (Some(kept), _) => (sheet.parser.parse_stylesheet(sheet.arena, kept)?.into(), ""),
             (None, Tree::Stylesheet(parsed)) => (parsed.into(), ""),
@@ -95,6 +97,20 @@ impl Job for Print {
         }
         Ok(Tally::default())
     }
+}
+
+/// Puts the `@charset` that `source` starts with back before `kept`, unless that is ASCII. Validation
+/// drops the rule, but without it the text would be read in the encoding of the page.
+fn with_charset_of(source: &str, mut kept: String) -> String {
+    const START: &str = "@charset \"";
+    if !kept.is_ascii()
+        && let Some((label, after)) = source.strip_prefix(START).and_then(|it| it.split_once('"'))
+        && after.starts_with(';')
+        && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.:".contains(&byte))
+    {
+        kept.insert_str(0, &format!("{START}{label}\";"));
+    }
+    kept
 }
 
 /// Writes `css` so that only its line breaks and tabs act on a terminal.
