@@ -14,6 +14,8 @@ mod rules;
 mod sets;
 #[path = "build/table.rs"]
 mod table;
+#[path = "build/urls.rs"]
+mod urls;
 
 use machine::Machine;
 use rules::Rules;
@@ -42,6 +44,7 @@ fn main() {
     write("classes.rs", &classes::generate(&sets));
     write("lone_tags.rs", &classes::lone_tags(&machines[0]));
     write("css3.rs", &machines.map(|machine| machine.generate("Tag")).concat());
+    write("urls.rs", &urls::generate());
 
     #[cfg(feature = "grammar")]
     for (name, code) in grammar::generate() {

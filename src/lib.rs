@@ -87,6 +87,7 @@ mod serde;
 mod serialize;
 #[cfg(feature = "stream")]
 mod stream;
+mod urls;
 
 #[cfg(feature = "grammar")]
 pub mod grammar;
@@ -118,6 +119,7 @@ pub use tree::{
     AtRule, Block, Bracket, CommaSeparated, ComponentValue, Declaration, Function, Item, Items,
     Node, QualifiedRule, Rule, Rules, SimpleBlock, Stylesheet, ValueIter, Values, Walk,
 };
+pub use urls::{Url, UrlKind, Urls};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

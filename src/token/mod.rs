@@ -12,6 +12,7 @@ use core::ops::Range;
 pub use kind::{TokenData, TokenKind};
 pub use list::{TokenIter, Tokens};
 pub use number::Number;
+pub(crate) use query::OfKinds;
 pub use text::Text;
 
 use crate::scan::class::{DIGIT, WHITESPACE};

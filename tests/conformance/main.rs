@@ -15,3 +15,4 @@ mod printing;
 mod suite;
 mod tokens;
 mod trees;
+mod urls;
