@@ -1,107 +1,223 @@
-//! A parsed stylesheet that its nodes share, and the indexes that say where they are.
+//! One parse, which all its nodes share: the input, the tree, and the indexes that say where a
+//! node is.
 
+use std::iter;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use pyo3::prelude::*;
-use self_cell::self_cell;
+use pyo3::pybacked::PyBackedBytes;
+use self_cell::{MutBorrow, self_cell};
+use simdcss::grammar::{Context, Nesting, Verdict};
 use simdcss::{
-    Arena, Encoding, Input, LineIndex, OwnedNode, OwnedStylesheet, Position, Stylesheet,
+    Arena, Declaration, Decoded, Diagnostics, Encoding, Error, Input, LineIndex, Position, Rule,
 };
+use yoke::Yoke;
 
-use crate::error::exception;
-use crate::input::Css;
+use crate::error::{LimitError, exception};
+use crate::input::{Css, Text};
 use crate::options::Options;
+use crate::surroundings::{self, Surroundings};
+use crate::tree::{Goal, List, Root};
+use crate::validation::Level;
 
-/// The bytes between the checkpoints of `code_points`.
+/// One of the library's handles, with the document that it borrows from. `T` is named with the
+/// lifetime `'static`, and `get` gives it with the right one.
+pub type Held<T> = Yoke<T, Arc<Document>>;
+
+/// The bytes between the checkpoints of `Tree::code_points`.
 const STRIDE: usize = 128;
 
-/// Each is built when it is first needed.
-#[derive(Default)]
-struct Indexes<'a> {
-    lines: OnceLock<LineIndex<'a>>,
-    /// How many code points start before each multiple of [`STRIDE`].
-    code_points: OnceLock<Vec<usize>>,
-}
+/// How many documents may be made one from the other. Each keeps the one before it alive, so freeing
+/// the last recurses this deep.
+const LONGEST_CHAIN: usize = 256;
 
 self_cell!(
-    struct Cell {
-        owner: OwnedStylesheet,
-        #[not_covariant]
-        dependent: Indexes,
+    pub struct DecodedBytes {
+        owner: PyBackedBytes,
+        #[covariant]
+        dependent: Decoded,
     }
 );
 
-/// What to read the input as.
-#[derive(Clone, Copy)]
-pub enum Goal {
-    Stylesheet,
-    BlockContents,
+/// What is parsed.
+pub enum Source {
+    Text(Text),
+    Bytes(DecodedBytes),
+    /// A part of another document, whose text and offsets this one shares.
+    List(Held<List<'static>>),
 }
 
-#[derive(Clone)]
-pub struct Document(Arc<Cell>);
+impl Source {
+    pub fn new(py: Python<'_>, css: Css, options: Options) -> Source {
+        match css {
+            Css::Text(text) => Source::Text(text),
+            Css::Bytes(bytes) => {
+                Source::Bytes(py.detach(|| {
+                    DecodedBytes::new(bytes, |bytes| options.decoder(None).decode(bytes))
+                }))
+            }
+        }
+    }
+
+    /// The document that it is a part of, the one that that is a part of, and so on.
+    fn ancestors(&self) -> impl Iterator<Item = &Document> {
+        iter::successors(self.parent(), |document| document.source().parent())
+    }
+
+    fn parent(&self) -> Option<&Document> {
+        match self {
+            Source::List(list) => Some(list.backing_cart()),
+            Source::Text(_) | Source::Bytes(_) => None,
+        }
+    }
+
+    fn input(&self) -> Input<'_> {
+        match self {
+            Source::Text(text) => (&**text).into(),
+            Source::Bytes(bytes) => bytes.borrow_dependent().into(),
+            Source::List(list) => list.get().values().into(),
+        }
+    }
+
+    /// The text that spans count in.
+    fn text(&self) -> &str {
+        match self {
+            Source::Text(text) => text,
+            Source::Bytes(bytes) => bytes.borrow_dependent().text(),
+            Source::List(list) => list.backing_cart().text(),
+        }
+    }
+}
+
+pub struct Storage {
+    source: Source,
+    options: Options,
+    /// Lent once, to the parser. Nothing can allocate in it after that, so threads may share it.
+    arena: MutBorrow<Arena>,
+}
+
+/// Each index is built when it is first needed.
+pub struct Tree<'a> {
+    root: Root<'a>,
+    diagnostics: Diagnostics<'a>,
+    lines: OnceLock<LineIndex<'a>>,
+    /// How many code points start before each multiple of [`STRIDE`].
+    code_points: OnceLock<Vec<usize>>,
+    nestings: OnceLock<Surroundings<Nesting>>,
+    contexts: OnceLock<Surroundings<Option<Context>>>,
+}
+
+self_cell!(
+    pub struct Document {
+        owner: Storage,
+        #[not_covariant]
+        dependent: Tree,
+    }
+);
 
 impl Document {
-    /// Parses `css` without the GIL. Bytes also give the encoding that they were in.
+    /// Parses `source` without the GIL.
     pub fn parse(
         py: Python<'_>,
-        css: &Css,
+        source: Source,
         goal: Goal,
         options: Options,
-    ) -> PyResult<(Document, Option<Encoding>)> {
-        let parse = |input: Input<'_>| match goal {
-            Goal::Stylesheet => options.parser.parse_owned(Arena::new(), input),
-            Goal::BlockContents => options.parser.parse_owned_block_contents(Arena::new(), input),
+    ) -> PyResult<Arc<Document>> {
+        if source.ancestors().count() >= LONGEST_CHAIN {
+            return Err(LimitError::new_err(format!(
+                "nodes can be parsed again only {LONGEST_CHAIN} times over; pass their source"
+            )));
+        }
+        let storage = Storage { source, options, arena: MutBorrow::new(Arena::new()) };
+        let parse = || {
+            Document::try_new(storage, |Storage { source, arena, .. }| {
+                let (root, diagnostics) =
+                    goal.parse(options, arena.borrow_mut(), source.input())?;
+                let (lines, code_points, nestings, contexts) = Default::default();
+                Ok(Tree { root, diagnostics, lines, code_points, nestings, contexts })
+            })
         };
-        let (sheet, encoding) = py.detach(|| match css {
-            Css::Text(text) => (parse((&**text).into()), None),
-            Css::Bytes(bytes) => {
-                let decoded = options.decoder(None).decode(bytes);
-                (parse((&decoded).into()), Some(decoded.encoding()))
-            }
-        });
-        let cell = Cell::new(sheet.map_err(exception)?, |_| Indexes::default());
-        Ok((Document(Arc::new(cell)), encoding))
+        py.detach(|| parse().map(Arc::new)).map_err(exception)
     }
 
-    pub fn sheet(&self) -> Stylesheet<'_> {
-        self.0.borrow_owner().get()
+    pub fn source(&self) -> &Source {
+        &self.borrow_owner().source
     }
 
-    pub fn hold(&self, node: simdcss::Node<'_>) -> OwnedNode {
-        self.0.borrow_owner().hold(node).expect("the node is from this stylesheet")
+    pub fn options(&self) -> Options {
+        self.borrow_owner().options
     }
 
-    /// A number that no other living document has.
-    pub fn identity(&self) -> usize {
-        Arc::as_ptr(&self.0).addr()
+    /// The text that spans count in.
+    pub fn text(&self) -> &str {
+        self.source().text()
+    }
+
+    /// The encoding that bytes were read in.
+    pub fn encoding(&self) -> Option<Encoding> {
+        match self.origin().source() {
+            Source::Bytes(bytes) => Some(bytes.borrow_dependent().encoding()),
+            _ => None,
+        }
+    }
+
+    pub fn root(&self) -> Root<'_> {
+        self.with_dependent(|_, tree| tree.root)
+    }
+
+    pub fn diagnostics(&self) -> Diagnostics<'_> {
+        self.with_dependent(|_, tree| tree.diagnostics.clone())
+    }
+
+    /// The document that has the text, and the indexes of it.
+    fn origin(&self) -> &Document {
+        self.source().ancestors().last().unwrap_or(self)
     }
 
     pub fn position(&self, offset: usize) -> Position {
-        self.0.with_dependent(|sheet, indexes| {
-            indexes.lines.get_or_init(|| LineIndex::new(sheet.get().source())).position(offset)
+        self.origin().with_dependent(|storage, tree| {
+            tree.lines.get_or_init(|| LineIndex::new(storage.source.text())).position(offset)
         })
     }
 
-    /// A range of bytes as indices of the source as a `str`.
+    /// A range of bytes as indices of the text as a `str`.
     pub fn span(&self, bytes: Range<usize>) -> (usize, usize) {
-        let source = self.sheet().source().as_bytes();
-        self.0.with_dependent(|_, indexes| {
-            let before = indexes.code_points.get_or_init(|| checkpoints(source));
+        self.origin().with_dependent(|storage, tree| {
+            let text = storage.source.text().as_bytes();
+            let before = tree.code_points.get_or_init(|| checkpoints(text));
             let index =
-                |end: usize| before[end / STRIDE] + code_points(&source[end - end % STRIDE..end]);
+                |end: usize| before[end / STRIDE] + code_points(&text[end - end % STRIDE..end]);
             (index(bytes.start), index(bytes.end))
+        })
+    }
+
+    /// What `rule`, which is in this document, is nested in.
+    pub fn nesting(&self, rule: Rule<'_>) -> Nesting {
+        self.with_dependent(|_, tree| {
+            tree.nestings.get_or_init(|| surroundings::nestings(tree.root)).at(rule.span().start)
+        })
+    }
+
+    /// Judges `declaration`, which is in this document, where it stands.
+    pub fn verdict(&self, declaration: Declaration<'_>) -> Result<Verdict, Error> {
+        Level::All.with_validator(self.options().max_steps, |validator| {
+            let context = self.with_dependent(|_, tree| {
+                let all =
+                    tree.contexts.get_or_init(|| surroundings::contexts(tree.root, validator));
+                all.at(declaration.span().start)
+            });
+            context.map_or(Ok(Verdict::Invalid), |context| validator.verdict(context, declaration))
         })
     }
 }
 
-fn checkpoints(source: &[u8]) -> Vec<usize> {
-    let totals = source.chunks_exact(STRIDE).scan(0, |total, chunk| {
+fn checkpoints(text: &[u8]) -> Vec<usize> {
+    let totals = text.chunks_exact(STRIDE).scan(0, |total, chunk| {
         *total += code_points(chunk);
         Some(*total)
     });
-    std::iter::once(0).chain(totals).collect()
+    iter::once(0).chain(totals).collect()
 }
 
 /// How many code points start in `bytes`.

@@ -8,7 +8,7 @@ pyo3::create_exception!(
     simdcss,
     LimitError,
     PyValueError,
-    "The stylesheet is larger than `max_size`, or nests deeper than `max_depth`."
+    "The stylesheet is past a limit, such as `max_size`, `max_depth` or `max_steps`."
 );
 
 pub fn exception(error: Error) -> PyErr {

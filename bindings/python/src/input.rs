@@ -1,11 +1,16 @@
 //! A stylesheet as Python passes it, in a form that can be read without the GIL.
 
+use std::ffi::CStr;
 use std::ops::Deref;
 
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::{PyTypeError, PyUserWarning};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::PyString;
+
+/// Only a decoder removes the mark. In text it is a letter, which spoils the first rule.
+const MARK_WARNING: &CStr = c"this str starts with a byte-order mark, which is parsed as part of \
+    its first name; pass the file's bytes, or open it with encoding='utf-8-sig'";
 
 pub enum Css {
     Text(Text),
@@ -17,7 +22,11 @@ impl FromPyObject<'_, '_> for Css {
 
     fn extract(css: Borrowed<'_, '_, PyAny>) -> PyResult<Css> {
         if css.is_instance_of::<PyString>() {
-            return css.extract().map(Css::Text);
+            let text: Text = css.extract()?;
+            if text.starts_with('\u{FEFF}') {
+                PyErr::warn(css.py(), &css.py().get_type::<PyUserWarning>(), MARK_WARNING, 1)?;
+            }
+            return Ok(Css::Text(text));
         }
         match css.extract() {
             Ok(bytes) => Ok(Css::Bytes(bytes)),

@@ -7,13 +7,29 @@
 mod error;
 mod input;
 mod options;
+mod validation;
+
+mod tree;
+
+mod members;
+mod names;
+mod surroundings;
 
 mod document;
 
+mod an_plus_b;
+
+// These classes give each other's objects.
+mod iterator;
 mod node;
 mod nodes;
-mod stylesheet;
+mod selector;
 mod token;
+
+mod stylesheet;
+
+mod parse;
+mod write;
 
 mod count;
 mod files;
@@ -27,14 +43,22 @@ mod native {
 
     #[pymodule_export]
     use crate::{
+        an_plus_b::AnPlusB,
         batch::Batch,
         error::LimitError,
         files::list_files,
         node::{AtRule, Declaration, Function, Node, QualifiedRule, SimpleBlock},
         nodes::Nodes,
+        parse::{
+            check, parse, parse_an_plus_b, parse_block_contents, parse_comma_separated,
+            parse_component_value, parse_component_values, parse_declaration, parse_rule,
+            parse_stylesheet_contents, tokenize,
+        },
+        selector::{Component, Selector},
         stats::Stats,
-        stylesheet::{Stylesheet, check, parse, parse_block_contents, serialize, tokenize},
+        stylesheet::Stylesheet,
         token::Token,
+        write::{escape_identifier, escape_string, escape_url, serialize},
     };
 
     #[pymodule_init]

@@ -2,23 +2,33 @@
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
-use simdcss::{ComponentValue, OwnedNode, Rule};
+use simdcss::grammar::Verdict;
+use simdcss::{ComponentValue, Rule};
+use yoke::Yokeable;
 
-use crate::document::Document;
-use crate::nodes::{NodeIterator, Nodes, Part};
+use crate::document::{Document, Held};
+use crate::error::exception;
+use crate::iterator::{NodeIterator, Types};
+use crate::members::{Members, children};
+use crate::names::{lower, type_of};
+use crate::nodes::Nodes;
+use crate::selector::{self, Selector};
 use crate::token::Token;
+use crate::tree::{List, Root};
+
+/// The library's node, as a type that can be [`Held`].
+#[derive(Clone, Copy, Yokeable)]
+pub struct Handle<'a>(pub simdcss::Node<'a>);
 
 /// A rule, a declaration or a component value. It keeps its stylesheet alive.
 #[pyclass(module = "simdcss", frozen, subclass, eq, hash)]
 #[derive(Clone)]
-pub struct Node {
-    pub document: Document,
-    held: OwnedNode,
-}
+pub struct Node(Held<Handle<'static>>);
 
 /// The library's handle in `$object`, whose class says which `$pattern` it matches.
 macro_rules! handle {
@@ -32,12 +42,25 @@ macro_rules! handle {
 pub(crate) use handle;
 
 impl Node {
-    pub fn new(document: &Document, node: simdcss::Node<'_>) -> Node {
-        Node { document: document.clone(), held: document.hold(node) }
+    pub fn new(held: Held<Handle<'static>>) -> Node {
+        Node(held)
+    }
+
+    /// The one node that `document` was parsed as, if it has that.
+    pub fn of(document: Arc<Document>) -> Option<Node> {
+        let held = Held::try_attach_to_cart(document, |document| match document.root() {
+            Root::Node(node) => Ok(Handle(node)),
+            Root::List(_) | Root::Nothing => Err(()),
+        });
+        held.ok().map(Node)
+    }
+
+    pub fn document(&self) -> &Arc<Document> {
+        self.0.backing_cart()
     }
 
     pub fn get(&self) -> simdcss::Node<'_> {
-        self.held.get()
+        self.0.get().0
     }
 
     /// An object of the subclass for its kind.
@@ -58,13 +81,24 @@ impl Node {
         }
     }
 
-    /// No two nodes of one type start at the same place.
-    fn key(&self) -> (usize, usize, &'static str) {
-        (self.document.identity(), self.get().span().start, self.r#type())
+    /// Two nodes of a document that start at the same place differ in whether they are a value, as
+    /// a rule and the first token of its prelude do.
+    fn key(&self) -> (*const Document, usize, bool) {
+        let is_value = matches!(self.get(), simdcss::Node::Value(_));
+        (Arc::as_ptr(self.document()), self.get().span().start, is_value)
     }
 
-    fn part(&self, part: fn(Node) -> Part) -> Nodes {
-        Nodes::new(part(self.clone()))
+    /// Its prelude or its values.
+    fn values(&self) -> Nodes {
+        Nodes::new(self.0.map_project_cloned(|node, _| {
+            List::Values(children(node.0).0.expect("only a token has no values"))
+        }))
+    }
+
+    fn block(&self) -> Option<Nodes> {
+        let held =
+            self.0.try_map_project_cloned(|node, _| children(node.0).1.map(List::Block).ok_or(()));
+        held.ok().map(Nodes::new)
     }
 }
 
@@ -84,16 +118,8 @@ impl Hash for Node {
 impl Node {
     /// Its `type` in the command's JSON, such as `declaration` or `ident`.
     #[getter]
-    fn r#type(&self) -> &'static str {
-        match self.get() {
-            simdcss::Node::Rule(Rule::Qualified(_)) => "qualified-rule",
-            simdcss::Node::Rule(Rule::At(_)) => "at-rule",
-            simdcss::Node::Declaration(_) => "declaration",
-            simdcss::Node::Value(ComponentValue::Token(token)) => token.kind().name(),
-            simdcss::Node::Value(ComponentValue::Function(_)) => "function",
-            simdcss::Node::Value(ComponentValue::Block(_)) => "block",
-            _ => unreachable!("the library has no other node"),
-        }
+    fn r#type<'py>(&self, py: Python<'py>) -> Bound<'py, PyString> {
+        type_of(py, self.get())
     }
 
     /// The node as it is written.
@@ -105,24 +131,28 @@ impl Node {
     /// Its start and end as indices of `Stylesheet.source`: code points, not bytes.
     #[getter]
     fn span(&self) -> (usize, usize) {
-        self.document.span(self.get().span())
+        self.document().span(self.get().span())
     }
 
     /// The line where it starts, from 1.
     #[getter]
     fn line(&self) -> usize {
-        self.document.position(self.get().span().start).line
+        self.document().position(self.get().span().start).line
     }
 
     /// The column where it starts, in code points from 1.
     #[getter]
     fn column(&self) -> usize {
-        self.document.position(self.get().span().start).column
+        self.document().position(self.get().span().start).column
     }
 
     /// Every node inside it, at any depth, each before its children.
-    fn walk(&self) -> NodeIterator {
-        NodeIterator::new(Part::Values(self.clone()), Part::walk)
+    ///
+    /// `only` and `skip` are sets of types. They choose nodes without making the others.
+    #[pyo3(signature = (*, only = None, skip = None))]
+    fn walk(&self, only: Option<Types>, skip: Option<Types>) -> NodeIterator {
+        let cursor = self.0.map_project_cloned(|node, _| Members::inside(node.0).into());
+        NodeIterator::new(cursor).of_types(only, skip)
     }
 
     fn __repr__(object: &Bound<'_, Node>) -> PyResult<String> {
@@ -148,13 +178,20 @@ impl QualifiedRule {
     /// The component values before its `{`.
     #[getter]
     fn prelude(object: &Bound<'_, Self>) -> Nodes {
-        object.as_super().get().part(Part::Values)
+        object.as_super().get().values()
     }
 
     /// Its declarations and rules, in source order.
     #[getter]
     fn block(object: &Bound<'_, Self>) -> Nodes {
-        object.as_super().get().part(Part::Block)
+        object.as_super().get().block().expect("a qualified rule has a block")
+    }
+
+    /// Its selectors. There are none if a browser would drop it for them or for those of a rule
+    /// around it, and none for a keyframe.
+    #[getter]
+    fn selectors(object: &Bound<'_, Self>) -> Vec<Selector> {
+        selector::of_rule(object.as_super().get())
     }
 }
 
@@ -170,17 +207,22 @@ impl AtRule {
         handle!(object, simdcss::Node::Rule(Rule::At(rule)) => rule).name().to_cow()
     }
 
+    /// Its name with ASCII letters in lower case.
+    #[getter]
+    fn lower_name<'a>(object: &'a Bound<'_, Self>) -> Cow<'a, str> {
+        lower(handle!(object, simdcss::Node::Rule(Rule::At(rule)) => rule).name())
+    }
+
     /// The component values between its name and its `{` or `;`.
     #[getter]
     fn prelude(object: &Bound<'_, Self>) -> Nodes {
-        object.as_super().get().part(Part::Values)
+        object.as_super().get().values()
     }
 
     /// Its declarations and rules in source order, or `None` if it has no braces.
     #[getter]
     fn block(object: &Bound<'_, Self>) -> Option<Nodes> {
-        let block = handle!(object, simdcss::Node::Rule(rule) => rule).block();
-        block.map(|_| object.as_super().get().part(Part::Block))
+        object.as_super().get().block()
     }
 }
 
@@ -196,10 +238,16 @@ impl Declaration {
         handle!(object, simdcss::Node::Declaration(it) => it).name().to_cow()
     }
 
+    /// Its name with ASCII letters in lower case. A custom property keeps its case, which matters.
+    #[getter]
+    fn lower_name<'a>(object: &'a Bound<'_, Self>) -> Cow<'a, str> {
+        lower(handle!(object, simdcss::Node::Declaration(it) => it).name())
+    }
+
     /// Its component values, without `!important` and the whitespace around them.
     #[getter]
     fn values(object: &Bound<'_, Self>) -> Nodes {
-        object.as_super().get().part(Part::Values)
+        object.as_super().get().values()
     }
 
     /// Whether it ends with `!important`.
@@ -212,6 +260,18 @@ impl Declaration {
     #[getter]
     fn text<'a>(object: &'a Bound<'_, Self>) -> Option<Cow<'a, str>> {
         handle!(object, simdcss::Node::Declaration(it) => it).original_text().map(|it| it.to_cow())
+    }
+
+    /// What `validate="all"` makes of it where it stands: `valid`, `invalid`, or `unchecked` if it
+    /// is kept but nobody can tell yet, as with `var()` or a vendor's prefix.
+    #[getter]
+    fn verdict(object: &Bound<'_, Self>) -> PyResult<&'static str> {
+        let declaration = handle!(object, simdcss::Node::Declaration(it) => it);
+        Ok(match object.as_super().get().document().verdict(declaration).map_err(exception)? {
+            Verdict::Valid => "valid",
+            Verdict::Invalid => "invalid",
+            Verdict::Unchecked => "unchecked",
+        })
     }
 }
 
@@ -227,10 +287,16 @@ impl Function {
         handle!(object, simdcss::Node::Value(ComponentValue::Function(it)) => it).name().to_cow()
     }
 
+    /// Its name with ASCII letters in lower case, unless it starts with `--`.
+    #[getter]
+    fn lower_name<'a>(object: &'a Bound<'_, Self>) -> Cow<'a, str> {
+        lower(handle!(object, simdcss::Node::Value(ComponentValue::Function(it)) => it).name())
+    }
+
     /// The component values between its parentheses.
     #[getter]
     fn values(object: &Bound<'_, Self>) -> Nodes {
-        object.as_super().get().part(Part::Values)
+        object.as_super().get().values()
     }
 }
 
@@ -249,6 +315,6 @@ impl SimpleBlock {
     /// The component values between its brackets.
     #[getter]
     fn values(object: &Bound<'_, Self>) -> Nodes {
-        object.as_super().get().part(Part::Values)
+        object.as_super().get().values()
     }
 }

@@ -1,145 +1,90 @@
-//! Lazy lists of nodes, and the iterator over them.
+//! Lazy lists of nodes.
 
 use std::iter;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyIndexError;
+use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PySlice;
-use self_cell::self_cell;
-use simdcss::{Block, ComponentValue, Fragment, Item, Values};
+use simdcss::{ComponentValue, Values};
+use yoke::Yokeable;
 
-use crate::document::Document;
-use crate::node::{Node, describe};
-
-type Members<'a> = Box<dyn Iterator<Item = simdcss::Node<'a>> + Send + Sync + 'a>;
-
-/// Where a list is.
-#[derive(Clone)]
-pub enum Part {
-    /// The top-level rules.
-    Rules(Document),
-    /// The declarations and rules of a `style` attribute.
-    Contents(Document),
-    /// All tokens.
-    Tokens(Document),
-    /// A rule's prelude, or the values in a declaration, a function or a simple block.
-    Values(Node),
-    /// The contents of a rule's braces.
-    Block(Node),
-}
-
-impl Part {
-    fn document(&self) -> &Document {
-        match self {
-            Part::Rules(document) | Part::Contents(document) | Part::Tokens(document) => document,
-            Part::Values(parent) | Part::Block(parent) => &parent.document,
-        }
-    }
-
-    /// The list, if it is one of declarations and rules.
-    fn block(&self) -> Option<Block<'_>> {
-        match self {
-            Part::Rules(document) | Part::Contents(document) => Some(document.sheet().contents()),
-            Part::Block(parent) => block_of(parent),
-            Part::Tokens(_) | Part::Values(_) => None,
-        }
-    }
-
-    /// The list as component values. Only a part that its parent does not have gives `None`.
-    fn values(&self) -> Option<Values<'_>> {
-        match self {
-            Part::Tokens(document) => Some(document.sheet().contents().values()),
-            Part::Values(parent) => match parent.get() {
-                simdcss::Node::Rule(rule) => Some(rule.prelude()),
-                simdcss::Node::Declaration(declaration) => Some(declaration.values()),
-                simdcss::Node::Value(ComponentValue::Function(function)) => Some(function.values()),
-                simdcss::Node::Value(ComponentValue::Block(block)) => Some(block.values()),
-                _ => None,
-            },
-            Part::Rules(_) | Part::Contents(_) | Part::Block(_) => self.block().map(Block::values),
-        }
-    }
-
-    fn members(&self) -> Members<'_> {
-        let value = simdcss::Node::Value;
-        match (self, self.block(), self.values()) {
-            (_, Some(block), _) => Box::new(block.items().filter_map(|item| match item {
-                Item::Rule(rule) => Some(simdcss::Node::Rule(rule)),
-                Item::Declaration(declaration) => Some(simdcss::Node::Declaration(declaration)),
-                _ => None,
-            })),
-            (Part::Tokens(_), _, Some(all)) => {
-                Box::new(all.tokens().iter().map(ComponentValue::Token).map(value))
-            }
-            (_, _, Some(values)) => Box::new(values.iter().map(value)),
-            _ => Box::new(iter::empty()),
-        }
-    }
-
-    /// Its members and all that is inside them, and after a prelude, the same of its rule's block.
-    pub fn walk(&self) -> Members<'_> {
-        let (values, block) = match self {
-            Part::Values(parent) => (self.values(), block_of(parent)),
-            _ => (None, self.block()),
-        };
-        Box::new(values.map(Values::walk).into_iter().chain(block.map(Block::walk)).flatten())
-    }
-
-    /// The declarations in it, at any depth.
-    pub fn declarations(&self) -> Members<'_> {
-        Box::new(self.walk().filter(|node| matches!(node, simdcss::Node::Declaration(_))))
-    }
-}
-
-fn block_of(parent: &Node) -> Option<Block<'_>> {
-    match parent.get() {
-        simdcss::Node::Rule(rule) => rule.block(),
-        _ => None,
-    }
-}
+use crate::document::{Document, Held};
+use crate::iterator::{NodeIterator, Types};
+use crate::members::Members;
+use crate::node::{Handle, Node, describe};
+use crate::tree::{List, Root};
 
 /// A read-only sequence of nodes.
 #[pyclass(module = "simdcss", frozen, sequence, generic)]
 pub struct Nodes {
-    part: Part,
+    pub held: Held<List<'static>>,
     /// Filled by the first use of an index or the length.
     members: OnceLock<Vec<Node>>,
 }
 
+/// The parts of a list between its commas.
+#[derive(Yokeable)]
+struct Parts<'a>(Vec<Values<'a>>);
+
 impl Nodes {
-    pub fn new(part: Part) -> Nodes {
-        Nodes { part, members: OnceLock::new() }
+    pub fn new(held: Held<List<'static>>) -> Nodes {
+        Nodes { held, members: OnceLock::new() }
     }
 
-    pub fn fragment(&self) -> Fragment<'_> {
-        match (&self.part, self.part.block()) {
-            (Part::Rules(document), _) => document.sheet().into(),
-            (_, Some(block)) => block.into(),
-            _ => self.values().into(),
-        }
+    /// All of `document`, which was parsed as a list.
+    pub fn of(document: Arc<Document>) -> Nodes {
+        Nodes::new(Held::attach_to_cart(document, |document| match document.root() {
+            Root::List(list) => list,
+            _ => unreachable!("its goal was a list"),
+        }))
     }
 
-    fn values(&self) -> Values<'_> {
-        self.part.values().expect("a list is made only of a part that exists")
+    pub fn get(&self) -> List<'_> {
+        *self.held.get()
+    }
+
+    pub fn document(&self) -> &Arc<Document> {
+        self.held.backing_cart()
+    }
+
+    /// An iterator over the members that `start` gives for the list.
+    pub fn iterate(&self, start: impl for<'a> FnOnce(List<'a>) -> Members<'a>) -> NodeIterator {
+        NodeIterator::new(self.held.map_project_cloned(|list, _| start(*list).into()))
     }
 
     fn members(&self) -> &[Node] {
-        let hold = |node| Node::new(self.part.document(), node);
-        self.members.get_or_init(|| self.part.members().map(hold).collect())
+        self.members.get_or_init(|| {
+            let mut members = self.__iter__();
+            iter::from_fn(|| members.next_node()).collect()
+        })
     }
 
     fn member(&self, py: Python<'_>, index: isize) -> PyResult<Py<PyAny>> {
-        let index = usize::try_from(index).ok();
-        let node = match &self.part {
+        let node = usize::try_from(index).ok().and_then(|index| match self.get() {
             // There can be a token for each byte, and they need no index.
-            Part::Tokens(document) => index
-                .and_then(|index| self.values().tokens().get(index))
-                .map(|it| Node::new(document, simdcss::Node::Value(ComponentValue::Token(it)))),
-            _ => index.and_then(|index| self.members().get(index)).cloned(),
-        };
+            List::Tokens(_) => self.token(index),
+            _ => self.members().get(index).cloned(),
+        });
         node.ok_or_else(|| PyIndexError::new_err("node index out of range"))?.into_object(py)
+    }
+
+    fn token(&self, index: usize) -> Option<Node> {
+        let held = self.held.try_map_project_cloned(|list, _| {
+            let token = list.values().tokens().get(index).ok_or(())?;
+            Ok::<_, ()>(Handle(simdcss::Node::Value(ComponentValue::Token(token))))
+        });
+        held.ok().map(Node::new)
+    }
+
+    fn require_values(&self, method: &str) -> PyResult<()> {
+        match self.get() {
+            List::Values(_) => Ok(()),
+            _ => Err(PyTypeError::new_err(format!(
+                "{method}() is for component values, such as a prelude or a declaration's values"
+            ))),
+        }
     }
 }
 
@@ -148,18 +93,49 @@ impl Nodes {
     /// All of the list as it is written, with its comments.
     #[getter]
     fn source(&self) -> &str {
-        self.values().source()
+        self.get().values().source()
     }
 
     /// Its start and end as indices of `Stylesheet.source`: code points, not bytes.
     #[getter]
     fn span(&self) -> (usize, usize) {
-        self.part.document().span(self.values().span())
+        self.document().span(self.get().values().span())
+    }
+
+    /// Its members, with or without the comments and the whitespace among them.
+    ///
+    /// A list of rules and declarations never has whitespace.
+    #[pyo3(signature = (*, comments = false, whitespace = true))]
+    fn iter(&self, comments: bool, whitespace: bool) -> NodeIterator {
+        self.iterate(|list| Members::chosen(list, comments, whitespace))
+    }
+
+    /// Its members and every node inside them, each before its children.
+    ///
+    /// `only` and `skip` are sets of types. They choose nodes without making the others.
+    #[pyo3(signature = (*, only = None, skip = None))]
+    pub fn walk(&self, only: Option<Types>, skip: Option<Types>) -> NodeIterator {
+        self.iterate(Members::walk).of_types(only, skip)
+    }
+
+    /// These component values without the whitespace and comments at either end.
+    fn trim(&self) -> PyResult<Nodes> {
+        self.require_values("trim")?;
+        Ok(Nodes::new(self.held.map_project_cloned(|list, _| List::Values(list.values().trim()))))
+    }
+
+    /// The parts of these component values between the commas that are in no function or block.
+    pub fn split_commas(&self) -> PyResult<Vec<Nodes>> {
+        self.require_values("split_commas")?;
+        let parts: Held<Parts<'static>> =
+            self.held.map_project_cloned(|list, _| Parts(list.values().split_commas().collect()));
+        let part = |nth| Nodes::new(parts.map_project_cloned(|all, _| List::Values(all.0[nth])));
+        Ok((0..parts.get().0.len()).map(|nth: usize| part(nth)).collect())
     }
 
     fn __len__(&self) -> usize {
-        match self.part {
-            Part::Tokens(_) => self.values().tokens().len(),
+        match self.get() {
+            List::Tokens(values) => values.tokens().len(),
             _ => self.members().len(),
         }
     }
@@ -177,42 +153,10 @@ impl Nodes {
     }
 
     fn __iter__(&self) -> NodeIterator {
-        NodeIterator::new(self.part.clone(), Part::members)
+        self.iterate(Members::of)
     }
 
     fn __repr__(object: &Bound<'_, Nodes>) -> PyResult<String> {
         describe(object, object.get().source())
-    }
-}
-
-self_cell!(
-    struct Cursor {
-        owner: Part,
-        #[not_covariant]
-        dependent: Members,
-    }
-);
-
-/// An iterator that makes each node as it is reached.
-#[pyclass(module = "simdcss")]
-pub struct NodeIterator(Cursor);
-
-impl NodeIterator {
-    pub fn new(part: Part, start: impl for<'a> FnOnce(&'a Part) -> Members<'a>) -> NodeIterator {
-        NodeIterator(Cursor::new(part, start))
-    }
-}
-
-#[pymethods]
-impl NodeIterator {
-    fn __iter__(object: Py<NodeIterator>) -> Py<NodeIterator> {
-        object
-    }
-
-    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Py<PyAny>>> {
-        let next = self.0.with_dependent_mut(|part, members| {
-            members.next().map(|node| Node::new(part.document(), node))
-        });
-        next.map(|node| node.into_object(py)).transpose()
     }
 }

@@ -8,12 +8,21 @@ use simdcss::{Decoder, Encoding, Idents, Kernel, Parser};
 
 use crate::error::exception;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Options {
     pub parser: Parser,
+    /// The budget of each match in validation.
+    pub max_steps: usize,
     protocol: Option<Encoding>,
     environment: Option<Encoding>,
     max_size: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        let (protocol, environment, max_size) = (None, None, None);
+        Options { parser: Parser::new(), max_steps: 1_000_000, protocol, environment, max_size }
+    }
 }
 
 impl Options {
@@ -53,6 +62,7 @@ impl Options {
             }
             "max_depth" => self.parser = self.parser.max_depth(count()?),
             "max_diagnostics" => self.parser = self.parser.max_diagnostics(count()?),
+            "max_steps" => self.max_steps = count()?,
             _ => return Err(PyTypeError::new_err(format!("unexpected keyword argument '{key}'"))),
         }
         Ok(())

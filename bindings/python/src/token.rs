@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use pyo3::prelude::*;
 use simdcss::{ComponentValue, Number, TokenData};
 
+use crate::names::lower;
 use crate::node::{Node, handle};
 
 /// One token. An attribute that its `type` does not have is `None`.
@@ -25,6 +26,18 @@ impl Token {
             | TokenData::Url(value)
             | TokenData::Comment(value) => Some(value.to_cow()),
             TokenData::Delim(char) => Some(char.to_string().into()),
+            _ => None,
+        }
+    }
+
+    /// The name of an ident, function or at-keyword with ASCII letters in lower case, unless it
+    /// starts with `--`.
+    #[getter]
+    fn lower_value<'a>(object: &'a Bound<'_, Self>) -> Option<Cow<'a, str>> {
+        match data(object) {
+            TokenData::Ident(name) | TokenData::Function(name) | TokenData::AtKeyword(name) => {
+                Some(lower(name))
+            }
             _ => None,
         }
     }
@@ -61,6 +74,15 @@ impl Token {
     fn unit<'a>(object: &'a Bound<'_, Self>) -> Option<Cow<'a, str>> {
         match data(object) {
             TokenData::Dimension { unit, .. } => Some(unit.to_cow()),
+            _ => None,
+        }
+    }
+
+    /// That unit with ASCII letters in lower case.
+    #[getter]
+    fn lower_unit<'a>(object: &'a Bound<'_, Self>) -> Option<Cow<'a, str>> {
+        match data(object) {
+            TokenData::Dimension { unit, .. } => Some(lower(unit)),
             _ => None,
         }
     }

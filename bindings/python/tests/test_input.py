@@ -75,3 +75,15 @@ def test_a_limit_raises_an_error_that_names_it(limit):
 def test_a_wrong_call_says_what_is_wrong(read, css, options, error, words):
     with pytest.raises(error, match=words):
         read(css, **options)
+
+
+@pytest.mark.parametrize("read", [*READERS, simdcss.parse_block_contents, simdcss.parse_rule])
+@pytest.mark.filterwarnings("error")
+def test_a_mark_in_a_str_is_a_warning(read):
+    with pytest.warns(UserWarning, match="byte-order mark.*utf-8-sig") as caught:
+        read("\ufeffa {}")
+    assert [it.filename for it in caught] == [__file__]
+    with pytest.raises(UserWarning):
+        read("\ufeffa {}")
+    read("\ufeffa {}".encode())
+    read("a\ufeff {}")

@@ -35,3 +35,20 @@ def test_ascii_only_keeps_the_values():
 def test_only_nodes_can_be_written():
     with pytest.raises(TypeError, match="got str"):
         simdcss.serialize(CSS)
+
+
+@pytest.mark.parametrize(
+    ("escape", "kind", "expected"),
+    [
+        (simdcss.escape_identifier, "ident", r"\31 \ \"é\)"),
+        (simdcss.escape_string, "string", r'"1 \"é)"'),
+        (simdcss.escape_url, "url", r"url(1\ \"é\))"),
+    ],
+)
+def test_an_escaped_value_is_one_token(escape, kind, expected):
+    assert escape('1 "é)') == expected
+    (token,) = simdcss.tokenize(escape("é\n\ud800</style>\\", ascii_only=True))
+    assert (token.type, token.value) == (kind, "é\n\ufffd</style>\\")
+    assert token.source.isascii()
+    with pytest.raises(TypeError):
+        escape(b"a")

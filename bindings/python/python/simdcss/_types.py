@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, TypedDict
+from typing import TYPE_CHECKING, Generic, Literal, TypedDict, TypeVar
 
 if TYPE_CHECKING:
     from simdcss._native import AtRule, Declaration, Nodes, QualifiedRule
+
+_Value_co = TypeVar("_Value_co", covariant=True)
 
 
 class Options(TypedDict, total=False):
@@ -24,6 +26,8 @@ class Options(TypedDict, total=False):
     """Refuse blocks and functions that nest deeper. The default is 4,096."""
     max_diagnostics: int
     """Keep this many diagnostics, and only count the rest. The default is 10,000."""
+    max_steps: int
+    """In validation, refuse a value that takes more steps to match. The default is 1,000,000."""
 
 
 @dataclass(frozen=True)
@@ -53,5 +57,15 @@ class BlockContents:
     """The first `max_diagnostics` of the parse errors and warnings, in source order."""
 
 
+@dataclass(frozen=True)
+class Parsed(Generic[_Value_co]):
+    """What `parse_rule` or another entry point found."""
+
+    value: _Value_co
+    """If it is `None`, the input was not what was asked for, and a diagnostic says why."""
+    diagnostics: list[Diagnostic]
+    """The first `max_diagnostics` of the parse errors and warnings, in source order."""
+
+
 # A pickle names the class by its module, which must then be the public one.
-BlockContents.__module__ = Diagnostic.__module__ = "simdcss"
+BlockContents.__module__ = Diagnostic.__module__ = Parsed.__module__ = "simdcss"

@@ -1,0 +1,66 @@
+//! What a rule or a declaration takes from the rules around it.
+//!
+//! A node does not know its parent. So one pass over the tree notes a state for each node, and a
+//! node finds its own by where it starts.
+
+use simdcss::grammar::{Context, Nesting, SelectorParser, Validator, Validity};
+use simdcss::{Item, Node, Rule};
+
+use crate::tree::{List, Root};
+
+/// The state of the block that each rule and declaration stands in, in source order.
+pub struct Surroundings<S>(Vec<(usize, S)>);
+
+impl<S: Copy> Surroundings<S> {
+    /// `top` is the state of the top level. `enter` takes the state that a rule stands in, and gives
+    /// the one inside it.
+    fn new<'a>(root: Root<'a>, mut top: S, mut enter: impl FnMut(&mut S, Rule<'a>) -> S) -> Self {
+        let mut states = Vec::new();
+        let mut open = Vec::new();
+        match root {
+            Root::List(list) => open.extend(list.block().map(|block| (block.items(), top))),
+            Root::Node(node) => {
+                states.push((node.span().start, top));
+                if let Node::Rule(rule) = node {
+                    open.extend(rule.block().map(|block| (block.items(), enter(&mut top, rule))));
+                }
+            }
+            Root::Nothing => {}
+        }
+        while let Some((items, state)) = open.last_mut() {
+            let Some(item) = items.next() else {
+                open.pop();
+                continue;
+            };
+            states.push((item.span().start, *state));
+            if let Item::Rule(rule) = item {
+                let inside = enter(state, rule);
+                open.extend(rule.block().map(|block| (block.items(), inside)));
+            }
+        }
+        Surroundings(states)
+    }
+
+    /// The state for the rule or declaration of this tree that starts at the byte `start`.
+    pub fn at(&self, start: usize) -> S {
+        self.0[self.0.partition_point(|&(earlier, _)| earlier < start)].1
+    }
+}
+
+/// Whether the top level is that of a stylesheet, and not that of a `style` attribute.
+fn is_sheet(root: Root<'_>) -> bool {
+    matches!(root, Root::List(List::Rules(_)) | Root::Node(Node::Rule(_)))
+}
+
+/// What `&` stands for in each rule.
+pub fn nestings(root: Root<'_>) -> Surroundings<Nesting> {
+    let top = if is_sheet(root) { Nesting::TOP_LEVEL } else { Nesting::STYLE_ATTRIBUTE };
+    let mut parser = SelectorParser::new();
+    Surroundings::new(root, top, |nesting, rule| parser.parse_rule(rule, *nesting).1)
+}
+
+/// The context in which to judge each declaration. There is none inside a rule that is not valid.
+pub fn contexts(root: Root<'_>, validator: &mut Validator) -> Surroundings<Option<Context>> {
+    let top = if is_sheet(root) { validator.stylesheet() } else { Context::STYLE_ATTRIBUTE };
+    Surroundings::new(root, Some(top), |context, rule| validator.rule(context.as_mut()?, rule).ok())
+}

@@ -1,0 +1,53 @@
+import pytest
+
+import simdcss
+
+SHEET = simdcss.parse("/*1*/ a /*2*/ b { /*3*/ top: /*4*/ f(1px /*5*/ url(c)); d {} }")
+RULE = SHEET.rules[0]
+
+
+def sources(nodes):
+    return [it.source for it in nodes]
+
+
+def test_comments_are_given_on_request():
+    assert [it.value for it in SHEET.comments()] == list("12345")
+    assert sources(SHEET.rules.iter(comments=True)) == ["/*1*/", RULE.source]
+    assert [it.type for it in RULE.block.iter(comments=True)][:2] == ["comment", "declaration"]
+    assert sources(RULE.prelude.iter(comments=True, whitespace=False)) == ["a", "/*2*/", "b"]
+    assert list(RULE.prelude.iter()) == list(RULE.prelude)
+
+
+@pytest.mark.parametrize(
+    ("comments", "whitespace", "text"),
+    [(False, False, "f("), (False, True, "f( "), (True, False, "f(/**/"), (True, True, "f( /**/")],
+)
+def test_tokens_are_chosen_in_the_same_way(comments, whitespace, text):
+    tokens = simdcss.tokenize("f( /**/").iter(comments=comments, whitespace=whitespace)
+    assert "".join(sources(tokens)) == text
+
+
+@pytest.mark.parametrize("parent", [SHEET, SHEET.rules, RULE, RULE.block, RULE.block[0].values])
+def test_a_walk_gives_the_types_that_are_asked_for(parent):
+    types, every = {"url", "function", "declaration"}, list(parent.walk())
+    assert list(parent.walk(only=types)) == [it for it in every if it.type in types] != []
+    assert list(parent.walk(skip=frozenset(types))) == [it for it in every if it.type not in types]
+    assert sources(parent.walk(only={"url", "function"}, skip={"function"})) == ["url(c)"]
+
+
+def test_wrong_calls_are_refused():
+    with pytest.raises(TypeError, match="a set of types"):
+        SHEET.walk(only="url")
+    for method in [RULE.block.trim, simdcss.tokenize("f(a, b)").split_commas]:
+        with pytest.raises(TypeError, match="is for component values"):
+            method()
+
+
+def test_lower_case_is_that_of_css():
+    kelvin = "\u212a"
+    rule = simdcss.parse(rf"@MEDIA {{ CO\4Cor: RGB(1PX RED) --F(--G 'S'); --A: 1; A{kelvin}: 1 }}")
+    nodes = list(rule.walk(skip={"whitespace", "number"}))
+    names = [it.lower_name for it in nodes if not isinstance(it, simdcss.Token)]
+    assert names == ["media", "color", "rgb", "--F", "--A", f"a{kelvin}"]
+    tokens = [(it.lower_value, it.lower_unit) for it in nodes if isinstance(it, simdcss.Token)]
+    assert tokens == [(None, "px"), ("red", None), ("--G", None), (None, None)]

@@ -1,0 +1,69 @@
+import pytest
+
+import simdcss
+
+CSS = "a { color: 12px; top: 0 } b..c { left: 0 } @unknown;"
+
+
+@pytest.mark.parametrize(
+    ("level", "names", "codes"),
+    [
+        (None, ["color", "top", "left"], []),
+        ("rules", ["color", "top"], ["invalid-selector", "unknown-at-rule"]),
+        ("all", ["top"], ["rejected-declaration", "invalid-selector", "unknown-at-rule"]),
+    ],
+)
+def test_each_level_drops_more(level, names, codes):
+    sheet = simdcss.parse(CSS, validate=level)
+    assert [it.name for it in sheet.declarations()] == names
+    assert [it.code for it in sheet.diagnostics] == codes
+    assert simdcss.check(CSS, validate=level) == sheet.diagnostics
+
+
+@pytest.mark.parametrize(
+    ("level", "kept"), [("rules", ["top: red", "top: 0"]), ("all", ["top: 0"])]
+)
+def test_a_style_attribute_keeps_only_declarations(level, kept):
+    style = simdcss.parse_block_contents("top: red; a {} top: 0", validate=level)
+    assert [it.source for it in style.block] == kept
+    assert len(style.diagnostics) == 3 - len(kept)
+
+
+@pytest.mark.parametrize(
+    ("css", "verdicts"),
+    [
+        ("a { top: 0; top: red; top: var(--a); -moz-a: b }", "valid invalid unchecked unchecked"),
+        ("@font-face { src: url(a); top: 0 } a { src: url(a) }", "valid invalid invalid"),
+        ("@keyframes a { to { top: 0; top: 0 !important } }", "valid invalid"),
+        ("a..b { top: 0; c { top: 0 } } d { @media print { top: 0 } }", "invalid invalid valid"),
+        ("@namespace a 'b'; a|b { top: 0 } c|d { top: 0 }", "valid invalid"),
+    ],
+)
+def test_a_verdict_depends_on_the_place(css, verdicts):
+    assert [it.verdict for it in simdcss.parse(css).declarations()] == verdicts.split()
+
+
+def test_the_other_entry_points_give_verdicts():
+    assert simdcss.parse_declaration("top: 0").value.verdict == "valid"
+    assert simdcss.parse_block_contents("top: red").block[0].verdict == "invalid"
+    assert simdcss.parse_rule("@font-face { src: url(a) }").value.block[0].verdict == "valid"
+
+
+def test_validation_keeps_what_is_not_invalid(sheets):
+    for file in sheets.iterdir():
+        css = file.read_bytes()
+        kept = [it.span for it in simdcss.parse(css).declarations() if it.verdict != "invalid"]
+        assert kept == [it.span for it in simdcss.parse(css, validate="all").declarations()], file
+
+
+def test_the_budget_holds_for_one_call():
+    css = "@layer a, b, c, d, e, f;"
+    with pytest.raises(simdcss.LimitError, match="max_steps"):
+        simdcss.parse(css, validate="rules", max_steps=2)
+    assert len(simdcss.parse(css, validate="rules").rules) == 1
+
+
+@pytest.mark.parametrize("level", [True, "none", b"all"])
+def test_an_unknown_level_is_refused(level):
+    with pytest.raises(ValueError, match="validate must be 'rules', 'all' or None"):
+        simdcss.parse("", validate=level)
