@@ -28,18 +28,24 @@ expected=$'color: red\ntop: 0 !important\n1:17: invalid-declaration'
 host=$(rustc --print host-tuple)
 RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zsanitizer=address -Copt-level=1 -Cdebug-assertions=off" \
     cargo rustc --locked --lib --crate-type staticlib --target "$host" --target-dir "$work"
+sanitized() {
+    gcc -std=c99 -g -O1 "${strict[@]}" -fsanitize=address,undefined -fno-sanitize-recover=all \
+        -I"$1/include" "$1/$2.c" "$work/$host/debug/libsimdcss_c.a" -lm -o "$work/bin/$3"
+}
 # The release's programs are built too, with the release's header and today's library.
 for from in . "$release/bindings/c"; do
     for program in tests/api examples/count examples/declarations; do
         name=${program#*/}
         [ "$from" = . ] || name=released-$name
-        gcc -std=c99 -g -O1 "${strict[@]}" -fsanitize=address,undefined -fno-sanitize-recover=all \
-            -I"$from/include" "$from/$program.c" "$work/$host/debug/libsimdcss_c.a" -o "$work/bin/$name"
+        sanitized "$from" "$program" "$name"
     done
 done
 [ "$("$work/bin/released-declarations")" = "$expected" ]
 "$work/bin/released-api"
 [ "$("$work/bin/api")" = "$(pkg-config --modversion simdcss)" ]
+sanitized . examples/style_attribute style_attribute
+[ "$("$work/bin/style_attribute" 'COLOR: red; position: fixed; color: 1px; font-family: "a')" = \
+    'COLOR:red;font-family:"a"' ]
 
 sheets=("$SIMDCSS_SHARED"/corpus/*.css ../../tests/data/recovery.jsonl)
 cargo run --locked --example count -- "${sheets[@]}" >"$work/rust.txt"

@@ -4,7 +4,7 @@
 // - A sheet, and every node, iterator and text from it, is valid until its arena is reset or
 //   freed, and only while the bytes that were parsed stay where they are, unchanged.
 // - Nodes and iterators are plain values that only this library can fill. Copy them freely.
-// - One thread at a time may use an arena. Any number may read a sheet.
+// - One thread at a time may use an arena or a validator. Any number may read a sheet.
 // - A null handle or result pointer is never followed: the call fails, or gives zero or nothing.
 
 #ifndef SIMDCSS_H
@@ -13,6 +13,13 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+// A flag: copy the source, with its comments, any `</style`, and what error recovery or validation
+// dropped. Without it the text is normalized: written from the tree, and safe in a `style` element.
+#define SIMDCSS_SERIALIZE_LOSSLESS 1
+
+// A flag: write every code point beyond ASCII as an escape.
+#define SIMDCSS_SERIALIZE_ASCII 2
 
 // How serious a diagnostic is.
 typedef enum simdcss_severity {
@@ -70,9 +77,27 @@ typedef enum simdcss_status {
   SIMDCSS_STATUS_UNKNOWN_ENCODING = 5,
   SIMDCSS_STATUS_NULL_ARGUMENT = 6,
   SIMDCSS_STATUS_INTERNAL = 7,
+  SIMDCSS_STATUS_TOO_COMPLEX = 8,
+  SIMDCSS_STATUS_INVALID_ARGUMENT = 9,
 } simdcss_status;
 
-// Owns everything that is parsed into it.
+// What makes a URL a reference. More kinds may be added.
+typedef enum simdcss_url_kind {
+  // A kind that this header has no name for.
+  SIMDCSS_URL_KIND_UNKNOWN = 0,
+  // `url(a.png)` or `url("a.png")`, anywhere but in an `@import`.
+  SIMDCSS_URL_KIND_URL = 1,
+  // `src("a.png")`, anywhere but in an `@import`.
+  SIMDCSS_URL_KIND_SRC = 2,
+  // The stylesheet that an `@import` names, in any form.
+  SIMDCSS_URL_KIND_IMPORT = 3,
+  // A string in `image-set()`, with or without a vendor's prefix.
+  SIMDCSS_URL_KIND_IMAGE_SET = 4,
+  // A string in `image()` or `filter()`.
+  SIMDCSS_URL_KIND_IMAGE = 5,
+} simdcss_url_kind;
+
+// Owns everything that is parsed or written into it.
 typedef struct simdcss_arena simdcss_arena;
 
 // Options. Wherever a parse takes one, null stands for the defaults.
@@ -80,6 +105,10 @@ typedef struct simdcss_parser simdcss_parser;
 
 // The result of a parse: text, nodes and diagnostics. Its arena owns it.
 typedef struct simdcss_sheet simdcss_sheet;
+
+// Knows which CSS is valid. It compiles each grammar when it first needs it, so keep one for all
+// the sheets of a thread.
+typedef struct simdcss_validator simdcss_validator;
 
 // A place among the diagnostics of a sheet.
 typedef struct simdcss_diagnostics {
@@ -124,6 +153,34 @@ typedef struct simdcss_unicode_range {
   uint32_t end;
 } simdcss_unicode_range;
 
+// The weight of a selector in the cascade. The counts compare in this order, and stop at 65,535.
+typedef struct simdcss_specificity {
+  uint16_t ids;
+  // Classes, attributes and pseudo-classes.
+  uint16_t classes;
+  // Types and pseudo-elements.
+  uint16_t types;
+} simdcss_specificity;
+
+// One of the selectors that a style rule has between its commas.
+typedef struct simdcss_selector {
+  // The selector as it is written.
+  struct simdcss_text source;
+  struct simdcss_span span;
+  // In a nested rule it includes that of `&`, also where that is implied.
+  struct simdcss_specificity specificity;
+} simdcss_selector;
+
+// The `len` selectors of a rule. If there are none, `data` is null.
+typedef struct simdcss_selectors {
+  const struct simdcss_selector *data;
+  size_t len;
+  // Why the rule's selectors are invalid, in plain words. It is empty if they are not.
+  struct simdcss_text error;
+  // The token at fault.
+  struct simdcss_span error_span;
+} simdcss_selectors;
+
 // A place in the source. All three numbers count from 1.
 typedef struct simdcss_position {
   size_t line;
@@ -131,6 +188,22 @@ typedef struct simdcss_position {
   size_t column;
   size_t utf16_column;
 } simdcss_position;
+
+// One reference to a URL.
+typedef struct simdcss_url {
+  enum simdcss_url_kind kind;
+  // All of `url(a.png)`, or else the string. `simdcss_node_text` gives the URL, and
+  // `simdcss_node_span` its place.
+  struct simdcss_node token;
+  // The declaration or the at-rule that holds it.
+  struct simdcss_node item;
+} simdcss_url;
+
+// `len` URLs in source order. If there are none, `data` is null.
+typedef struct simdcss_urls {
+  const struct simdcss_url *data;
+  size_t len;
+} simdcss_urls;
 
 #ifdef __cplusplus
 extern "C" {
@@ -152,8 +225,8 @@ void simdcss_arena_reset(struct simdcss_arena *arena);
 // The bytes that it has taken from the heap for trees.
 size_t simdcss_arena_allocated_bytes(const struct simdcss_arena *arena);
 
-// Why the latest parse into it failed, with the limit and the place, or "" if it did not. The
-// string lasts until the next parse.
+// Why the latest call that took it and gave a status failed, with the limit and the place, or ""
+// if it did not. The string lasts until the next such call.
 const char *simdcss_arena_error(const struct simdcss_arena *arena);
 
 // Its first `max_diagnostics` diagnostics, in source order.
@@ -280,6 +353,73 @@ enum simdcss_status simdcss_tokenize(const struct simdcss_parser *parser,
                                      size_t len,
                                      const struct simdcss_sheet **sheet);
 
+// The id of the standard property `name`, in any ASCII case, or 0 if there is none.
+//
+// Ids change when a later version of the library adds properties. Look them up when your program
+// starts, and store only names.
+uint32_t simdcss_property_named(const char *name, size_t len);
+
+// The id of a declaration's property, whatever its case and escapes. It is 0 for a custom or
+// unknown property, and for any other node.
+uint32_t simdcss_node_property(const struct simdcss_node *node);
+
+// The name of a property, in lower case. It is never freed, and is empty if `id` is none.
+struct simdcss_text simdcss_property_name(uint32_t id);
+
+// The property that `id` is an old name for, or else itself: `word-wrap` gives `overflow-wrap`.
+uint32_t simdcss_property_unaliased(uint32_t id);
+
+// How many properties there are. Their ids run from 1 through this number.
+uint32_t simdcss_property_count(void);
+
+// The selectors of `rule`, a node of `sheet` at any depth. Any pseudo name is accepted. The first
+// call reads the selectors of the whole sheet.
+//
+// What is no style rule has neither selectors nor an error: an at-rule, a keyframe, or a rule inside
+// one whose selectors are invalid.
+struct simdcss_selectors simdcss_sheet_selectors(const struct simdcss_sheet *sheet,
+                                                 const struct simdcss_node *rule);
+
+// Sets `*css` to the text of `sheet`, which lasts until `arena` is reset. On failure it is empty.
+// A sheet of tokens is written as `simdcss_serialize_nodes` writes them.
+enum simdcss_status simdcss_serialize_sheet(struct simdcss_arena *arena,
+                                            const struct simdcss_sheet *sheet,
+                                            uint32_t flags,
+                                            struct simdcss_text *css);
+
+// The same for an array of `count` nodes from any sheets: rules and declarations, or else values and
+// tokens. The text reads back as those nodes, since whatever one leaves open is closed. Joining their
+// sources yourself is not safe.
+//
+// A list that no text stands for, such as a value among declarations, is an invalid argument.
+enum simdcss_status simdcss_serialize_nodes(struct simdcss_arena *arena,
+                                            const struct simdcss_node *nodes,
+                                            size_t count,
+                                            uint32_t flags,
+                                            struct simdcss_text *css);
+
+// Sets `*css` to the identifier whose value is these `len` bytes of UTF-8. It lasts until `arena` is
+// reset. The one flag that applies is `SIMDCSS_SERIALIZE_ASCII`.
+enum simdcss_status simdcss_escape_identifier(struct simdcss_arena *arena,
+                                              const char *value,
+                                              size_t len,
+                                              uint32_t flags,
+                                              struct simdcss_text *css);
+
+// The same for a string, with its quotes.
+enum simdcss_status simdcss_escape_string(struct simdcss_arena *arena,
+                                          const char *value,
+                                          size_t len,
+                                          uint32_t flags,
+                                          struct simdcss_text *css);
+
+// The same for a url token, with its `url(` and `)`.
+enum simdcss_status simdcss_escape_url(struct simdcss_arena *arena,
+                                       const char *value,
+                                       size_t len,
+                                       uint32_t flags,
+                                       struct simdcss_text *css);
+
 // Its top level: rules and declarations, component values or tokens, as it was parsed.
 struct simdcss_iter simdcss_sheet_contents(const struct simdcss_sheet *sheet);
 
@@ -300,6 +440,34 @@ struct simdcss_position simdcss_sheet_position(const struct simdcss_sheet *sheet
 
 // What a `simdcss_status` means, in a string that is never freed.
 const char *simdcss_status_message(int status);
+
+// Every URL that a stylesheet or block contents refer to. There are none in comments, selectors,
+// conditions such as `@supports`, `@namespace`, or what was dropped. The first call finds them.
+struct simdcss_urls simdcss_sheet_urls(const struct simdcss_sheet *sheet);
+
+// A validator of rules: selectors, and the shape, prelude and place of at-rules. Gives null if the
+// heap is full.
+struct simdcss_validator *simdcss_validator_new(void);
+
+// The same, which also checks the names and values of properties and descriptors, and pseudo names.
+struct simdcss_validator *simdcss_validator_new_all(void);
+
+// Frees the validator. The sheets that it made stay valid.
+void simdcss_validator_free(struct simdcss_validator *validator);
+
+// Refuses a prelude or a value that takes more `steps` to match. The default is 1,000,000.
+void simdcss_validator_set_max_steps(struct simdcss_validator *validator, size_t steps);
+
+// Sets `*valid` to a new sheet without what is invalid in `sheet`, and with a diagnostic for each of
+// those. It has the same source and spans. On failure `*valid` is null.
+//
+// `sheet` must be a stylesheet, or block contents, which are judged as a `style` attribute. It stays
+// as it is, and must last as long as the new one: the simplest is to use one arena for both.
+enum simdcss_status simdcss_validate(const struct simdcss_parser *parser,
+                                     struct simdcss_validator *validator,
+                                     struct simdcss_arena *arena,
+                                     const struct simdcss_sheet *sheet,
+                                     const struct simdcss_sheet **valid);
 
 #ifdef __cplusplus
 }  // extern "C"

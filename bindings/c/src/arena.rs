@@ -1,21 +1,26 @@
-//! The arena, which also owns the sheets that C points at and the words for its last failure.
+//! The arena, which also owns the sheets and the text that C points at, and the words for its last failure.
 
 use std::alloc::{self, Layout};
+use std::borrow::Cow;
 use std::ffi::c_char;
 use std::fmt::Display;
 use std::io::Write;
-use std::ptr::NonNull;
+use std::mem::MaybeUninit;
+use std::ptr::{self, NonNull};
 
 use bumpalo::Bump;
+use simdcss::{Decoded, Error};
 
-use crate::sheet::Sheet;
-use crate::status::{Status, guard};
+use crate::sheet::{Sheet, Tree};
+use crate::status::{Failure, Status, attempt, guard};
+use crate::text::Text;
 
-/// Owns everything that is parsed into it.
+/// Owns everything that is parsed or written into it.
 pub struct Arena {
-    pub(crate) trees: simdcss::Arena,
-    /// Holds the [`Link`]s, so that a parse into a warm arena allocates nothing.
-    links: Bump,
+    trees: simdcss::Arena,
+    /// Holds the text that was written, and the [`Link`]s, so that a parse into a warm arena
+    /// allocates nothing.
+    kept: Bump,
     newest: Option<NonNull<Link>>,
     /// Ends with NUL. It is not on the heap, as the failure may be the heap's.
     error: [u8; 256],
@@ -29,20 +34,37 @@ struct Link {
 }
 
 impl Arena {
-    /// Keeps `sheet` at one address until the next reset.
-    pub fn keep(&mut self, sheet: Sheet) -> Result<NonNull<Sheet>, Status> {
-        let link = self.links.try_alloc(Link { sheet, older: self.newest });
+    /// Makes a sheet of `decoded` and of the tree that `build` finds, and keeps it at one address
+    /// until the next reset.
+    pub fn keep_sheet(
+        &mut self,
+        decoded: Cow<'static, Decoded<'static>>,
+        build: impl FnOnce(&'static simdcss::Arena, &'static Decoded<'static>) -> Result<Tree, Error>,
+    ) -> Result<*const Sheet, Failure> {
+        let link = self.kept.try_alloc(Link { sheet: Sheet::new(decoded), older: self.newest });
         let link = NonNull::from(link.map_err(|_| Status::OutOfMemory)?);
         self.newest = Some(link);
-        Ok(link.cast())
+        let sheet = link.cast::<Sheet>().as_ptr();
+        // SAFETY: the sheet stays where it is, and what is allocated in the arena stays there,
+        // until a reset. After that, C may use nothing that borrows them.
+        let (trees, decoded) = unsafe { (&*ptr::from_ref(&self.trees), &*(*sheet).decoded) };
+        let tree = build(trees, decoded).map_err(Failure::Library)?;
+        // SAFETY: nothing borrows this field yet.
+        unsafe { (*sheet).tree = Some(tree) };
+        Ok(sheet)
     }
 
-    /// Records the `message` for a parse, and gives its `status`.
-    pub fn report(&mut self, status: Status, message: impl Display) -> Status {
+    /// Keeps a copy of `bytes` until the next reset.
+    pub fn keep_text(&self, bytes: &[u8]) -> Result<Text, Failure> {
+        let copy = self.kept.try_alloc_slice_copy(bytes).map_err(|_| Status::OutOfMemory)?;
+        Ok(Text::from(&*copy))
+    }
+
+    /// Records the `message` for the latest call.
+    fn report(&mut self, message: impl Display) {
         let [room @ .., _] = &mut self.error;
         // A message that is too long is cut.
         write!(&mut room[..], "{message}\0").ok();
-        status
     }
 
     fn drop_sheets(&mut self) {
@@ -59,6 +81,28 @@ impl Drop for Arena {
     fn drop(&mut self) {
         self.drop_sheets();
     }
+}
+
+/// Runs a call that puts its result in `arena`. It sets `*out` to that result, or on failure to
+/// `nothing`, and records the reason for `simdcss_arena_error`.
+pub fn produce<T>(
+    arena: Option<&mut Arena>,
+    out: Option<&mut MaybeUninit<T>>,
+    nothing: T,
+    body: impl FnOnce(&mut Arena) -> Result<T, Failure>,
+) -> Status {
+    let out = out.map(|out| out.write(nothing));
+    let Some(arena) = arena else { return Status::NullArgument };
+    let outcome: Result<(), Failure> = attempt(|| {
+        let out = out.ok_or(Status::NullArgument)?;
+        *out = body(arena)?;
+        Ok(())
+    });
+    match &outcome {
+        Ok(()) => arena.report(""),
+        Err(failure) => arena.report(failure),
+    }
+    outcome.map_or_else(|failure| failure.status(), |()| Status::Ok)
 }
 
 /// Like `Box::into_raw(Box::new(value))`, but null if the heap is full.
@@ -81,7 +125,7 @@ pub extern "C" fn simdcss_arena_new(limit: usize) -> *mut Arena {
         usize::MAX => simdcss::Arena::new(),
         limit => simdcss::Arena::with_limit(limit),
     };
-    boxed(Arena { trees, links: Bump::new(), newest: None, error: [0; _] })
+    boxed(Arena { trees, kept: Bump::new(), newest: None, error: [0; _] })
 }
 
 /// Frees the arena and its sheets.
@@ -96,7 +140,7 @@ pub extern "C" fn simdcss_arena_reset(arena: Option<&mut Arena>) {
     guard(|| {
         let arena = arena?;
         arena.drop_sheets();
-        arena.links.reset();
+        arena.kept.reset();
         arena.trees.reset();
         Some(())
     });
@@ -108,8 +152,8 @@ pub extern "C" fn simdcss_arena_allocated_bytes(arena: Option<&Arena>) -> usize 
     guard(|| Some(arena?.trees.allocated_bytes()))
 }
 
-/// Why the latest parse into it failed, with the limit and the place, or "" if it did not. The
-/// string lasts until the next parse.
+/// Why the latest call that took it and gave a status failed, with the limit and the place, or ""
+/// if it did not. The string lasts until the next such call.
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_arena_error(arena: Option<&Arena>) -> *const c_char {
     arena.map_or(Status::NullArgument.message().as_ptr(), |arena| arena.error.as_ptr().cast())

@@ -13,9 +13,14 @@ mod kind;
 mod node;
 mod opaque;
 mod parser;
+mod property;
+mod selector;
+mod serialize;
 mod sheet;
 mod status;
 mod text;
+mod url;
+mod validate;
 
 use std::ffi::c_char;
 

@@ -27,7 +27,7 @@ unsafe impl Opaque for Node {
 }
 
 #[inline(always)]
-fn read<T: Default>(node: Option<&Node>, body: impl FnOnce(Handle) -> Option<T>) -> T {
+pub fn read<T: Default>(node: Option<&Node>, body: impl FnOnce(Handle) -> Option<T>) -> T {
     guard(|| body(*node?.handle()))
 }
 

@@ -1,20 +1,21 @@
 //! Options and entry points.
 
+use std::borrow::Cow;
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 use std::{ptr, str};
 
 use simdcss::{Decoded, Decoder, Encoding, Error, Idents};
 
-use crate::arena::{Arena, boxed};
+use crate::arena::{Arena, boxed, produce};
 use crate::sheet::{Contents, Sheet, Tree};
-use crate::status::{Status, attempt, guard};
+use crate::status::{Status, guard};
 use crate::text;
 
 /// Options. Wherever a parse takes one, null stands for the defaults.
 #[derive(Clone, Copy, Default)]
 pub struct Parser {
-    options: simdcss::Parser,
+    pub(crate) options: simdcss::Parser,
     decoder: Decoder,
 }
 
@@ -91,8 +92,7 @@ pub unsafe extern "C" fn simdcss_parse_stylesheet(
 ) -> Status {
     // SAFETY: the caller vouches for the bytes.
     parse(parser, arena, unsafe { text::bytes(css, len) }, sheet, |options, arena, input| {
-        let sheet = options.parse_stylesheet(arena, input)?;
-        Ok(Tree { contents: Contents::Block(sheet.contents()), diagnostics: sheet.diagnostics() })
+        options.parse_stylesheet(arena, input).map(Tree::from)
     })
 }
 
@@ -107,8 +107,7 @@ pub unsafe extern "C" fn simdcss_parse_block_contents(
 ) -> Status {
     // SAFETY: the caller vouches for the bytes.
     parse(parser, arena, unsafe { text::bytes(css, len) }, sheet, |options, arena, input| {
-        let block = options.parse_block_contents(arena, input)?;
-        Ok(Tree { contents: Contents::Block(block.value()), diagnostics: block.diagnostics() })
+        options.parse_block_contents(arena, input).map(Tree::from)
     })
 }
 
@@ -144,17 +143,6 @@ pub unsafe extern "C" fn simdcss_tokenize(
     })
 }
 
-enum Failure {
-    Parse(Error),
-    Call(Status),
-}
-
-impl From<Status> for Failure {
-    fn from(status: Status) -> Failure {
-        Failure::Call(status)
-    }
-}
-
 /// An entry point of the library.
 type Entry =
     fn(simdcss::Parser, &'static simdcss::Arena, &'static Decoded<'static>) -> Result<Tree, Error>;
@@ -166,24 +154,9 @@ fn parse(
     out: Option<&mut MaybeUninit<*const Sheet>>,
     entry: Entry,
 ) -> Status {
-    let out = out.map(|out| out.write(ptr::null()));
-    let Some(arena) = arena else { return Status::NullArgument };
     let Parser { options, decoder } = parser.copied().unwrap_or_default();
-    let outcome = attempt(|| {
-        let (bytes, out) = bytes.zip(out).ok_or(Status::NullArgument)?;
-        let sheet = arena.keep(Sheet::new(decoder.decode(bytes)))?.as_ptr();
-        // SAFETY: the sheet stays where it is, and what is allocated in the arena stays there,
-        // until a reset. After that, C may use nothing that borrows them.
-        let (trees, decoded) = unsafe { (&*ptr::from_ref(&arena.trees), &(*sheet).decoded) };
-        let tree = entry(options, trees, decoded).map_err(Failure::Parse)?;
-        // SAFETY: nothing borrows this field yet.
-        unsafe { (*sheet).tree = Some(tree) };
-        *out = sheet;
-        Ok(())
-    });
-    match outcome {
-        Ok(()) => arena.report(Status::Ok, ""),
-        Err(Failure::Parse(error)) => arena.report(error.kind().into(), error),
-        Err(Failure::Call(status)) => arena.report(status, status.message().to_string_lossy()),
-    }
+    produce(arena, out, ptr::null(), |arena| {
+        let decoded = decoder.decode(bytes.ok_or(Status::NullArgument)?);
+        arena.keep_sheet(Cow::Owned(decoded), |trees, decoded| entry(options, trees, decoded))
+    })
 }

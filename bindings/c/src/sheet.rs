@@ -1,20 +1,27 @@
 //! What a parse gives.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use simdcss::{Block, Decoded, LineIndex, Tokens, Values};
+use simdcss::{Block, Decoded, LineIndex, Parsed, Stylesheet, Tokens, Values};
 
 use crate::iter::{Iter, Nodes};
 use crate::opaque::Opaque;
+use crate::selector::SelectorIndex;
 use crate::status::guard;
 use crate::text::Text;
+use crate::url::Url;
 
 /// The result of a parse: text, nodes and diagnostics. Its arena owns it.
 pub struct Sheet {
-    /// These two borrow `decoded`. The tree is there in any sheet that C has seen.
+    /// It is there in any sheet that C has seen. It and the next three borrow `decoded`.
     pub(crate) tree: Option<Tree>,
+    /// This and the next two are filled when they are first asked for.
     lines: OnceLock<LineIndex<'static>>,
-    pub(crate) decoded: Decoded<'static>,
+    pub(crate) selectors: OnceLock<SelectorIndex>,
+    pub(crate) urls: OnceLock<Vec<Url>>,
+    /// A validated sheet borrows that of the sheet it was made from.
+    pub(crate) decoded: Cow<'static, Decoded<'static>>,
 }
 
 pub struct Tree {
@@ -22,11 +29,35 @@ pub struct Tree {
     pub diagnostics: simdcss::Diagnostics<'static>,
 }
 
-#[derive(Clone, Copy)]
+impl From<Stylesheet<'static>> for Tree {
+    fn from(sheet: Stylesheet<'static>) -> Tree {
+        Tree { contents: Contents::Stylesheet(sheet), diagnostics: sheet.diagnostics() }
+    }
+}
+
+impl From<Parsed<'static, Block<'static>>> for Tree {
+    fn from(block: Parsed<'static, Block<'static>>) -> Tree {
+        Tree { diagnostics: block.diagnostics(), contents: Contents::Block(block) }
+    }
+}
+
+/// What each entry point gives.
 pub enum Contents {
-    Block(Block<'static>),
+    Stylesheet(Stylesheet<'static>),
+    Block(Parsed<'static, Block<'static>>),
     Values(Values<'static>),
     Tokens(Tokens<'static>),
+}
+
+impl Contents {
+    /// The rules and declarations of the top level, unless these are values or tokens.
+    pub fn block(&self) -> Option<Block<'static>> {
+        match self {
+            Contents::Stylesheet(sheet) => Some(sheet.contents()),
+            Contents::Block(block) => Some(block.value()),
+            Contents::Values(_) | Contents::Tokens(_) => None,
+        }
+    }
 }
 
 /// A place in the source. All three numbers count from 1.
@@ -40,20 +71,26 @@ pub struct Position {
 }
 
 impl Sheet {
-    pub fn new(decoded: Decoded<'static>) -> Sheet {
-        Sheet { tree: None, lines: OnceLock::new(), decoded }
+    pub fn new(decoded: Cow<'static, Decoded<'static>>) -> Sheet {
+        let (lines, selectors, urls) = Default::default();
+        Sheet { tree: None, lines, selectors, urls, decoded }
+    }
+
+    pub fn contents(&self) -> Option<&Contents> {
+        Some(&self.tree.as_ref()?.contents)
     }
 }
 
-fn nodes(sheet: Option<&Sheet>, of: impl FnOnce(Contents) -> Nodes) -> Iter {
-    Iter::new(guard(|| Some(of(sheet?.tree.as_ref()?.contents))))
+fn nodes(sheet: Option<&Sheet>, of: impl FnOnce(&Contents) -> Nodes) -> Iter {
+    Iter::new(guard(|| Some(of(sheet?.contents()?))))
 }
 
 /// Its top level: rules and declarations, component values or tokens, as it was parsed.
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_sheet_contents(sheet: Option<&Sheet>) -> Iter {
     nodes(sheet, |contents| match contents {
-        Contents::Block(block) => Nodes::Items(block.items()),
+        Contents::Stylesheet(sheet) => Nodes::Items(sheet.contents().items()),
+        Contents::Block(block) => Nodes::Items(block.value().items()),
         Contents::Values(values) => Nodes::Values(values.iter()),
         Contents::Tokens(tokens) => Nodes::Tokens(tokens.iter()),
     })
@@ -63,7 +100,8 @@ pub extern "C" fn simdcss_sheet_contents(sheet: Option<&Sheet>) -> Iter {
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_sheet_walk(sheet: Option<&Sheet>) -> Iter {
     nodes(sheet, |contents| match contents {
-        Contents::Block(block) => Nodes::Walk(block.walk()),
+        Contents::Stylesheet(sheet) => Nodes::Walk(sheet.walk()),
+        Contents::Block(block) => Nodes::Walk(block.value().walk()),
         Contents::Values(values) => Nodes::Walk(values.walk()),
         Contents::Tokens(tokens) => Nodes::Tokens(tokens.iter()),
     })
@@ -73,7 +111,8 @@ pub extern "C" fn simdcss_sheet_walk(sheet: Option<&Sheet>) -> Iter {
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_sheet_tokens(sheet: Option<&Sheet>) -> Iter {
     nodes(sheet, |contents| match contents {
-        Contents::Block(block) => Nodes::Tokens(block.values().tokens().iter()),
+        Contents::Stylesheet(sheet) => Nodes::Tokens(sheet.tokens().iter()),
+        Contents::Block(block) => Nodes::Tokens(block.value().values().tokens().iter()),
         Contents::Values(values) => Nodes::Tokens(values.tokens().iter()),
         Contents::Tokens(tokens) => Nodes::Tokens(tokens.iter()),
     })

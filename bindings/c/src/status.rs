@@ -1,9 +1,10 @@
 //! How a call fails, and the guard that keeps a panic from reaching C.
 
 use std::ffi::{CStr, c_char, c_int};
+use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use simdcss::ErrorKind;
+use simdcss::{Error, ErrorKind, JoinError};
 
 /// Whether a call gave a result. Bad CSS does: a tree and diagnostics. More codes may be added.
 #[repr(C)]
@@ -17,10 +18,12 @@ pub enum Status {
     UnknownEncoding = 5,
     NullArgument = 6,
     Internal = 7,
+    TooComplex = 8,
+    InvalidArgument = 9,
 }
 
 /// By the number of each status.
-const MESSAGES: [&CStr; 8] = [
+const MESSAGES: [&CStr; 10] = [
     c"success",
     c"the stylesheet is larger than the limit (max_size)",
     c"blocks and functions nest deeper than the limit (max_depth)",
@@ -29,6 +32,8 @@ const MESSAGES: [&CStr; 8] = [
     c"no encoding has this label",
     c"an argument is null",
     c"a bug in simdcss stopped the call",
+    c"matching a grammar takes more steps than the limit (max_steps)",
+    c"an argument is not one that the call can take",
 ];
 
 /// What a `simdcss_status` means, in a string that is never freed.
@@ -51,9 +56,45 @@ impl From<ErrorKind> for Status {
             ErrorKind::TooDeep => Status::TooDeep,
             ErrorKind::OutOfMemory => Status::OutOfMemory,
             ErrorKind::UnknownKernel => Status::UnknownKernel,
-            // No call matches a grammar, so none gives `TooComplex`.
+            ErrorKind::TooComplex => Status::TooComplex,
             _ => Status::Internal,
         }
+    }
+}
+
+/// Why a call that takes an arena failed. It displays as `simdcss_arena_error`.
+pub enum Failure {
+    Library(Error),
+    Join(JoinError),
+    /// An invalid argument, and what is wrong with it.
+    Argument(&'static str),
+    Call(Status),
+}
+
+impl Failure {
+    pub fn status(&self) -> Status {
+        match self {
+            Failure::Library(error) => error.kind().into(),
+            Failure::Join(_) | Failure::Argument(_) => Status::InvalidArgument,
+            Failure::Call(status) => *status,
+        }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Library(error) => error.fmt(f),
+            Failure::Join(error) => error.fmt(f),
+            Failure::Argument(words) => f.write_str(words),
+            Failure::Call(status) => f.write_str(&status.message().to_string_lossy()),
+        }
+    }
+}
+
+impl From<Status> for Failure {
+    fn from(status: Status) -> Failure {
+        Failure::Call(status)
     }
 }
 

@@ -28,7 +28,13 @@ impl Default for Text {
 
 impl From<&str> for Text {
     fn from(text: &str) -> Text {
-        // An empty `str` may point nowhere, which C does not allow even for no bytes.
+        text.as_bytes().into()
+    }
+}
+
+impl From<&[u8]> for Text {
+    fn from(text: &[u8]) -> Text {
+        // An empty slice may point nowhere, which C does not allow even for no bytes.
         if text.is_empty() {
             return Text::default();
         }
@@ -78,9 +84,24 @@ impl Text {
 ///
 /// `data` must be null or have `len` readable bytes for as long as the result is used.
 pub unsafe fn bytes(data: *const c_char, len: usize) -> Option<&'static [u8]> {
+    // SAFETY: the caller vouches for them.
+    unsafe { array(data.cast(), len) }
+}
+
+/// The elements at `data`, which may be null only if there are none.
+///
+/// # Safety
+///
+/// `data` must be null or have `len` readable elements for as long as the result is used.
+pub unsafe fn array<T>(data: *const T, len: usize) -> Option<&'static [T]> {
     if data.is_null() {
         return (len == 0).then_some(&[]);
     }
     // SAFETY: the caller vouches for them.
-    Some(unsafe { slice::from_raw_parts(data.cast(), len) })
+    Some(unsafe { slice::from_raw_parts(data, len) })
+}
+
+/// Where `elements` are, for C: null if there are none.
+pub fn pointer_to<T>(elements: &[T]) -> *const T {
+    if elements.is_empty() { ptr::null() } else { elements.as_ptr() }
 }

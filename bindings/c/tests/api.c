@@ -167,6 +167,164 @@ static void options_apply_and_limits_give_a_status(void) {
     assert(!strcmp(simdcss_status_message(-1), "unknown status"));
 }
 
+static void properties_have_ids(void) {
+    uint32_t color = simdcss_property_named(BYTES("Color"));
+    assert(color && is(simdcss_property_name(color), "color"));
+    const char *css = "CO\\4Cor:red;colour:red;--color:red;word-wrap:normal;color{}";
+    simdcss_iter items = simdcss_sheet_contents(parse(simdcss_parse_block_contents, css));
+    const uint32_t ids[] = {color, 0, 0, simdcss_property_named(BYTES("word-wrap")), 0};
+    for (size_t i = 0; i < sizeof ids / sizeof *ids; i++) {
+        simdcss_node item = next(&items);
+        assert(simdcss_node_property(&item) == ids[i]);
+    }
+    assert(is(simdcss_property_name(simdcss_property_unaliased(ids[3])), "overflow-wrap"));
+
+    uint32_t last = simdcss_property_count();
+    for (uint32_t id = 1; id <= last; id++) {
+        simdcss_text name = simdcss_property_name(id);
+        assert(simdcss_property_named(name.data, name.len) == id);
+    }
+    assert(is(simdcss_property_name(0), "") && is(simdcss_property_name(last + 1), ""));
+    assert(!simdcss_property_unaliased(UINT32_MAX) && !simdcss_property_named(BYTES("\xFF")));
+    assert(!simdcss_property_named(NULL, 3) && !simdcss_node_property(NULL));
+}
+
+static bool prints(const simdcss_sheet *sheet, uint32_t flags, const char *expected) {
+    simdcss_text text;
+    assert(simdcss_serialize_sheet(arena, sheet, flags, &text) == SIMDCSS_STATUS_OK);
+    return is(text, expected);
+}
+
+static const simdcss_sheet *validated(simdcss_validator *validator, const simdcss_sheet *sheet) {
+    assert(simdcss_validate(NULL, validator, arena, sheet, &sheet) == SIMDCSS_STATUS_OK);
+    return sheet;
+}
+
+static void validation_has_two_levels(void) {
+    simdcss_validator *rules = simdcss_validator_new(), *all = simdcss_validator_new_all();
+    const char *css = "@charset \"latin1\";\xE9{top:red;left:0}a..b{}";
+    const simdcss_sheet *sheet = parse(simdcss_parse_stylesheet, css), *valid = validated(rules, sheet);
+    assert(prints(valid, 0, "@charset \"UTF-8\";\né{top:red;left:0}\n"));
+    assert(simdcss_sheet_error_count(valid) == 1 && simdcss_sheet_error_count(sheet) == 0);
+    assert(simdcss_sheet_source(valid).data == simdcss_sheet_source(sheet).data);
+    assert(count(simdcss_sheet_contents(sheet)) == 3);
+
+    valid = validated(all, valid);
+    assert(prints(valid, SIMDCSS_SERIALIZE_ASCII, "\\e9 {left:0}\n"));
+    simdcss_diagnostics found = simdcss_sheet_diagnostics(valid);
+    simdcss_diagnostic one;
+    assert(simdcss_diagnostics_next(&found, &one) && is(one.code, "rejected-declaration"));
+    assert(simdcss_diagnostics_next(&found, &one) && is(one.code, "invalid-selector"));
+    assert(prints(validated(all, parse(simdcss_parse_block_contents, "top:red;top:0")), 0, "top:0"));
+
+    const simdcss_sheet *tokens = parse(simdcss_tokenize, "a");
+    assert(simdcss_validate(NULL, all, arena, tokens, &valid) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(!valid && strstr(simdcss_arena_error(arena), "no rules"));
+    simdcss_validator_set_max_steps(rules, 5);
+    sheet = parse(simdcss_parse_stylesheet, "@layer a;");
+    assert(simdcss_validate(NULL, rules, arena, sheet, &valid) == SIMDCSS_STATUS_TOO_COMPLEX);
+    assert(strstr(simdcss_arena_error(arena), "limit of 5 steps"));
+    assert(strstr(simdcss_status_message(SIMDCSS_STATUS_TOO_COMPLEX), "max_steps"));
+
+    assert(simdcss_validate(NULL, NULL, arena, sheet, &valid) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    assert(simdcss_validate(NULL, all, arena, NULL, &valid) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    simdcss_validator_set_max_steps(NULL, 0);
+    simdcss_validator_free(NULL);
+    simdcss_validator_free(rules);
+    simdcss_validator_free(all);
+}
+
+static bool weighs(simdcss_selector selector, int ids, int classes, int types) {
+    simdcss_specificity it = selector.specificity;
+    return it.ids == ids && it.classes == classes && it.types == types;
+}
+
+static void selectors_have_the_specificity_of_their_place(void) {
+    const char *css = "#a , b:not(.c){@media print{>d{}}}e..f{}@keyframes g{to{}}";
+    const simdcss_sheet *sheet = parse(simdcss_parse_stylesheet, css);
+    simdcss_iter rules = simdcss_sheet_contents(sheet);
+    simdcss_node outer = next(&rules), invalid = next(&rules), keyframes = next(&rules);
+    simdcss_node media = first(simdcss_node_block(&outer)), inner = first(simdcss_node_block(&media));
+
+    simdcss_selectors list = simdcss_sheet_selectors(sheet, &outer);
+    assert(list.len == 2 && is(list.error, "") && weighs(list.data[0], 1, 0, 0));
+    assert(is(list.data[1].source, "b:not(.c)") && list.data[1].span.start == 5);
+    assert(weighs(list.data[1], 0, 1, 1));
+    list = simdcss_sheet_selectors(sheet, &inner);
+    assert(list.len == 1 && weighs(list.data[0], 1, 0, 1));
+
+    list = simdcss_sheet_selectors(sheet, &invalid);
+    assert(!list.len && !list.data && is(list.error, "a class name must follow `.`"));
+    assert(css[list.error_span.start] == '.');
+
+    const simdcss_sheet *style = parse(simdcss_parse_block_contents, "+a{}");
+    simdcss_node foreign = first(simdcss_sheet_contents(style));
+    assert(weighs(simdcss_sheet_selectors(style, &foreign).data[0], 0, 0, 1));
+    simdcss_node keyframe = first(simdcss_node_block(&keyframes));
+    const simdcss_node *without[] = {&media, &keyframe, &foreign, NULL};
+    for (size_t i = 0; i < sizeof without / sizeof *without; i++) {
+        list = simdcss_sheet_selectors(sheet, without[i]);
+        assert(!list.len && is(list.error, ""));
+    }
+    assert(!simdcss_sheet_selectors(NULL, &outer).len);
+}
+
+static void urls_are_listed(void) {
+    const char *css = "@import 'a';@supports (b:url(no)){c{d:url(\\65) src('f');--g:image-set('h' 1x) image('i')}}";
+    simdcss_urls urls = simdcss_sheet_urls(parse(simdcss_parse_stylesheet, css));
+    const char *values[] = {"a", "e", "f", "h", "i"}, *items[] = {"import", "d", "d", "--g", "--g"};
+    const simdcss_url_kind kinds[] = {SIMDCSS_URL_KIND_IMPORT, SIMDCSS_URL_KIND_URL, SIMDCSS_URL_KIND_SRC,
+                                      SIMDCSS_URL_KIND_IMAGE_SET, SIMDCSS_URL_KIND_IMAGE};
+    assert(urls.len == 5 && simdcss_node_span(&urls.data[0].token).start == 8);
+    for (size_t i = 0; i < urls.len; i++) {
+        char buffer[8];
+        assert(urls.data[i].kind == kinds[i]);
+        assert(is(simdcss_node_text(&urls.data[i].token, buffer, sizeof buffer), values[i]));
+        assert(is(simdcss_node_text(&urls.data[i].item, NULL, 0), items[i]));
+    }
+    assert(simdcss_sheet_urls(parse(simdcss_parse_block_contents, "a:url(b)")).len == 1);
+    assert(!simdcss_sheet_urls(parse(simdcss_tokenize, "url(a)")).data && !simdcss_sheet_urls(NULL).len);
+}
+
+static void sheets_and_lists_of_nodes_are_serialized(void) {
+    const char *css = "a { b : '\\3c/style>\\f101' /* é */ }";
+    const simdcss_sheet *sheet = parse(simdcss_parse_stylesheet, css);
+    assert(prints(sheet, 0, "a {b:\"<\\/style>\\f101\"}\n") && prints(sheet, SIMDCSS_SERIALIZE_LOSSLESS, css));
+    assert(prints(parse(simdcss_parse_component_values, "f( a/**/b"), 0, "f( a/**/b)"));
+    assert(prints(parse(simdcss_tokenize, "é/**/ f("), SIMDCSS_SERIALIZE_LOSSLESS | SIMDCSS_SERIALIZE_ASCII,
+                  "\\e9 /**/ f("));
+
+    const char *style = "font-family:\"a\n;top:0;width:\";position:fixed;x:\"";
+    simdcss_iter items = simdcss_sheet_contents(parse(simdcss_parse_block_contents, style));
+    simdcss_node kept[2] = {next(&items)};
+    next(&items);
+    kept[1] = next(&items);
+    simdcss_text text;
+    assert(simdcss_serialize_nodes(arena, kept, 2, 0, &text) == SIMDCSS_STATUS_OK);
+    assert(is(text, "font-family:\"a\n;width:\";position:fixed;x:\""));
+    assert(simdcss_serialize_nodes(arena, NULL, 0, 0, &text) == SIMDCSS_STATUS_OK && is(text, ""));
+
+    kept[1] = first(simdcss_node_values(&kept[1]));
+    assert(simdcss_serialize_nodes(arena, kept, 2, 0, &text) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(is(text, "") && strstr(simdcss_arena_error(arena), "index 1"));
+    assert(simdcss_serialize_sheet(arena, sheet, 4, &text) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(simdcss_serialize_nodes(arena, NULL, 1, 0, &text) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    assert(simdcss_serialize_sheet(arena, NULL, 0, &text) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    assert(simdcss_serialize_sheet(arena, sheet, 0, NULL) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    assert(simdcss_serialize_sheet(NULL, sheet, 0, &text) == SIMDCSS_STATUS_NULL_ARGUMENT);
+}
+
+static void values_are_escaped(void) {
+    simdcss_text name, string, url;
+    assert(simdcss_escape_identifier(arena, BYTES("1/2"), 0, &name) == SIMDCSS_STATUS_OK);
+    assert(simdcss_escape_string(arena, BYTES("\"</style"), 0, &string) == SIMDCSS_STATUS_OK);
+    assert(simdcss_escape_url(arena, BYTES("é)"), SIMDCSS_SERIALIZE_ASCII, &url) == SIMDCSS_STATUS_OK);
+    assert(is(name, "\\31 \\/2") && is(string, "\"\\\"<\\/style\"") && is(url, "url(\\e9 \\))"));
+    assert(simdcss_escape_url(arena, BYTES("\xFF"), 0, &url) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(simdcss_escape_url(arena, BYTES("a"), SIMDCSS_SERIALIZE_LOSSLESS, &url) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(simdcss_escape_url(arena, NULL, 1, 0, &url) == SIMDCSS_STATUS_NULL_ARGUMENT);
+}
+
 static void null_is_never_followed(void) {
     const simdcss_sheet *sheet;
     assert(simdcss_parse_stylesheet(NULL, NULL, BYTES("a"), &sheet) == SIMDCSS_STATUS_NULL_ARGUMENT);
@@ -212,6 +370,12 @@ int main(void) {
     diagnostics_have_codes_and_places();
     bytes_are_decoded();
     options_apply_and_limits_give_a_status();
+    properties_have_ids();
+    validation_has_two_levels();
+    selectors_have_the_specificity_of_their_place();
+    urls_are_listed();
+    sheets_and_lists_of_nodes_are_serialized();
+    values_are_escaped();
     null_is_never_followed();
     a_warm_arena_allocates_nothing();
     simdcss_arena_free(arena);

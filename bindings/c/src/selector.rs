@@ -1,0 +1,117 @@
+//! Selectors and their specificity. That depends on the rules around a rule, which a node does not
+//! know, so a sheet works it out for all its rules at once.
+
+use std::ops::Range;
+
+use simdcss::Rule;
+use simdcss::grammar::{self, InvalidSelector, Nesting, SelectorParser};
+
+use crate::node::{self, Node};
+use crate::sheet::{Contents, Sheet};
+use crate::text::{self, Span, Text};
+
+/// The weight of a selector in the cascade. The counts compare in this order, and stop at 65,535.
+#[repr(C)]
+pub struct Specificity {
+    pub ids: u16,
+    /// Classes, attributes and pseudo-classes.
+    pub classes: u16,
+    /// Types and pseudo-elements.
+    pub types: u16,
+}
+
+/// One of the selectors that a style rule has between its commas.
+#[repr(C)]
+pub struct Selector {
+    /// The selector as it is written.
+    pub source: Text,
+    pub span: Span,
+    /// In a nested rule it includes that of `&`, also where that is implied.
+    pub specificity: Specificity,
+}
+
+/// The `len` selectors of a rule. If there are none, `data` is null.
+#[repr(C)]
+#[derive(Default)]
+pub struct Selectors {
+    pub data: *const Selector,
+    pub len: usize,
+    /// Why the rule's selectors are invalid, in plain words. It is empty if they are not.
+    pub error: Text,
+    /// The token at fault.
+    pub error_span: Span,
+}
+
+/// The selectors of every style rule of a sheet.
+#[derive(Default)]
+pub struct SelectorIndex {
+    selectors: Vec<Selector>,
+    /// In source order: the [`address`] of each rule, and its part of `selectors`.
+    rules: Vec<(*const u8, Result<Range<usize>, InvalidSelector>)>,
+}
+
+/// Where the text of `rule` is. Unlike its span, that also tells it from the rules of other texts.
+fn address(rule: Rule<'_>) -> *const u8 {
+    rule.source().as_ptr()
+}
+
+impl SelectorIndex {
+    fn of(contents: &Contents) -> SelectorIndex {
+        let (mut index, mut parser) = (SelectorIndex::default(), SelectorParser::new());
+        let is_attribute = matches!(contents, Contents::Block(_));
+        let outermost = if is_attribute { Nesting::STYLE_ATTRIBUTE } else { Nesting::TOP_LEVEL };
+        // For each open block: the rules that are left of it, and where they stand.
+        let mut open = Vec::from_iter(contents.block().map(|block| (block.rules(), outermost)));
+        while let Some((rules, nesting)) = open.last_mut() {
+            let Some(rule) = rules.next() else {
+                open.pop();
+                continue;
+            };
+            let (parsed, inside) = parser.parse_rule(rule, *nesting);
+            if let Some(parsed) = parsed {
+                let first = index.selectors.len();
+                index.selectors.extend(parsed.iter().flat_map(|it| it.iter()).map(Selector::from));
+                index.rules.push((address(rule), parsed.map(|_| first..index.selectors.len())));
+            }
+            open.extend(rule.block().map(|block| (block.rules(), inside)));
+        }
+        index
+    }
+
+    fn find(&self, rule: Rule<'_>) -> Option<Selectors> {
+        let place = self.rules.binary_search_by_key(&address(rule), |entry| entry.0).ok()?;
+        Some(match &self.rules[place].1 {
+            Ok(part) => {
+                let data = text::pointer_to(&self.selectors[part.clone()]);
+                Selectors { data, len: part.len(), ..Selectors::default() }
+            }
+            Err(invalid) => {
+                let (error, error_span) = (invalid.message().into(), invalid.span().into());
+                Selectors { error, error_span, ..Selectors::default() }
+            }
+        })
+    }
+}
+
+impl From<grammar::Selector<'_>> for Selector {
+    fn from(selector: grammar::Selector<'_>) -> Selector {
+        let weight = selector.specificity();
+        let specificity =
+            Specificity { ids: weight.ids(), classes: weight.classes(), types: weight.types() };
+        Selector { source: selector.source().into(), span: selector.span().into(), specificity }
+    }
+}
+
+/// The selectors of `rule`, a node of `sheet` at any depth. Any pseudo name is accepted. The first
+/// call reads the selectors of the whole sheet.
+///
+/// What is no style rule has neither selectors nor an error: an at-rule, a keyframe, or a rule inside
+/// one whose selectors are invalid.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_sheet_selectors(sheet: Option<&Sheet>, rule: Option<&Node>) -> Selectors {
+    node::read(rule, |node| {
+        let simdcss::Node::Rule(rule) = node else { return None };
+        let contents = sheet?.contents()?;
+        sheet?.selectors.get_or_init(|| SelectorIndex::of(contents)).find(rule)
+    })
+}

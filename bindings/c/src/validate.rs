@@ -1,0 +1,75 @@
+//! Validation, which makes a second sheet of what a browser would keep of the first.
+
+use std::borrow::Cow;
+use std::mem::{self, MaybeUninit};
+use std::ptr;
+
+use simdcss::grammar::{self, Context};
+
+use crate::arena::{Arena, boxed, produce};
+use crate::parser::Parser;
+use crate::sheet::{Contents, Sheet, Tree};
+use crate::status::{Failure, Status, guard};
+
+/// Knows which CSS is valid. It compiles each grammar when it first needs it, so keep one for all
+/// the sheets of a thread.
+pub struct Validator(grammar::Validator);
+
+/// A validator of rules: selectors, and the shape, prelude and place of at-rules. Gives null if the
+/// heap is full.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_validator_new() -> *mut Validator {
+    guard(|| Some(boxed(Validator(grammar::Validator::new()))))
+}
+
+/// The same, which also checks the names and values of properties and descriptors, and pseudo names.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_validator_new_all() -> *mut Validator {
+    guard(|| Some(boxed(Validator(grammar::Validator::all()))))
+}
+
+/// Frees the validator. The sheets that it made stay valid.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_validator_free(validator: Option<Box<Validator>>) {
+    drop(validator);
+}
+
+/// Refuses a prelude or a value that takes more `steps` to match. The default is 1,000,000.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_validator_set_max_steps(validator: Option<&mut Validator>, steps: usize) {
+    guard(|| {
+        let Validator(validator) = validator?;
+        *validator = mem::take(validator).max_steps(steps);
+        Some(())
+    });
+}
+
+/// Sets `*valid` to a new sheet without what is invalid in `sheet`, and with a diagnostic for each of
+/// those. It has the same source and spans. On failure `*valid` is null.
+///
+/// `sheet` must be a stylesheet, or block contents, which are judged as a `style` attribute. It stays
+/// as it is, and must last as long as the new one: the simplest is to use one arena for both.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_validate(
+    parser: Option<&Parser>,
+    validator: Option<&mut Validator>,
+    arena: Option<&mut Arena>,
+    sheet: Option<&'static Sheet>,
+    valid: Option<&mut MaybeUninit<*const Sheet>>,
+) -> Status {
+    let options = parser.copied().unwrap_or_default().options;
+    produce(arena, valid, ptr::null(), |arena| {
+        let (Validator(validator), sheet) = validator.zip(sheet).ok_or(Status::NullArgument)?;
+        let decoded = Cow::Borrowed(&*sheet.decoded);
+        match sheet.contents() {
+            Some(&Contents::Stylesheet(sheet)) => arena.keep_sheet(decoded, |trees, _| {
+                options.validate(trees, sheet, validator).map(Tree::from)
+            }),
+            Some(Contents::Block(block)) => arena.keep_sheet(decoded, |trees, _| {
+                let context = Context::STYLE_ATTRIBUTE;
+                options.validate_block(trees, block.clone(), validator, context).map(Tree::from)
+            }),
+            _ => Err(Failure::Argument("a sheet of values or tokens has no rules to validate")),
+        }
+    })
+}
