@@ -15,6 +15,7 @@ use simdcss::{
 use yoke::Yoke;
 
 use crate::error::{LimitError, exception};
+use crate::gil::detach_if_long;
 use crate::input::{Css, Text};
 use crate::options::Options;
 use crate::surroundings::{self, Surroundings};
@@ -52,11 +53,9 @@ impl Source {
     pub fn new(py: Python<'_>, css: Css, options: Options) -> Source {
         match css {
             Css::Text(text) => Source::Text(text),
-            Css::Bytes(bytes) => {
-                Source::Bytes(py.detach(|| {
-                    DecodedBytes::new(bytes, |bytes| options.decoder(None).decode(bytes))
-                }))
-            }
+            Css::Bytes(bytes) => Source::Bytes(detach_if_long(py, bytes.len(), || {
+                DecodedBytes::new(bytes, |bytes| options.decoder(None).decode(bytes))
+            })),
         }
     }
 
@@ -117,7 +116,7 @@ self_cell!(
 );
 
 impl Document {
-    /// Parses `source` without the GIL.
+    /// Parses `source`, and lets other threads run meanwhile.
     pub fn parse(
         py: Python<'_>,
         source: Source,
@@ -129,6 +128,7 @@ impl Document {
                 "nodes can be parsed again only {LONGEST_CHAIN} times over; pass their source"
             )));
         }
+        let len = source.text().len();
         let storage = Storage { source, options, arena: MutBorrow::new(Arena::new()) };
         let parse = || {
             Document::try_new(storage, |Storage { source, arena, .. }| {
@@ -138,7 +138,7 @@ impl Document {
                 Ok(Tree { root, diagnostics, lines, code_points, nestings, contexts })
             })
         };
-        py.detach(|| parse().map(Arc::new)).map_err(exception)
+        detach_if_long(py, len, || parse().map(Arc::new)).map_err(exception)
     }
 
     pub fn source(&self) -> &Source {

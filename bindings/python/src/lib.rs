@@ -5,6 +5,7 @@
 
 // Each layer imports only from those before it.
 mod error;
+mod gil;
 mod input;
 mod options;
 mod validation;
@@ -25,6 +26,7 @@ mod node;
 mod nodes;
 mod selector;
 mod token;
+mod url;
 
 mod stylesheet;
 
@@ -58,6 +60,7 @@ mod native {
         stats::Stats,
         stylesheet::Stylesheet,
         token::Token,
+        url::Url,
         write::{escape_identifier, escape_string, escape_url, serialize},
     };
 

@@ -6,20 +6,21 @@ use std::sync::Arc;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyList, PyString};
 use simdcss::grammar::Verdict;
 use simdcss::{ComponentValue, Rule};
 use yoke::Yokeable;
 
 use crate::document::{Document, Held};
 use crate::error::exception;
-use crate::iterator::{NodeIterator, Types};
+use crate::iterator::NodeIterator;
 use crate::members::{Members, children};
-use crate::names::{lower, type_of};
+use crate::names::{NameSet, lower, type_of};
 use crate::nodes::Nodes;
 use crate::selector::{self, Selector};
 use crate::token::Token;
 use crate::tree::{List, Root};
+use crate::url::Url;
 
 /// The library's node, as a type that can be [`Held`].
 #[derive(Clone, Copy, Yokeable)]
@@ -119,7 +120,7 @@ impl Node {
     /// Its `type` in the command's JSON, such as `declaration` or `ident`.
     #[getter]
     fn r#type<'py>(&self, py: Python<'py>) -> Bound<'py, PyString> {
-        type_of(py, self.get())
+        type_of(py, self.get()).clone()
     }
 
     /// The node as it is written.
@@ -147,12 +148,20 @@ impl Node {
     }
 
     /// Every node inside it, at any depth, each before its children.
-    ///
-    /// `only` and `skip` are sets of types. They choose nodes without making the others.
+    fn walk(&self) -> NodeIterator {
+        NodeIterator(self.0.map_project_cloned(|node, _| Members::inside(node.0).into()))
+    }
+
+    /// The nodes of `walk()` whose type is in the set `only` and not in the set `skip`. It makes no
+    /// object for the others.
     #[pyo3(signature = (*, only = None, skip = None))]
-    fn walk(&self, only: Option<Types>, skip: Option<Types>) -> NodeIterator {
-        let cursor = self.0.map_project_cloned(|node, _| Members::inside(node.0).into());
-        NodeIterator::new(cursor).of_types(only, skip)
+    fn find_all<'py>(
+        &self,
+        py: Python<'py>,
+        only: Option<NameSet<'py>>,
+        skip: Option<NameSet<'py>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.walk().find_all(py, only, skip)
     }
 
     fn __repr__(object: &Bound<'_, Node>) -> PyResult<String> {
@@ -272,6 +281,14 @@ impl Declaration {
             Verdict::Invalid => "invalid",
             Verdict::Unchecked => "unchecked",
         })
+    }
+
+    /// Every URL in its value.
+    fn urls(object: &Bound<'_, Self>) -> Vec<Url> {
+        Url::each(object.as_super().get().0.map_project_cloned(|node, _| match node.0 {
+            simdcss::Node::Declaration(declaration) => declaration.urls().into(),
+            _ => unreachable!("a node has the class of its kind"),
+        }))
     }
 }
 

@@ -6,15 +6,17 @@ use std::sync::{Arc, OnceLock};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::PySlice;
+use pyo3::types::{PyList, PySlice, PyString};
 use simdcss::{ComponentValue, Values};
 use yoke::Yokeable;
 
 use crate::document::{Document, Held};
-use crate::iterator::{NodeIterator, Types};
+use crate::iterator::NodeIterator;
 use crate::members::Members;
+use crate::names::{NameSet, lower};
 use crate::node::{Handle, Node, describe};
 use crate::tree::{List, Root};
+use crate::url::Url;
 
 /// A read-only sequence of nodes.
 #[pyclass(module = "simdcss", frozen, sequence, generic)]
@@ -51,7 +53,7 @@ impl Nodes {
 
     /// An iterator over the members that `start` gives for the list.
     pub fn iterate(&self, start: impl for<'a> FnOnce(List<'a>) -> Members<'a>) -> NodeIterator {
-        NodeIterator::new(self.held.map_project_cloned(|list, _| start(*list).into()))
+        NodeIterator(self.held.map_project_cloned(|list, _| start(*list).into()))
     }
 
     fn members(&self) -> &[Node] {
@@ -111,11 +113,43 @@ impl Nodes {
     }
 
     /// Its members and every node inside them, each before its children.
-    ///
-    /// `only` and `skip` are sets of types. They choose nodes without making the others.
+    pub fn walk(&self) -> NodeIterator {
+        self.iterate(Members::walk)
+    }
+
+    /// The nodes of `walk()` whose type is in the set `only` and not in the set `skip`. It makes no
+    /// object for the others.
     #[pyo3(signature = (*, only = None, skip = None))]
-    pub fn walk(&self, only: Option<Types>, skip: Option<Types>) -> NodeIterator {
-        self.iterate(Members::walk).of_types(only, skip)
+    fn find_all<'py>(
+        &self,
+        py: Python<'py>,
+        only: Option<NameSet<'py>>,
+        skip: Option<NameSet<'py>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.walk().find_all(py, only, skip)
+    }
+
+    /// The declarations among its members whose `lower_name` is in the set `names`. It makes no
+    /// object for the others, and does not look into nested rules.
+    #[pyo3(signature = (names, /))]
+    fn find_declarations<'py>(
+        &self,
+        py: Python<'py>,
+        names: NameSet<'py>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.__iter__().filter(py, |node| match node {
+            simdcss::Node::Declaration(it) => names.has(&PyString::new(py, &lower(it.name()))),
+            _ => Ok(false),
+        })
+    }
+
+    /// Every URL that these rules and declarations refer to, at any depth.
+    pub fn urls(&self) -> PyResult<Vec<Url>> {
+        let found = self.held.try_map_project_cloned(|list, _| match list.block() {
+            Some(block) => Ok(block.urls().into()),
+            None => Err(PyTypeError::new_err("urls() is for rules and declarations, not values")),
+        });
+        found.map(Url::each)
     }
 
     /// These component values without the whitespace and comments at either end.

@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyString, PyType};
+use pyo3::types::{PyList, PyString, PyType};
 use simdcss::{Encoding, Severity};
 
 use crate::document::Document;
-use crate::iterator::{NodeIterator, Types};
+use crate::iterator::NodeIterator;
 use crate::members::Members;
+use crate::names::NameSet;
 use crate::node::describe;
 use crate::nodes::Nodes;
+use crate::url::Url;
 
 /// A parsed stylesheet. It cannot be changed, and threads may share it.
 #[pyclass(module = "simdcss", frozen)]
@@ -66,11 +68,20 @@ impl Stylesheet {
     }
 
     /// Every node in it, at any depth, each before its children.
-    ///
-    /// `only` and `skip` are sets of types. They choose nodes without making the others.
+    fn walk(&self) -> NodeIterator {
+        self.rules.get().walk()
+    }
+
+    /// The nodes of `walk()` whose type is in the set `only` and not in the set `skip`. It makes no
+    /// object for the others.
     #[pyo3(signature = (*, only = None, skip = None))]
-    fn walk(&self, only: Option<Types>, skip: Option<Types>) -> NodeIterator {
-        self.rules.get().walk(only, skip)
+    fn find_all<'py>(
+        &self,
+        py: Python<'py>,
+        only: Option<NameSet<'py>>,
+        skip: Option<NameSet<'py>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.walk().find_all(py, only, skip)
     }
 
     /// Every declaration in it, at any depth.
@@ -78,6 +89,11 @@ impl Stylesheet {
         self.rules.get().iterate(|rules| {
             Members::Declarations(rules.block().expect("rules are a block").walk())
         })
+    }
+
+    /// Every URL that it refers to, in source order.
+    fn urls(&self) -> PyResult<Vec<Url>> {
+        self.rules.get().urls()
     }
 
     /// Every comment in its text, wherever it stands.

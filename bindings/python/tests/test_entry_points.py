@@ -46,7 +46,7 @@ def test_lists():
 
 def test_nodes_are_parsed_again_where_they_stand():
     sheet = simdcss.parse("/* é */\n@supports (gap: 1px) and (9) {}".encode())
-    first, second = (it.values for it in sheet.walk(only={"block"}))
+    first, second = (it.values for it in sheet.find_all(only={"block"}))
     declaration, bad = simdcss.parse_declaration(first).value, simdcss.parse_declaration(second)
     del sheet, first, second
     gc.collect()

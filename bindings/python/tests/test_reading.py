@@ -28,16 +28,21 @@ def test_tokens_are_chosen_in_the_same_way(comments, whitespace, text):
 
 
 @pytest.mark.parametrize("parent", [SHEET, SHEET.rules, RULE, RULE.block, RULE.block[0].values])
-def test_a_walk_gives_the_types_that_are_asked_for(parent):
+def test_find_all_gives_the_types_that_are_asked_for(parent):
     types, every = {"url", "function", "declaration"}, list(parent.walk())
-    assert list(parent.walk(only=types)) == [it for it in every if it.type in types] != []
-    assert list(parent.walk(skip=frozenset(types))) == [it for it in every if it.type not in types]
-    assert sources(parent.walk(only={"url", "function"}, skip={"function"})) == ["url(c)"]
+    assert parent.find_all(only=types) == [it for it in every if it.type in types] != []
+    assert parent.find_all(skip=frozenset(types)) == [it for it in every if it.type not in types]
+    assert sources(parent.find_all(only={"url", "function"}, skip={"function"})) == ["url(c)"]
+
+
+def test_find_declarations_gives_a_block_s_own_by_their_lower_names():
+    block = simdcss.parse_block_contents(r"T\4fP: 1; @top; a { top: 2 } --A: 3; --a: 4; b: 5").block
+    assert [it.values.source for it in block.find_declarations({"top", "--a"})] == ["1", "4"]
 
 
 def test_wrong_calls_are_refused():
-    with pytest.raises(TypeError, match="a set of types"):
-        SHEET.walk(only="url")
+    with pytest.raises(TypeError, match="a set of names"):
+        SHEET.find_all(only="url")
     for method in [RULE.block.trim, simdcss.tokenize("f(a, b)").split_commas]:
         with pytest.raises(TypeError, match="is for component values"):
             method()
@@ -46,7 +51,7 @@ def test_wrong_calls_are_refused():
 def test_lower_case_is_that_of_css():
     kelvin = "\u212a"
     rule = simdcss.parse(rf"@MEDIA {{ CO\4Cor: RGB(1PX RED) --F(--G 'S'); --A: 1; A{kelvin}: 1 }}")
-    nodes = list(rule.walk(skip={"whitespace", "number"}))
+    nodes = rule.find_all(skip={"whitespace", "number"})
     names = [it.lower_name for it in nodes if not isinstance(it, simdcss.Token)]
     assert names == ["media", "color", "rgb", "--F", "--A", f"a{kelvin}"]
     tokens = [(it.lower_value, it.lower_unit) for it in nodes if isinstance(it, simdcss.Token)]

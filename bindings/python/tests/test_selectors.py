@@ -12,7 +12,7 @@ def selectors(text):
 
 
 def specificities(nodes):
-    rules = nodes.walk(only={"qualified-rule"})
+    rules = nodes.find_all(only={"qualified-rule"})
     return [[selector.specificity for selector in rule.selectors] for rule in rules]
 
 
@@ -88,7 +88,7 @@ def test_a_pseudo_class_gives_the_selectors_in_it():
 
 
 def test_deep_nesting_needs_no_recursion():
-    *_, innermost = simdcss.parse("a{" * 4000).walk(only={"qualified-rule"})
+    *_, innermost = simdcss.parse("a{" * 4000).find_all(only={"qualified-rule"})
     assert innermost.selectors[0].specificity == (0, 0, 4000)
     (selector,) = selectors(":is(" * 4000 + "a" + ")" * 4000)
     for _ in range(4000):

@@ -52,3 +52,36 @@ def test_an_escaped_value_is_one_token(escape, kind, expected):
     assert token.source.isascii()
     with pytest.raises(TypeError):
         escape(b"a")
+
+
+@pytest.mark.parametrize("normalize", [False, True])
+def test_a_list_of_declarations_reads_back_as_those(normalize):
+    block = simdcss.parse_block_contents('font-family:"a\n;width:";position:fixed;x:"').block
+    open_ended = [simdcss.parse_declaration(it).value for it in ["a: f('b", "--c: [/*", "d: url("]]
+    css = simdcss.serialize([*open_ended, *block, RULE], normalize=normalize)
+    *declarations, rule = simdcss.parse_block_contents(css).block
+    assert [it.name for it in declarations] == ["a", "--c", "d", "font-family", "width"]
+    assert rule.block[0].name == "COLor"
+
+
+def test_any_iterable_of_nodes_is_a_list():
+    assert simdcss.serialize([]) == ""
+    assert simdcss.serialize(simdcss.tokenize("a b").iter(whitespace=False)) == "a/**/b"
+    twice = simdcss.serialize((SHEET, SHEET.rules), normalize=True)
+    assert twice.splitlines() == ["é {COLor:f( 1 )}"] * 2
+
+
+@pytest.mark.parametrize(
+    ("nodes", "error", "words"),
+    [
+        ([RULE, "a {}"], TypeError, "only nodes in the iterable, but got str"),
+        ([[RULE]], TypeError, "got list"),
+        ("", TypeError, "got str"),
+        (None, TypeError, "got NoneType"),
+        ([RULE, RULE.prelude[0]], ValueError, "node at index 1"),
+        (map(int, "a"), ValueError, "invalid literal"),
+    ],
+)
+def test_a_wrong_list_is_refused(nodes, error, words):
+    with pytest.raises(error, match=words):
+        simdcss.serialize(nodes)

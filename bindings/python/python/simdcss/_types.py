@@ -56,6 +56,13 @@ class BlockContents:
     diagnostics: list[Diagnostic]
     """The first `max_diagnostics` of the parse errors and warnings, in source order."""
 
+    def __init__(
+        self, block: Nodes[QualifiedRule | AtRule | Declaration], diagnostics: list[Diagnostic]
+    ) -> None:
+        # The one that a frozen dataclass is given takes as long as parsing a `style` attribute.
+        fields = self.__dict__
+        fields["block"], fields["diagnostics"] = block, diagnostics
+
 
 @dataclass(frozen=True)
 class Parsed(Generic[_Value_co]):
