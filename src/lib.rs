@@ -28,7 +28,7 @@
 //! | Reuse or cap memory | [`Arena`] |
 //! | Read the tree | [`Stylesheet`], [`Rule`], [`Declaration`], [`Values`], [`Token`] |
 //! | Visit everything | [`Walk`] |
-//! | Report errors | [`Diagnostic`], [`LineIndex`] |
+//! | Report errors | [`Diagnostic`], [`LineIndex`], [`Policy`] |
 //! | Write CSS | [`Serializer`], [`escape_identifier`], [`escape_string`], [`escape_url`] |
 //!
 //! Nodes are small `Copy` handles that borrow the arena and the source. A span is a range of bytes
@@ -103,7 +103,7 @@ pub use an_plus_b::AnPlusB;
 pub use arena::Arena;
 #[cfg(feature = "encoding")]
 pub use decode::{Decoded, Decoder, Encoding};
-pub use diagnostic::{Code, Diagnostic, Diagnostics, LineIndex, Position, Severity};
+pub use diagnostic::{Cause, Code, Diagnostic, Diagnostics, LineIndex, Policy, Position, Severity};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "owned")]
 pub use owned::{OwnedNode, OwnedStylesheet};

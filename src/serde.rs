@@ -18,7 +18,7 @@ const NEW_STACK: usize = 1 << 20;
 /// many there are. A dimension has the most.
 #[derive(Default)]
 struct Gathered<'a> {
-    fields: [Option<(Key, Scalar<'a>)>; 5],
+    fields: [Option<(Key, Scalar<'a>)>; 6],
     len: usize,
 }
 

@@ -4,6 +4,7 @@
 #[path = "../../src/grammar/names/hash.rs"]
 mod hash;
 mod math;
+mod media;
 mod names;
 mod pseudos;
 mod standard;
@@ -12,7 +13,7 @@ mod units;
 use standard::Standard;
 
 /// The name and the code of each file to generate.
-pub fn generate() -> [(&'static str, String); 4] {
+pub fn generate() -> [(&'static str, String); 5] {
     let standard = Standard::read();
     let mut keywords = standard.keywords();
     keywords.extend(math::words());
@@ -28,6 +29,7 @@ pub fn generate() -> [(&'static str, String); 4] {
         ("ids.rs", ids.concat()),
         ("standard.rs", standard.generate()),
         ("math.rs", math::generate()),
+        ("media.rs", media::generate()),
         ("pseudos.rs", pseudos::generate()),
     ]
 }

@@ -38,6 +38,8 @@ macro_rules! codes {
         }
 
         impl Code {
+            pub(super) const ALL: &[Code] = &[$(Code::$code,)*];
+
             /// The name in the command's output, such as `bad-string`.
             pub fn name(self) -> &'static str {
                 match self {
@@ -45,7 +47,7 @@ macro_rules! codes {
                 }
             }
 
-            /// Whether this is an error or a warning.
+            /// Whether this is an error or a warning, unless a [`Policy`](crate::Policy) denies it.
             pub fn severity(self) -> Severity {
                 match self {
                     $(Code::$code => Severity::$severity,)*
@@ -126,6 +128,23 @@ codes! {
         "the grammar does not allow this token here";
     InvalidColor, "invalid-color", Error,
         "a color must have 3 or 6 hexadecimal digits";
+
+    // Mistakes that are no parse error, which only `Parser::find_mistakes` looks for.
+    MissingSemicolon, "missing-semicolon", Warning,
+        "a `;` is missing after this, so what follows is read as part of it";
+    StraySemicolon, "stray-semicolon", Warning,
+        "this `;` ends nothing, so it becomes part of the next rule's selector and spoils that \
+         rule";
+    StrayExclamation, "stray-exclamation", Warning,
+        "a value can have a `!` only in `!important` at its end, so browsers drop this \
+         declaration";
+    StrayBom, "stray-bom", Warning,
+        "an invisible byte-order mark (U+FEFF) is read as part of a name here; it was probably \
+         left when files were joined";
+    MergeConflict, "merge-conflict", Warning,
+        "this is a marker of a merge conflict that was not resolved";
+    UnmatchableMediaQuery, "unmatchable-media-query", Warning,
+        "this media query can never match";
 }
 
 impl fmt::Display for Code {

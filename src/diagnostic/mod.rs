@@ -1,21 +1,27 @@
 //! Parse errors and warnings: what they are, where they are, and how a parse collects them.
 
+mod cause;
 mod code;
 mod lines;
+mod policy;
 mod sink;
 
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
+pub use cause::Cause;
 pub use code::{Code, Severity};
 pub use lines::{LineIndex, Position};
+pub use policy::Policy;
 pub(crate) use sink::Sink;
 
 /// A parse error or a warning. [`LineIndex`] turns its span into a line and a column.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Diagnostic<'a> {
     code: Code,
+    cause: Option<Cause>,
+    severity: Severity,
     start: u32,
     end: u32,
     message: &'a str,
@@ -24,7 +30,15 @@ pub struct Diagnostic<'a> {
 impl<'a> Diagnostic<'a> {
     /// A diagnostic with the usual words of its code.
     pub(crate) fn new(code: Code, span: Range<usize>) -> Diagnostic<'a> {
-        Diagnostic { code, start: span.start as u32, end: span.end as u32, message: code.message() }
+        let (start, end) = (span.start as u32, span.end as u32);
+        Diagnostic {
+            code,
+            cause: None,
+            severity: code.severity(),
+            start,
+            end,
+            message: code.message(),
+        }
     }
 
     /// The same with more exact words.
@@ -32,14 +46,24 @@ impl<'a> Diagnostic<'a> {
         Diagnostic { message, ..self }
     }
 
+    /// The same with a cause.
+    pub(crate) fn caused_by(self, cause: impl Into<Option<Cause>>) -> Diagnostic<'a> {
+        Diagnostic { cause: cause.into(), ..self }
+    }
+
     /// What kind of problem this is.
     pub fn code(&self) -> Code {
         self.code
     }
 
+    /// What led to it, where that is known more exactly than its code says.
+    pub fn cause(&self) -> Option<Cause> {
+        self.cause
+    }
+
     /// Whether it is an error or a warning.
     pub fn severity(&self) -> Severity {
-        self.code.severity()
+        self.severity
     }
 
     /// The problem in plain words, on one line.
@@ -63,6 +87,7 @@ impl fmt::Debug for Diagnostic<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Diagnostic")
             .field("code", &self.code)
+            .field("cause", &self.cause)
             .field("span", &self.span())
             .field("message", &self.message)
             .finish()
@@ -76,8 +101,16 @@ impl fmt::Debug for Diagnostic<'_> {
 #[derive(Clone, Debug, Default)]
 pub struct Diagnostics<'a> {
     kept: &'a [Diagnostic<'a>],
-    counts: &'a [(Code, usize)],
+    counts: &'a [CodeCount],
     omitted: usize,
+}
+
+/// How often a code occurred. It can be as both severities, if a policy denies one of its causes.
+#[derive(Clone, Copy, Debug)]
+struct CodeCount {
+    code: Code,
+    all: usize,
+    errors: usize,
 }
 
 impl<'a> Diagnostics<'a> {
@@ -88,12 +121,16 @@ impl<'a> Diagnostics<'a> {
 
     /// How many there are of `severity`, kept or not.
     pub fn total(&self, severity: Severity) -> usize {
-        self.counts().filter(|(code, _)| code.severity() == severity).map(|(_, count)| count).sum()
+        let of_severity = |count: &CodeCount| match severity {
+            Severity::Error => count.errors,
+            Severity::Warning => count.all - count.errors,
+        };
+        self.counts.iter().map(of_severity).sum()
     }
 
     /// Each code that occurred, and how often, kept or not.
     pub fn counts(&self) -> impl Iterator<Item = (Code, usize)> + use<'a> {
-        self.counts.iter().copied()
+        self.counts.iter().map(|count| (count.code, count.all))
     }
 
     /// How many were only counted.

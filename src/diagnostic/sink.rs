@@ -1,12 +1,13 @@
 //! Collects diagnostics in any order, keeps those that come first in the source, and counts all.
 
-use super::{Code, Diagnostic, Diagnostics};
+use super::{CodeCount, Diagnostic, Diagnostics, Policy, Severity};
 use crate::arena::{Arena, List, Region};
 use crate::error::Error;
 
 pub struct Sink<'a> {
     kept: List<'a, Diagnostic<'a>>,
-    counts: List<'a, (Code, usize)>,
+    counts: List<'a, CodeCount>,
+    policy: Policy,
     limit: usize,
     /// At least `limit` diagnostics come before any that starts after this offset.
     cutoff: u32,
@@ -14,28 +15,40 @@ pub struct Sink<'a> {
 
 impl<'a> Sink<'a> {
     #[inline]
-    pub fn new(arena: &'a Arena, limit: usize) -> Sink<'a> {
+    pub fn new(arena: &'a Arena, limit: usize, policy: Policy) -> Sink<'a> {
         let (kept, counts) = (arena.list(Region::Other), arena.list(Region::Other));
-        Sink { kept, counts, limit, cutoff: u32::MAX }
+        Sink { kept, counts, policy, limit, cutoff: u32::MAX }
     }
 
     #[cold]
     pub fn report(&mut self, diagnostic: Diagnostic<'a>) -> Result<(), Error> {
-        self.count(diagnostic.code, 1)?;
+        // What is allowed goes before it can take one of the `limit` places.
+        let Some(diagnostic) = self.policy.apply(diagnostic) else { return Ok(()) };
+        let errors = usize::from(diagnostic.severity == Severity::Error);
+        self.count(CodeCount { code: diagnostic.code, all: 1, errors })?;
         self.keep(diagnostic)
+    }
+
+    /// Whether [`report`](Self::report) would drop `diagnostic`, so that it needs no message.
+    #[cfg(feature = "grammar")]
+    pub fn is_allowed(&self, diagnostic: Diagnostic<'_>) -> bool {
+        self.policy.apply(diagnostic).is_none()
     }
 
     /// Adds the diagnostics of an earlier parse, also those that it only counted.
     #[cfg(feature = "grammar")]
     pub fn extend(&mut self, earlier: Diagnostics<'a>) -> Result<(), Error> {
-        earlier.counts().try_for_each(|(code, count)| self.count(code, count))?;
+        earlier.counts.iter().try_for_each(|&count| self.count(count))?;
         earlier.into_iter().try_for_each(|diagnostic| self.keep(diagnostic))
     }
 
-    fn count(&mut self, code: Code, more: usize) -> Result<(), Error> {
-        match self.counts.iter_mut().find(|(counted, _)| *counted == code) {
-            Some((_, count)) => *count += more,
-            None => self.counts.push((code, more))?,
+    fn count(&mut self, more: CodeCount) -> Result<(), Error> {
+        match self.counts.iter_mut().find(|count| count.code == more.code) {
+            Some(count) => {
+                count.all += more.all;
+                count.errors += more.errors;
+            }
+            None => self.counts.push(more)?,
         }
         Ok(())
     }
@@ -68,8 +81,8 @@ impl<'a> Sink<'a> {
 
     fn sorted(&mut self) -> Diagnostics<'a> {
         self.sort_and_cut();
-        self.counts.sort_unstable_by_key(|&(code, _)| code as u8);
-        let omitted = self.counts.iter().map(|(_, count)| count).sum::<usize>() - self.kept.len();
+        self.counts.sort_unstable_by_key(|count| count.code as u8);
+        let omitted = self.counts.iter().map(|count| count.all).sum::<usize>() - self.kept.len();
         Diagnostics { kept: self.kept.take_slice(), counts: self.counts.take_slice(), omitted }
     }
 }

@@ -5,6 +5,7 @@
 //! | Keep the rules that a browser keeps | [`parse_css_stylesheet`], [`Validator`] |
 //! | Keep the declarations too that a browser keeps | [`Validator::all`], [`Verdict`] |
 //! | Decide for yourself what is valid | [`Validity`], [`Parser::validate`](crate::Parser::validate) |
+//! | Find a missed semicolon and other slips | [`Parser::find_mistakes`](crate::Parser::find_mistakes) |
 //! | See a block as CSSOM does | [`ChildRules`] |
 //! | Read selectors and their specificity | [`SelectorParser`] |
 //! | Match a value or a rule against value definition syntax | [`Grammar`], [`Productions`] |
@@ -16,12 +17,15 @@ mod names;
 mod table;
 
 mod expect;
+mod hacks;
 
 mod selector;
 
 mod value;
 
 mod rule;
+
+mod mistakes;
 
 pub use expect::{UnexpectedValue, ValueCursor};
 pub use names::{Keyword, Property, Unit};

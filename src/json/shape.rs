@@ -173,6 +173,9 @@ pub fn declaration_tail<'a>(declaration: Declaration<'a>, to: &mut impl Fields<'
 /// All fields of a diagnostic that starts `at` a line and a column.
 pub fn diagnostic<'a>(diagnostic: &Diagnostic<'a>, at: Position, to: &mut impl Fields<'a>) {
     to.first(key!("code"), diagnostic.code().name());
+    if let Some(cause) = diagnostic.cause() {
+        to.next(key!("cause"), Scalar::Plain(cause.name()));
+    }
     to.next(key!("severity"), Scalar::Plain(diagnostic.severity().name()));
     to.next(key!("message"), Scalar::Str(diagnostic.message()));
     to.next(key!("line"), Scalar::Count(at.line));

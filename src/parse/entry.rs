@@ -98,7 +98,7 @@ impl Parser {
         arena: &'a Arena,
         input: Input<'a>,
     ) -> Result<(Block<'a>, Option<&'a Diagnostics<'a>>), Error> {
-        let sink = &mut Sink::new(arena, self.max_diagnostics);
+        let sink = &mut self.sink(arena);
         let values = if let InputSource::Text(text, None) = input.source {
             let tape = &self.scan(arena, text)?;
             if let Some(tree) = flat::tree(arena, tape, self.max_depth)? {

@@ -1,6 +1,6 @@
 //! Chooses the diagnostic for each problem, with words for the mistakes that people really make.
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Cause, Code, Diagnostic};
 use crate::scan::{Tag, Tape};
 use crate::token::TokenKind;
 use crate::tree::{ComponentValue, Values};
@@ -66,32 +66,55 @@ pub fn dropped(code: Code, values: Values<'_>) -> Diagnostic<'static> {
     let [second, third] = [(); 2].map(|()| tokens.next().map(|token| token.kind()));
     let is_declaration = is_name(Some(first.kind())) && second == Some(TokenKind::Colon);
 
-    diagnostic.saying(match code {
-        Code::MissingBlock if is_declaration && values.source().contains(';') => {
-            "declarations must be inside a rule's `{ … }` block, so these are dropped"
-        }
-        Code::InvalidDeclaration if first.tag() == Tag::DoubleSlash => {
-            "everything from `//` to the next `;` or `}` is dropped, as CSS has no line comments"
-        }
+    let (cause, words) = match code {
+        Code::MissingBlock if is_declaration && values.source().contains(';') => (
+            Some(Cause::OutsideRule),
+            "declarations must be inside a rule's `{ … }` block, so these are dropped",
+        ),
+        Code::InvalidDeclaration if first.tag() == Tag::DoubleSlash => (
+            Some(Cause::LineComment),
+            "everything from `//` to the next `;` or `}` is dropped, as CSS has no line comments",
+        ),
         Code::InvalidDeclaration if is_name(second) && third == Some(TokenKind::Colon) => {
             match first.source() {
-                "*" => {
+                "*" => (
+                    (!holds_another_declaration(values)).then_some(Cause::IeHack),
                     "a `*` before a property is a hack for Internet Explorer 7 and older; \
-                     every other browser drops this declaration"
-                }
-                "$" => "a property name cannot start with `$`; Sass must be compiled to CSS first",
-                _ => "a declaration must start with one property name, so this one is dropped",
+                     every other browser drops this declaration",
+                ),
+                "$" => (
+                    Some(Cause::SassVariable),
+                    "a property name cannot start with `$`; Sass must be compiled to CSS first",
+                ),
+                _ => (
+                    Some(Cause::InvalidName),
+                    "a declaration must start with one property name, so this one is dropped",
+                ),
             }
         }
         Code::InvalidDeclaration if is_declaration => {
-            "a `{ … }` block can only be the whole value of a declaration"
+            (None, "a `{ … }` block can only be the whole value of a declaration")
         }
-        Code::InvalidDeclaration if is_name(Some(first.kind())) => {
-            "a `:` must follow the property name, so this declaration is dropped"
-        }
-        Code::InvalidDeclaration if second == Some(TokenKind::Colon) => {
-            "this is not a valid property name, so the declaration is dropped"
-        }
+        Code::InvalidDeclaration if is_name(Some(first.kind())) => (
+            Some(Cause::MissingColon),
+            "a `:` must follow the property name, so this declaration is dropped",
+        ),
+        Code::InvalidDeclaration if second == Some(TokenKind::Colon) => (
+            Some(Cause::InvalidName),
+            "this is not a valid property name, so the declaration is dropped",
+        ),
         _ => return diagnostic,
-    })
+    };
+    diagnostic.saying(words).caused_by(cause)
+}
+
+/// Whether a second `name:` is among `values`, as in `*zoom: 1 color: red`. More than a hack is then
+/// lost, and to allow hacks must not hide that. The `progid:` of a filter is no declaration.
+pub(crate) fn holds_another_declaration(values: Values<'_>) -> bool {
+    let tokens = || values.iter().skip_whitespace().map(ComponentValue::as_token);
+    let mut names = tokens().zip(tokens().skip(1)).filter(|pair| match pair {
+        (Some(name), Some(colon)) => colon.tag() == Tag::Colon && !name.is_ident("progid"),
+        _ => false,
+    });
+    names.nth(1).is_some()
 }

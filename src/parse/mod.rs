@@ -4,7 +4,7 @@
 //! finds rules and declarations, looking only at `;`, `{`, `}` and the first tokens after each.
 
 mod entry;
-mod explain;
+pub(crate) mod explain;
 mod flat;
 mod input;
 mod links;
@@ -20,7 +20,7 @@ use links::Link;
 use rules::{Find, Goal};
 
 use crate::arena::{Arena, Region};
-use crate::diagnostic::Sink;
+use crate::diagnostic::{Policy, Sink};
 use crate::error::{Cause, Error};
 use crate::scan::{self, Idents, Kernel, Tape};
 use crate::token::Tokens;
@@ -69,6 +69,7 @@ pub struct Parser {
     pub(crate) max_size: usize,
     pub(crate) max_depth: usize,
     pub(crate) max_diagnostics: usize,
+    policy: Policy,
     pub(crate) idents: Idents,
     kernel: Option<Kernel>,
 }
@@ -86,7 +87,8 @@ impl Parser {
     /// A parser with the default limits.
     pub const fn new() -> Parser {
         let (max_size, max_depth, max_diagnostics) = (256 << 20, 4096, 10_000);
-        Parser { max_size, max_depth, max_diagnostics, idents: Idents::Spec, kernel: None }
+        let (policy, idents) = (Policy::new(), Idents::Spec);
+        Parser { max_size, max_depth, max_diagnostics, policy, idents, kernel: None }
     }
 
     /// Refuses an input of more than `bytes`. The default is 256 MiB, and the most is 1 KiB short
@@ -108,6 +110,14 @@ impl Parser {
         Parser { max_diagnostics: count, ..self }
     }
 
+    /// Drops the diagnostics that `policy` allows, and makes errors of those that it denies. Those
+    /// that are dropped take no place among the [`max_diagnostics`](Self::max_diagnostics). The tree
+    /// is the same under any policy.
+    #[must_use]
+    pub const fn policy(self, policy: Policy) -> Parser {
+        Parser { policy, ..self }
+    }
+
     /// Sets which non-ASCII code points may be part of a name.
     #[must_use]
     pub const fn idents(self, idents: Idents) -> Parser {
@@ -123,6 +133,12 @@ impl Parser {
     #[inline]
     pub(crate) fn selected_kernel(&self) -> Result<Kernel, Error> {
         self.kernel.map_or_else(Kernel::selected, Ok)
+    }
+
+    /// A place for the diagnostics of one parse.
+    #[inline(always)]
+    pub(crate) fn sink<'a>(&self, arena: &'a Arena) -> Sink<'a> {
+        Sink::new(arena, self.max_diagnostics, self.policy)
     }
 
     pub(crate) fn check_size(&self, len: usize) -> Result<(), Error> {
@@ -146,7 +162,7 @@ impl Parser {
         input: Input<'a>,
         read: impl FnOnce(Values<'a>, &mut Sink<'a>) -> Result<T, Error>,
     ) -> Result<Parsed<'a, T>, Error> {
-        let mut sink = Sink::new(arena, self.max_diagnostics);
+        let mut sink = self.sink(arena);
         let value = read(self.normalize(arena, input, &mut sink)?, &mut sink)?;
         Ok(Parsed { value, diagnostics: sink.finish() })
     }

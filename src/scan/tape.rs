@@ -50,6 +50,12 @@ impl<'a> Tape<'a> {
         self.starts.binary_search(&(offset as u32)).ok().map(|index| index as u32)
     }
 
+    /// The token that holds the byte at `offset`.
+    #[cfg(feature = "grammar")]
+    pub fn token_at(&self, offset: usize) -> u32 {
+        self.starts.partition_point(|&start| start as usize <= offset) as u32 - 1
+    }
+
     /// The index of the last [`Tag::End`].
     #[inline]
     pub fn end(&self) -> u32 {

@@ -7,9 +7,10 @@ use super::Context;
 use super::at_rules::BlockKind;
 use super::hook::{Rejection, quoted};
 use super::substitution::{self, Substitutions};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Cause, Code};
 use crate::error::Error;
 use crate::grammar::cursor::lowercase;
+use crate::grammar::hacks::is_ie_hack;
 use crate::grammar::names::{self, KEYWORDS, Property, WIDE_KEYWORDS, has_vendor_prefix};
 use crate::grammar::value::{NodeId, StandardGrammars};
 use crate::grammar::{Grammar, Mismatch};
@@ -288,6 +289,14 @@ fn rejection(
     let name = match declaration.is_custom_property() {
         true => declaration.name().to_cow(),
         false => lowercase(declaration.name()),
+    };
+    let rejection = match ruling {
+        Ruling::Misplaced(_) => rejection,
+        _ if is_ie_hack(declaration) => rejection.caused_by(Cause::IeHack),
+        Ruling::UnknownProperty | Ruling::UnknownDescriptor => {
+            rejection.caused_by(Cause::UnknownProperty)
+        }
+        _ => rejection.caused_by(Cause::InvalidValue),
     };
     let mut words = quoted("", &name);
     let (root, unfit, subject) = match ruling {

@@ -53,7 +53,7 @@ impl Parser {
             },
             outer: Vec::new(),
             entries: arena.list(Region::Other),
-            sink: Sink::new(arena, self.max_diagnostics),
+            sink: self.sink(arena),
             messages_left: self.max_diagnostics,
             source: block.tape().source(),
             has_reread: false,
@@ -69,7 +69,7 @@ impl Parser {
             let declarations = filter.entries.iter_mut().filter(|entry| entry.is_declaration());
             declarations.for_each(|entry| entry.next = DECLARATION);
             // The errors in those values are already known.
-            let unheard = &mut Sink::new(arena, 0);
+            let unheard = &mut self.max_diagnostics(0).sink(arena);
             ranges = ranges::read(self, arena, block.values(), &mut filter.entries, unheard)?;
         }
         let entries = filter.entries.into_slice();
@@ -197,7 +197,7 @@ impl<'a, V: Validity<'a>> Filter<'a, '_, V> {
             return Ok(false);
         }
         // The errors in the block count only if it turns out to be a rule's.
-        let mut sink = Sink::new(self.arena, self.parser.max_diagnostics);
+        let mut sink = self.parser.sink(self.arena);
         let found = rules::nested_rule(linked, first, stop, &mut sink)?;
         let entries = self.arena.filled(Region::Other, found.len(), found[0])?;
         entries.copy_from_slice(&found);
@@ -220,13 +220,17 @@ impl<'a, V: Validity<'a>> Filter<'a, '_, V> {
 
     #[cold]
     fn report(&mut self, rejection: Rejection, head: Range<usize>) -> Result<(), Error> {
-        let (code, span, message) = match rejection.0 {
+        let (code, cause, span, message) = match rejection.0 {
             Reason::Silent => return Ok(()),
             Reason::Limit(error) => return Err(error),
-            Reason::Reported { code, span, message } => (code, span, message),
+            Reason::Reported { code, cause, span, message } => (code, cause, span, message),
         };
         let span = span.filter(|span| self.source.get(span.clone()).is_some());
-        let diagnostic = Diagnostic::new(code, span.unwrap_or(head));
+        let diagnostic = Diagnostic::new(code, span.unwrap_or(head)).caused_by(cause);
+        if self.sink.is_allowed(diagnostic) {
+            // Its message must not use up `messages_left`.
+            return Ok(());
+        }
         self.sink.report(match message {
             Some(Cow::Borrowed(words)) => diagnostic.saying(words),
             Some(Cow::Owned(words)) if self.messages_left > 0 => {

@@ -5,7 +5,7 @@ use alloc::string::String;
 use core::ops::Range;
 
 use crate::arena::Arena;
-use crate::diagnostic::Code;
+use crate::diagnostic::{Cause, Code};
 use crate::error::Error;
 use crate::parse::Parser;
 use crate::tree::layout::Tree;
@@ -120,14 +120,19 @@ pub struct Rejection(pub(super) Reason);
 #[derive(Clone, Debug)]
 pub(super) enum Reason {
     Silent,
-    Reported { code: Code, span: Option<Range<usize>>, message: Option<Cow<'static, str>> },
+    Reported {
+        code: Code,
+        cause: Option<Cause>,
+        span: Option<Range<usize>>,
+        message: Option<Cow<'static, str>>,
+    },
     Limit(Error),
 }
 
 impl Rejection {
     /// Drops it with a diagnostic: at its name or prelude, and in the usual words of `code`.
     pub fn new(code: Code) -> Rejection {
-        Rejection(Reason::Reported { code, span: None, message: None })
+        Rejection(Reason::Reported { code, cause: None, span: None, message: None })
     }
 
     /// Drops it with no diagnostic.
@@ -140,6 +145,14 @@ impl Rejection {
     pub fn saying(mut self, words: impl Into<Cow<'static, str>>) -> Rejection {
         if let Reason::Reported { message, .. } = &mut self.0 {
             *message = Some(words.into());
+        }
+        self
+    }
+
+    /// The same with a cause.
+    pub(super) fn caused_by(mut self, known: Cause) -> Rejection {
+        if let Reason::Reported { cause, .. } = &mut self.0 {
+            *cause = Some(known);
         }
         self
     }

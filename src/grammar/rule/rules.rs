@@ -1,6 +1,8 @@
 //! Judges a rule by its prelude and its place, and gives the context inside it.
 
 use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
 
 use super::at_rules::{AtRules, BlockKind, QUALIFIED, RuleDefinition, RuleGrammar, Stage};
 use super::hook::{Rejection, quoted};
@@ -24,11 +26,13 @@ pub struct RuleJudge {
     pub at_rules: AtRules,
     /// Whether an unknown at-rule with a vendor's prefix is kept unchecked.
     pub keeps_prefixed: bool,
+    /// The names of the at-rules that are kept unchecked wherever they stand.
+    pub allowed: Vec<String>,
 }
 
 impl RuleJudge {
     pub fn new() -> RuleJudge {
-        RuleJudge { at_rules: AtRules::standard(), keeps_prefixed: false }
+        RuleJudge { at_rules: AtRules::standard(), keeps_prefixed: false, allowed: Vec::new() }
     }
 
     pub fn judge(
@@ -38,6 +42,11 @@ impl RuleJudge {
         context: &mut Context,
         rule: Rule<'_>,
     ) -> Result<Context, Rejection> {
+        if let Rule::At(rule) = rule
+            && self.allowed.iter().any(|name| rule.name().eq_ignore_ascii_case(name))
+        {
+            return Ok(Context::UNCHECKED);
+        }
         if !context.contents.allows(Item::Rule(rule)) {
             return Err(Rejection::new(Code::MisplacedRule));
         }

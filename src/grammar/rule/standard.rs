@@ -103,6 +103,15 @@ impl Validator {
         self
     }
 
+    /// Keeps every at-rule of this `name`, which is without its `@`, in any form and any place.
+    /// This serves the at-rules of build tools, such as `@tailwind`. Nothing in its block is checked,
+    /// and an `@import` may still follow it.
+    #[must_use]
+    pub fn allow_at_rule(mut self, name: &str) -> Validator {
+        self.rules.allowed.push(name.to_ascii_lowercase());
+        self
+    }
+
     /// Accepts only these pseudo names, as [`SelectorParser::known_pseudos`] does.
     ///
     /// [`SelectorParser::known_pseudos`]: crate::grammar::SelectorParser::known_pseudos

@@ -176,7 +176,7 @@ impl Parser {
         arena: &'a Arena,
         input: Input<'a>,
     ) -> Result<(Values<'a>, Sink<'a>), Error> {
-        let mut sink = Sink::new(arena, self.limits.max_diagnostics);
+        let mut sink = self.limits.sink(arena);
         let linked = match input.0 {
             Source::Values(values) => return Ok((values, sink)),
             Source::Text(text) => {

@@ -30,7 +30,7 @@ pub fn parse<'a>(
     input: Input<'a>,
     goal: Goal,
 ) -> Result<(Node<'a>, Diagnostics<'a>), Error> {
-    let mut sink = Sink::new(arena, limits.max_diagnostics);
+    let mut sink = limits.sink(arena);
     let linked = Linked::read(limits, arena, syntax, input, &mut sink)?;
     let tape = &linked.tape;
     explain::unclosed_comment(tape).map_or(Ok(()), |warning| sink.report(warning))?;

@@ -1,0 +1,139 @@
+//! Mistakes that are no parse error. It takes a tree, and gives it back with more warnings.
+//!
+//! Nearly every rule and declaration is free of them, so two passes in bulk pick out the few that
+//! could hold one: `suspects` looks at the tags, and `characters` at the text. Only those few are
+//! read: by `punctuation`, and by `queries` and `features` if they have a media query.
+
+mod characters;
+mod features;
+mod punctuation;
+mod queries;
+mod suspects;
+#[cfg(test)]
+mod tests;
+
+use alloc::vec::Vec;
+
+use crate::arena::Arena;
+use crate::diagnostic::{Code, Diagnostic, Sink};
+use crate::error::Error;
+use crate::parse::{Parsed, Parser};
+use crate::tree::{Block, Declaration, Rule, Stylesheet};
+
+/// Each of these gives `Err` only if the arena is full. They need the feature `grammar`.
+impl Parser {
+    /// The same stylesheet, with a warning for each mistake that parses but cannot be what its
+    /// author meant: a missed or a stray `;`, a stray `!`, a byte-order mark in a name, the markers
+    /// of a merge conflict, and a media query that can never match.
+    ///
+    /// Call it once, and before [`validate`](Self::validate), which drops much of what it looks at.
+    ///
+    /// ```
+    /// let (arena, parser) = (simdcss::Arena::new(), simdcss::Parser::new());
+    /// let sheet = parser.parse_stylesheet(&arena, "a { color: red  top: 0 }")?;
+    /// assert_eq!(sheet.diagnostics().len(), 0);
+    ///
+    /// let mistake = parser.find_mistakes(&arena, sheet)?.diagnostics().next().unwrap();
+    /// assert_eq!(mistake.code().name(), "missing-semicolon");
+    /// assert_eq!(&sheet.source()[mistake.span()], "red");
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    pub fn find_mistakes<'a>(
+        &self,
+        arena: &'a Arena,
+        sheet: Stylesheet<'a>,
+    ) -> Result<Stylesheet<'a>, Error> {
+        let mut sink = self.sink(arena);
+        sink.extend(sheet.diagnostics())?;
+        Search::new(sheet.contents(), true, &mut sink).run(self)?;
+        Ok(Stylesheet { diagnostics: arena.alloc(sink.finish())?, ..sheet })
+    }
+
+    /// The same for a block's contents, such as a `style` attribute.
+    pub fn find_mistakes_in_block<'a>(
+        &self,
+        arena: &'a Arena,
+        parsed: Parsed<'a, Block<'a>>,
+    ) -> Result<Parsed<'a, Block<'a>>, Error> {
+        let mut sink = self.sink(arena);
+        sink.extend(parsed.diagnostics)?;
+        Search::new(parsed.value, false, &mut sink).run(self)?;
+        Ok(Parsed { value: parsed.value, diagnostics: sink.finish() })
+    }
+}
+
+/// Takes each mistake that is found.
+type Report<'r> = &'r mut dyn FnMut(Diagnostic<'static>) -> Result<(), Error>;
+
+/// One search of a block.
+struct Search<'a, 's> {
+    block: Block<'a>,
+    /// The first entry at the top level of the stylesheet that has not been passed. It is `None` if
+    /// the block is no stylesheet.
+    top_level: Option<u32>,
+    sink: &'s mut Sink<'a>,
+}
+
+impl<'a, 's> Search<'a, 's> {
+    fn new(block: Block<'a>, is_stylesheet: bool, sink: &'s mut Sink<'a>) -> Search<'a, 's> {
+        Search { block, top_level: is_stylesheet.then_some(block.entries().start), sink }
+    }
+
+    fn run(mut self, parser: &Parser) -> Result<(), Error> {
+        let values = self.block.values();
+        let found = parser.selected_kernel()?.run(suspects::FindSuspects(values));
+        let mut tokens: Vec<u32> = found.stops;
+        let report = &mut |mistake| self.sink.report(mistake);
+        characters::conflict_markers(values, &found.delim_runs, report)?;
+        characters::scan(values, &mut tokens, report)?;
+        tokens.sort_unstable();
+
+        let (tree, mut entries) = (self.block.tree, self.block.entries());
+        for token in tokens {
+            // Entries are in source order, and so are their stops.
+            let rest = &tree.entries[entries.start as usize..entries.end as usize];
+            entries.start += gallop(rest, |entry| entry.stop < token) as u32;
+            if !entries.is_empty() && tree.entry(entries.start).first <= token {
+                self.read(entries.start)?;
+                entries.start += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reports the mistakes in the declaration, or in the prelude of the rule, at the entry `index`.
+    /// Entries must come in order.
+    fn read(&mut self, index: u32) -> Result<(), Error> {
+        let tree = self.block.tree;
+        let Search { top_level, sink, .. } = self;
+        let report: Report<'_> = &mut |mistake| sink.report(mistake);
+        if tree.entry(index).is_declaration() {
+            return punctuation::declaration(Declaration { tree, index }, report);
+        }
+        match Rule::at(tree, index) {
+            Rule::At(rule) => match punctuation::unended_statement(rule) {
+                Some(span) => report(Diagnostic::new(Code::MissingSemicolon, span)),
+                None => queries::at_rule(rule, report),
+            },
+            Rule::Qualified(rule) => {
+                let mut is_nested = || {
+                    let Some(next) = top_level else { return true };
+                    while *next < index {
+                        *next = tree.entry(*next).sibling(*next);
+                    }
+                    *next != index
+                };
+                punctuation::qualified_rule(rule, &mut is_nested).map_or(Ok(()), report)
+            }
+        }
+    }
+}
+
+/// As `partition_point`, but quicker when the answer is near the start.
+fn gallop<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
+    let mut end = 4;
+    while end < items.len() && is_before(&items[end]) {
+        end *= 4;
+    }
+    items[..end.min(items.len())].partition_point(is_before)
+}

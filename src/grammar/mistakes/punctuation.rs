@@ -1,0 +1,183 @@
+//! A `;` that is missing or extra, and a `!` out of place. Each function reads one rule's prelude
+//! or one declaration. A missing `;` is reported at the last token before its place.
+
+use core::ops::Range;
+
+use super::Report;
+use crate::diagnostic::{Cause, Code, Diagnostic};
+use crate::error::Error;
+use crate::grammar::hacks::is_ie_hack;
+use crate::grammar::names::Property;
+use crate::grammar::selector::{ListLimits, SelectorParser};
+use crate::scan::{Tag, Tape};
+use crate::tree::{AtRule, Declaration, QualifiedRule, Values};
+
+/// The at-rules that never have a block.
+const STATEMENTS: [&str; 4] = ["import", "charset", "namespace", "custom-media"];
+
+/// The first token of each of `values`, without whitespace and comments.
+fn significant(values: Values<'_>) -> impl Iterator<Item = u32> + Clone + use<'_> {
+    let mut rest = values.extent();
+    core::iter::from_fn(move || {
+        let index = values.tape().skip_trivia(rest.start);
+        (index < rest.end).then(|| rest.start = values.linked.after_value(index)).map(|()| index)
+    })
+}
+
+/// The last token before `index` that is neither whitespace nor a comment. There must be one.
+fn previous(tape: &Tape<'_>, index: u32) -> u32 {
+    tape.trim_trivia(0, index) - 1
+}
+
+/// The bytes of the token after which a `;` is missing, if `next` starts what should follow it.
+fn before_gap(tape: &Tape<'_>, next: u32) -> Range<usize> {
+    tape.token_span(previous(tape, next))
+}
+
+/// Whether only whitespace and comments are before the token `index` on its line.
+fn starts_line(tape: &Tape<'_>, index: u32) -> bool {
+    tape.source()[tape.span(tape.trim_trivia(0, index)..index)].contains(['\n', '\r'])
+}
+
+/// Reports each `;` that is missing within `declaration`, and each stray `!`.
+pub fn declaration(declaration: Declaration<'_>, report: Report<'_>) -> Result<(), Error> {
+    let (linked, entry) = (declaration.tree.linked, declaration.tree.entry(declaration.index));
+    let tape = &linked.tape;
+    let value = Values::new(linked, tape.skip_trivia(entry.first + 1) + 1..entry.stop);
+    // A value with a block is made for some script or tool, in a language of its own.
+    if significant(value).any(|index| tape.tag(index) == Tag::OpenCurly) {
+        return Ok(());
+    }
+    let is_custom = declaration.is_custom_property();
+    let starts_item = |index| starts_item(value, index, is_custom);
+    for index in significant(value) {
+        if starts_item(index) {
+            report(Diagnostic::new(Code::MissingSemicolon, before_gap(tape, index)))?;
+        } else if linked.token(index).is_delim('!') {
+            let word = tape.skip_trivia(index + 1).min(value.end);
+            let is_word = word < value.end && tape.tag(word) == Tag::Ident;
+            let is_last = || {
+                let after = tape.skip_trivia(word + 1);
+                after >= value.end || starts_item(after)
+            };
+            if !(is_word && linked.token(word).is_ident("important") && is_last()) {
+                let span = tape.span(index..if is_word { word + 1 } else { index + 1 });
+                let is_hack = is_word && is_last_token(value, word) && is_ie_hack(declaration);
+                let mistake = Diagnostic::new(Code::StrayExclamation, span);
+                report(mistake.caused_by(is_hack.then_some(Cause::IeHack)))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Whether only whitespace and comments follow the token `index` in `values`.
+fn is_last_token(values: Values<'_>, index: u32) -> bool {
+    values.tape().skip_trivia(index + 1) >= values.end
+}
+
+/// Whether the token `index` of a declaration's `value` is really the start of the next declaration
+/// or at-rule.
+fn starts_item(value: Values<'_>, index: u32, is_custom: bool) -> bool {
+    let (linked, tape) = (value.linked, value.tape());
+    let is_star = |index| linked.token(index).is_delim('*');
+    let is_first = || previous(tape, index) < value.start;
+    if tape.tag(index) == Tag::AtKeyword {
+        return !is_custom && !is_first() && starts_line(tape, index);
+    }
+    // The `*` of the hack `*zoom: 1` is the start, and not the name after it.
+    let name = index + u32::from(is_star(index));
+    let Some(colon) = colon_after_name(value, name).filter(|_| !is_star(index - 1)) else {
+        return false;
+    };
+    let after = tape.skip_trivia(colon + 1);
+    let name = linked.token(name).name(0, 0).to_cow();
+    let is_known = name.starts_with("--") || Property::named(&name).is_some();
+    if is_custom {
+        // Its value can be anything, even `color: red` for a script to use.
+        return !is_first() && (name.starts_with("--") || is_known && starts_line(tape, index));
+    }
+    // No standard value has a colon outside brackets. But these have one that ends no name:
+    // `filter: progid:…`, a bare `https://…`, and the second in `top: auto: left: 0`.
+    let is_other_colon = name.eq_ignore_ascii_case("progid")
+        || tape.tag(after) == Tag::DoubleSlash
+        || !is_known && (after >= value.end || colon_after_name(value, after).is_some());
+    !is_other_colon && (!is_first() || is_known && starts_line(tape, index))
+}
+
+/// The colon, if the tokens of `values` from `index` on are a name and a colon.
+fn colon_after_name(values: Values<'_>, index: u32) -> Option<u32> {
+    let tape = values.tape();
+    let colon = (tape.tag(index) == Tag::Ident).then(|| tape.skip_trivia(index + 1))?;
+    (colon < values.end && tape.tag(colon) == Tag::Colon).then_some(colon)
+}
+
+/// Where a `;` is missing, if `rule` was meant to end with one and ran on into the next rule.
+pub fn unended_statement(rule: AtRule<'_>) -> Option<Range<usize>> {
+    let (prelude, name) = (rule.prelude(), rule.name());
+    let tape = prelude.tape();
+    let is_statement = || STATEMENTS.iter().any(|it| name.eq_ignore_ascii_case(it));
+    let is_layer = || name.eq_ignore_ascii_case("layer");
+    let mut later = significant(prelude).skip(1);
+
+    // Less has variables such as `@phone` in preludes, so an unknown rule needs a new line too.
+    let next_rule = later.clone().find(|&index| {
+        tape.tag(index) == Tag::AtKeyword
+            && (is_statement() || is_layer() || starts_line(tape, index))
+    });
+    let next = match rule.block() {
+        Some(_) if is_statement() => {
+            let on_new_line = next_line(prelude).filter(|&it| next_rule.is_none_or(|at| it < at));
+            on_new_line.or(next_rule).or_else(|| later.next())
+        }
+        // In a list of layer names, only a comma can follow the space after a name.
+        Some(_) if is_layer() => later.find(|&index| {
+            let before = previous(tape, index);
+            let is_spaced = (before..index).any(|it| tape.tag(it) == Tag::Whitespace);
+            let is_apart = is_spaced && tape.tag(index) != Tag::Comma;
+            tape.tag(before) == Tag::Ident && (is_apart || Some(index) == next_rule)
+        }),
+        _ => next_rule,
+    };
+    next.map(|next| before_gap(tape, next))
+}
+
+/// The first of `values` that is on a later line than the one before it, unless a comma joins them.
+fn next_line(values: Values<'_>) -> Option<u32> {
+    let tape = values.tape();
+    let is_joined = |index| tape.tag(previous(tape, index)) == Tag::Comma;
+    significant(values).skip(1).find(|&index| starts_line(tape, index) && !is_joined(index))
+}
+
+/// The mistake in the prelude of `rule`: a `;`, or a declaration that lacks its own.
+pub fn qualified_rule(
+    rule: QualifiedRule<'_>,
+    is_nested: &mut dyn FnMut() -> bool,
+) -> Option<Diagnostic<'static>> {
+    let prelude = rule.prelude();
+    let (linked, tape) = (prelude.linked, prelude.tape());
+    let semicolon = linked.find_value(prelude.extent(), Tag::Semicolon);
+    if semicolon < prelude.end {
+        // The `;` is innocent after `// a; b` or a byte-order mark and `@charset`, which are
+        // reported themselves.
+        let is_explained = prelude.source().starts_with('\u{FEFF}')
+            || (prelude.start..semicolon).any(|index| tape.tag(index) == Tag::DoubleSlash);
+        let mistake = Diagnostic::new(Code::StraySemicolon, tape.token_span(semicolon));
+        return (!is_explained).then(|| match colon_after_name(prelude, prelude.start) {
+            Some(_) => mistake.caused_by(Cause::OutsideRule).saying(
+                "this declaration is in no rule, so it becomes part of the next rule's selector \
+                 and spoils that rule",
+            ),
+            None => mistake,
+        });
+    }
+    // `top: 0 .nested { … }` is read as one rule. But `font:hover b { … }` is truly one.
+    let colon = colon_after_name(prelude, prelude.start)?;
+    Property::named(&linked.token(prelude.start).name(0, 0).to_cow())?;
+    let value = Values::new(linked, colon + 1..prelude.end);
+    let next = next_line(value).or_else(|| significant(value).nth(1))?;
+    let is_selector =
+        || SelectorParser::new().standard_pseudos().check(prelude, ListLimits::RELATIVE).is_ok();
+    (is_nested() && !is_selector())
+        .then(|| Diagnostic::new(Code::MissingSemicolon, before_gap(tape, next)))
+}
