@@ -129,6 +129,10 @@ struct LibraryManual;
 #[doc = include_str!("../docs/embedding.md")]
 struct EmbeddingManual;
 
+#[cfg(all(doctest, feature = "grammar"))]
+#[doc = include_str!("../docs/checking.md")]
+struct CheckingManual;
+
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;

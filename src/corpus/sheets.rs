@@ -4,12 +4,14 @@
 use alloc::string::String;
 use core::fmt::{self, Write};
 use std::io;
+use std::sync::OnceLock;
 
-use super::documents::{self, Style};
+use super::documents::{self, PageMap, Style};
 use super::form::Syntax;
+use super::records::Document;
 use super::records::entry::Entry;
 use super::settings::{Flow, Settings, unreadable};
-use crate::Encoding;
+use crate::{Encoding, Position};
 
 /// One stylesheet, not yet decoded.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +21,27 @@ pub struct Body<'a> {
     encoding: Option<Encoding>,
     is_attribute: bool,
     is_truncated: bool,
+    page: Option<InPage<'a>>,
+}
+
+/// The place of a style in its page.
+#[derive(Clone, Copy)]
+struct InPage<'a> {
+    source: &'a str,
+    document: &'a Document<'a>,
+    settings: &'a Settings,
+    /// It is made when a position in any style of the page is first asked for.
+    map: &'a OnceLock<PageMap>,
+    /// Whether `map` has this style, once that was asked.
+    is_mapped: &'a OnceLock<bool>,
+    /// How many styles of either kind come before it.
+    number: usize,
+}
+
+impl fmt::Debug for InPage<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self.source, f)
+    }
 }
 
 impl<'a> Body<'a> {
@@ -48,6 +71,27 @@ impl<'a> Body<'a> {
     /// Whether it is from a response that was cut short, or that the crawler stored only in part.
     pub fn is_truncated(&self) -> bool {
         self.is_truncated
+    }
+
+    /// The source of its page, if it is a `style` element or attribute: `page.html` for
+    /// `page.html#style-1`.
+    pub fn page(&self) -> Option<&'a str> {
+        self.page.map(|page| page.source)
+    }
+
+    /// The line and column in its [`page`](Self::page) of `offset` in its decoded text, such as the
+    /// start of a diagnostic. What a reference such as `&quot;` stands for is at its `&`.
+    ///
+    /// It is `None` outside a page, and for a `style` attribute that an XML doctype supplies. The
+    /// first call for a page reads that page again; until then, positions cost nothing.
+    pub fn position_in_page(&self, offset: usize) -> Option<Position> {
+        const BOM: &[u8] = "\u{FEFF}".as_bytes();
+        let page = self.page?;
+        let map = page.map.get_or_init(|| PageMap::new(page.document, page.settings));
+        // Decoding takes a byte-order mark off.
+        let offset = offset.saturating_add(if self.bytes.starts_with(BOM) { BOM.len() } else { 0 });
+        let is_mapped = *page.is_mapped.get_or_init(|| map.has(page.number, self.bytes));
+        map.position(page.number, offset.min(self.bytes.len())).filter(|_| is_mapped)
     }
 }
 
@@ -100,21 +144,27 @@ pub fn unpack(
         encoding: document.encoding.or(settings.encoding),
         is_attribute: false,
         is_truncated: document.is_truncated,
+        page: None,
     };
     if document.syntax == Syntax::Css {
         return each(Ok(whole));
     }
     // Elements and attributes are numbered apart.
     let (mut source, mut counts) = (String::from(entry.source()), [0_usize; 2]);
+    let map = &OnceLock::new();
     documents::styles(&document, settings, &mut |found| match found {
         Ok(Style { css, is_attribute }) => {
+            let (number, is_mapped) = (counts[0] + counts[1], &OnceLock::new());
+            let document = &document;
+            let page =
+                Some(InPage { source: entry.source(), document, settings, map, is_mapped, number });
             let count = &mut counts[usize::from(is_attribute)];
             *count += 1;
             source.truncate(entry.source().len());
             source.push_str(if is_attribute { "#attribute-" } else { "#style-" });
             write!(source, "{count}").expect("a string takes any text");
             let (bytes, encoding) = (css.as_bytes(), Some(Encoding::UTF_8));
-            each(Ok(Body { source: &source, bytes, encoding, is_attribute, ..whole }))
+            each(Ok(Body { source: &source, bytes, encoding, is_attribute, page, ..whole }))
         }
         Err(reason) => each(skipped(reason)),
     })

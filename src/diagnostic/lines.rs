@@ -29,29 +29,44 @@ pub struct Position {
 #[derive(Clone, Debug)]
 pub struct LineIndex<'a> {
     source: &'a str,
-    checkpoints: Vec<Position>,
+    checkpoints: Checkpoints,
 }
+
+/// The position of every [`STRIDE`]th byte of a source, which it does not borrow.
+#[derive(Clone, Debug)]
+pub(crate) struct Checkpoints(Vec<Position>);
 
 impl<'a> LineIndex<'a> {
     /// Indexes `source`.
     pub fn new(source: &'a str) -> LineIndex<'a> {
+        LineIndex { source, checkpoints: Checkpoints::new(source) }
+    }
+
+    /// The position of the code point at `offset`, or of the end if the offset is beyond it.
+    pub fn position(&self, offset: usize) -> Position {
+        self.checkpoints.position(self.source, offset)
+    }
+}
+
+impl Checkpoints {
+    pub fn new(source: &str) -> Checkpoints {
         let mut position = Position { line: 1, column: 1, utf16_column: 1 };
         let mut checkpoints = alloc::vec![position];
         checkpoints.extend((1..=source.len() / STRIDE).map(|next| {
             position = position.after(source.as_bytes(), (next - 1) * STRIDE..next * STRIDE);
             position
         }));
-        LineIndex { source, checkpoints }
+        Checkpoints(checkpoints)
     }
 
-    /// The position of the code point at `offset`, or of the end if the offset is beyond it.
-    pub fn position(&self, offset: usize) -> Position {
-        let mut offset = offset.min(self.source.len());
-        while !self.source.is_char_boundary(offset) {
+    /// As [`LineIndex::position`]. `source` must be the one that was indexed.
+    pub fn position(&self, source: &str, offset: usize) -> Position {
+        let mut offset = offset.min(source.len());
+        while !source.is_char_boundary(offset) {
             offset -= 1;
         }
         let checkpoint = offset / STRIDE;
-        self.checkpoints[checkpoint].after(self.source.as_bytes(), checkpoint * STRIDE..offset)
+        self.0[checkpoint].after(source.as_bytes(), checkpoint * STRIDE..offset)
     }
 }
 

@@ -12,6 +12,8 @@ use core::ops::Range;
 
 pub use cause::Cause;
 pub use code::{Code, Severity};
+#[cfg(feature = "corpus")]
+pub(crate) use lines::Checkpoints;
 pub use lines::{LineIndex, Position};
 pub use policy::Policy;
 pub(crate) use sink::Sink;

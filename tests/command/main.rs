@@ -7,6 +7,9 @@ mod support;
 
 mod calls;
 mod check;
+mod choosing;
 mod encodings;
+mod formats;
 mod json;
+mod pages;
 mod recovery;

@@ -46,3 +46,4 @@ fn verdict(validator: &mut Validator, css: &str) -> Verdict {
 fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
 }
+mod mistakes;

@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use simdcss::corpus::Body;
 use simdcss::{
     Arena, Block, Decoded, Diagnostics, ErrorKind, Parsed, Parser, Severity, Stylesheet,
 };
@@ -35,6 +36,8 @@ pub struct Sheet<'a> {
     pub is_truncated: bool,
     /// Its bytes before decoding.
     pub size: usize,
+    /// It as it was found, which knows its place in a page.
+    pub body: Body<'a>,
     pub decoded: &'a Decoded<'a>,
     pub parser: Parser,
     pub arena: &'a Arena,

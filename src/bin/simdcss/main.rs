@@ -1,7 +1,6 @@
 //! The `simdcss` command. `commands` say what to do with one stylesheet, and `run` does it for all.
 
 mod commands;
-mod excerpt;
 mod job;
 mod json;
 mod kind;
@@ -22,14 +21,14 @@ const FAILED: u8 = 2;
 
 const AFTER_HELP: &str = "\
 Examples:
-  simdcss check site.css          Show every parse error
+  simdcss check site.css          Show parse errors and likely mistakes
   simdcss parse site.css          Print the tree as one line of JSON
   simdcss stats crawl.warc.gz     Count what the stylesheets use
   cat site.css | simdcss tokens   Print one token a line
 
 Exit status:
   0  Done
-  1  `check` found a parse error
+  1  `check` found an error
   2  A wrong call, or an input could not be read or passed a limit; the others are still done
 
 SIMDCSS_KERNEL=avx512|avx2|ssse3|neon|portable forces a kernel; --version names the one in use.";
@@ -49,6 +48,8 @@ enum Command {
     Check(commands::check::Check),
     Print(commands::print::Print),
     Stats(commands::stats::Survey),
+    Completions(commands::describe::Completions),
+    Man(commands::describe::Man),
 }
 
 fn main() -> ExitCode {
@@ -60,7 +61,9 @@ fn main() -> ExitCode {
         }
     };
     let version = format!("{} ({kernel} kernel)", env!("CARGO_PKG_VERSION"));
-    let matches = Cli::command().version(version.leak() as &str).get_matches();
+    let version: &str = version.leak();
+    let cli = || Cli::command().version(version);
+    let matches = cli().get_matches();
     if let Some(conflict) = legacy::conflict(&matches) {
         terminal::note(conflict);
         return ExitCode::from(FAILED);
@@ -71,5 +74,7 @@ fn main() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Print(command) => command.run(),
         Command::Stats(command) => command.run(),
+        Command::Completions(command) => command.run(cli()),
+        Command::Man(command) => command.run(cli()),
     }
 }

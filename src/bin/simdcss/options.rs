@@ -1,5 +1,6 @@
 //! The options that say how every command reads a stylesheet.
 
+use clap::builder::NonEmptyStringValueParser;
 use simdcss::{Decoder, Encoding, Idents, Parser};
 
 #[derive(clap::Args)]
@@ -12,6 +13,10 @@ pub struct Reading {
     /// The encoding of the page that uses the stylesheet, for when nothing else names one
     #[arg(long, value_name = "LABEL", value_parser = encoding)]
     pub environment_encoding: Option<Encoding>,
+
+    /// The name of standard input in the output; its extension tells the format, as a file's does
+    #[arg(long, value_name = "NAME", value_parser = NonEmptyStringValueParser::new())]
+    stdin_filename: Option<String>,
 
     /// Which non-ASCII characters may be in a name
     #[arg(long, value_name = "WHICH", default_value = "spec")]
@@ -39,6 +44,10 @@ enum IdentChoice {
 }
 
 impl Reading {
+    pub fn stdin_name(&self) -> &str {
+        self.stdin_filename.as_deref().unwrap_or("-")
+    }
+
     pub fn decoder(&self) -> Decoder {
         Decoder::new().protocol(self.encoding).environment(self.environment_encoding)
     }

@@ -20,5 +20,7 @@ impl fmt::Display for Inert<'_> {
 /// Writes one line to standard error. If that is closed, there is no one to tell.
 pub fn note(message: impl fmt::Display) {
     let line = format!("simdcss: {}\n", Inert(&message.to_string()));
+    // GitHub Actions takes `##[` anywhere in a line of a log for the start of a command.
+    let line = line.replace("##[", "##\\u{5b}");
     let _ = std::io::stderr().write_all(line.as_bytes());
 }

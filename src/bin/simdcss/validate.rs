@@ -22,6 +22,10 @@ pub struct Validation {
     /// With --validate, refuse a prelude or a value that takes more steps to match
     #[arg(long, value_name = "STEPS", default_value_t = 1_000_000, requires = "validate")]
     max_steps: usize,
+
+    /// With --validate, keep the at-rules of this name unchecked, such as tailwind
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = at_rule_name, requires = "validate")]
+    allow_at_rule: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -30,6 +34,13 @@ enum Strictness {
     Rules,
     /// Also the names and values of properties and descriptors, and pseudo names
     All,
+}
+
+/// The name of an at-rule, which may be given with its `@`.
+fn at_rule_name(given: &str) -> Result<String, &'static str> {
+    let name = given.strip_prefix('@').unwrap_or(given);
+    let is_name = !name.is_empty() && !name.contains(|it: char| it.is_whitespace() || it == '@');
+    is_name.then(|| name.into()).ok_or("expected the name of an at-rule, such as tailwind")
 }
 
 thread_local! {
@@ -59,6 +70,26 @@ impl Validation {
         })
     }
 
+    /// The diagnostics of [`parse`](Self::parse), and the mistakes that are no parse error.
+    pub fn check<'a>(&self, sheet: &Sheet<'a>) -> Result<simdcss::Diagnostics<'a>, Error> {
+        let Sheet { parser, arena, .. } = *sheet;
+        Ok(match sheet.parse()? {
+            Tree::Stylesheet(parsed) => {
+                let parsed = parser.find_mistakes(arena, parsed)?;
+                self.apply(parsed, |it, validator| parser.validate(arena, it, validator))?
+                    .diagnostics()
+            }
+            Tree::Attribute(parsed) => {
+                let (parsed, context) =
+                    (parser.find_mistakes_in_block(arena, parsed)?, Context::STYLE_ATTRIBUTE);
+                self.apply(parsed, |it, validator| {
+                    parser.validate_block(arena, it, validator, context)
+                })?
+                .diagnostics()
+            }
+        })
+    }
+
     pub fn is_on(&self) -> bool {
         self.validate.is_some()
     }
@@ -73,9 +104,11 @@ impl Validation {
             Some(Strictness::Rules) => Validator::new,
             Some(Strictness::All) => Validator::all,
         };
-        VALIDATOR.with_borrow_mut(|kept| {
-            validate(parsed, kept.get_or_insert_with(|| new().max_steps(self.max_steps)))
-        })
+        let new = || {
+            let allowed = self.allow_at_rule.iter();
+            allowed.fold(new().max_steps(self.max_steps), |it, name| it.allow_at_rule(name))
+        };
+        VALIDATOR.with_borrow_mut(|kept| validate(parsed, kept.get_or_insert_with(new)))
     }
 
     /// The flag that asks for the same, after a space, or else nothing.

@@ -4,6 +4,8 @@ use alloc::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::trace::Trace;
+
 /// Where in a page some text was.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
@@ -18,6 +20,7 @@ pub enum Place {
 pub struct Found<'a> {
     pub place: Place,
     pub text: Cow<'a, str>,
+    pub trace: Trace,
 }
 
 /// Whether a `style` element with this `type` holds CSS.

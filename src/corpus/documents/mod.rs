@@ -2,13 +2,16 @@
 
 mod found;
 mod html;
+mod map;
+mod trace;
 mod xml;
 
 use alloc::format;
 use alloc::string::String;
 
-use encoding_rs::UTF_8;
+use encoding_rs::{Encoding, UTF_8};
 use found::{Found, Place};
+pub use map::PageMap;
 
 use super::form::Syntax;
 use super::records::Document;
@@ -28,29 +31,39 @@ type Styles<'a> = &'a mut dyn FnMut(Result<Style<'_>, String>) -> Flow;
 /// Gives `each` the styles of `page`, in source order.
 pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flow {
     debug_assert!(page.syntax != Syntax::Css);
-    let protocol = page.encoding.or(settings.encoding).map(|it| it.0);
-    let read_xml = || xml::read(page, protocol, settings);
-    let relies_on_xml = || html::relies_on_xml(&page.bytes);
-    // XML drops the CSS of `<style><!-- a{} --></style>`, so such a page was meant as HTML.
-    let is_meant =
-        |it: &xml::Read| it.is_well_formed && (!it.has_comment_in_style || relies_on_xml());
-    let as_xml = match page.syntax {
-        Syntax::Html => None,
-        Syntax::HtmlOrXhtml => relies_on_xml().then(read_xml).filter(is_meant),
-        Syntax::XhtmlOrHtml => Some(read_xml()).filter(is_meant),
-        _ => Some(read_xml()),
-    };
-    match as_xml {
+    match as_xml(page, settings, false) {
         Some(read) => {
             read.styles.into_iter().try_for_each(|found| give(found, 0, each))?;
             read.fault.into_iter().try_for_each(|reason| each(Err(reason)))
         }
-        None => html::styles(&page.bytes, protocol, &mut |found| give(found, 0, each)),
+        None => {
+            html::styles(&page.bytes, protocol(page, settings), &mut |found| give(found, 0, each))
+        }
+    }
+}
+
+/// The encoding that came with `page`, or else the one that the caller gave.
+fn protocol(page: &Document<'_>, settings: &Settings) -> Option<&'static Encoding> {
+    page.encoding.or(settings.encoding).map(|it| it.0)
+}
+
+/// What `page` has as XML, unless it is to be read as HTML.
+fn as_xml(page: &Document<'_>, settings: &Settings, is_traced: bool) -> Option<xml::Read> {
+    let read_xml = || xml::read(page, protocol(page, settings), settings, is_traced);
+    let relies_on_xml = || html::relies_on_xml(&page.bytes);
+    // XML drops the CSS of `<style><!-- a{} --></style>`, so such a page was meant as HTML.
+    let is_meant =
+        |it: &xml::Read| it.is_well_formed && (!it.has_comment_in_style || relies_on_xml());
+    match page.syntax {
+        Syntax::Html => None,
+        Syntax::HtmlOrXhtml => relies_on_xml().then(read_xml).filter(is_meant),
+        Syntax::XhtmlOrHtml => Some(read_xml()).filter(is_meant),
+        _ => Some(read_xml()),
     }
 }
 
 /// Passes on a style, or those of an inner page, around which there are `depth` others.
-fn give(Found { place, text }: Found<'_>, depth: usize, each: Styles<'_>) -> Flow {
+fn give(Found { place, text, .. }: Found<'_>, depth: usize, each: Styles<'_>) -> Flow {
     match place {
         Place::Srcdoc if depth == DEEPEST => each(Err(format!(
             "it has pages in srcdoc more than {DEEPEST} deep, which were not read"

@@ -168,6 +168,11 @@ pub fn qualified_rule(
                 "this declaration is in no rule, so it becomes part of the next rule's selector \
                  and spoils that rule",
             ),
+            None if prelude.source()[..tape.start(semicolon) - tape.start(prelude.start)]
+                .ends_with("&gt") =>
+            {
+                mistake.saying("CSS does not know `&gt;`, so it spoils this rule; write `>`")
+            }
             None => mistake,
         });
     }

@@ -1,6 +1,7 @@
 //! One file for each command: its options, and its [`Job`](crate::job::Job).
 
 pub mod check;
+pub mod describe;
 pub mod parse;
 pub mod print;
 pub mod stats;

@@ -105,6 +105,12 @@ impl Json<'_, '_> {
             let position = lines.position(diagnostic.span().start);
             self.separate(&mut is_first);
             shape::diagnostic(&diagnostic, position, self);
+            if let Some(in_page) = sheet.body.position_in_page(diagnostic.span().start) {
+                self.put(",\"page_line\":");
+                self.integer(in_page.line);
+                self.put(",\"page_column\":");
+                self.integer(in_page.column);
+            }
             self.span(|| diagnostic.span());
             self.put("}");
             self.out.spill()?;

@@ -178,6 +178,9 @@ impl Inputs {
     ) -> io::Result<()> {
         let (paths, list) = (&self.paths(), self.finding.files_from.as_deref());
         let alone = match paths[..] {
+            [path] if list.is_none() && sources::is_stdin(path) => {
+                Some(self.reading.stdin_name().into())
+            }
             [path] if list.is_none() => Some(path.to_string_lossy()),
             _ => None,
         };

@@ -76,7 +76,9 @@ impl Worker<'_, '_, '_> {
 
     fn source(&self, state: &mut State, key: &mut Key, source: Source) -> io::Result<()> {
         match source {
-            Source::Stdin => self.file(state, key, "-", Pipe(io::stdin().lock())),
+            Source::Stdin => {
+                self.file(state, key, self.reading.stdin_name(), Pipe(io::stdin().lock()))
+            }
             Source::File(path) => match File::open(&path) {
                 Ok(file) => self.file(state, key, &path.to_string_lossy(), file),
                 Err(error) => self.source(state, key, Source::unreadable(&path, &error)),
@@ -179,6 +181,7 @@ impl Worker<'_, '_, '_> {
             is_attribute: body.is_attribute(),
             is_truncated: body.is_truncated(),
             size: body.bytes().len(),
+            body,
             decoded: &self.reading.decoder().protocol(body.encoding()).decode(body.bytes()),
             parser: self.reading.parser(),
             arena: &state.arena,

@@ -14,6 +14,7 @@ mod tokens;
 mod tree;
 
 use alloc::borrow::Cow;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use body::Outcome;
@@ -24,18 +25,55 @@ use tokens::{Tag, Token, Tokens};
 use tree::HtmlTree;
 
 use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
+use super::trace::{Trace, offset_in};
 use crate::corpus::bytes::text::is_utf8;
 use crate::corpus::settings::Flow;
 
 /// Gives `each` the styles of `page` in source order.
-///
-/// The first of these decides its encoding: a byte-order mark, the `protocol`, a `meta` element, an
-/// XML declaration, UTF-8 if it is valid, windows-1252.
 pub fn styles(
     page: &[u8],
     protocol: Option<&'static Encoding>,
     each: &mut dyn FnMut(Found<'_>) -> Flow,
 ) -> Flow {
+    let (page, encoding, scan) = sniff(page, protocol);
+    match scan.filter(|_| encoding.is_ascii_compatible()) {
+        Some(scan) => scan.decode(encoding, each),
+        None => {
+            Scan::of(encoding.decode_without_bom_handling(page).0.as_bytes()).decode(UTF_8, each)
+        }
+    }
+}
+
+/// All of `page`, decoded as its styles are.
+pub fn text<'a>(page: &'a [u8], protocol: Option<&'static Encoding>) -> Cow<'a, str> {
+    let (page, encoding, _) = sniff(page, protocol);
+    encoding.decode_without_bom_handling(page).0
+}
+
+/// Gives `each` the styles of a decoded `page` in source order, each with its trace.
+pub fn traced_styles(page: &str, each: &mut dyn FnMut(Found<'_>)) {
+    for PageStyle { place, first, more } in Scan::of(page.as_bytes()).styles {
+        let (mut text, mut trace) = (String::new(), Trace::default());
+        for piece in [first].into_iter().chain(more) {
+            let bytes = piece.bytes();
+            if let Some(origin) = offset_in(page.as_bytes(), bytes) {
+                let decode = |part: &str| piece.with(part.as_bytes()).decode(UTF_8).into_owned();
+                trace.decoded(text.len(), origin, &page[origin..][..bytes.len()], decode);
+            }
+            text += &piece.decode(UTF_8);
+        }
+        each(Found { place, text: text.into(), trace });
+    }
+}
+
+/// `page` without its byte-order mark, its encoding, and its scan if that was needed to tell.
+///
+/// The first of these decides the encoding: a byte-order mark, the `protocol`, a `meta` element, an
+/// XML declaration, UTF-8 if it is valid, windows-1252.
+fn sniff<'a>(
+    page: &'a [u8],
+    protocol: Option<&'static Encoding>,
+) -> (&'a [u8], &'static Encoding, Option<Scan<'a>>) {
     let marked = Encoding::for_bom(page);
     let page = &page[marked.map_or(0, |(_, len)| len)..];
     let certain = marked.map(|(encoding, _)| encoding).or(protocol);
@@ -46,12 +84,7 @@ pub fn styles(
     let guessed = || if is_utf8(page) { UTF_8 } else { WINDOWS_1252 };
     let encoding =
         certain.or_else(declared).or_else(|| declared_in_xml(page)).unwrap_or_else(guessed);
-    match scan.filter(|_| encoding.is_ascii_compatible()) {
-        Some(scan) => scan.decode(encoding, each),
-        None => {
-            Scan::of(encoding.decode_without_bom_handling(page).0.as_bytes()).decode(UTF_8, each)
-        }
-    }
+    (page, encoding, scan)
 }
 
 /// Whether `page` has markup that only XML makes sense of, and that would cost it styles in HTML.
@@ -206,15 +239,29 @@ impl<'a> Scan<'a> {
         self.styles.into_iter().try_for_each(|PageStyle { place, first, more }| {
             let mut text = first.decode(encoding);
             more.into_iter().for_each(|piece| text.to_mut().push_str(&piece.decode(encoding)));
-            each(Found { place, text })
+            each(Found { place, text, trace: Trace::default() })
         })
     }
 }
 
 impl<'a> Piece<'a> {
+    fn bytes(self) -> &'a [u8] {
+        let (Piece::Raw(bytes) | Piece::Text(bytes) | Piece::AttributeValue(bytes)) = self;
+        bytes
+    }
+
+    /// A piece of the same kind with other `bytes`.
+    fn with(self, bytes: &[u8]) -> Piece<'_> {
+        match self {
+            Piece::Raw(_) => Piece::Raw(bytes),
+            Piece::Text(_) => Piece::Text(bytes),
+            Piece::AttributeValue(_) => Piece::AttributeValue(bytes),
+        }
+    }
+
     /// Does what the tokenizer left undone. Most pieces need none of it, and stay borrowed.
     fn decode(self, encoding: &'static Encoding) -> Cow<'a, str> {
-        let (Piece::Raw(bytes) | Piece::Text(bytes) | Piece::AttributeValue(bytes)) = self;
+        let bytes = self.bytes();
         let mut text = encoding.decode_without_bom_handling(bytes).0;
         if memchr::memchr2(b'\r', 0, bytes).is_some() {
             text = with_line_feeds(&text).replace('\0', "\u{FFFD}").into();

@@ -6,7 +6,6 @@
 mod doctype;
 mod entities;
 
-use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
@@ -20,6 +19,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
+use super::trace::{Trace, offset_in};
 use crate::corpus::form::{SVG, Syntax, XHTML};
 use crate::corpus::records::Document;
 use crate::corpus::settings::Settings;
@@ -39,11 +39,18 @@ pub struct Read {
     pub is_well_formed: bool,
     /// Whether a `style` element has a comment, which is no part of its stylesheet.
     pub has_comment_in_style: bool,
+    /// If it was traced, the text that the traces lead into.
+    pub text: String,
 }
 
 /// The first of these decides the encoding: a byte-order mark, the `protocol`, the XML declaration,
 /// UTF-8.
-pub fn read(page: &Document<'_>, protocol: Option<&'static Encoding>, settings: &Settings) -> Read {
+pub fn read(
+    page: &Document<'_>,
+    protocol: Option<&'static Encoding>,
+    settings: &Settings,
+    is_traced: bool,
+) -> Read {
     let encoding = protocol.or_else(|| declared_in_xml(&page.bytes)).unwrap_or(UTF_8);
     let (text, _, has_bad_bytes) = encoding.decode(&page.bytes);
     let names = |namespace: &&str| memmem::find(text.as_bytes(), namespace.as_bytes()).is_some();
@@ -58,6 +65,7 @@ pub fn read(page: &Document<'_>, protocol: Option<&'static Encoding>, settings: 
         entities: Entities::new(&doctype, room),
         unbound: if page.syntax == Syntax::Xml { Namespace::Other } else { Namespace::Unstated },
         is_truncated: page.is_truncated,
+        tracing: is_traced.then(|| Tracing { page: &text, reference: 0, room }),
         open: Vec::new(),
         bindings: BTreeMap::new(),
         read: Read { is_well_formed: !has_bad_bytes, ..Read::default() },
@@ -71,6 +79,9 @@ pub fn read(page: &Document<'_>, protocol: Option<&'static Encoding>, settings: 
         walk.malformed(&"it ends inside its root element");
     }
     walk.read.is_well_formed &= walk.open.is_empty();
+    if is_traced {
+        walk.read.text = String::from(&*text);
+    }
     walk.read
 }
 
@@ -116,12 +127,29 @@ struct XmlElement {
     style: Option<usize>,
 }
 
+/// An attribute that matters here, with its value normalized.
+struct XmlAttribute {
+    name: String,
+    value: String,
+    trace: Trace,
+}
+
+/// What is needed to trace the styles of a page.
+struct Tracing<'d> {
+    page: &'d str,
+    /// The offset of the last reference in the page itself. Text that is not in the page is from that.
+    reference: usize,
+    /// How many bytes entities may add.
+    room: usize,
+}
+
 struct Walk<'d> {
     doctype: &'d Doctype,
     entities: Entities<'d>,
     /// The namespace of an element without a prefix where there is no default.
     unbound: Namespace,
     is_truncated: bool,
+    tracing: Option<Tracing<'d>>,
     open: Vec<XmlElement>,
     /// For each prefix, what the open elements bind it to, the innermost last.
     bindings: BTreeMap<String, Vec<Namespace>>,
@@ -142,14 +170,7 @@ impl Walk<'_> {
                 Ok(Event::End(tag)) => self.end(&tag),
                 Ok(Event::Text(text)) => self.text(&text),
                 Ok(Event::CData(text)) => self.text(&text),
-                Ok(Event::GeneralRef(name)) => match self.entities.replace(&name, depth)? {
-                    Replacement::Text(text) => self.text(&text),
-                    Replacement::Markup(text) => self.content(text, depth + 1)?,
-                    Replacement::Unknown if self.style().is_some() => {
-                        self.fail(entities::unknown(&name))
-                    }
-                    Replacement::Unknown => {}
-                },
+                Ok(Event::GeneralRef(name)) => self.reference(&name, depth)?,
                 Ok(Event::Comment(_)) => self.read.has_comment_in_style |= self.style().is_some(),
                 Ok(Event::Eof) => return Ok(()),
                 Ok(_) => {}
@@ -162,6 +183,22 @@ impl Walk<'_> {
                 }
             }
         }
+    }
+
+    /// Reads what `&name;` stands for, within `depth` entities.
+    fn reference(&mut self, name: &str, depth: usize) -> Result<(), Unread> {
+        if let Some(tracing) = &mut self.tracing
+            && let Some(offset) = offset_in(tracing.page.as_bytes(), name.as_bytes())
+        {
+            tracing.reference = offset - "&".len();
+        }
+        match self.entities.replace(name, depth)? {
+            Replacement::Text(text) => self.text(&text),
+            Replacement::Markup(text) => self.content(text, depth + 1)?,
+            Replacement::Unknown if self.style().is_some() => self.fail(entities::unknown(name)),
+            Replacement::Unknown => {}
+        }
+        Ok(())
     }
 
     fn fail(&mut self, reason: String) {
@@ -178,30 +215,36 @@ impl Walk<'_> {
         }
     }
 
-    /// The stylesheet of the current element. Only its own text is in that, not its children's.
-    fn style(&mut self) -> Option<&mut Cow<'static, str>> {
-        Some(&mut self.read.styles[self.open.last()?.style?].text)
+    /// The index of the current element's stylesheet. Only its own text is in that, not its
+    /// children's.
+    fn style(&self) -> Option<usize> {
+        self.open.last()?.style
     }
 
     fn text(&mut self, text: &str) {
-        if let Some(css) = self.style() {
-            css.to_mut().push_str(text);
+        let Some(index) = self.style().filter(|_| !text.is_empty()) else { return };
+        let Found { text: css, trace, .. } = &mut self.read.styles[index];
+        if let Some(Tracing { page, reference, .. }) = self.tracing {
+            match offset_in(page.as_bytes(), text.as_bytes()) {
+                Some(origin) => trace.copied(css.len(), origin),
+                None => trace.replaced(css.len(), reference),
+            }
         }
+        css.to_mut().push_str(text);
     }
 
-    fn add(&mut self, place: Place, text: String) -> usize {
-        self.read.styles.push(Found { place, text: text.into() });
+    fn add(&mut self, place: Place, text: String, trace: Trace) -> usize {
+        self.read.styles.push(Found { place, text: text.into(), trace });
         self.read.styles.len() - 1
     }
 
-    /// The attributes of `tag` that matter here, and then the defaults, with their values
-    /// normalized.
-    fn attributes(&mut self, tag: &BytesStart<'_>) -> Result<Vec<(String, String)>, Unread> {
+    /// The attributes of `tag` that matter here, and then the defaults.
+    fn attributes(&mut self, tag: &BytesStart<'_>) -> Result<Vec<XmlAttribute>, Unread> {
         let mut attributes = Vec::new();
         for attribute in tag.html_attributes().with_checks(false) {
             match attribute {
                 Ok(it) if is_read(it.key.0) => {
-                    attributes.push((it.key.0.into(), self.value(&it.value)?))
+                    attributes.push(self.attribute(it.key.0, &it.value)?)
                 }
                 Ok(_) => {}
                 Err(error) => self.malformed(&error),
@@ -209,16 +252,29 @@ impl Walk<'_> {
         }
         for (name, value) in self.doctype.defaults.get(tag.name().0).into_iter().flatten() {
             self.entities.spend(name.len() + value.len())?;
-            attributes.push((name.clone(), self.value(value)?));
+            attributes.push(self.attribute(name, value)?);
         }
         Ok(attributes)
     }
 
-    fn value(&mut self, written: &str) -> Result<String, Unread> {
+    fn attribute(&mut self, name: &str, written: &str) -> Result<XmlAttribute, Unread> {
         let (mut value, mut unknown) = (String::new(), None);
         self.entities.normalize(written, 0, &mut value, &mut unknown)?;
         unknown.into_iter().for_each(|reason| self.fail(reason));
-        Ok(value)
+        // A value from the doctype is not in the page's text, and has no trace.
+        let mut trace = Trace::default();
+        if let Some(Tracing { page, room, .. }) = self.tracing
+            && let Some(origin) = offset_in(page.as_bytes(), written.as_bytes())
+        {
+            let mut entities = Entities::new(self.doctype, room);
+            trace.decoded(0, origin, written, |part| {
+                let mut normalized = String::new();
+                // It cannot fail for a part, as it did not for the whole.
+                let _ = entities.normalize(part, 0, &mut normalized, &mut None);
+                normalized
+            });
+        }
+        Ok(XmlAttribute { name: name.into(), value, trace })
     }
 
     fn start(&mut self, tag: &BytesStart<'_>) -> Result<(), Unread> {
@@ -237,20 +293,19 @@ impl Walk<'_> {
         let unbound = if prefix.is_empty() { self.unbound } else { Namespace::Other };
         let namespace =
             self.bindings.get(prefix).and_then(|it| it.last()).map_or(unbound, |&it| it);
-        let attribute =
-            |name| attributes.iter().find(|(it, _)| it == name).map(|(_, value)| &**value);
+        let attribute = |name| attributes.iter().find(|it| it.name == name);
         if let Some(css) = attribute("style").filter(|_| namespace != Namespace::Other) {
-            self.add(Place::Attribute, css.into());
+            self.add(Place::Attribute, css.value.clone(), css.trace.clone());
         }
         let mut style = None;
         match (namespace, local) {
             (Namespace::Xhtml | Namespace::Svg | Namespace::Unstated, "style") => {
-                style =
-                    is_css_type(attribute("type")).then(|| self.add(Place::Element, String::new()));
+                let is_css = is_css_type(attribute("type").map(|it| &*it.value));
+                style = is_css.then(|| self.add(Place::Element, String::new(), Trace::default()));
             }
             (Namespace::Xhtml | Namespace::Unstated, "iframe") => {
                 if let Some(page) = attribute("srcdoc") {
-                    self.add(Place::Srcdoc, page.into());
+                    self.add(Place::Srcdoc, page.value.clone(), page.trace.clone());
                 }
             }
             _ => {}
@@ -260,11 +315,12 @@ impl Walk<'_> {
     }
 
     /// Binds the namespaces that `attributes` declare, and gives their prefixes.
-    fn bind(&mut self, attributes: &[(String, String)]) -> Vec<String> {
+    fn bind(&mut self, attributes: &[XmlAttribute]) -> Vec<String> {
         // Backwards, so that an attribute is bound after its default and hides it.
-        let declared = attributes.iter().rev().filter_map(|(name, value)| {
-            Some((name.strip_prefix("xmlns")?.trim_start_matches(':'), &**value))
-        });
+        let declared =
+            attributes.iter().rev().filter_map(|XmlAttribute { name, value, .. }| {
+                Some((name.strip_prefix("xmlns")?.trim_start_matches(':'), &**value))
+            });
         let bind = |(prefix, name): (&str, &str)| {
             self.bindings.entry(prefix.into()).or_default().push(match name {
                 XHTML => Namespace::Xhtml,

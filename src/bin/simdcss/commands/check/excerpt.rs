@@ -1,8 +1,9 @@
 //! Shows one diagnostic with the source around it.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use simdcss::{Diagnostic, Position, Severity};
+use simdcss::{Cause, Diagnostic, Position, Severity};
 
+use super::location::Location;
 use crate::job::Sheet;
 use crate::terminal::Inert;
 
@@ -10,7 +11,14 @@ use crate::terminal::Inert;
 /// megabytes long.
 const WINDOW: [usize; 3] = [32, 40, 24];
 
-pub fn render(sheet: &Sheet<'_>, diagnostic: Diagnostic<'_>, at: Position, styled: bool) -> String {
+/// `diagnostic`, which is `at` a position of `sheet`, and perhaps `in_page` too.
+pub fn render(
+    sheet: &Sheet<'_>,
+    diagnostic: Diagnostic<'_>,
+    at: Position,
+    in_page: Option<Location<'_>>,
+    is_colored: bool,
+) -> String {
     let (text, span) = (sheet.decoded.text(), diagnostic.span());
     let (before, is_cut_before) = on_line(text[..span.start].chars().rev(), WINDOW[0]);
     let (marked, _) = on_line(text[span.clone()].chars(), WINDOW[1]);
@@ -31,9 +39,13 @@ pub fn render(sheet: &Sheet<'_>, diagnostic: Diagnostic<'_>, at: Position, style
     let snippet = Snippet::source(&line).line_start(at.line).annotation(mark);
     let heading = title.id(diagnostic.code().name()).element(origin);
 
-    let styled = styled && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
-    let groups = [heading, Group::with_level(level).element(snippet)];
+    let in_page = in_page.map(|it| Level::NOTE.message(format!("in the page, this is at {it}")));
+    let is_hack = diagnostic.cause() == Some(Cause::IeHack);
+    let help = is_hack.then(|| Level::HELP.message("`--allow ie-hack` accepts such hacks"));
+
+    let renderer = if is_colored { Renderer::styled() } else { Renderer::plain() };
+    let groups =
+        [heading, Group::with_level(level).element(snippet).elements(in_page).elements(help)];
     let shown = renderer.term_width(1000).render(&groups);
     // Each group brings an empty line of the margin.
     let mut lines: Vec<&str> = shown.lines().collect();

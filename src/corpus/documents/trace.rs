@@ -1,0 +1,71 @@
+//! Leads from an offset in a style back to the offset in its page.
+//!
+//! The two differ by more than a constant: a reference such as `&quot;` becomes one character, and
+//! comments and CDATA cut the text of an SVG `style` into pieces.
+
+use alloc::vec::Vec;
+
+/// Where each stretch of a text came from, in order. It is empty unless a page is read in order to
+/// trace it.
+#[derive(Clone, Default)]
+pub struct Trace(Vec<Stretch>);
+
+#[derive(Clone, Copy)]
+struct Stretch {
+    /// Its start in the text.
+    start: usize,
+    /// Its start in the page.
+    origin: usize,
+    /// Whether it stands so in the page. If not, all of it replaces the reference at `origin`.
+    is_copied: bool,
+}
+
+impl Trace {
+    /// Notes that the text from `start` on is a copy of the page from `origin` on.
+    pub fn copied(&mut self, start: usize, origin: usize) {
+        self.0.push(Stretch { start, origin, is_copied: true });
+    }
+
+    /// Notes that the text from `start` on replaces the reference at `origin`.
+    pub fn replaced(&mut self, start: usize, origin: usize) {
+        self.0.push(Stretch { start, origin, is_copied: false });
+    }
+
+    /// Notes that the text from `start` on is what `decode` makes of `written`, which is at `origin`.
+    ///
+    /// Only a reference or a control character can change. So `written` is cut before each of
+    /// those, and each part is then one replacement and a tail that stays as it is.
+    pub fn decoded<T: AsRef<str>>(
+        &mut self,
+        mut start: usize,
+        origin: usize,
+        written: &str,
+        mut decode: impl FnMut(&str) -> T,
+    ) {
+        let cuts = written.match_indices(['&', '\0', '\t', '\n']).map(|(at, _)| at);
+        let mut from = 0;
+        for to in cuts.chain([written.len()]) {
+            let (part, decoded) = (&written[from..to], decode(&written[from..to]));
+            let decoded = decoded.as_ref();
+            // The first character is never of the tail, though `&semi;` ends as its `;` does.
+            let same = decoded.bytes().skip(1).rev().zip(part.bytes().rev());
+            let tail = same.take_while(|(a, b)| a == b).count();
+            self.replaced(start, origin + from);
+            start += decoded.len();
+            self.copied(start - tail, origin + to - tail);
+            from = to;
+        }
+    }
+
+    /// The offset in the page of `offset` in the text.
+    pub fn origin(&self, offset: usize) -> Option<usize> {
+        let stretch = self.0[..self.0.partition_point(|it| it.start <= offset)].last()?;
+        Some(stretch.origin + if stretch.is_copied { offset - stretch.start } else { 0 })
+    }
+}
+
+/// Where `part` starts in `whole`, if it is a slice of that.
+pub fn offset_in(whole: &[u8], part: &[u8]) -> Option<usize> {
+    let offset = part.as_ptr().addr().checked_sub(whole.as_ptr().addr())?;
+    (offset + part.len() <= whole.len()).then_some(offset)
+}
