@@ -30,7 +30,7 @@ fn text_from_an_input_starts_no_github_command() {
     let args = ["check", "--validate=all", "--format", "github", "-", "##[group]x"];
     let result = simdcss(&args, r"a{b\a\:\:stop\%0A:1}");
     let lines = Vec::from_iter(result.stdout.lines());
-    assert!(lines[0].starts_with("::error file=-,") && lines[0].contains("%250A"), "{lines:?}");
+    assert!(lines[0].starts_with("::error file=-,") && lines[0].contains("%250a"), "{lines:?}");
     assert!(lines[1].starts_with("::error file=##[group]x,title=not checked::"), "{lines:?}");
     assert!(lines.len() == 2 && !result.stderr.contains("##["), "{result:?}");
 }

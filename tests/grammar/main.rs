@@ -16,6 +16,7 @@ mod data;
 mod generated;
 mod laws;
 mod matcher;
+mod mistakes;
 mod properties;
 mod real_sheets;
 mod selectors;
@@ -46,4 +47,3 @@ fn verdict(validator: &mut Validator, css: &str) -> Verdict {
 fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
 }
-mod mistakes;

@@ -158,23 +158,7 @@ pub fn qualified_rule(
     let (linked, tape) = (prelude.linked, prelude.tape());
     let semicolon = linked.find_value(prelude.extent(), Tag::Semicolon);
     if semicolon < prelude.end {
-        // The `;` is innocent after `// a; b` or a byte-order mark and `@charset`, which are
-        // reported themselves.
-        let is_explained = prelude.source().starts_with('\u{FEFF}')
-            || (prelude.start..semicolon).any(|index| tape.tag(index) == Tag::DoubleSlash);
-        let mistake = Diagnostic::new(Code::StraySemicolon, tape.token_span(semicolon));
-        return (!is_explained).then(|| match colon_after_name(prelude, prelude.start) {
-            Some(_) => mistake.caused_by(Cause::OutsideRule).saying(
-                "this declaration is in no rule, so it becomes part of the next rule's selector \
-                 and spoils that rule",
-            ),
-            None if prelude.source()[..tape.start(semicolon) - tape.start(prelude.start)]
-                .ends_with("&gt") =>
-            {
-                mistake.saying("CSS does not know `&gt;`, so it spoils this rule; write `>`")
-            }
-            None => mistake,
-        });
+        return stray_semicolon(prelude, semicolon);
     }
     // `top: 0 .nested { … }` is read as one rule. But `font:hover b { … }` is truly one.
     let colon = colon_after_name(prelude, prelude.start)?;
@@ -185,4 +169,26 @@ pub fn qualified_rule(
         || SelectorParser::new().standard_pseudos().check(prelude, ListLimits::RELATIVE).is_ok();
     (is_nested() && !is_selector())
         .then(|| Diagnostic::new(Code::MissingSemicolon, before_gap(tape, next)))
+}
+
+/// The mistake of the token `semicolon`, which is in the `prelude` of a rule at the top level.
+fn stray_semicolon(prelude: Values<'_>, semicolon: u32) -> Option<Diagnostic<'static>> {
+    let tape = prelude.tape();
+    // In `// a; b`, before an extra `}`, and after a byte-order mark and `@charset`, the fault is
+    // not the semicolon's, and is reported itself.
+    let is_at_fault = |index| matches!(tape.tag(index), Tag::DoubleSlash | Tag::CloseCurly);
+    if prelude.source().starts_with('\u{FEFF}') || prelude.extent().any(is_at_fault) {
+        return None;
+    }
+    let mistake = Diagnostic::new(Code::StraySemicolon, tape.token_span(semicolon));
+    Some(if tape.source()[..tape.start(semicolon)].ends_with("&gt") {
+        mistake.saying("CSS does not know `&gt;`, so it spoils this rule; write `>`")
+    } else if colon_after_name(prelude, prelude.start).is_some() {
+        mistake.caused_by(Cause::OutsideRule).saying(
+            "this declaration is in no rule, so it becomes part of the next rule's selector and \
+             spoils that rule",
+        )
+    } else {
+        mistake
+    })
 }
