@@ -83,13 +83,13 @@ impl Decoder {
     /// Decodes `bytes`. What is not valid becomes U+FFFD, and the parse then has a warning.
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Decoded<'a> {
         let (encoding, mark) = self.choose(bytes);
-        let bytes = &bytes[mark..];
+        let (original, bytes) = (bytes, &bytes[mark..]);
         let (text, replaced) = encoding.0.decode_without_bom_handling(bytes);
         let warning = match unmarked_utf16(encoding, bytes) {
             Some(message) => Some((0..0, message)),
             None => replaced.then(|| (first_replacement(encoding, bytes), invalid(encoding))),
         };
-        Decoded { text, encoding, is_marked: mark > 0, warning }
+        Decoded { text, encoding, is_marked: mark > 0, warning, original, decoder: *self }
     }
 }
 
@@ -102,6 +102,9 @@ pub struct Decoded<'a> {
     /// Whether the bytes started with a byte-order mark.
     pub(crate) is_marked: bool,
     warning: Option<(Range<usize>, String)>,
+    /// The bytes with their mark, and what read them. The editor writes bytes from these.
+    pub(crate) original: &'a [u8],
+    pub(crate) decoder: Decoder,
 }
 
 impl<'a> Decoded<'a> {

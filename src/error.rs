@@ -1,8 +1,11 @@
 //! The one error type. Bad CSS is never an error: it gives a tree and diagnostics.
 
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
 use core::fmt;
 
-/// Why a call gave no result: a limit was passed, or the kernel asked for cannot run.
+/// Why a call gave no result: a limit was passed, the kernel asked for cannot run, or an edit was
+/// refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Cause);
 
@@ -20,6 +23,12 @@ pub enum ErrorKind {
     UnknownKernel,
     /// A match against a grammar needs more than `Grammar::max_steps`.
     TooComplex,
+    /// An edit would change the parse around it, or its target cannot be edited.
+    InvalidEdit,
+    /// Two edits are of the same part of the text, or one is inside what another replaces.
+    OverlappingEdits,
+    /// The edited text cannot be written in the encoding of the original bytes.
+    Unencodable,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,11 +37,19 @@ pub(crate) enum Cause {
     TooLarge { limit: usize },
     TooDeep { limit: usize, offset: usize },
     OutOfMemory { limit: Option<usize> },
-    UnknownKernel { usable: alloc::string::String },
+    UnknownKernel { usable: String },
     TooComplex { limit: usize, offset: usize },
+    // The box keeps small every `Result` of the parser.
+    Edit(Box<(ErrorKind, String)>),
 }
 
 impl Error {
+    /// An error of the editor.
+    #[cold]
+    pub(crate) fn of_edit(kind: ErrorKind, message: impl fmt::Display) -> Error {
+        Error(Cause::Edit(Box::new((kind, message.to_string()))))
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         match self.0 {
@@ -41,6 +58,7 @@ impl Error {
             Cause::OutOfMemory { .. } => ErrorKind::OutOfMemory,
             Cause::UnknownKernel { .. } => ErrorKind::UnknownKernel,
             Cause::TooComplex { .. } => ErrorKind::TooComplex,
+            Cause::Edit(ref refusal) => refusal.0,
         }
     }
 
@@ -83,6 +101,7 @@ impl fmt::Display for Error {
                 "matching a grammar takes more than the limit of {limit} steps (max_steps) \
                  at byte {offset}"
             ),
+            Cause::Edit(refusal) => f.write_str(&refusal.1),
         }
     }
 }

@@ -29,6 +29,8 @@
 //! | Read the tree | [`Stylesheet`], [`Rule`], [`Declaration`], [`Values`], [`Token`] |
 //! | Visit everything | [`Walk`] |
 //! | Report errors | [`Diagnostic`], [`LineIndex`], [`Policy`] |
+//! | List or rewrite URLs | [`Stylesheet::urls`], [`rewrite_urls`] |
+//! | Change a part and keep the rest | [`Editor`] |
 //! | Write CSS | [`Serializer`], [`escape_identifier`], [`escape_string`], [`escape_url`] |
 //!
 //! Nodes are small `Copy` handles that borrow the arena and the source. A span is a range of bytes
@@ -89,6 +91,8 @@ mod serialize;
 mod stream;
 mod urls;
 
+mod edit;
+
 #[cfg(feature = "grammar")]
 pub mod grammar;
 #[cfg(feature = "legacy")]
@@ -104,6 +108,7 @@ pub use arena::Arena;
 #[cfg(feature = "encoding")]
 pub use decode::{Decoded, Decoder, Encoding};
 pub use diagnostic::{Cause, Code, Diagnostic, Diagnostics, LineIndex, Policy, Position, Severity};
+pub use edit::{EditTarget, Editor, rewrite_urls};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "owned")]
 pub use owned::{OwnedNode, OwnedStylesheet};

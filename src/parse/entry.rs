@@ -88,7 +88,7 @@ impl Parser {
         arena: &'a Arena,
         text: &'a str,
     ) -> Result<Option<&'a Tree<'a>>, Error> {
-        self.selected_kernel()?.run(&tiny::TinyAttribute { arena, text, max_depth: self.max_depth })
+        self.selected_kernel()?.run(&tiny::TinyAttribute { arena, text, parser: self })
     }
 
     /// The diagnostics are behind a reference so that the result is small, and the caller need not
@@ -101,7 +101,7 @@ impl Parser {
         let sink = &mut self.sink(arena);
         let values = if let InputSource::Text(text, None) = input.source {
             let tape = &self.scan(arena, text)?;
-            if let Some(tree) = flat::tree(arena, tape, self.max_depth)? {
+            if let Some(tree) = flat::tree(self, arena, tape)? {
                 return Ok((whole(tree), None));
             }
             self.link(arena, tape, sink)?

@@ -6,11 +6,12 @@
 //! does the work of both. It gives up on anything else, and the two passes then start from the same
 //! tape.
 
+use super::Parser;
 use crate::arena::{Arena, Region};
 use crate::error::Error;
 use crate::scan::kernel::WIDTH;
 use crate::scan::{Tag, Tape};
-use crate::tree::layout::{DECLARATION, Entry, Linked, Tree};
+use crate::tree::layout::{DECLARATION, Entry, Linked, ReadAs, Tree};
 
 /// From this many tokens on, the two passes are as fast.
 const MOST_TOKENS: u32 = 256;
@@ -22,14 +23,14 @@ const MOST: usize = 32;
 
 /// The tree of `tape` as the contents of a block, if it is flat.
 pub fn tree<'a>(
+    parser: &Parser,
     arena: &'a Arena,
     tape: &Tape<'a>,
-    max_depth: usize,
 ) -> Result<Option<&'a Tree<'a>>, Error> {
     let end = tape.end();
     // A `unicode-range` is read twice, and the end of the input may cut an escape short.
     let needs_care = tape.may_have_ranges() || tape.is_escaped(end.saturating_sub(1));
-    if end >= MOST_TOKENS || max_depth < DEEPEST || needs_care {
+    if end >= MOST_TOKENS || parser.max_depth < DEEPEST || needs_care {
         return Ok(None);
     }
     let blank = Entry { first: 0, stop: 0, next: 0 };
@@ -75,7 +76,8 @@ pub fn tree<'a>(
     let (links, stops, entries) = (&*links, &*stops, &entries[..len]);
     let linked =
         arena.alloc_with(|| Linked { tape: *tape, links, far: &[], stops, deepest: DEEPEST })?;
-    Ok(Some(arena.alloc_with(|| Tree { linked, end, entries, ranges: None })?))
+    let read_as = ReadAs::block_contents(parser.idents);
+    Ok(Some(arena.alloc_with(|| Tree { linked, end, entries, ranges: None, read_as })?))
 }
 
 /// The first bracket, stop or bad token from `index` on.

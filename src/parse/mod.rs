@@ -24,7 +24,7 @@ use crate::diagnostic::{Policy, Sink};
 use crate::error::{Cause, Error};
 use crate::scan::{self, Idents, Kernel, Tape};
 use crate::token::Tokens;
-use crate::tree::layout::Tree;
+use crate::tree::layout::{ReadAs, Tree};
 use crate::tree::{Block, Stylesheet, Values};
 
 /// Splits `css` into tokens, with the defaults of [`Parser`].
@@ -213,7 +213,8 @@ impl Parser {
         let found = self.selected_kernel()?.run(Find { arena, input, goal, sink })?;
         let Values { linked, start, end } = input;
         let ranges = ranges::read(self, arena, input, found.entries, sink)?;
-        let tree = arena.alloc(Tree { linked, end, entries: found.entries, ranges })?;
+        let read_as = ReadAs { idents: self.idents, is_stylesheet: goal == Goal::Stylesheet };
+        let tree = arena.alloc(Tree { linked, end, entries: found.entries, ranges, read_as })?;
         let block = Block::new(tree, 0..tree.entries.len() as u32, start..end);
         Ok((block, Values::new(linked, found.rest..end)))
     }

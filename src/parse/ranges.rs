@@ -9,7 +9,7 @@ use crate::arena::{Arena, Region};
 use crate::diagnostic::{Severity, Sink};
 use crate::error::Error;
 use crate::scan::{self, Tag};
-use crate::tree::layout::{Entry, Linked, Ranges, Tree};
+use crate::tree::layout::{Entry, Linked, Ranges, ReadAs, Tree};
 use crate::tree::{Declaration, Values};
 
 /// Marks the `unicode-range` declarations among the `entries` of `input`, and reads their values.
@@ -41,7 +41,8 @@ fn search<'a>(
     let before = entries.partition_point(|entry| tape.start(entry.stop) < start);
     for entry in entries[before..].iter_mut().take_while(|entry| tape.start(entry.first) <= end) {
         if entry.is_declaration() && main.token(entry.first).is_ident("unicode-range") {
-            let tree = &Tree { linked: main, end: input.end, entries: &[*entry], ranges: None };
+            let (entries, read_as) = (&[*entry], ReadAs::block_contents(parser.idents));
+            let tree = &Tree { linked: main, end: input.end, entries, ranges: None, read_as };
             let value = Declaration { tree, index: 0 }.values();
             tokens += value.extent().len() + 1;
             stretches.push(value.span())?;

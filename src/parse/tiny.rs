@@ -5,28 +5,28 @@
 
 use core::mem::MaybeUninit;
 
-use super::flat;
+use super::{Parser, flat};
 use crate::arena::Arena;
 use crate::error::Error;
 use crate::scan::kernel::{Job, Simd};
 use crate::scan::mask::{lowest, skip_run};
 use crate::scan::tiny::{self, Tiny};
-use crate::tree::layout::{DECLARATION, Entry, Linked, Tree};
+use crate::tree::layout::{DECLARATION, Entry, Linked, ReadAs, Tree};
 
 /// The most declarations that there is room for.
 const MOST: usize = 5;
 
 /// Scans and parses `text` as the contents of a block. It gives no tree unless the text is flat and
 /// needs no more than [`tiny::tokenize`].
-pub struct TinyAttribute<'a> {
+pub struct TinyAttribute<'a, 'p> {
     pub arena: &'a Arena,
     pub text: &'a str,
-    pub max_depth: usize,
+    pub parser: &'p Parser,
 }
 
 // The job is a reference, because a job is copied on its way to the kernel, and a copy of the whole
 // struct would wait for the stores that made it.
-impl<'a> Job for &TinyAttribute<'a> {
+impl<'a> Job for &TinyAttribute<'a, '_> {
     type Output = Result<Option<&'a Tree<'a>>, Error>;
 
     /// ```text
@@ -49,7 +49,7 @@ impl<'a> Job for &TinyAttribute<'a> {
         let not_declarations = name_ends & !(ident_ends & colons);
         if (not_declarations | brackets) != 0 || names.count_ones() as usize > MOST {
             // The copy lets the tape stay in registers on the usual path.
-            return flat::tree(self.arena, &{ tape }, self.max_depth);
+            return flat::tree(self.parser, self.arena, &{ tape });
         }
 
         // All that is left to store takes one allocation.
@@ -74,6 +74,7 @@ impl<'a> Job for &TinyAttribute<'a> {
             end: tape.end(),
             entries: &entries[..len],
             ranges: None,
+            read_as: ReadAs::block_contents(self.parser.idents),
         })))
     }
 }

@@ -71,6 +71,11 @@ impl<'a> Escaped<'a> {
         Escaped { value, setting, ascii_only: false }
     }
 
+    /// `text` as a string between these quotes.
+    pub(crate) fn quoted(text: &'a str, quote: char) -> Escaped<'a> {
+        Escaped::new(text, Setting::String(quote))
+    }
+
     /// Writes every code point beyond ASCII as an escape.
     #[must_use]
     pub fn ascii_only(self, ascii_only: bool) -> Escaped<'a> {

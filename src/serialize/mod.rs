@@ -2,7 +2,7 @@
 
 mod buffer;
 mod charset;
-mod ending;
+pub(crate) mod ending;
 mod escape;
 mod fragment;
 mod items;
@@ -12,7 +12,7 @@ mod plain;
 mod spelling;
 #[cfg(test)]
 mod tests;
-mod verbatim;
+pub(crate) mod verbatim;
 mod writer;
 
 use alloc::string::{String, ToString};

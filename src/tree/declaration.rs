@@ -27,7 +27,7 @@ impl<'a> Declaration<'a> {
         &self.tree.linked.tape
     }
 
-    fn extent(self) -> Range<u32> {
+    pub(crate) fn extent(self) -> Range<u32> {
         let Entry { first, stop, .. } = self.entry();
         Values::new(self.tree.linked, first..stop).trim().extent()
     }

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::scan::{Tag, Tape};
+use crate::scan::{Idents, Tag, Tape};
 use crate::token::Token;
 
 /// A tape whose opening brackets know their closers. A list of component values is a range of it.
@@ -99,6 +99,22 @@ pub struct Tree<'a> {
     pub entries: &'a [Entry],
     /// The values of the `unicode-range` declarations, which are read again onto a second tape.
     pub ranges: Option<Ranges<'a>>,
+    pub read_as: ReadAs,
+}
+
+/// How the text of a tree was parsed. The editor must read new text in the same way.
+#[derive(Clone, Copy)]
+pub struct ReadAs {
+    pub idents: Idents,
+    /// Whether the outermost level is that of a stylesheet, and not the contents of a block.
+    pub is_stylesheet: bool,
+}
+
+impl ReadAs {
+    #[inline(always)]
+    pub fn block_contents(idents: Idents) -> ReadAs {
+        ReadAs { idents, is_stylesheet: false }
+    }
 }
 
 #[derive(Clone, Copy)]

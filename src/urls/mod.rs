@@ -49,8 +49,8 @@ impl<'a> Declaration<'a> {
 /// One reference to a URL.
 #[derive(Clone, Copy)]
 pub struct Url<'a> {
-    tree: &'a Tree<'a>,
-    entry: u32,
+    pub(crate) tree: &'a Tree<'a>,
+    pub(crate) entry: u32,
     token: u32,
     kind: UrlKind,
 }

@@ -10,6 +10,8 @@ mod inputs;
 mod spec;
 
 mod codes;
+mod edited_bytes;
+mod editing;
 mod joining;
 mod printing;
 mod suite;

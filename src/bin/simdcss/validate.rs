@@ -1,13 +1,10 @@
 //! `--validate`, which `parse`, `check` and `print` share.
 
 use std::cell::RefCell;
-use std::ops::Range;
 use std::process::ExitCode;
 
 use simdcss::grammar::{Context, Validator};
-use simdcss::{
-    Block, ComponentValue, Error, Item, Items, Parsed, Stylesheet, TokenKind, ValueIter,
-};
+use simdcss::{Block, Error, Parsed, Stylesheet};
 
 use crate::job::{Sheet, Tree};
 use crate::kind::Kind;
@@ -135,84 +132,16 @@ impl Validation {
 }
 
 /// The source of `sheet` without what its tree lacks, and without the whitespace before that.
-pub fn kept_source(sheet: Block<'_>) -> String {
-    let (source, mut kept, mut from) = (sheet.source(), String::new(), 0);
-    let mut stack = vec![Gaps::new(sheet)];
-    while let Some(gaps) = stack.last_mut() {
-        let Some(value) = gaps.values.next() else {
-            stack.pop();
-            continue;
-        };
-        match gaps.judge(value) {
-            Fate::Kept => {}
-            Fate::Entered(block) => stack.push(Gaps::new(block)),
-            Fate::Dropped { start } => {
-                kept.push_str(&source[from..start.max(from)]);
-                from = value.span().end;
-            }
-        }
-    }
-    kept + &source[from..]
-}
+pub fn kept_source(sheet: Block<'_>) -> Result<String, Error> {
+    let mut editor = sheet.editor();
+    editor.remove_dropped();
+    let kept = editor.to_text()?;
 
-/// Goes through the values of a block beside its items, to find those that are in none.
-struct Gaps<'a> {
-    values: ValueIter<'a>,
-    items: Items<'a>,
-    /// The item that the values have not yet passed.
-    next: Option<(Item<'a>, Range<usize>)>,
-    /// Where the last value that is no whitespace ends.
-    end: usize,
-    /// Whether a `;` now would end a kept declaration.
-    awaits_semicolon: bool,
-    is_dropping: bool,
-}
-
-enum Fate<'a> {
-    Kept,
-    /// It is the block of a kept rule.
-    Entered(Block<'a>),
-    /// It goes, with all from this offset on.
-    Dropped {
-        start: usize,
-    },
-}
-
-impl<'a> Gaps<'a> {
-    fn new(block: Block<'a>) -> Gaps<'a> {
-        let (values, mut items) = (block.values().iter().with_comments(), block.items());
-        let (next, end) = (items.next().map(|item| (item, item.span())), block.span().start);
-        Gaps { values, items, next, end, awaits_semicolon: false, is_dropping: false }
-    }
-
-    fn judge(&mut self, value: ComponentValue<'a>) -> Fate<'a> {
-        let (span, kind) = (value.span(), value.as_token().map(|token| token.kind()));
-        let start = self.end;
-        if kind != Some(TokenKind::Whitespace) {
-            self.end = span.end;
-        }
-        if let Some((item, bytes)) = self.next.clone().filter(|(_, it)| it.start <= span.start) {
-            if span.end < bytes.end {
-                return Fate::Kept;
-            }
-            self.next = self.items.next().map(|item| (item, item.span()));
-            self.awaits_semicolon = matches!(item, Item::Declaration(_));
-            self.is_dropping = false;
-            return match item {
-                Item::Rule(rule) => rule.block().map_or(Fate::Kept, Fate::Entered),
-                _ => Fate::Kept,
-            };
-        }
-        match kind {
-            Some(TokenKind::Whitespace) => Fate::Kept,
-            Some(TokenKind::Comment) if !self.is_dropping => Fate::Kept,
-            Some(TokenKind::Semicolon) if std::mem::take(&mut self.awaits_semicolon) => Fate::Kept,
-            _ => {
-                let is_last =
-                    matches!(kind, Some(TokenKind::Semicolon | TokenKind::Cdo | TokenKind::Cdc));
-                self.is_dropping = !is_last && (kind.is_some() || !value.source().starts_with('{'));
-                Fate::Dropped { start }
-            }
-        }
-    }
+    // Validation drops a `@charset`, but the editor keeps it so that the text is not read in the
+    // encoding of the page. ASCII does not need it.
+    let after_charset = kept.strip_prefix("@charset \"").and_then(|rest| rest.split_once("\";"));
+    Ok(match after_charset {
+        Some((_, rest)) if kept.is_ascii() => rest.into(),
+        _ => kept,
+    })
 }

@@ -1,12 +1,14 @@
 //! What must hold for any text. Each check panics if it does not. The property tests and the fuzz
 //! targets both call these.
 
+mod editing;
 mod handles;
 mod joining;
 pub mod observe;
 mod parsing;
 mod printing;
 
+pub use editing::edits;
 pub use handles::{handles, positions};
 pub use joining::lists_read_back;
 pub use parsing::{attribute, from_text, from_values, queries, stylesheet, tokens};

@@ -77,7 +77,8 @@ impl Job for Print {
         let parsed = self.validation.parse(sheet)?;
         let text = sheet.decoded.text();
         let kept = (self.lossless && self.validation.is_on())
-            .then(|| with_charset_of(text, kept_source(parsed.contents())));
+            .then(|| kept_source(parsed.contents()))
+            .transpose()?;
         let caveats = self.caveats(sheet, &parsed, kept.as_deref().unwrap_or(text));
         out.notes.extend(caveats.into_iter().map(|it| format!("{}: {it}", sheet.source)));
 
@@ -97,20 +98,6 @@ impl Job for Print {
         }
         Ok(Tally::default())
     }
-}
-
-/// Puts the `@charset` that `source` starts with back before `kept`, unless that is ASCII. Validation
-/// drops the rule, but without it the text would be read in the encoding of the page.
-fn with_charset_of(source: &str, mut kept: String) -> String {
-    const START: &str = "@charset \"";
-    if !kept.is_ascii()
-        && let Some((label, after)) = source.strip_prefix(START).and_then(|it| it.split_once('"'))
-        && after.starts_with(';')
-        && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.:".contains(&byte))
-    {
-        kept.insert_str(0, &format!("{START}{label}\";"));
-    }
-    kept
 }
 
 /// Writes `css` so that only its line breaks and tabs act on a terminal.

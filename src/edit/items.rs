@@ -1,0 +1,123 @@
+//! Edits among rules and declarations.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::gaps::{self, Gap};
+use super::splice::{Action, Content, Order, Splice};
+use super::{Editor, text};
+use crate::error::Error;
+use crate::scan::Tag;
+use crate::tree::Values;
+
+impl Editor<'_> {
+    /// Removes the text of all that error recovery or validation dropped from the tree, with the
+    /// whitespace before it. A `@charset` that starts the text stays.
+    ///
+    /// A program that removes what it does not allow sees only the tree, and so should call this too.
+    ///
+    /// ```
+    /// let arena = simdcss::Arena::new();
+    /// let sheet = simdcss::parse_stylesheet(&arena, "a { top: 0; *position: fixed; } b")?;
+    /// let mut editor = sheet.editor();
+    /// editor.remove_dropped();
+    /// assert_eq!(editor.to_text()?, "a { top: 0; }");
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    pub fn remove_dropped(&mut self) {
+        let gaps = self.gaps().0.iter();
+        let dropped = Vec::from_iter(gaps.filter_map(|it| Some((it.clone(), it.dropped_to?))));
+        for (gap, end) in dropped {
+            self.terminate_before(&gap);
+            self.remove_dropped_after(&gap, end);
+        }
+    }
+
+    /// Removes the tokens from `gap` up to `end`, but not the comments between two dropped items.
+    fn remove_dropped_after(&mut self, gap: &Gap, end: u32) {
+        let (linked, tape) = (self.root.tree.linked, self.root.tape());
+        let ends_item = |tag| matches!(tag, Tag::Semicolon | Tag::OpenCurly | Tag::Cdo | Tag::Cdc);
+        let mut start = gap.positions.end as u32;
+        while start < end {
+            let mut last = start;
+            while !ends_item(tape.tag(last)) && linked.after_value(last) < end {
+                last = linked.after_value(last);
+            }
+            let after = Values::new(linked, start..linked.after_value(last)).trim().end;
+            let has_space =
+                start as usize > gap.positions.start && tape.tag(start - 1) == Tag::Whitespace;
+            let range = self.positions.range(start - u32::from(has_space)..after);
+            let (order, content) = (Order::Dropped, Content::Dropped);
+            self.splices.push(Splice { range, text: "".into(), order, content });
+            start = tape.skip_trivia(after);
+        }
+    }
+
+    pub(super) fn edit_item(&mut self, index: u32, action: Action, css: &str) -> Result<(), Error> {
+        let (tree, entry) = (self.root.tree, self.root.tree.entry(index));
+        let range = self.positions.range(gaps::extent_of(tree, index));
+        let semicolon = (entry.is_declaration() && tree.stops_at(entry, Tag::Semicolon))
+            .then(|| self.positions.range(entry.stop..entry.stop + 1));
+        match action {
+            Action::Before => return self.insert_items(range.start, Order::BeforeItem, css),
+            Action::After => {
+                return self.insert_items(semicolon.unwrap_or(range).end, Order::AfterItem, css);
+            }
+            Action::Replace if !entry.is_declaration() => {
+                return self.put_items(range, Order::Replacement, css);
+            }
+            Action::Replace => {}
+        }
+
+        // The new text takes over the `;` of the declaration, or the lack of one.
+        let is_unfinished = self.check_items(range.start, css)?.is_some();
+        let (order, content) = (Order::Replacement, Content::Items { is_unfinished });
+        self.splices.push(Splice { range, text: String::from(css).into(), order, content });
+        if let Some(range) = semicolon.filter(|_| !is_unfinished) {
+            self.splices.push(Splice { range, text: "".into(), order, content });
+        }
+        Ok(())
+    }
+
+    pub(super) fn insert_items(&mut self, at: usize, order: Order, css: &str) -> Result<(), Error> {
+        self.put_items(at..at, order, css)
+    }
+
+    /// Puts the items of `css`, each with its `;`, in the place of `range`, which starts in a gap.
+    pub(super) fn put_items(
+        &mut self,
+        range: Range<usize>,
+        order: Order,
+        css: &str,
+    ) -> Result<(), Error> {
+        let mut text = String::from(css);
+        if let Some(offset) = self.check_items(range.start, css)? {
+            text.insert(offset, ';');
+        }
+        let content = Content::Items { is_unfinished: false };
+        self.splices.push(Splice { range, text: text.into(), order, content });
+        Ok(())
+    }
+
+    /// Checks `css` for the gap at `position`, and then ends the item before that gap. Gives the
+    /// offset at which `css` lacks its last `;`, if it does.
+    fn check_items(&mut self, position: usize, css: &str) -> Result<Option<usize>, Error> {
+        let gap = self.gaps().last_from(position).clone();
+        let unfinished = text::check_items(self.new_text(position, css), gap.is_top_level)?;
+        self.terminate_before(&gap);
+        Ok(unfinished)
+    }
+
+    fn terminate_before(&mut self, gap: &Gap) {
+        if !gap.terminator.is_empty() {
+            self.splices.push(Splice {
+                range: gap.positions.start..gap.positions.start,
+                text: Cow::Borrowed(gap.terminator),
+                order: Order::Terminator,
+                content: Content::Terminator,
+            });
+        }
+    }
+}
