@@ -11,11 +11,21 @@ pyo3::create_exception!(
     "The stylesheet is past a limit, such as `max_size`, `max_depth` or `max_steps`."
 );
 
+pyo3::create_exception!(
+    simdcss,
+    EditError,
+    PyValueError,
+    "An edit would change the parse around it, overlaps another, or is of another parse's node."
+);
+
 pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
     match error.kind() {
         ErrorKind::TooLarge | ErrorKind::TooDeep | ErrorKind::TooComplex => {
             LimitError::new_err(message)
+        }
+        ErrorKind::InvalidEdit | ErrorKind::OverlappingEdits | ErrorKind::Unencodable => {
+            EditError::new_err(message)
         }
         ErrorKind::OutOfMemory => PyMemoryError::new_err(message),
         ErrorKind::UnknownKernel => PyRuntimeError::new_err(format!("SIMDCSS_KERNEL: {message}")),

@@ -33,6 +33,8 @@ mod stylesheet;
 mod parse;
 mod write;
 
+mod editor;
+
 mod count;
 mod files;
 mod stats;
@@ -47,7 +49,8 @@ mod native {
     use crate::{
         an_plus_b::AnPlusB,
         batch::Batch,
-        error::LimitError,
+        editor::{Editor, rewrite_urls},
+        error::{EditError, LimitError},
         files::list_files,
         node::{AtRule, Declaration, Function, Node, QualifiedRule, SimpleBlock},
         nodes::Nodes,

@@ -4,7 +4,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use simdcss::corpus::Reader;
-use simdcss::{Decoder, Encoding, Idents, Kernel, Parser};
+use simdcss::{Decoder, Encoding, Idents, Kernel, Parser, Policy};
 
 use crate::error::exception;
 
@@ -66,6 +66,22 @@ impl Options {
             _ => return Err(PyTypeError::new_err(format!("unexpected keyword argument '{key}'"))),
         }
         Ok(())
+    }
+
+    /// The same, but it drops the diagnostics that `allow` names, and makes errors of those in `deny`.
+    pub fn with_policy(self, allow: &[String], deny: &[String]) -> PyResult<Options> {
+        let unknown = |name: &str| {
+            let names = Policy::names().collect::<Vec<_>>().join(", ");
+            PyValueError::new_err(format!("{name:?} is no code or cause; the names are {names}"))
+        };
+        let mut policy = Policy::new();
+        for name in allow {
+            policy = policy.allow(name).ok_or_else(|| unknown(name))?;
+        }
+        for name in deny {
+            policy = policy.deny(name).ok_or_else(|| unknown(name))?;
+        }
+        Ok(Options { parser: self.parser.policy(policy), ..self })
     }
 
     /// The decoder for bytes that came with the encoding `known`, if any.

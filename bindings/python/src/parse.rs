@@ -80,16 +80,27 @@ pub fn parse(
     Stylesheet::new(py, read_whole(py, css, Goal::Stylesheet(validate), options)?)
 }
 
-/// Gives the parse errors and warnings of a stylesheet, in source order.
+/// Gives the parse errors and warnings of a stylesheet, in source order. Unlike `parse`, it also warns
+/// of mistakes that are no parse error, such as a missed semicolon.
+///
+/// It leaves out what `allow` names, and makes errors of what `deny` names. A name is a code, a cause,
+/// or `warnings`.
 #[pyfunction]
-#[pyo3(signature = (css, /, *, validate = None, **options))]
+#[pyo3(
+    signature = (css, /, *, validate = None, allow = Vec::new(), deny = Vec::new(), **options),
+    text_signature = "(css, /, *, validate=None, allow=(), deny=(), **options)"
+)]
 pub fn check<'py>(
     py: Python<'py>,
     css: Css,
     validate: Option<Level>,
+    allow: Vec<String>,
+    deny: Vec<String>,
     options: Option<&Keywords<'py>>,
 ) -> PyResult<Vec<Object<'py>>> {
-    parse(py, css, validate, options)?.diagnostics(py)
+    let options = Options::new(options)?.with_policy(&allow, &deny)?;
+    let source = Source::new(py, css, options);
+    diagnostics(py, &*Document::parse(py, source, Goal::Check(validate), options)?)
 }
 
 /// Splits a stylesheet into tokens. Comments are among them, so they cover it without gaps.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyList, PyString, PyType};
-use simdcss::{Encoding, Severity};
+use simdcss::{Cause, Encoding, Severity};
 
 use crate::document::Document;
 use crate::iterator::NodeIterator;
@@ -51,7 +51,7 @@ impl Stylesheet {
 
     /// The first `max_diagnostics` of its parse errors and warnings, in source order.
     #[getter]
-    pub fn diagnostics<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    fn diagnostics<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
         diagnostics(py, self.document())
     }
 
@@ -113,7 +113,8 @@ pub fn diagnostics<'py>(py: Python<'py>, document: &Document) -> PyResult<Vec<Bo
     let objects = document.diagnostics().map(|it| {
         let (start, span) = (document.position(it.span().start), document.span(it.span()));
         let (code, severity) = (it.code().name(), it.severity().to_string());
-        class.call1((code, severity, it.message(), start.line, start.column, span))
+        let cause = it.cause().map(Cause::name);
+        class.call1((code, severity, it.message(), start.line, start.column, span, cause))
     });
     objects.collect()
 }

@@ -13,6 +13,8 @@ use crate::validation::Level;
 #[derive(Clone, Copy)]
 pub enum Goal {
     Stylesheet(Option<Level>),
+    /// A stylesheet, with warnings of the mistakes that are no parse error.
+    Check(Option<Level>),
     BlockContents(Option<Level>),
     Rule,
     Declaration,
@@ -79,8 +81,11 @@ impl Goal {
     ) -> Result<(Root<'a>, Diagnostics<'a>), Error> {
         let Options { parser, max_steps, .. } = options;
         Ok(match self {
-            Goal::Stylesheet(level) => {
+            Goal::Stylesheet(level) | Goal::Check(level) => {
                 let mut sheet = parser.parse_stylesheet(arena, input)?;
+                if let Goal::Check(_) = self {
+                    sheet = parser.find_mistakes(arena, sheet)?;
+                }
                 if let Some(level) = level {
                     sheet =
                         level.with_validator(max_steps, |it| parser.validate(arena, sheet, it))?;

@@ -42,6 +42,27 @@ def test_check_gives_diagnostics_that_print_and_pickle():
     assert b"_types" not in pickle.dumps(found)
 
 
+def test_check_finds_mistakes_and_takes_a_policy():
+    def found(**policy):
+        diagnostics = simdcss.check("a { *zoom: 1; color: red  top: 0 }", **policy)
+        return [(it.severity, it.code) for it in diagnostics]
+
+    assert found() == [("error", "invalid-declaration"), ("warning", "missing-semicolon")]
+    assert found(allow=["ie-hack"], deny=("warnings",)) == [("error", "missing-semicolon")]
+    with pytest.raises(ValueError, match=r'"ie" is no code or cause; .* ie-hack'):
+        found(allow=["ie"])
+    with pytest.raises(TypeError):
+        found(deny="warnings")
+
+
+def test_a_diagnostic_may_have_a_cause():
+    (found,) = simdcss.parse("a { *zoom: 1; color: red  top: 0 }").diagnostics
+    assert found.cause == "ie-hack"
+    # What was pickled before there were causes has no such field.
+    del vars(found)["cause"]
+    assert pickle.loads(pickle.dumps(found)).cause is None
+
+
 def test_diagnostics_past_the_limit_are_counted():
     sheet = simdcss.parse("a{1;2;3;", max_diagnostics=1)
     assert (len(sheet.diagnostics), sheet.error_count, sheet.warning_count) == (1, 3, 1)

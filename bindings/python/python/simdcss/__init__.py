@@ -14,6 +14,8 @@ from simdcss._native import (
     AtRule,
     Component,
     Declaration,
+    EditError,
+    Editor,
     Function,
     LimitError,
     Node,
@@ -39,6 +41,7 @@ from simdcss._native import (
     parse_declaration,
     parse_rule,
     parse_stylesheet_contents,
+    rewrite_urls,
     serialize,
     tokenize,
 )
@@ -51,6 +54,8 @@ __all__ = [
     "Component",
     "Declaration",
     "Diagnostic",
+    "EditError",
+    "Editor",
     "Function",
     "LimitError",
     "Node",
@@ -78,6 +83,7 @@ __all__ = [
     "parse_declaration",
     "parse_rule",
     "parse_stylesheet_contents",
+    "rewrite_urls",
     "serialize",
     "tokenize",
 ]

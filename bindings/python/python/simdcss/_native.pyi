@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from os import PathLike
 from types import GenericAlias
 from typing import (
@@ -23,6 +23,8 @@ __all__ = [
     "Batch",
     "Component",
     "Declaration",
+    "EditError",
+    "Editor",
     "Function",
     "LimitError",
     "Node",
@@ -49,6 +51,7 @@ __all__ = [
     "parse_declaration",
     "parse_rule",
     "parse_stylesheet_contents",
+    "rewrite_urls",
     "serialize",
     "tokenize",
 ]
@@ -60,6 +63,8 @@ _Value: TypeAlias = Token | Function | SimpleBlock
 _Item: TypeAlias = QualifiedRule | AtRule | Declaration
 _Input: TypeAlias = _Css | Nodes[Node]
 _Part: TypeAlias = Stylesheet | Node | Nodes[Node]
+_Target: TypeAlias = Node | Nodes[_Value]
+_Rewrite: TypeAlias = Callable[[str], str | None]
 _Level: TypeAlias = Literal["rules", "all"] | None
 _Types: TypeAlias = set[str] | frozenset[str] | None
 _Node_co = TypeVar("_Node_co", bound=Node, covariant=True)
@@ -82,17 +87,37 @@ def parse_comma_separated(
 ) -> Parsed[list[Nodes[_Value]]]: ...
 def parse_an_plus_b(css: _Input, /, **options: Unpack[Options]) -> AnPlusB | None: ...
 def check(
-    css: _Css, /, *, validate: _Level = None, **options: Unpack[Options]
+    css: _Css,
+    /,
+    *,
+    validate: _Level = None,
+    allow: Sequence[str] = (),
+    deny: Sequence[str] = (),
+    **options: Unpack[Options],
 ) -> list[Diagnostic]: ...
 def tokenize(css: _Css, /, **options: Unpack[Options]) -> Nodes[Token]: ...
 def serialize(
     node: _Part | Iterable[_Part], /, *, normalize: bool = False, ascii_only: bool = False
 ) -> str: ...
+@overload
+def rewrite_urls(
+    css: str, function: _Rewrite, /, *, attribute: bool = False, **options: Unpack[Options]
+) -> str: ...
+@overload
+def rewrite_urls(
+    css: bytes | bytearray,
+    function: _Rewrite,
+    /,
+    *,
+    attribute: bool = False,
+    **options: Unpack[Options],
+) -> bytes: ...
 def escape_identifier(name: str, /, *, ascii_only: bool = False) -> str: ...
 def escape_string(text: str, /, *, ascii_only: bool = False) -> str: ...
 def escape_url(url: str, /, *, ascii_only: bool = False) -> str: ...
 
 class LimitError(ValueError): ...
+class EditError(ValueError): ...
 
 @final
 class Stylesheet:
@@ -229,6 +254,20 @@ class Token(Node):
     def lower_unit(self) -> str | None: ...
     @property
     def range(self) -> tuple[int, int] | None: ...
+
+@final
+class Editor:
+    def __new__(cls, parsed: Stylesheet | Nodes[_Item], /) -> Self: ...
+    def replace(self, target: _Target, css: str, /) -> None: ...
+    def remove(self, target: _Target, /) -> None: ...
+    def insert_before(self, target: _Target, css: str, /) -> None: ...
+    def insert_after(self, target: _Target, css: str, /) -> None: ...
+    def prepend(self, block: Nodes[_Item], css: str, /) -> None: ...
+    def append(self, block: Nodes[_Item], css: str, /) -> None: ...
+    def replace_url(self, url: Url, value: str, /) -> None: ...
+    def remove_dropped(self) -> None: ...
+    def to_text(self) -> str: ...
+    def to_bytes(self) -> bytes: ...
 
 @final
 class Url:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, Literal, TypedDict, TypeVar
 
 if TYPE_CHECKING:
@@ -42,6 +42,8 @@ class Diagnostic:
     """In code points. Lines and columns count from 1."""
     span: tuple[int, int]
     """Its start and end as indices of `Stylesheet.source`: code points, not bytes."""
+    cause: str | None = field(default=None, compare=False)
+    """The habit or mistake that led to it, such as `ie-hack`, if one is known."""
 
     def __str__(self) -> str:
         return f"{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"
