@@ -138,6 +138,10 @@ struct EmbeddingManual;
 #[doc = include_str!("../docs/checking.md")]
 struct CheckingManual;
 
+#[cfg(all(doctest, feature = "encoding"))]
+#[doc = include_str!("../docs/editing.md")]
+struct EditingManual;
+
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;

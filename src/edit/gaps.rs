@@ -7,7 +7,6 @@ use core::ops::Range;
 
 use super::positions::Positions;
 use crate::scan::Tag;
-use crate::tree::layout::Tree;
 use crate::tree::{Block, Declaration, Values};
 
 /// A run of whitespace and comments, perhaps empty, in which an item may start.
@@ -60,7 +59,8 @@ fn is_top_level(block: Block<'_>) -> bool {
 pub fn start_of(block: Block<'_>) -> u32 {
     let is_label = |byte: u8| byte.is_ascii_alphanumeric() || b"-_.:".contains(&byte);
     let declares = |rest: &str| {
-        let label = rest.bytes().take_while(|&byte| is_label(byte)).count();
+        // A declaration counts only within the first 1024 bytes.
+        let label = rest.bytes().take(1024).take_while(|&byte| is_label(byte)).count();
         rest[label..].starts_with("\";")
     };
     let has_charset = is_top_level(block)
@@ -68,16 +68,6 @@ pub fn start_of(block: Block<'_>) -> u32 {
         && block.source().strip_prefix("@charset \"").is_some_and(declares);
     // Its tokens are the name, the space, the string and the semicolon.
     if has_charset { 4 } else { block.extent().start }
-}
-
-/// The tokens of the entry at `index`, without the `;` of a declaration.
-pub fn extent_of(tree: &Tree<'_>, index: u32) -> Range<u32> {
-    let entry = tree.entry(index);
-    if entry.is_declaration() {
-        Declaration { tree, index }.extent()
-    } else {
-        entry.first..tree.after(entry)
-    }
 }
 
 struct GapFinder<'a, 'p> {
@@ -117,8 +107,10 @@ impl GapFinder<'_, '_> {
             self.push(entry.stop + 1, entry.stop + 1, "");
         } else if tree.stops_at(entry, Tag::Semicolon) {
             self.push(entry.stop + 1, entry.first, "");
+        } else if entry.is_declaration() {
+            self.push(Declaration { tree, index }.extent().end, entry.first, ";");
         } else {
-            self.push(extent_of(tree, index).end, entry.first, ";");
+            self.push(entry.stop, entry.first, ";");
         }
     }
 

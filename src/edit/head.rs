@@ -9,22 +9,54 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::positions::Positions;
-use super::splice::{Content, Splice};
+use super::splice::{Content, Order, Splice};
 use super::target::covers;
-use super::{assemble, gaps, refusal, text};
+use super::{Editor, assemble, refusal, text};
 use crate::arena::Arena;
 use crate::error::Error;
 use crate::scan::Tag;
-use crate::tree::layout::Tree;
+use crate::tree::layout::{Entry, Tree};
 use crate::tree::{Declaration, Rule};
 
-/// The positions of the head of the entry at `index`.
-pub fn range(positions: &Positions<'_>, index: u32) -> Range<usize> {
-    let entry = positions.tree.entry(index);
-    if entry.is_declaration() {
-        positions.range(gaps::extent_of(positions.tree, index))
-    } else {
-        positions.range(entry.first..entry.stop)
+/// The positions of the parts of a head.
+#[derive(Clone)]
+pub struct Head {
+    pub all: Range<usize>,
+    /// Where values may be: the prelude, or from the colon up to any `!important`.
+    pub room: Range<usize>,
+    /// The values that it has, without the whitespace around them.
+    pub values: Range<usize>,
+}
+
+impl Head {
+    fn of(positions: &Positions<'_>, index: u32) -> Head {
+        let (tree, tape) = (positions.tree, positions.tape());
+        let Entry { first, stop, .. } = tree.entry(index);
+        if !tree.entry(index).is_declaration() {
+            let prelude = Rule::at(tree, index).prelude();
+            let ranges = [first..stop, prelude.extent(), prelude.trim().extent()];
+            let [all, room, values] = ranges.map(|tokens| positions.range(tokens));
+            return Head { all, room, values };
+        }
+        let declaration = Declaration { tree, index };
+        let (all, (values, is_important)) =
+            (positions.range(declaration.extent()), declaration.written());
+        let after_colon = positions.of(tape.skip_trivia(first + 1) + 1, first);
+        let end = if is_important { tape.skip_trivia(values.end) as usize } else { all.end };
+        Head { all, room: after_colon..end, values: positions.range(values.extent()) }
+    }
+}
+
+impl Editor<'_> {
+    /// The head of the entry at `index`. Finding it may read all of its tokens, so a long one is
+    /// remembered: it may get as many edits as it has tokens.
+    pub(super) fn head(&mut self, index: u32) -> Head {
+        const LONG: u32 = 64;
+        let (entry, find) = (self.root.tree.entry(index), || Head::of(&self.positions, index));
+        if entry.stop - entry.first < LONG {
+            return find();
+        }
+        self.long_heads.entry(index).or_insert_with(find).clone()
     }
 }
 
@@ -38,21 +70,15 @@ pub fn check_all(positions: &Positions<'_>, splices: &[&Splice]) -> Result<(), E
     })
 }
 
-/// Checks `splice` at once if it replaces a whole value or prelude, so that its call can fail. Any
-/// other must wait for the rest of the edits of its head.
-pub fn check_early(positions: &Positions<'_>, splice: &Splice) -> Result<(), Error> {
-    let (Content::Values { entry: index, .. }, tree) = (splice.content, positions.tree) else {
-        return Ok(());
+/// Checks `splice` at once if it replaces all the values of `head`, so that its call can fail. Any
+/// other must wait for the rest of the edits of that head.
+pub fn check_early(positions: &Positions<'_>, head: Head, splice: &Splice) -> Result<(), Error> {
+    let replaces_all = match splice.order {
+        Order::EmptyList => head.values.is_empty(),
+        Order::Replacement => covers(splice.range.clone(), head.values),
+        _ => false,
     };
-    let values = match tree.entry(index).is_declaration() {
-        true => Declaration { tree, index }.written().0,
-        false => Rule::at(tree, index).prelude().trim(),
-    };
-    if values.start == values.end || covers(splice.range.clone(), positions.range(values.extent()))
-    {
-        check(&Arena::new(), positions, &[splice])?;
-    }
-    Ok(())
+    if replaces_all { check(&Arena::new(), positions, &[splice]) } else { Ok(()) }
 }
 
 /// Checks the head that all of `splices` are in. Comments and URLs alone cannot spoil it.
@@ -64,7 +90,7 @@ fn check(arena: &Arena, positions: &Positions<'_>, splices: &[&Splice]) -> Resul
         return Ok(());
     };
     let (tree, old) = (positions.tree, Shape::of(positions.tree, index));
-    let mut css = assemble::assemble(positions, range(positions, index), splices).text;
+    let mut css = assemble::assemble(positions, Head::of(positions, index).all, splices).text;
     let block = if old.has_block { "{}" } else { "" };
     css.push_str(block);
 

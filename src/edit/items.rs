@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::gaps::{self, Gap};
+use super::gaps::Gap;
 use super::splice::{Action, Content, Order, Splice};
 use super::{Editor, text};
 use crate::error::Error;
@@ -57,18 +57,13 @@ impl Editor<'_> {
 
     pub(super) fn edit_item(&mut self, index: u32, action: Action, css: &str) -> Result<(), Error> {
         let (tree, entry) = (self.root.tree, self.root.tree.entry(index));
-        let range = self.positions.range(gaps::extent_of(tree, index));
+        let with_end = self.positions.range(entry.first..tree.after(entry));
+        let range = if entry.is_declaration() { self.head(index).all } else { with_end.clone() };
         let semicolon = (entry.is_declaration() && tree.stops_at(entry, Tag::Semicolon))
-            .then(|| self.positions.range(entry.stop..entry.stop + 1));
-        match action {
-            Action::Before => return self.insert_items(range.start, Order::BeforeItem, css),
-            Action::After => {
-                return self.insert_items(semicolon.unwrap_or(range).end, Order::AfterItem, css);
-            }
-            Action::Replace if !entry.is_declaration() => {
-                return self.put_items(range, Order::Replacement, css);
-            }
-            Action::Replace => {}
+            .then_some(entry.stop as usize..with_end.end);
+        if action != Action::Replace || !entry.is_declaration() {
+            let target = if semicolon.is_some() { with_end } else { range };
+            return self.put_items(action.range(target), action.order_among_items(), css);
         }
 
         // The new text takes over the `;` of the declaration, or the lack of one.
@@ -79,10 +74,6 @@ impl Editor<'_> {
             self.splices.push(Splice { range, text: "".into(), order, content });
         }
         Ok(())
-    }
-
-    pub(super) fn insert_items(&mut self, at: usize, order: Order, css: &str) -> Result<(), Error> {
-        self.put_items(at..at, order, css)
     }
 
     /// Puts the items of `css`, each with its `;`, in the place of `range`, which starts in a gap.

@@ -22,6 +22,7 @@ mod text;
 mod urls;
 mod values;
 
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
@@ -33,6 +34,7 @@ use crate::error::{Error, ErrorKind};
 use crate::tree::{Block, Stylesheet};
 use assemble::Assembled;
 use gaps::Gaps;
+use head::Head;
 use positions::Positions;
 use splice::{Action, Order, Splice};
 use target::TargetPart;
@@ -48,7 +50,8 @@ impl<'a> Block<'a> {
     /// An editor of a `style` attribute, with no edits yet. For the block of a rule, the editor takes
     /// only nodes of that block, but still writes the whole text.
     pub fn editor(self) -> Editor<'a> {
-        Editor { root: self, positions: Positions::new(self), gaps: None, splices: Vec::new() }
+        let (positions, long_heads) = (Positions::new(self), BTreeMap::new());
+        Editor { root: self, positions, gaps: None, long_heads, splices: Vec::new() }
     }
 }
 
@@ -88,6 +91,7 @@ pub struct Editor<'a> {
     positions: Positions<'a>,
     /// Found when an edit first needs them.
     gaps: Option<Gaps>,
+    long_heads: BTreeMap<u32, Head>,
     /// In the order of the calls.
     splices: Vec<Splice>,
 }
@@ -130,7 +134,7 @@ impl Editor<'_> {
     pub fn prepend(&mut self, block: Block<'_>, css: &str) -> Result<(), Error> {
         self.check_block(block)?;
         let start = self.positions.of(gaps::start_of(block), block.extent().start);
-        self.insert_items(start, Order::AfterItem, css)
+        self.put_items(start..start, Order::AfterItem, css)
     }
 
     /// Puts the rules or declarations of `css` after the last one of `block`, which may be empty.
@@ -138,7 +142,7 @@ impl Editor<'_> {
         self.check_block(block)?;
         let end = self.positions.range(block.extent()).end;
         let after_last = self.gaps().last_from(end).positions.start;
-        self.insert_items(after_last, Order::Appended, css)
+        self.put_items(after_last..after_last, Order::Appended, css)
     }
 
     /// The text with all edits made. It takes time in proportion to the text and the edits.

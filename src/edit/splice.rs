@@ -24,6 +24,14 @@ impl Action {
             Action::After => target.end..target.end,
         }
     }
+
+    pub fn order_among_items(self) -> Order {
+        match self {
+            Action::Before => Order::BeforeItem,
+            Action::Replace => Order::Replacement,
+            Action::After => Order::AfterItem,
+        }
+    }
 }
 
 /// New text in the place of a range of positions.

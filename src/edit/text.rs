@@ -91,10 +91,12 @@ pub fn holds_style_end(text: &[u8]) -> bool {
 
 /// Checks that `text` is whole component values.
 pub fn check_values(text: NewText<'_>) -> Result<(), Error> {
-    if text.css.is_empty() {
+    text.check_style_end()?;
+    // Most new values have no bracket, bad token or odd character, and so need no parse.
+    let is_plain = text.css.is_ascii() && !text.css.contains('\\');
+    if is_plain && tokens(text.css, text.idents).all(|(tag, _)| tag < Tag::NOTABLE) {
         return Ok(());
     }
-    text.check_style_end()?;
     let arena = Arena::new();
     let parsed = parser(text.idents).parse_component_values(&arena, text.css)?;
     text.check_diagnostics(parsed.diagnostics(), core::iter::empty())

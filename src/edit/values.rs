@@ -9,8 +9,7 @@ use super::text::{self, NewText};
 use super::{Editor, head, refusal};
 use crate::error::Error;
 use crate::scan::Tag;
-use crate::token::TokenData;
-use crate::tree::{Declaration, Rule};
+use crate::token::Token;
 
 impl Editor<'_> {
     pub(super) fn edit_tokens(
@@ -19,55 +18,71 @@ impl Editor<'_> {
         action: Action,
         css: &str,
     ) -> Result<(), Error> {
-        // An opener alone leaves its block open.
-        let closed_from = if is_bracket { tokens.end } else { tokens.start };
-        let target =
-            self.positions.range(tokens.clone()).start..self.positions.of(tokens.end, closed_from);
-        let mut range = action.range(target.clone());
-        let (tag, text) = (self.root.tape().tag(tokens.start), self.new_text(range.start, css));
-        let is_trivia = tokens.len() == 1 && tag.is_trivia();
+        let mut target = self.positions.range(tokens.clone());
+        if is_bracket {
+            // An opener alone leaves its block open.
+            target.end = self.positions.of(tokens.end, tokens.end);
+        }
+        let tag = self.root.tape().tag(tokens.start);
+        let text = self.new_text(action.range(target.clone()).start, css);
         let entry = self.entry_at(tokens.clone());
 
-        let content = if is_trivia && text.is_trivia() {
-            text::check_values(text)?;
-            let in_head = |&it: &u32| covers(head::range(&self.positions, it), target.clone());
-            Content::Trivia { entry: entry.filter(in_head) }
-        } else if is_trivia && covers(self.gaps().last_from(target.start).positions.clone(), target)
-        {
-            return match action {
-                Action::Before => self.put_items(range, Order::BeforeItem, css),
-                Action::Replace => self.put_items(range, Order::Replacement, css),
-                Action::After => self.put_items(range, Order::AfterItem, css),
-            };
-        } else {
-            let outside = || refusal(text.offset, "this is in no value or prelude of the tree");
-            let entry = entry.ok_or_else(outside)?;
-            let (is_replaced, values) = (action == Action::Replace, self.values_of(entry));
-            if tokens.is_empty() {
-                // The empty value of `a: ;` lies after the space, and the declaration ends before.
-                range = range.start.min(values.end)..range.end.min(values.end);
-            }
-            let is_name = tokens.len() == 1
-                && tokens.start == self.root.tree.entry(entry).first
-                && range.start < values.start;
-            if is_replaced && (is_name || (is_bracket && tag == Tag::Function)) {
-                text::check_name(text, tag)?;
-            } else if is_replaced && is_bracket {
-                return Err(refusal(text.offset, "a bracket cannot go without its partner"));
-            } else if covers(values, range.clone()) {
+        if tokens.len() == 1 && tag.is_trivia() {
+            if text.is_trivia() {
                 text::check_values(text)?;
-            } else {
-                return Err(outside());
+                let entry = entry.filter(|&entry| covers(self.head(entry).all, target.clone()));
+                let (range, order) = (action.range(target), self.order_of(tokens, action, entry));
+                let splice = self.splice_of(range, text, order, Content::Trivia { entry })?;
+                self.splices.push(splice);
+                return Ok(());
             }
-            Content::Values { entry, is_top_level: self.is_top_level(entry) }
-        };
+            if covers(self.gaps().last_from(target.start).positions.clone(), target.clone()) {
+                return self.put_items(action.range(target), action.order_among_items(), css);
+            }
+        }
 
-        self.check_after_url(range.clone(), text)?;
-        let order = self.order_of(tokens, action, entry);
-        let splice = Splice { range, text: String::from(css).into(), order, content };
-        head::check_early(&self.positions, &splice)?;
+        let outside = || refusal(text.offset, "this is in no value or prelude of the tree");
+        let entry = entry.ok_or_else(outside)?;
+        let head = self.head(entry);
+        if tokens.is_empty() {
+            // The empty value of `a: ;` lies after the space, and the declaration ends before that.
+            target = target.start.min(head.room.end)..target.end.min(head.room.end);
+        }
+        let is_name = match tag {
+            Tag::Function => is_bracket,
+            _ => {
+                tokens.len() == 1
+                    && target.start == head.all.start
+                    && target.start < head.room.start
+            }
+        };
+        let range = action.range(target);
+        match action {
+            Action::Replace if is_name => text::check_name(text, tag)?,
+            Action::Replace if is_bracket => {
+                return Err(refusal(text.offset, "a bracket cannot go without its partner"));
+            }
+            _ if covers(head.room.clone(), range.clone()) => text::check_values(text)?,
+            _ => return Err(outside()),
+        }
+
+        let content = Content::Values { entry, is_top_level: self.is_top_level(entry) };
+        let splice =
+            self.splice_of(range, text, self.order_of(tokens, action, Some(entry)), content)?;
+        head::check_early(&self.positions, head, &splice)?;
         self.splices.push(splice);
         Ok(())
+    }
+
+    fn splice_of(
+        &self,
+        range: Range<usize>,
+        text: NewText<'_>,
+        order: Order,
+        content: Content,
+    ) -> Result<Splice, Error> {
+        self.check_after_url(range.clone(), text)?;
+        Ok(Splice { range, text: String::from(text.css).into(), order, content })
     }
 
     pub(super) fn new_text<'t>(&self, position: usize, css: &'t str) -> NewText<'t> {
@@ -81,21 +96,6 @@ impl Editor<'_> {
         let index = entries.partition_point(|it| it.first <= tokens.start).checked_sub(1)?;
         let is_own = self.root.entries().contains(&(index as u32));
         (is_own && tokens.end <= entries[index].stop).then_some(index as u32)
-    }
-
-    /// The positions of the prelude, or from the colon up to any `!important`.
-    fn values_of(&self, index: u32) -> Range<usize> {
-        let (tree, tape) = (self.root.tree, self.root.tape());
-        let (first, head) = (tree.entry(index).first, head::range(&self.positions, index));
-        if !tree.entry(index).is_declaration() {
-            return self.positions.range(Rule::at(tree, index).prelude().extent());
-        }
-        let after_colon = tape.skip_trivia(first + 1) + 1;
-        let end = match (Declaration { tree, index }).written() {
-            (values, true) => tape.skip_trivia(values.end) as usize,
-            (_, false) => head.end,
-        };
-        self.positions.of(after_colon, first)..end
     }
 
     fn is_top_level(&mut self, index: u32) -> bool {
@@ -123,12 +123,11 @@ impl Editor<'_> {
         let is_space = |index: &u32| tape.tag(*index) == Tag::Whitespace;
         let tokens = self.positions.token(range.start)..self.positions.token(range.end);
         let before = (0..tokens.start).rfind(|index| !is_space(index)).map(|it| linked.token(it));
-        let Some(TokenData::Function(name)) = before.map(|token| token.data()) else {
-            return Ok(());
-        };
+        let is_url =
+            |it: Token<'_>| it.tag() == Tag::Function && it.name(0, 1).eq_ignore_ascii_case("url");
         let rest = text.css.trim_ascii_start();
         let keeps_string = rest.is_empty() && tokens.clone().all(|index| is_space(&index));
-        if name.eq_ignore_ascii_case("url") && !keeps_string && !rest.starts_with(['"', '\'']) {
+        if before.is_some_and(is_url) && !keeps_string && !rest.starts_with(['"', '\'']) {
             let reason = "`url(` needs a string first; replace the whole function";
             return Err(refusal(text.offset, reason));
         }

@@ -251,6 +251,24 @@ proptest! {
     }
 
     #[test]
+    #[cfg(feature = "grammar")]
+    fn without_dropped_text_a_validated_tree_is_what_a_plain_parse_gives(css in inputs::near_css()) {
+        let (arena, parser) = (Arena::new(), Parser::new());
+        let sheet = parser.parse_stylesheet(&arena, &css).unwrap();
+        let valid = parser.validate(&arena, sheet, &mut simdcss::grammar::Validator::new()).unwrap();
+        let mut editor = valid.editor();
+        editor.remove_dropped();
+        let kept = editor.to_text().unwrap();
+
+        let print = |sheet: Stylesheet<'_>| simdcss::Serializer::normalized().to_string(sheet.contents());
+        let mut parsed = parser.parse_stylesheet(&arena, &kept).unwrap();
+        if kept.starts_with("@charset") {
+            parsed = parser.parse_stylesheet(&arena, kept.split_once(';').unwrap().1).unwrap();
+        }
+        prop_assert_eq!(print(parsed), print(valid), "{:?}", kept);
+    }
+
+    #[test]
     fn a_rewritten_url_reads_back_as_what_was_given(
         old in prop::sample::select(&["url(a)", "url( a\\  )", "url('a')", "src(\"a\")"][..]),
         url in inputs::text(),
