@@ -74,7 +74,7 @@ pub fn check_all(positions: &Positions<'_>, splices: &[&Splice]) -> Result<(), E
 /// other must wait for the rest of the edits of that head.
 pub fn check_early(positions: &Positions<'_>, head: Head, splice: &Splice) -> Result<(), Error> {
     let replaces_all = match splice.order {
-        Order::EmptyList => head.values.is_empty(),
+        Order::EmptyList | Order::EmptyPrelude => head.values.is_empty(),
         Order::Replacement => covers(splice.range.clone(), head.values),
         _ => false,
     };

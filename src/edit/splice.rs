@@ -56,6 +56,9 @@ pub enum Order {
     Appended,
     BeforeItem,
     BeforeValue,
+    /// The replacement of the prelude of `{}`, which comes after what is put before that rule.
+    EmptyPrelude,
+    AfterEmptyPrelude,
     Dropped,
     Replacement,
 }
@@ -134,8 +137,9 @@ fn overlap(last: &Splice, next: &Splice, positions: &Positions<'_>) -> bool {
         matches!(outer.content, Content::Items { .. })
             && first.is_some_and(|first| outer.range.contains(&first))
     };
-    let is_same_empty_list =
-        last.order == Order::EmptyList && next.order == last.order && next.range == last.range;
+    let is_same_empty_list = matches!(last.order, Order::EmptyList | Order::EmptyPrelude)
+        && next.order == last.order
+        && next.range == last.range;
     next.range.start < last.range.end
         || holds(last, next)
         || holds(next, last)

@@ -12,6 +12,7 @@ use crate::scan::Tag;
 use crate::token::Token;
 
 impl Editor<'_> {
+    /// Makes an edit of `tokens`. What they are decides what `css` must be: see [`super::EditTarget`].
     pub(super) fn edit_tokens(
         &mut self,
         Located { tokens, is_bracket }: Located,
@@ -104,10 +105,11 @@ impl Editor<'_> {
     }
 
     fn order_of(&self, tokens: Range<u32>, action: Action, entry: Option<u32>) -> Order {
-        // In the rule `{}`, the empty prelude is after all that is inserted before the rule.
         let starts_rule = entry.is_some_and(|it| self.root.tree.entry(it).first == tokens.start);
         match (action, tokens.is_empty()) {
-            (_, true) if starts_rule => Order::BeforeValue,
+            (Action::Before, true) if starts_rule => Order::BeforeValue,
+            (Action::Replace, true) if starts_rule => Order::EmptyPrelude,
+            (Action::After, true) if starts_rule => Order::AfterEmptyPrelude,
             (Action::Before, true) => Order::BeforeEmptyList,
             (Action::Replace, true) => Order::EmptyList,
             (Action::After, _) => Order::AfterValue,

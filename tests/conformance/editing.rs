@@ -189,6 +189,19 @@ fn a_refused_call_changes_nothing() {
 }
 
 #[test]
+fn an_empty_prelude_is_edited_like_any_other() {
+    let arena = Arena::new();
+    let sheet = simdcss::parse_stylesheet(&arena, "{}").unwrap();
+    let (rule, mut editor) = (sheet.rules().next().unwrap(), sheet.editor());
+    editor.insert_after(rule.prelude(), ">").unwrap();
+    editor.replace(rule.prelude(), "b").unwrap();
+    editor.insert_before(rule, "a{}").unwrap();
+    assert_eq!(editor.to_text().unwrap(), "a{}b>{}");
+    editor.remove(rule.prelude()).unwrap();
+    assert_eq!(editor.to_text().unwrap_err().kind(), ErrorKind::OverlappingEdits);
+}
+
+#[test]
 fn dropped_text_and_comments_can_be_removed_beside_other_edits() {
     let css = "@charset \"l1\"; a{*b:/**/c;d:e} f{*g:h; /**/ i:j} --k:{} l";
     let arena = Arena::new();
