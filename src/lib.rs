@@ -51,6 +51,7 @@
 //! | `grammar` | The module `grammar`: selectors, value grammars, validation, and ids for properties, keywords and units |
 //! | `legacy` | The module `legacy`: the 2013 draft, CSS 2.2 and CSS2 |
 //! | `stats` | The module `stats`: counts over many stylesheets, which merge and can be saved |
+//! | `tables` | The module `tables`: rules, declarations, selectors and values as rows of flat tables |
 //! | `corpus` | The module `corpus`: the stylesheets in folders, archives, crawls, rows of JSON, HTML and SVG |
 //! | `parquet` | The same, and those in the columns of Parquet files |
 //! | `cli` | The `simdcss` command |
@@ -102,6 +103,8 @@ pub mod legacy;
 pub mod corpus;
 #[cfg(feature = "stats")]
 pub mod stats;
+#[cfg(feature = "tables")]
+pub mod tables;
 
 pub use an_plus_b::AnPlusB;
 pub use arena::Arena;

@@ -1,10 +1,11 @@
 //! The command on whole corpora, beside its peers, and its memory.
 //!
-//! `cargo bench --bench corpora [-- PART... MEGABYTES]` runs the parts named, or all three:
+//! `cargo bench --bench corpora [-- PART... MEGABYTES]` runs the parts named, or all four:
 //!
 //! | Part | Measures | Needs |
 //! |---|---|---|
 //! | `folder` | `check` beside `cat`, and `stats` beside cssparser, on 50 files for each megabyte (1,000 by default) | `cat`, `tar`, GNU `time` |
+//! | `tables` | `table` beside `stats`, and its memory, on such files (200 MB by default) | GNU `time` |
 //! | `crawl` | `stats` on a WARC file of real pages, beside FastWARC with lexbor, and `zstd -t` | See `crawl.rs` |
 //! | `forms` | Peak memory for each stored form, at two sizes | GNU `time` |
 //!
@@ -17,6 +18,7 @@ mod crawl;
 mod files;
 mod forms;
 mod peer;
+mod tables;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -32,17 +34,19 @@ fn main() {
     let (sizes, mut parts): (Vec<_>, Vec<_>) =
         arguments.partition(|it| it.parse::<usize>().is_ok());
     if parts.is_empty() {
-        parts = ["folder", "crawl", "forms"].map(String::from).into();
+        parts = ["folder", "tables", "crawl", "forms"].map(String::from).into();
     }
+    let megabytes = sizes.iter().flat_map(|it| it.parse::<usize>()).next();
     for part in parts {
         let root = tempfile::tempdir().expect("a temporary folder");
         match &*part {
-            "folder" => {
-                folder(root.path(), sizes.iter().flat_map(|it| it.parse()).next().unwrap_or(1000))
-            }
+            "folder" => folder(root.path(), megabytes.unwrap_or(1000)),
+            "tables" => tables::run(root.path(), megabytes.unwrap_or(200)),
             "crawl" => crawl::run(root.path()),
             "forms" => forms::run(root.path()),
-            other => panic!("{other} is neither a size in megabytes nor folder, crawl or forms"),
+            other => {
+                panic!("{other} is neither a size in megabytes nor folder, tables, crawl or forms")
+            }
         }
         println!();
     }

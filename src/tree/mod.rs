@@ -4,7 +4,7 @@ mod block;
 mod component;
 mod declaration;
 pub(crate) mod layout;
-#[cfg(feature = "stats")]
+#[cfg(any(feature = "stats", feature = "tables"))]
 mod outline;
 mod rule;
 mod stylesheet;

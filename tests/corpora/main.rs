@@ -23,6 +23,8 @@ mod recount;
 mod reports;
 mod running;
 mod stored;
+mod table_files;
+mod table_rows;
 mod tree_builder;
 mod warc;
 mod xml;

@@ -1,6 +1,7 @@
 //! The `simdcss` command. `commands` say what to do with one stylesheet, and `run` does it for all.
 
 mod commands;
+mod csv;
 mod job;
 mod json;
 mod kind;
@@ -24,6 +25,7 @@ Examples:
   simdcss check site.css          Show parse errors and likely mistakes
   simdcss parse site.css          Print the tree as one line of JSON
   simdcss stats crawl.warc.gz     Count what the stylesheets use
+  simdcss table all -o out css/   Write tables for SQL, as Parquet
   cat site.css | simdcss tokens   Print one token a line
 
 Exit status:
@@ -48,6 +50,7 @@ enum Command {
     Check(commands::check::Check),
     Print(commands::print::Print),
     Stats(commands::stats::Survey),
+    Table(commands::table::Tabulate),
     Completions(commands::describe::Completions),
     Man(commands::describe::Man),
 }
@@ -74,6 +77,7 @@ fn main() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Print(command) => command.run(),
         Command::Stats(command) => command.run(),
+        Command::Table(command) => command.run(),
         Command::Completions(command) => command.run(cli()),
         Command::Man(command) => command.run(cli()),
     }

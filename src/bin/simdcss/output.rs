@@ -24,10 +24,16 @@ impl<'a> Output<'a> {
         self.buffer.extend_from_slice(text.as_bytes());
     }
 
+    /// Whether the buffer is large enough to be passed on.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.buffer.len() >= PIECE
+    }
+
     /// Passes the buffer on if it is large.
     #[inline]
     pub fn spill(&mut self) -> io::Result<()> {
-        if self.buffer.len() < PIECE { Ok(()) } else { self.flush() }
+        if self.is_full() { self.flush() } else { Ok(()) }
     }
 }
 

@@ -96,16 +96,24 @@ impl Validation {
         parsed: T,
         validate: impl FnOnce(T, &mut Validator) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let new = match self.validate {
-            None => return Ok(parsed),
-            Some(Strictness::Rules) => Validator::new,
-            Some(Strictness::All) => Validator::all,
+        let Some(strictness) = self.validate else { return Ok(parsed) };
+        VALIDATOR.with_borrow_mut(|kept| {
+            validate(parsed, kept.get_or_insert_with(|| self.new_validator(strictness)))
+        })
+    }
+
+    /// A new validator, if the call asks for one.
+    pub fn validator(&self) -> Option<Validator> {
+        self.validate.map(|strictness| self.new_validator(strictness))
+    }
+
+    fn new_validator(&self, strictness: Strictness) -> Validator {
+        let validator = match strictness {
+            Strictness::Rules => Validator::new(),
+            Strictness::All => Validator::all(),
         };
-        let new = || {
-            let allowed = self.allow_at_rule.iter();
-            allowed.fold(new().max_steps(self.max_steps), |it, name| it.allow_at_rule(name))
-        };
-        VALIDATOR.with_borrow_mut(|kept| validate(parsed, kept.get_or_insert_with(new)))
+        let allowed = self.allow_at_rule.iter();
+        allowed.fold(validator.max_steps(self.max_steps), |it, name| it.allow_at_rule(name))
     }
 
     /// The flag that asks for the same, after a space, or else nothing.

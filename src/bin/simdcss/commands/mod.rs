@@ -5,4 +5,5 @@ pub mod describe;
 pub mod parse;
 pub mod print;
 pub mod stats;
+pub mod table;
 pub mod tokens;

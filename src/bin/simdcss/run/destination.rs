@@ -8,6 +8,30 @@ use tempfile::NamedTempFile;
 
 use crate::output::Output;
 
+/// What takes the output of the workers, in input order: a [`Destination`], or something that
+/// turns that output into the contents of several.
+pub trait Target: Write + Send {
+    fn is_terminal(&self) -> bool;
+
+    /// Writes what it still holds, and gives up its destinations to be committed.
+    fn finish(self) -> io::Result<Vec<Destination>>
+    where
+        Self: Sized;
+
+    fn write_with(
+        &mut self,
+        write: impl FnOnce(&mut Output<'_>) -> io::Result<()>,
+    ) -> io::Result<()>
+    where
+        Self: Sized,
+    {
+        let is_terminal = self.is_terminal();
+        let mut out = Output::new(self, is_terminal);
+        write(&mut out)?;
+        out.flush()
+    }
+}
+
 pub enum Destination {
     Stdout(io::Stdout),
     /// A device or a pipe, which cannot be replaced.
@@ -18,7 +42,7 @@ pub enum Destination {
 
 impl Destination {
     pub fn open(path: Option<&Path>) -> io::Result<Destination> {
-        let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
+        let Some(path) = path else {
             return Ok(Destination::Stdout(io::stdout()));
         };
         let old = fs::metadata(path).ok();
@@ -39,35 +63,21 @@ impl Destination {
         Ok(Destination::Draft(draft, path))
     }
 
-    pub fn is_terminal(&self) -> bool {
-        match self {
-            Destination::Stdout(stdout) => stdout.is_terminal(),
-            Destination::Special(file) => file.is_terminal(),
-            Destination::Draft(..) => false,
-        }
-    }
-
-    pub fn write_with(
-        &mut self,
-        write: impl FnOnce(&mut Output<'_>) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let is_terminal = self.is_terminal();
-        let mut out = Output::new(self, is_terminal);
-        write(&mut out)?;
-        out.flush()
-    }
-
     /// Whether `commit` would take the place of a file.
     pub fn would_replace(&self) -> bool {
         matches!(self, Destination::Draft(_, path) if path.exists())
     }
 
-    pub fn commit(self) -> io::Result<()> {
-        if let Destination::Draft(draft, path) = self {
-            draft.as_file().sync_all()?;
-            draft.persist(path)?;
-        }
-        Ok(())
+    /// Gives each draft its name. All are on disk before the first is renamed, so a full disk does
+    /// not leave new files among old ones.
+    pub fn commit(destinations: Vec<Destination>) -> io::Result<()> {
+        let drafts = destinations.into_iter().filter_map(|destination| match destination {
+            Destination::Draft(draft, path) => Some((draft, path)),
+            _ => None,
+        });
+        let drafts: Vec<_> = drafts.collect();
+        drafts.iter().try_for_each(|(draft, _)| draft.as_file().sync_all())?;
+        drafts.into_iter().try_for_each(|(draft, path)| Ok(draft.persist(path).map(drop)?))
     }
 
     fn writer(&mut self) -> &mut dyn Write {
@@ -76,6 +86,20 @@ impl Destination {
             Destination::Special(file) => file,
             Destination::Draft(draft, _) => draft.as_file_mut(),
         }
+    }
+}
+
+impl Target for Destination {
+    fn is_terminal(&self) -> bool {
+        match self {
+            Destination::Stdout(stdout) => stdout.is_terminal(),
+            Destination::Special(file) => file.is_terminal(),
+            Destination::Draft(..) => false,
+        }
+    }
+
+    fn finish(self) -> io::Result<Vec<Destination>> {
+        Ok(vec![self])
     }
 }
 

@@ -17,11 +17,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::thread;
 
-use destination::Destination;
+pub use destination::{Destination, Target};
 use finding::Finding;
 use order::Order;
 use pool::Pool;
 use progress::Progress;
+use simdcss::Parser;
 use simdcss::corpus::{PassedOver, Reader};
 use worker::Worker;
 
@@ -83,12 +84,23 @@ impl Outcome {
 }
 
 impl Inputs {
+    /// Runs `job`, whose output is the result.
     pub fn run(&self, job: &dyn Job) -> Outcome {
+        self.run_into(job, self.output(), || Destination::open(self.output()))
+    }
+
+    /// Runs `job`, and passes its output to the target that `open` gives, which writes `files`.
+    pub fn run_into<T: Target>(
+        &self,
+        job: &dyn Job,
+        files: impl IntoIterator<Item: AsRef<Path>>,
+        open: impl FnOnce() -> io::Result<T>,
+    ) -> Outcome {
         let reader = match self.finding.reader(&self.reading) {
             Ok(reader) => reader,
             Err(error) => return Outcome::refusal(error),
         };
-        if let Some(path) = self.overwritten_input() {
+        if let Some(path) = files.into_iter().find_map(|file| self.input_at(file.as_ref())) {
             return Outcome::refusal(format_args!(
                 "{}: it is an input, and -o would replace it",
                 path.display()
@@ -96,9 +108,9 @@ impl Inputs {
         }
         let passed = PassedOver::new();
         let reader = reader.count_passed_over(&passed);
-        let outcome = self.with_destination(|destination, outcome| {
-            self.work(job, &reader, destination, outcome)?;
-            destination.write_with(|out| job.finish(out))
+        let outcome = self.with_target(open, |target, outcome| {
+            self.work(job, &reader, target, outcome)?;
+            target.write_with(|out| job.finish(out))
         });
         if passed.total() > 0 && !outcome.is_cut_short {
             let them = if passed.total() == 1 { "it" } else { "them" };
@@ -109,7 +121,17 @@ impl Inputs {
 
     /// Writes a result that comes from no stylesheet.
     pub fn write(&self, write: impl FnOnce(&mut Output<'_>) -> io::Result<()>) -> Outcome {
-        self.with_destination(|destination, _| destination.write_with(write))
+        self.with_target(|| Destination::open(self.output()), |target, _| target.write_with(write))
+    }
+
+    /// The path of `-o`, unless the result goes to standard output.
+    pub fn output(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    /// The parser with the options of the call.
+    pub fn parser(&self) -> Parser {
+        self.reading.parser()
     }
 
     /// How many workers there are.
@@ -137,25 +159,29 @@ impl Inputs {
         self.paths().into_iter().map(name).chain(listed).collect()
     }
 
-    fn overwritten_input(&self) -> Option<&PathBuf> {
-        let output = self.output.as_ref()?.canonicalize().ok().filter(|it| it.is_file())?;
+    /// The input that is the same file as `output`, if any.
+    fn input_at(&self, output: &Path) -> Option<&PathBuf> {
+        let output = output.canonicalize().ok().filter(|it| it.is_file())?;
         let mut inputs = self.paths.iter().chain(&self.finding.files_from);
         inputs.find(|path| path.canonicalize().is_ok_and(|it| it == output))
     }
 
-    fn with_destination(
+    fn with_target<T: Target>(
         &self,
-        write: impl FnOnce(&mut Destination, &mut Outcome) -> io::Result<()>,
+        open: impl FnOnce() -> io::Result<T>,
+        write: impl FnOnce(&mut T, &mut Outcome) -> io::Result<()>,
     ) -> Outcome {
-        let (path, mut outcome) = (self.output.as_deref(), Outcome::default());
-        let written = Destination::open(path).and_then(|mut destination| {
-            write(&mut destination, &mut outcome)?;
-            destination.flush()?;
-            if outcome.failed && outcome.sheets == 0 && destination.would_replace() {
+        let (path, mut outcome) = (self.output(), Outcome::default());
+        let written = open().and_then(|mut target| {
+            write(&mut target, &mut outcome)?;
+            let mut destinations = target.finish()?;
+            destinations.iter_mut().try_for_each(Write::flush)?;
+            let would_replace = destinations.iter().any(Destination::would_replace);
+            if outcome.failed && outcome.sheets == 0 && would_replace {
                 note("no stylesheet could be read, so the file of -o is left as it was");
                 return Ok(());
             }
-            destination.commit()
+            Destination::commit(destinations)
         });
         match written {
             Ok(()) => {}
@@ -173,7 +199,7 @@ impl Inputs {
         &self,
         job: &dyn Job,
         reader: &Reader,
-        destination: &mut Destination,
+        destination: &mut dyn Target,
         outcome: &mut Outcome,
     ) -> io::Result<()> {
         let (paths, list) = (&self.paths(), self.finding.files_from.as_deref());

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::destination::Destination;
+use super::destination::Target;
 use super::progress::Progress;
 use crate::terminal::note;
 
@@ -38,7 +38,7 @@ struct State<'a> {
     /// The first is open and holds nothing.
     slots: BTreeMap<Key, Held>,
     held: usize,
-    destination: &'a mut Destination,
+    destination: &'a mut dyn Target,
     error: Option<io::Error>,
 }
 
@@ -51,7 +51,7 @@ pub struct Order<'a> {
 }
 
 impl<'a> Order<'a> {
-    pub fn new(destination: &'a mut Destination, progress: &'a Progress, workers: usize) -> Self {
+    pub fn new(destination: &'a mut dyn Target, progress: &'a Progress, workers: usize) -> Self {
         let state = Mutex::new(State { slots: BTreeMap::new(), held: 0, destination, error: None });
         let (advanced, is_stopped) = Default::default();
         Order { state, advanced, is_stopped, most_held: HELD.saturating_mul(workers), progress }

@@ -1,11 +1,10 @@
 //! Long rows for a spreadsheet or a data frame: `table,name,count,sheets,reason`.
 
-use std::fmt;
 use std::io::{self, Write};
 
 use simdcss::stats::{Stats, Table, Total};
 
-use crate::terminal::Inert;
+use crate::csv::Cell;
 
 pub fn write(stats: &Stats, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "table,name,count,sheets,reason")?;
@@ -23,25 +22,4 @@ pub fn write(stats: &Stats, out: &mut impl Write) -> io::Result<()> {
     }
     let mut skipped = stats.skipped().into_iter();
     skipped.try_for_each(|(source, why)| writeln!(out, "skipped,{},,,{}", Cell(source), Cell(why)))
-}
-
-/// Text that a spreadsheet does not take for a formula, even one that splits at semicolons.
-/// A reader gets the name back by removing the `'` at the start and after each `;`.
-struct Cell<'a>(&'a str);
-
-impl fmt::Display for Cell<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const STARTS: [char; 9] = ['=', '+', '-', '@', '＝', '＋', '－', '＠', '\''];
-        let text = Inert(self.0).to_string();
-        let parts = text.split(';').map(|part| {
-            let is_formula = part.trim_start_matches([' ', '"']).starts_with(STARTS);
-            format!("{}{part}", if is_formula { "'" } else { "" })
-        });
-        match parts.collect::<Vec<_>>().join(";") {
-            text if text.contains([',', ';', '"']) => {
-                write!(f, "\"{}\"", text.replace('"', "\"\""))
-            }
-            text => f.write_str(&text),
-        }
-    }
 }

@@ -1,0 +1,46 @@
+//! The formats in which a table can be stored.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// One JSON object a line
+    Jsonl,
+    /// With a header, and with text that a spreadsheet does not take for a formula
+    Csv,
+    /// Typed and compressed columns
+    Parquet,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Format::Jsonl => "jsonl",
+            Format::Csv => "csv",
+            Format::Parquet => "parquet",
+        }
+    }
+
+    /// The format that the extension of `path` names, if any. One that names a compression is an
+    /// error, since the file would not be what its name says.
+    pub fn of_path(path: &Path) -> Result<Option<Format>, String> {
+        let has =
+            |extension: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
+        if ["gz", "zst", "br", "bz2", "xz", "zip"].into_iter().any(has) {
+            let advice = "write .parquet, which is compressed, or pipe the rows into a compressor";
+            return Err(format!("{}: -o does not compress; {advice}", path.display()));
+        }
+        Ok(Format::value_variants().iter().copied().find(|format| has(format.extension())))
+    }
+
+    /// The bytes of packed rows at which a group is full. In Parquet a group is a row group, which
+    /// compresses better when it is large. Text is passed on early, for a reader at a pipe.
+    pub fn group_size(self) -> usize {
+        match self {
+            Format::Jsonl | Format::Csv => 64 << 10,
+            Format::Parquet => 6 << 20,
+        }
+    }
+}

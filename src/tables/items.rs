@@ -1,0 +1,212 @@
+//! One pass over the rules and declarations of a sheet, which gives their rows and has the rows of
+//! their selectors, values and URLs given.
+
+use alloc::vec::Vec;
+
+use super::names::canonical;
+use super::odometer::Odometer;
+use super::row::{Cell, Row, Rows};
+use super::schema::Table;
+use super::selectors::SelectorRows;
+use super::values::{Owner, ValueRows};
+use super::verdicts::VerdictReader;
+use crate::grammar::Nesting;
+use crate::{Block, Declaration, Item, Rule, Url, Urls};
+
+/// How many there have been of each. Those of rules, selectors and declarations are also the key
+/// of the next one.
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub rules: usize,
+    pub selectors: usize,
+    pub invalid_selectors: usize,
+    pub declarations: usize,
+    pub important: usize,
+}
+
+/// What the items of a block take from the rule that it belongs to.
+#[derive(Clone, Copy)]
+struct Enclosing {
+    /// The key of that rule, or null at the top level.
+    rule: Cell<'static>,
+    nesting: Nesting,
+}
+
+pub struct Pass<'p, 'a, F> {
+    rows: &'p mut Rows<F>,
+    selectors: &'p mut SelectorRows,
+    values: ValueRows<'a>,
+    urls: Urls<'a>,
+    /// The next URL that needs a row, and the offset of the declaration or rule that holds it.
+    next_url: Option<(Url<'a>, usize)>,
+    verdicts: Option<VerdictReader<'p>>,
+    contents: Block<'a>,
+    odometer: Odometer<'a>,
+    counts: Counts,
+}
+
+impl<'p, 'a, E, F: FnMut(Row<'_>) -> Result<(), E>> Pass<'p, 'a, F> {
+    pub fn new(
+        rows: &'p mut Rows<F>,
+        selectors: &'p mut SelectorRows,
+        verdicts: Option<VerdictReader<'p>>,
+        text: &'a str,
+        contents: Block<'a>,
+    ) -> Self {
+        let odometer = Odometer::new(text);
+        let (values, next_url, counts) = Default::default();
+        let urls = contents.urls();
+        Pass { rows, selectors, values, urls, next_url, verdicts, contents, odometer, counts }
+    }
+
+    pub fn run(mut self, is_attribute: bool) -> Result<Counts, E> {
+        let nesting = if is_attribute { Nesting::STYLE_ATTRIBUTE } else { Nesting::TOP_LEVEL };
+        if self.wants(Table::Urls) {
+            self.advance_url();
+        }
+        // The top level, and then each rule that is open.
+        let mut open = Vec::from([Enclosing { rule: Cell::Null, nesting }]);
+        for (item, depth) in self.contents.outline() {
+            match item {
+                Item::Declaration(declaration) => {
+                    self.declaration(declaration, open[depth].rule)?
+                }
+                Item::Rule(rule) => {
+                    open.truncate(depth + 1);
+                    open.push(self.rule(rule, open[depth], depth)?);
+                }
+                Item::Comment(_) => {}
+            }
+        }
+        Ok(self.counts)
+    }
+
+    fn wants(&self, table: Table) -> bool {
+        self.rows.wanted.has(table)
+    }
+
+    fn validity(&mut self, start: usize) -> Cell<'static> {
+        Cell::text_or_null(self.verdicts.as_mut().map(|verdicts| verdicts.at(start)))
+    }
+
+    fn rule(&mut self, rule: Rule<'a>, around: Enclosing, depth: usize) -> Result<Enclosing, E> {
+        let mut inside = Enclosing { rule: Cell::count(self.counts.rules), ..around };
+        self.counts.rules += 1;
+        let mut selector_error = None;
+        if self.wants(Table::Sheets) || self.wants(Table::Rules) || self.wants(Table::Selectors) {
+            selector_error = self.selectors(rule, &mut inside)?;
+        }
+        if self.wants(Table::Rules) {
+            let name = match rule {
+                Rule::At(rule) => Some(canonical(rule.name())),
+                Rule::Qualified(_) => None,
+            };
+            let start = rule.span().start;
+            let [line, column] = self.odometer.line_and_column(start);
+            let cells = [
+                self.rows.key,
+                inside.rule,
+                around.rule,
+                Cell::count(depth),
+                Cell::text_or_null(name.as_deref()),
+                Cell::Text(rule.prelude().trim().source()),
+                Cell::Boolean(rule.block().is_some()),
+                Cell::text_or_null(selector_error),
+                self.validity(start),
+                line,
+                column,
+            ];
+            self.rows.give(Table::Rules, &cells)?;
+        }
+        if let Rule::At(rule) = rule {
+            let owner = Owner { rule: inside.rule, declaration: Cell::Null };
+            if self.wants(Table::Values) {
+                self.values.give(self.rows, owner, rule.prelude())?;
+            }
+            self.urls(owner, rule.span().start)?;
+        }
+        Ok(inside)
+    }
+
+    /// Counts the selectors of `rule` and gives their rows, or says why they are not valid. The
+    /// nesting in `enclosing` is that around the rule before the call, and that inside it after.
+    fn selectors(
+        &mut self,
+        rule: Rule<'a>,
+        enclosing: &mut Enclosing,
+    ) -> Result<Option<&'static str>, E> {
+        let (parsed, nesting) = self.selectors.parser.parse_rule(rule, enclosing.nesting);
+        enclosing.nesting = nesting;
+        match parsed {
+            None => {}
+            Some(Err(invalid)) => {
+                self.counts.invalid_selectors += 1;
+                return Ok(Some(invalid.message()));
+            }
+            Some(Ok(list)) => {
+                for selector in list.iter() {
+                    if self.rows.wanted.has(Table::Selectors) {
+                        let key = self.counts.selectors;
+                        self.selectors.names.give(self.rows, key, enclosing.rule, selector)?;
+                    }
+                    self.counts.selectors += 1;
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn declaration(&mut self, declaration: Declaration<'a>, rule: Cell<'static>) -> Result<(), E> {
+        let owner = Owner { rule, declaration: Cell::count(self.counts.declarations) };
+        let is_important = declaration.may_be_important() && declaration.is_important();
+        self.counts.declarations += 1;
+        self.counts.important += usize::from(is_important);
+        let start = declaration.name_token().span().start;
+        if self.wants(Table::Declarations) {
+            let property = canonical(declaration.name());
+            let [line, column] = self.odometer.line_and_column(start);
+            let cells = [
+                self.rows.key,
+                owner.declaration,
+                rule,
+                Cell::Text(&property),
+                Cell::Text(declaration.values().source()),
+                Cell::Boolean(is_important),
+                self.validity(start),
+                line,
+                column,
+            ];
+            self.rows.give(Table::Declarations, &cells)?;
+        }
+        if self.wants(Table::Values) {
+            self.values.give(self.rows, owner, declaration.values())?;
+        }
+        self.urls(owner, start)
+    }
+
+    /// Gives the URLs of the declaration or at-rule that starts at the offset `start`.
+    #[inline]
+    fn urls(&mut self, owner: Owner, start: usize) -> Result<(), E> {
+        while let Some((url, _)) = self.next_url.take_if(|(_, item)| *item == start) {
+            let (value, [line, column]) =
+                (url.value().to_cow(), self.odometer.line_and_column(url.span().start));
+            let cells = [
+                self.rows.key,
+                owner.rule,
+                owner.declaration,
+                Cell::Text(url.kind().name()),
+                Cell::Text(&value),
+                line,
+                column,
+            ];
+            self.rows.give(Table::Urls, &cells)?;
+            self.advance_url();
+        }
+        Ok(())
+    }
+
+    fn advance_url(&mut self) {
+        self.next_url = self.urls.next().map(|url| (url, url.item().span().start));
+    }
+}

@@ -1,0 +1,215 @@
+//! The tables and their columns. Users store these, so a column is never removed, renamed or given
+//! another type or meaning within one [`FORMAT_VERSION`].
+
+use ColumnType::{Boolean, Float, Integer, Text, TextList};
+
+/// The version of the tables' columns. It stays the same when a table or a column is added.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// One of the tables.
+///
+/// The first column of each is `sheet`. The keys `rule`, `declaration`, `selector` and `token`
+/// count from 0 within a sheet, in source order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Table {
+    /// A row for each stylesheet, `style` attribute or skipped input.
+    Sheets,
+    /// A row for each rule, at any depth.
+    Rules,
+    /// A row for each declaration, at any depth.
+    Declarations,
+    /// A row for each complex selector of a style rule.
+    Selectors,
+    /// A row for each token, function or block in a value or in the prelude of an at-rule.
+    Values,
+    /// A row for each reference to another resource.
+    Urls,
+    /// A row for each parse error or warning.
+    Diagnostics,
+}
+
+impl Table {
+    /// Every table.
+    pub const ALL: &[Table] = &[
+        Table::Sheets,
+        Table::Rules,
+        Table::Declarations,
+        Table::Selectors,
+        Table::Values,
+        Table::Urls,
+        Table::Diagnostics,
+    ];
+
+    /// Its name, such as `declarations`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Table::Sheets => "sheets",
+            Table::Rules => "rules",
+            Table::Declarations => "declarations",
+            Table::Selectors => "selectors",
+            Table::Values => "values",
+            Table::Urls => "urls",
+            Table::Diagnostics => "diagnostics",
+        }
+    }
+
+    /// The table that has this [`name`](Self::name).
+    pub fn from_name(name: &str) -> Option<Table> {
+        Table::ALL.iter().copied().find(|table| table.name() == name)
+    }
+
+    /// Its columns, in the order of a row's cells.
+    pub const fn columns(self) -> &'static [Column] {
+        match self {
+            Table::Sheets => SHEETS,
+            Table::Rules => RULES,
+            Table::Declarations => DECLARATIONS,
+            Table::Selectors => SELECTORS,
+            Table::Values => VALUES,
+            Table::Urls => URLS,
+            Table::Diagnostics => DIAGNOSTICS,
+        }
+    }
+}
+
+/// A column of a [`Table`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Column {
+    name: &'static str,
+    kind: ColumnType,
+    is_nullable: bool,
+}
+
+impl Column {
+    /// Its name, which has only lower-case ASCII letters and `_`.
+    pub const fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// The type of its cells.
+    pub const fn kind(self) -> ColumnType {
+        self.kind
+    }
+
+    /// Whether a cell of it can be [`Null`](super::Cell::Null).
+    pub const fn is_nullable(self) -> bool {
+        self.is_nullable
+    }
+}
+
+/// The type of a [`Column`]. Its cells are the [`Cell`](super::Cell) of the same name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColumnType {
+    /// True or false.
+    Boolean,
+    /// A signed integer of 64 bits.
+    Integer,
+    /// A finite float of 64 bits.
+    Float,
+    /// A string.
+    Text,
+    /// A list of strings, which may be empty. Neither it nor its items are ever null.
+    TextList,
+}
+
+const fn required(name: &'static str, kind: ColumnType) -> Column {
+    Column { name, kind, is_nullable: false }
+}
+
+const fn nullable(name: &'static str, kind: ColumnType) -> Column {
+    Column { name, kind, is_nullable: true }
+}
+
+const SHEETS: &[Column] = &[
+    required("sheet", Integer),
+    required("source", Text),
+    nullable("attribute", Boolean),
+    nullable("truncated", Boolean),
+    nullable("encoding", Text),
+    nullable("bytes", Integer),
+    nullable("rules", Integer),
+    nullable("selectors", Integer),
+    nullable("invalid_selectors", Integer),
+    nullable("declarations", Integer),
+    nullable("important", Integer),
+    nullable("errors", Integer),
+    nullable("warnings", Integer),
+    nullable("reason", Text),
+    required("format_version", Integer),
+];
+
+const RULES: &[Column] = &[
+    required("sheet", Integer),
+    required("rule", Integer),
+    nullable("parent", Integer),
+    required("depth", Integer),
+    nullable("at_rule", Text),
+    required("prelude", Text),
+    required("has_block", Boolean),
+    nullable("selector_error", Text),
+    nullable("validity", Text),
+    required("line", Integer),
+    required("column", Integer),
+];
+
+const DECLARATIONS: &[Column] = &[
+    required("sheet", Integer),
+    required("declaration", Integer),
+    nullable("rule", Integer),
+    required("property", Text),
+    required("value", Text),
+    required("important", Boolean),
+    nullable("validity", Text),
+    required("line", Integer),
+    required("column", Integer),
+];
+
+const SELECTORS: &[Column] = &[
+    required("sheet", Integer),
+    required("selector", Integer),
+    required("rule", Integer),
+    required("text", Text),
+    required("specificity_ids", Integer),
+    required("specificity_classes", Integer),
+    required("specificity_types", Integer),
+    required("classes", TextList),
+    required("ids", TextList),
+    required("types", TextList),
+    required("attributes", TextList),
+    required("pseudos", TextList),
+];
+
+const VALUES: &[Column] = &[
+    required("sheet", Integer),
+    required("token", Integer),
+    nullable("rule", Integer),
+    nullable("declaration", Integer),
+    nullable("parent", Integer),
+    nullable("function", Text),
+    required("type", Text),
+    required("text", Text),
+    nullable("number", Float),
+    nullable("unit", Text),
+];
+
+const URLS: &[Column] = &[
+    required("sheet", Integer),
+    nullable("rule", Integer),
+    nullable("declaration", Integer),
+    required("kind", Text),
+    required("url", Text),
+    required("line", Integer),
+    required("column", Integer),
+];
+
+const DIAGNOSTICS: &[Column] = &[
+    required("sheet", Integer),
+    required("code", Text),
+    nullable("cause", Text),
+    required("severity", Text),
+    required("message", Text),
+    required("line", Integer),
+    required("column", Integer),
+];
