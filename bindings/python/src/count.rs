@@ -10,10 +10,10 @@ use crate::options::Options;
 /// A stylesheet that is not yet decoded.
 #[derive(Clone, Copy)]
 pub struct Stored<'a> {
-    bytes: &'a [u8],
-    encoding: Option<Encoding>,
-    is_attribute: bool,
-    is_truncated: bool,
+    pub bytes: &'a [u8],
+    pub encoding: Option<Encoding>,
+    pub is_attribute: bool,
+    pub is_truncated: bool,
 }
 
 impl<'a> Stored<'a> {

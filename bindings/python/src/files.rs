@@ -13,7 +13,7 @@ use simdcss::stats::Stats;
 use crate::count::Counter;
 
 /// How long Ctrl-C may have to wait, once a stylesheet is done.
-const PATIENCE: Duration = Duration::from_millis(100);
+pub const PATIENCE: Duration = Duration::from_millis(100);
 
 /// One glob, or a list of them.
 #[derive(Default)]

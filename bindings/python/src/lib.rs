@@ -40,6 +40,7 @@ mod files;
 mod stats;
 
 mod batch;
+mod tables;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
@@ -62,6 +63,7 @@ mod native {
         selector::{Component, Selector},
         stats::Stats,
         stylesheet::Stylesheet,
+        tables::{ColumnTabulator, PathBatches, table_layouts},
         token::Token,
         url::Url,
         write::{escape_identifier, escape_string, escape_url, serialize},

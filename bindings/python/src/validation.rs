@@ -29,18 +29,23 @@ impl FromPyObject<'_, '_> for Level {
 }
 
 impl Level {
+    /// A new validator of this level.
+    pub fn validator(self) -> Validator {
+        match self {
+            Level::Rules => Validator::new(),
+            Level::All => Validator::all(),
+        }
+    }
+
     /// Lends this thread's validator, which keeps the grammars that it has compiled.
     pub fn with_validator<T>(self, max_steps: usize, work: impl FnOnce(&mut Validator) -> T) -> T {
         thread_local! {
             static KEPT: [Cell<Option<Validator>>; 2] = const { [Cell::new(None), Cell::new(None)] };
         }
-        let new = match self {
-            Level::Rules => Validator::new,
-            Level::All => Validator::all,
-        };
         KEPT.with(|kept| {
             let kept = &kept[self as usize];
-            let mut validator = kept.take().unwrap_or_else(new).max_steps(max_steps);
+            let mut validator =
+                kept.take().unwrap_or_else(|| self.validator()).max_steps(max_steps);
             let result = work(&mut validator);
             kept.set(Some(validator));
             result

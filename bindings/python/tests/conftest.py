@@ -11,11 +11,31 @@ ROOT = Path(__file__).parents[3]
 
 
 @pytest.fixture(scope="session")
-def command():
+def program():
+    """The path of the `simdcss` command."""
+    path = os.environ.get("SIMDCSS_COMMAND", ROOT / "target/debug/simdcss")
+    if not Path(path).exists():
+        pytest.fail(f"{path} is missing: run `cargo build`, or set SIMDCSS_COMMAND")
+    return path
+
+
+@pytest.fixture(scope="session")
+def write_tables(program, tmp_path_factory):
+    """Runs `simdcss table all`, and gives the folder that it wrote."""
+
+    def run(*arguments):
+        folder = tmp_path_factory.mktemp("tables")
+        call = [program, "table", "all", "-o", folder, *arguments]
+        done = subprocess.run(call, capture_output=True)
+        assert any(folder.iterdir()), done.stderr
+        return folder
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def command(program):
     """Runs the `simdcss` command, and gives the JSON of each line that it prints."""
-    program = os.environ.get("SIMDCSS_COMMAND", ROOT / "target/debug/simdcss")
-    if not Path(program).exists():
-        pytest.fail(f"{program} is missing: run `cargo build`, or set SIMDCSS_COMMAND")
 
     def run(*arguments):
         done = subprocess.run([program, *arguments], capture_output=True)

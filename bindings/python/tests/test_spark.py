@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import shutil
 import subprocess
 import sys
@@ -41,6 +42,11 @@ def spark():
         yield session
 
 
+def sorted_rows(frame):
+    """The rows in the order of their first two columns."""
+    return [row.asDict() for row in sorted(frame.collect(), key=lambda row: row[:2])]
+
+
 class TestHelpers:
     @pytest.mark.parametrize("kind", ["string", "binary"])
     def test_each_sheet_is_a_row_beside_the_other_columns(self, spark, kind):
@@ -67,6 +73,41 @@ class TestHelpers:
         rows.write.parquet(str(tmp_path / "columns"))
         found = simdcss.spark.stats_of_path(spark, tmp_path, include=["*"], field="body.css")
         assert (found.totals["declarations"], found.skipped) == (18, [])
+
+    def test_the_tables_of_a_column_are_those_of_arrow(self, spark):
+        table = pa.table({"text": VALUES, "id": pa.array(range(len(VALUES)), pa.int32())})
+        frame = spark.createDataFrame(table)
+        found = simdcss.spark.tables(frame, "text", key="id", validate="all")
+        expected = simdcss.arrow.tables(table["text"], validate="all")
+        assert list(found) == list(expected)
+        for name in ["sheets", "selectors", "values"]:
+            assert sorted_rows(found[name]) == expected[name].to_pylist()
+        with pytest.raises(TypeError, match="key must be an integer"):
+            simdcss.spark.tables(frame, "text", key="text")
+
+    def test_tables_without_a_key_join_though_the_order_of_the_rows_changes(self, spark):
+        frame = spark.range(40).selectExpr("id", "concat('a{top:', id, '}') AS css")
+
+        def shuffle(batches):
+            return (it.take(random.sample(range(len(it)), len(it))) for it in batches)
+
+        shuffled = frame.mapInArrow(shuffle, frame.schema)
+        found = simdcss.spark.tables(shuffled, "css", source="id")
+        pairs = found["sheets"].join(found["declarations"], "sheet").select("source", "value")
+        assert sorted(map(tuple, pairs.collect())) == sorted((str(n), str(n)) for n in range(40))
+
+    def test_the_tables_of_a_path_are_those_that_the_command_writes(
+        self, spark, write_tables, tmp_path
+    ):
+        (tmp_path / "a.jsonl").write_text('{"text": ".a.b, c {}"}\n{}\n{"text": "#d { e: 1.5 }"}')
+        (tmp_path / "b.css").write_text("f:hover { g: h(2px) }")
+        found = simdcss.spark.tables_of_path(spark, tmp_path, include=["*"])
+        folder = write_tables("--include", "*", tmp_path)
+        keys = [0, 1, 2, 1 << 32]
+        for name in ["sheets", "selectors", "values"]:
+            written = sorted_rows(spark.read.parquet(str(folder / f"{name}.parquet")))
+            assert len(written) >= 3
+            assert sorted_rows(found[name]) == [it | {"sheet": keys[it["sheet"]]} for it in written]
 
     def test_stats_name_what_they_skip(self, spark):
         table = pa.table({"text": VALUES, "url": list("abcde")})

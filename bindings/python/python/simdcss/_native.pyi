@@ -381,3 +381,32 @@ def list_files(
     exclude: Sequence[str],
     field: str | None = None,
 ) -> tuple[list[str], list[tuple[str, str]]]: ...
+
+# The name of a table, a number of rows, and Arrow's buffers for each column.
+_RowBatch: TypeAlias = tuple[str, int, list[list[bytes | None]]]
+
+def table_layouts() -> tuple[int, list[tuple[str, list[tuple[str, str, bool]]]]]: ...
+
+@final
+class ColumnTabulator:
+    def __new__(
+        cls, names: Sequence[str], validate: _Level, **options: Unpack[Options]
+    ) -> Self: ...
+    def batches(
+        self, sheets: Sequence[tuple[int, str, bytes | None]], *, is_text: bool, is_attribute: bool
+    ) -> list[_RowBatch]: ...
+
+@final
+class PathBatches:
+    def __new__(
+        cls,
+        places: Sequence[tuple[int, str, str | None]],
+        names: Sequence[str],
+        validate: _Level,
+        include: Sequence[str],
+        exclude: Sequence[str],
+        field: str | None,
+        **options: Unpack[Options],
+    ) -> Self: ...
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> _RowBatch: ...

@@ -1,12 +1,13 @@
-"""Surveys an Arrow column of stylesheets. It needs the extra `simdcss[arrow]`."""
+"""Surveys and tables of stylesheets, in Arrow. It needs the extra `simdcss[arrow]`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from simdcss._native import Batch, Stats
+from simdcss._native import Batch, ColumnTabulator, PathBatches, Stats, table_layouts
 
 try:
     import pyarrow as pa
@@ -19,9 +20,10 @@ except ModuleNotFoundError as error:
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+    from simdcss._native import _Level, _RowBatch
     from simdcss._types import Options
 
-__all__ = ["Survey", "survey"]
+__all__ = ["TABLES", "Survey", "schema", "survey", "tables", "tables_of_path"]
 
 _TOTALS = "bytes rules selectors invalid_selectors declarations important errors warnings"
 _SHEETS = pa.schema(
@@ -35,6 +37,25 @@ _SHEETS = pa.schema(
 _NAMES = [("table", pa.string()), ("name", pa.string()), ("count", pa.int64())]
 _COUNTS = pa.schema([*_NAMES, ("sheets", pa.int64())])
 _COUNTS_BY_SHEET = pa.schema([("row", pa.int64()), *_NAMES])
+
+_FORMAT_VERSION, _LAYOUTS = table_layouts()
+_TYPES = {
+    "boolean": pa.bool_(),
+    "integer": pa.int64(),
+    "float": pa.float64(),
+    "text": pa.string(),
+    "text list": pa.list_(pa.field("element", pa.string(), nullable=False)),
+}
+_SCHEMAS = {
+    table: pa.schema(
+        [pa.field(name, _TYPES[kind], nullable) for name, kind, nullable in columns],
+        {"simdcss.table": table, "simdcss.format_version": str(_FORMAT_VERSION)},
+    )
+    for table, columns in _LAYOUTS
+}
+
+TABLES = tuple(_SCHEMAS)
+"""The names of the tables of `simdcss table`."""
 
 # Sheets are copied out of a column this much at a time, since its buffers could change while the
 # GIL is released. Ctrl-C is heard between two steps.
@@ -75,14 +96,102 @@ def survey(
     return Survey(sheets, counts, stats)
 
 
+def schema(name: str, /) -> pa.Schema:
+    """The columns of one of `TABLES`."""
+    if name not in _SCHEMAS:
+        raise ValueError(f"there is no table {name!r}; there are {', '.join(TABLES)}")
+    return _SCHEMAS[name]
+
+
+def tables(
+    column: pa.Array | pa.ChunkedArray,
+    /,
+    names: Sequence[str] = TABLES,
+    *,
+    sources: pa.Array | pa.ChunkedArray | None = None,
+    attributes: bool = False,
+    validate: _Level = None,
+    **options: Unpack[Options],
+) -> dict[str, pa.Table]:
+    """The tables `names` of a column of strings or binaries, in one pass.
+
+    `sheet` is the index in the column, and `sources` gives the `source` of each. With `attributes`
+    the values are `style` attributes. No value raises: a null, or a sheet past a limit, is a row
+    of `sheets` with a reason.
+    """
+    names = _table_names(names)
+    tabulator = ColumnTabulator(names, validate, **options)
+    return _collect(names, _tabulate(tabulator, column, None, sources, attributes))
+
+
+def tables_of_path(
+    path: str | os.PathLike[str],
+    /,
+    names: Sequence[str] = TABLES,
+    *,
+    include: Sequence[str] = (),
+    exclude: Sequence[str] = (),
+    field: str | None = None,
+    validate: _Level = None,
+    **options: Unpack[Options],
+) -> dict[str, pa.Table]:
+    """The tables `names` of a folder or a file of any stored form, as the command gives them."""
+    names = _table_names(names)
+    places = [(0, os.fspath(path), None)]
+    batches = PathBatches(places, names, validate, include, exclude, field, **options)
+    return _collect(names, batches)
+
+
+def _table_names(names: Sequence[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _tabulate(
+    tabulator: ColumnTabulator, column: Any, keys: Any, sources: Any, attributes: bool
+) -> Iterator[_RowBatch]:
+    """The rows of `column`. Without a column of `keys`, the key of a sheet is its index."""
+    column = _chunked(column)
+    is_text, sources = _is_text(column.type), _sources_for(column, sources)
+    first = 0
+    for step in _steps(column):
+        rows = range(first, first + len(step))
+        numbers = rows if keys is None else keys[rows.start : rows.stop].to_pylist()
+        named = [_source(sources, row, key) for row, key in zip(rows, numbers, strict=True)]
+        sheets = list(zip(numbers, named, step, strict=True))
+        yield from tabulator.batches(sheets, is_text=is_text, is_attribute=attributes)
+        first = rows.stop
+
+
+def _collect(names: list[str], batches: Iterable[_RowBatch]) -> dict[str, pa.Table]:
+    found: dict[str, list[pa.RecordBatch]] = {name: [] for name in names}
+    for batch in batches:
+        found[batch[0]].append(_record_batch(batch))
+    return {name: pa.Table.from_batches(parts, _SCHEMAS[name]) for name, parts in found.items()}
+
+
+def _record_batch(batch: _RowBatch) -> pa.RecordBatch:
+    """Wraps the buffers of `batch`, without copying them."""
+    name, length, columns = batch
+    arrays = []
+    for kind, contents in zip(_SCHEMAS[name].types, columns, strict=True):
+        buffers = [None if buffer is None else pa.py_buffer(buffer) for buffer in contents]
+        children = None
+        if pa.types.is_list(kind):
+            # A list has two buffers. The others are those of its texts, whose offsets have four
+            # bytes for each text and four more.
+            buffers, texts = buffers[:2], buffers[2:]
+            count = len(contents[3] or b"") // 4 - 1
+            children = [pa.Array.from_buffers(kind.value_type, count, texts)]
+        arrays.append(pa.Array.from_buffers(kind, length, buffers, children=children))
+    return pa.RecordBatch.from_arrays(arrays, schema=_SCHEMAS[name])
+
+
 def _read(
     column: Any, stats: Stats, sources: Any, by_sheet: bool, options: Options
 ) -> tuple[pa.Table, pa.Table]:
     """Adds `column` to `stats`, and gives the table of its sheets and that of counts by sheet."""
     column = _chunked(column)
-    is_text = _is_text(column.type)
-    if sources is not None and len(sources := _chunked(sources)) != len(column):
-        raise ValueError(f"there are {len(sources)} sources for {len(column)} stylesheets")
+    is_text, sources = _is_text(column.type), _sources_for(column, sources)
 
     sheets, counts, first = [], [], 0
     for step in _steps(column):
@@ -93,7 +202,7 @@ def _read(
         counts.append(named.set_column(0, "row", pc.add(named["row"], first)))
         for row, (sheet, reason) in enumerate(zip(step, columns["reason"], strict=True), first):
             if reason is not None and sheet is not None:
-                stats.skip(_source(sources, row), reason)
+                stats.skip(_source(sources, row, row), reason)
         first += len(step)
     return pa.concat_tables(sheets), pa.concat_tables(counts)
 
@@ -142,9 +251,16 @@ def _values(chunk: pa.Array) -> Iterator[bytes | None]:
     return (value.as_py() for value in chunk)
 
 
-def _source(sources: pa.ChunkedArray | None, row: int) -> str:
+def _sources_for(column: pa.ChunkedArray, sources: Any) -> pa.ChunkedArray | None:
+    if sources is not None and len(sources := _chunked(sources)) != len(column):
+        raise ValueError(f"there are {len(sources)} sources for {len(column)} stylesheets")
+    return sources
+
+
+def _source(sources: pa.ChunkedArray | None, row: int, number: int) -> str:
+    """The source of `row`. Where there is none, the row is called by its `number`."""
     if sources is None or not (source := sources[row]).is_valid:
-        return f"row {row}"
+        return f"row {number}"
     if isinstance(source, pa.BinaryScalar):
         return str(source.as_buffer(), "utf-8", "replace")
     return str(source)

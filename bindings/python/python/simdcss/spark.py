@@ -1,33 +1,35 @@
-"""Surveys stylesheets on Spark, through `mapInArrow`. It needs the extra `simdcss[spark]`."""
+"""Surveys and tables on Spark, through `mapInArrow`. It needs the extra `simdcss[spark]`."""
 
 from __future__ import annotations
 
 import contextlib
+import functools
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from simdcss._native import Stats, check, list_files
+from simdcss._native import ColumnTabulator, PathBatches, Stats, check, list_files
 
 try:
     import pyarrow as pa
     from pyspark.sql import Column, DataFrame, SparkSession
     from pyspark.sql import functions as sql
     from pyspark.sql.pandas.types import from_arrow_schema
-    from pyspark.sql.types import BinaryType, StringType, StructType
+    from pyspark.sql.types import BinaryType, IntegralType, StringType, StructType
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(
         f"{error}; install simdcss with its extra [spark]", name=error.name
     ) from error
 
-from simdcss.arrow import _SHEETS, _read
+from simdcss.arrow import _SHEETS, TABLES, _read, _record_batch, _tabulate, schema
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+    from simdcss._native import _Level, _RowBatch
     from simdcss._types import Options
 
-__all__ = ["stats", "stats_of_path", "survey"]
+__all__ = ["stats", "stats_of_path", "survey", "tables", "tables_of_path"]
 
 _RESULTS = _SHEETS.remove(_SHEETS.get_field_index("row"))
 
@@ -38,6 +40,8 @@ _BATCH_BYTES = 16 << 20
 _TASK_BYTES = 128 << 20
 # The counts of all tasks are merged into this many before the driver collects them.
 _MERGERS = 8
+# The key of a sheet has the number of its file above this many bits, and its place there in them.
+_PLACE_BITS = 32
 
 
 def survey(frame: DataFrame, column: str, /, **options: Unpack[Options]) -> DataFrame:
@@ -62,8 +66,8 @@ def survey(frame: DataFrame, column: str, /, **options: Unpack[Options]) -> Data
     # are numbered on the way through, and get their names back at the end.
     numbers = [f"_{index}" for index in range(len(others.columns))]
     numbered = frame.select("*", sheets.alias("css")).drop(sheets).toDF(*numbers, "css")
-    schema = StructType([*numbered.schema.fields[:-1], *from_arrow_schema(_RESULTS)])
-    return numbered.mapInArrow(add_results, schema).toDF(*others.columns, *_RESULTS.names)
+    fields = StructType([*numbered.schema.fields[:-1], *from_arrow_schema(_RESULTS)])
+    return numbered.mapInArrow(add_results, fields).toDF(*others.columns, *_RESULTS.names)
 
 
 def stats(
@@ -78,7 +82,7 @@ def stats(
     sheets = _prepare(frame, column, options)
     if source is None:
         source = sql.concat(sql.lit("row "), sql.monotonically_increasing_id())
-    names = (_column(frame, source) if isinstance(source, str) else source).cast("string")
+    names = _column(frame, source).cast("string")
 
     def add(counts: Stats, batch: pa.RecordBatch) -> None:
         _read(batch["css"], counts, batch["source"], False, options)
@@ -110,17 +114,98 @@ def stats_of_path(
 
     total = Stats()
     if files:
-        wanted = max(spark.sparkContext.defaultParallelism, _size(files) // _TASK_BYTES)
         # As bytes, since the name of a file need not be text.
         paths = spark.createDataFrame([(os.fsencode(file),) for file in files], "path binary")
-        total = _total(paths.repartition(min(wanted, len(files))), add)
+        total = _total(paths.repartition(_tasks(spark, files)), add)
     for source, reason in unlisted:
         total.skip(source, reason)
     return total
 
 
-def _column(frame: DataFrame, name: str) -> Column:
+def tables(
+    frame: DataFrame,
+    column: str,
+    /,
+    *,
+    key: str | Column | None = None,
+    source: str | Column | None = None,
+    attributes: bool = False,
+    validate: _Level = None,
+    **options: Unpack[Options],
+) -> dict[str, DataFrame]:
+    """A DataFrame for each table of a column of stylesheets. Each is computed only if it is used.
+
+    `key` is a column of distinct integers, which become `sheet`. Without it the rows are numbered,
+    and are kept on the executors at once, so that every table sees the same numbers. `source` is a
+    column that names the rows. With `attributes` the values are `style` attributes.
+    """
+    sheets = _prepare(frame, column, options)
+    ColumnTabulator([], validate, **options)  # Refuses a wrong level here, and not in every task.
+    keys = sql.monotonically_increasing_id() if key is None else _column(frame, key)
+    if not isinstance(kind := frame.select(keys).schema[0].dataType, IntegralType):
+        raise TypeError(f"the key must be an integer, not {kind.simpleString()}")
+    names = (sql.lit(None) if source is None else _column(frame, source)).cast("string")
+    rows = frame.select(sheets.alias("css"), keys.alias("key"), names.alias("source"))
+
+    def read(name: str, batches: Iterable[pa.RecordBatch]) -> Iterator[_RowBatch]:
+        tabulator = ColumnTabulator([name], validate, **options)
+        for batch in batches:
+            if batch["key"].null_count:
+                raise ValueError("the key of a stylesheet is null")
+            yield from _tabulate(tabulator, batch["css"], batch["key"], batch["source"], attributes)
+
+    # Spark computes a frame anew for each use, and after a shuffle its order can differ each time.
+    return _frames(rows.localCheckpoint() if key is None else rows, read)
+
+
+def tables_of_path(
+    spark: SparkSession,
+    path: str | os.PathLike[str],
+    /,
+    *,
+    include: Sequence[str] = (),
+    exclude: Sequence[str] = (),
+    field: str | None = None,
+    validate: _Level = None,
+    **options: Unpack[Options],
+) -> dict[str, DataFrame]:
+    """A DataFrame for each table of a folder or a file. Each is computed only if it is used.
+
+    The files are listed now. The executors stream them, so all must see them at the same path.
+    """
+    ColumnTabulator([], validate, **options)  # Refuses a wrong call here, and not in every task.
+    files, unlisted = list_files(os.path.abspath(path), include, exclude, field)
+    listed = [*((file, None) for file in files), *unlisted]
+    # The paths are bytes, since the name of a file need not be text.
+    rows = [(at << _PLACE_BITS, os.fsencode(name), why) for at, (name, why) in enumerate(listed)]
+    frame = spark.createDataFrame(rows, "key long, path binary, reason string")
+
+    def read(name: str, batches: Iterable[pa.RecordBatch]) -> Iterator[_RowBatch]:
+        own = (row for batch in batches for row in batch.to_pylist())
+        places = [(row["key"], os.fsdecode(row["path"]), row["reason"]) for row in own]
+        return PathBatches(places, [name], validate, include, exclude, field, **options)
+
+    return _frames(frame.repartition(_tasks(spark, files)), read)
+
+
+def _frames(
+    frame: DataFrame, read: Callable[[str, Iterable[pa.RecordBatch]], Iterator[_RowBatch]]
+) -> dict[str, DataFrame]:
+    """For each table, the rows that `read` makes of its name and the batches of `frame`."""
+
+    def rows(name: str, batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+        yield from map(_record_batch, read(name, batches))
+
+    return {
+        name: frame.mapInArrow(functools.partial(rows, name), from_arrow_schema(schema(name)))
+        for name in TABLES
+    }
+
+
+def _column(frame: DataFrame, name: str | Column) -> Column:
     """The column of that very name, or else what Spark takes it for, such as a struct's field."""
+    if not isinstance(name, str):
+        return name
     quoted = "`" + name.replace("`", "``") + "`"
     return frame[quoted if name in frame.columns else name]
 
@@ -138,13 +223,15 @@ def _prepare(frame: DataFrame, column: str, options: Options) -> Column:
     return sheets
 
 
-def _size(files: Iterable[str]) -> int:
+def _tasks(spark: SparkSession, files: Sequence[str]) -> int:
+    """How many tasks should share `files`."""
     size = 0
     for file in files:
         # The task that cannot read it says why.
         with contextlib.suppress(OSError):
             size += os.path.getsize(file)
-    return size
+    wanted = max(spark.sparkContext.defaultParallelism, size // _TASK_BYTES)
+    return max(1, min(wanted, len(files)))
 
 
 def _total(frame: DataFrame, add: Callable[[Stats, pa.RecordBatch], None]) -> Stats:

@@ -1,0 +1,94 @@
+//! The one way from stored bytes to batches of rows, for columns and files alike.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use simdcss::tables::{Row, Sheet, Table, Tabulator};
+
+use super::columns::RowBatch;
+use crate::count::Stored;
+use crate::options::Options;
+use crate::validation::Level;
+
+/// Takes each batch that is done. An `Err` means that no one wants more.
+pub type Receiver<'a> = &'a mut dyn FnMut(RowBatch) -> Result<(), Unwanted>;
+
+pub struct Unwanted;
+
+/// Why a sheet gave none or only some of its rows.
+enum Halt {
+    Refused(simdcss::Error),
+    Unwanted,
+}
+
+impl From<simdcss::Error> for Halt {
+    fn from(error: simdcss::Error) -> Halt {
+        Halt::Refused(error)
+    }
+}
+
+/// Fills a batch for each table that is wanted.
+pub struct Filler {
+    options: Options,
+    tabulator: Tabulator,
+    batches: Vec<RowBatch>,
+}
+
+impl Filler {
+    pub fn new(names: &[String], validate: Option<Level>, options: Options) -> PyResult<Filler> {
+        let tables = names.iter().map(|name| table(name)).collect::<PyResult<Vec<_>>>()?;
+        let validator = validate.map(|level| level.validator().max_steps(options.max_steps));
+        let tabulator = Tabulator::new(&tables).parser(options.parser).validator(validator);
+        Ok(Filler { options, tabulator, batches: tables.into_iter().map(RowBatch::new).collect() })
+    }
+
+    /// Adds the rows of `stored`. If it passes a limit, that is a row of `sheets` with a reason.
+    pub fn add(
+        &mut self,
+        key: i64,
+        source: &str,
+        stored: Stored<'_>,
+        done: Receiver<'_>,
+    ) -> Result<(), Unwanted> {
+        let decoded = self.options.decoder(stored.encoding).decode(stored.bytes);
+        let sheet = Sheet::new(source, &decoded)
+            .decoded_from(stored.bytes.len(), decoded.encoding())
+            .attribute(stored.is_attribute)
+            .truncated(stored.is_truncated);
+        let add = |row: Row<'_>| push(&mut self.batches, row, done).map_err(|_| Halt::Unwanted);
+        match self.tabulator.rows(key, sheet, add) {
+            Ok(()) => Ok(()),
+            Err(Halt::Refused(error)) => self.skip(key, source, &error.to_string(), done),
+            Err(Halt::Unwanted) => Err(Unwanted),
+        }
+    }
+
+    pub fn skip(
+        &mut self,
+        key: i64,
+        source: &str,
+        reason: &str,
+        done: Receiver<'_>,
+    ) -> Result<(), Unwanted> {
+        self.tabulator.skipped(key, source, reason, |row| push(&mut self.batches, row, done))
+    }
+
+    /// Passes on the batches that are not full.
+    pub fn flush(&mut self, done: Receiver<'_>) -> Result<(), Unwanted> {
+        self.batches.iter_mut().filter(|it| !it.is_empty()).try_for_each(|it| done(it.take()))
+    }
+}
+
+#[inline]
+fn push(batches: &mut [RowBatch], row: Row<'_>, done: Receiver<'_>) -> Result<(), Unwanted> {
+    let batch = batches.iter_mut().find(|batch| batch.table() == row.table());
+    let batch = batch.expect("only the wanted tables give rows");
+    batch.push(row);
+    if batch.is_full() { done(batch.take()) } else { Ok(()) }
+}
+
+fn table(name: &str) -> PyResult<Table> {
+    Table::from_name(name).ok_or_else(|| {
+        let names: Vec<_> = Table::ALL.iter().map(|table| table.name()).collect();
+        PyValueError::new_err(format!("there is no table {name:?}; there are {}", names.join(", ")))
+    })
+}

@@ -1,0 +1,247 @@
+"""Runs each query of docs/recipes.md in DuckDB, and checks it against a count from the tree."""
+
+import os
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import duckdb
+import pytest
+
+import simdcss
+
+MANUAL = (Path(__file__).parents[3] / "docs/recipes.md").read_text(encoding="utf-8")
+RECIPES = dict(re.findall(r"^### ([^\n]*)\n.*?```sql\n(.*?)```", MANUAL, re.S | re.M))
+
+# Every recipe finds something in this, so the test also works without the outside data.
+SAMPLE = """
+@import url(//Fonts.example.com/a.css);
+*, ::before { box-sizing: Border-Box; -moz-hyphens: none !important; *zoom: 1 }
+.menu:not(.open, :hover) { display: GRID; z-index: 10; color: RGB(0 0 0);
+  & > a.caf\\e9 { z-index: calc(1 + 2); font-family: Open  Sans, "A, B", var(--c, d) } }
+@media (40EM <= width <= 900px) and (min-height: 2px) { p { transition: top .25s 100ms } }
+@keyframes spin { to { border-top-color: red; margin: 5% } }
+a..b { top: 0 }
+"""
+
+
+@dataclass
+class Sheet:
+    """The parts of one tree, in flat lists."""
+
+    source: str
+    size: int
+    tree: simdcss.Stylesheet
+    rules: list = field(default_factory=list)
+    declarations: list = field(default_factory=list)
+    """The name, the node, and the selectors of the rule around."""
+    selectors: list = field(default_factory=list)
+
+    def add(self, items, around):
+        for item in items:
+            if item.type == "declaration":
+                self.declarations.append((item.lower_name, item, around))
+                continue
+            own = selectors_of(item)
+            self.rules.append(item)
+            self.selectors += own
+            self.add(item.block or [], own)
+
+
+def selectors_of(rule):
+    try:
+        return rule.selectors if rule.type == "qualified-rule" else []
+    except ValueError:
+        return []
+
+
+def components(selector):
+    for component in selector.components:
+        yield component
+        for inner in component.selectors:
+            yield from components(inner)
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    (sample := tmp_path_factory.mktemp("recipes") / "sample.css").write_text(SAMPLE)
+    shared = os.environ.get("SIMDCSS_SHARED")
+    sites = sorted(Path(shared, "sites").glob("*.css")) if shared else []
+    assert len(sites) == (24 if shared else 0)
+    return [sample, *sites]
+
+
+@pytest.fixture(scope="module")
+def folder(files, write_tables):
+    return write_tables(*files)
+
+
+@pytest.fixture(scope="module")
+def trees(files):
+    found = [Sheet(str(it), it.stat().st_size, simdcss.parse(it.read_bytes())) for it in files]
+    for sheet in found:
+        sheet.add(sheet.tree.rules, [])
+    return found
+
+
+def declarations(trees, pattern=""):
+    wanted = re.compile(pattern).match
+    return [node for sheet in trees for name, node, _ in sheet.declarations if wanted(name)]
+
+
+def values(trees, pattern="", only=None):
+    return [value for it in declarations(trees, pattern) for value in it.values.walk(only=only)]
+
+
+def at_rules(sheet, ending=""):
+    return [it for it in sheet.rules if it.type == "at-rule" and it.lower_name.endswith(ending)]
+
+
+def uses(keys):
+    """A row for each key, with its count."""
+    return [(*key, n) if isinstance(key, tuple) else (key, n) for key, n in Counter(keys).items()]
+
+
+def uses_and_sheets(trees, keys_of):
+    found = defaultdict(list)
+    for sheet in trees:
+        for key in keys_of(sheet):
+            found[key].append(sheet.source)
+    return [(key, len(sources), len(set(sources))) for key, sources in found.items()]
+
+
+def sheets_with(trees, keys_of):
+    return [(key, sheets) for key, _, sheets in uses_and_sheets(trees, keys_of)]
+
+
+def says(declaration, *words):
+    return declaration.values.source.lower() in words
+
+
+def sizes(trees):
+    return [
+        (it.source, it.size, len(it.rules), len(it.selectors), len(it.declarations)) for it in trees
+    ]
+
+
+def errors(trees):
+    found = [(sheet.source, it) for sheet in trees for it in sheet.tree.diagnostics]
+    return uses((source, it.code) for source, it in found if it.severity == "error")
+
+
+def grid(trees):
+    def has_grid(sheet):
+        return any(says(it, "grid", "inline-grid") for it in declarations([sheet], "display$"))
+
+    return [(sheet.source,) for sheet in trees if has_grid(sheet)]
+
+
+def hosts(trees):
+    urls = [it.value for it in values(trees, only="url")]
+    quoted = [it for it in values(trees, only="function") if it.lower_name == "url"]
+    urls += [it.values.trim()[0].value for it in quoted]
+    for rule in (it for sheet in trees for it in at_rules(sheet, "import")):
+        urls.append(next(rule.prelude.walk(only=["url", "string"])).value)
+    found = [re.match(r"(?:https?:)?//([^/?#]*)", url.lower()) for url in urls]
+    return uses(match[1] for match in found if match)
+
+
+def important(trees):
+    every = Counter(it.lower_name for it in declarations(trees))
+    marked = uses(it.lower_name for it in declarations(trees) if it.important)
+    return [(name, count, every[name]) for name, count in marked]
+
+
+def border_boxes(sheet):
+    for name, declaration, selectors in sheet.declarations:
+        if name == "box-sizing" and says(declaration, "border-box"):
+            yield from (selector.source for selector in selectors)
+
+
+def families(trees):
+    for declaration in declarations(trees, "font-family$"):
+        for part in declaration.values.split_commas():
+            if words := [it.value for it in part if it.type in ("ident", "string")]:
+                yield " ".join(words).lower()
+
+
+def milliseconds(trees):
+    for time in values(trees, "transition|animation", "dimension"):
+        if scale := {"s": 1000, "ms": 1}.get(time.lower_unit):
+            yield time.number * scale
+
+
+def breakpoints(trees):
+    for rule in (it for sheet in trees for it in at_rules(sheet) if it.lower_name == "media"):
+        for block in (it for it in rule.prelude.walk() if it.type == "block"):
+            names = {it.lower_value for it in block.values if it.type == "ident"}
+            if names & {"width", "min-width", "max-width"}:
+                lengths = (it for it in block.values if it.type == "dimension")
+                yield from ((it.number, it.lower_unit) for it in lengths)
+
+
+def keyframe_names(sheet):
+    preludes = (rule.prelude for rule in at_rules(sheet, "keyframes"))
+    return [it.value for prelude in preludes for it in prelude.walk(only=["ident", "string"])]
+
+
+def class_names(sheet):
+    return [it.name for each in sheet.selectors for it in components(each) if it.type == "class"]
+
+
+def pseudos(trees):
+    colons = {"pseudo-class": ":", "pseudo-element": "::"}
+    found = (it for sheet in trees for each in sheet.selectors for it in components(each))
+    return uses(colons[it.type] + it.name.lower() for it in found if it.type in colons)
+
+
+COUNTS = {
+    "Size of each sheet": sizes,
+    "Parse errors in each sheet": errors,
+    "Sheets that use grid": grid,
+    "Hosts that sheets load from": hosts,
+    "Most used properties": lambda trees: uses_and_sheets(
+        trees, lambda sheet: [name for name, _, _ in sheet.declarations]
+    ),
+    "Vendor prefixes": lambda trees: uses(
+        it.lower_name.split("-")[1] for it in declarations(trees, "-(webkit|moz|ms|o)-")
+    ),
+    "`!important` by property": important,
+    "Selectors that get `box-sizing: border-box`": lambda trees: sheets_with(trees, border_boxes),
+    "Colours": lambda trees: uses(
+        it.values.source.lower() for it in declarations(trees, "(.*-)?color$")
+    ),
+    "`z-index` values": lambda trees: uses(
+        it.number for z in declarations(trees, "z-index$") for it in z.values if it.type == "number"
+    ),
+    "Font families": lambda trees: uses(families(trees)),
+    "Durations and delays": lambda trees: uses(milliseconds(trees)),
+    "Units": lambda trees: uses(
+        it.lower_unit or "%" for it in values(trees, only=["dimension", "percentage"])
+    ),
+    "Functions": lambda trees: uses(it.lower_name for it in values(trees, only="function")),
+    "Most used at-rules": lambda trees: uses_and_sheets(
+        trees, lambda sheet: [rule.lower_name for rule in at_rules(sheet)]
+    ),
+    "Breakpoints": lambda trees: uses(breakpoints(trees)),
+    "Keyframe names": lambda trees: sheets_with(trees, keyframe_names),
+    "Class names": lambda trees: [
+        (name, sheets, count) for name, count, sheets in uses_and_sheets(trees, class_names)
+    ],
+    "Pseudo-classes and pseudo-elements": pseudos,
+    "Specificity": lambda trees: uses(it.specificity for sheet in trees for it in sheet.selectors),
+}
+
+
+def test_each_of_the_twenty_recipes_has_a_count():
+    assert list(RECIPES) == list(COUNTS)
+    assert len(RECIPES) == MANUAL.count("```sql") == 20
+
+
+@pytest.mark.parametrize("title", RECIPES)
+def test_a_recipe_agrees_with_the_tree(title, folder, trees, monkeypatch):
+    monkeypatch.chdir(folder)
+    found = duckdb.connect().sql(RECIPES[title]).fetchall()
+    assert found
+    assert Counter(found) == Counter(COUNTS[title](trees))
