@@ -242,6 +242,12 @@ size_t simdcss_sheet_warning_count(const struct simdcss_sheet *sheet);
 bool simdcss_diagnostics_next(struct simdcss_diagnostics *diagnostics,
                               struct simdcss_diagnostic *diagnostic);
 
+// The same, which also sets `*cause` to a stable name that is finer than the code, such as
+// "ie-hack". That is empty if the diagnostic has none. `cause` may be null.
+bool simdcss_diagnostics_next_with_cause(struct simdcss_diagnostics *diagnostics,
+                                         struct simdcss_diagnostic *diagnostic,
+                                         struct simdcss_text *cause);
+
 // Sets `*node` to the next node, or gives false if there is none.
 bool simdcss_iter_next(struct simdcss_iter *iter, struct simdcss_node *node);
 
@@ -315,6 +321,18 @@ void simdcss_parser_set_max_depth(struct simdcss_parser *parser, size_t levels);
 
 // Keeps the first `count` diagnostics, and only counts the rest. The default is 10,000.
 void simdcss_parser_set_max_diagnostics(struct simdcss_parser *parser, size_t count);
+
+// Drops the diagnostics of a code or a cause, such as "ie-hack", or with "warnings" all warnings.
+// They are neither kept nor counted. An unknown name is an invalid argument.
+enum simdcss_status simdcss_parser_allow(struct simdcss_parser *parser,
+                                         const char *name,
+                                         size_t len);
+
+// Makes errors of the diagnostics of such a name. A cause counts before a code, and a code before
+// "warnings".
+enum simdcss_status simdcss_parser_deny(struct simdcss_parser *parser,
+                                        const char *name,
+                                        size_t len);
 
 // Lets any non-ASCII code point be part of a name, as Chromium does. The default is false.
 void simdcss_parser_set_any_idents(struct simdcss_parser *parser, bool any);
@@ -457,6 +475,22 @@ void simdcss_validator_free(struct simdcss_validator *validator);
 
 // Refuses a prelude or a value that takes more `steps` to match. The default is 1,000,000.
 void simdcss_validator_set_max_steps(struct simdcss_validator *validator, size_t steps);
+
+// Keeps every at-rule of this name, such as "tailwind", in any form and place, and does not check
+// its block.
+enum simdcss_status simdcss_validator_allow_at_rule(struct simdcss_validator *validator,
+                                                    const char *name,
+                                                    size_t len);
+
+// Sets `*checked` to a new sheet that is `sheet` with a warning for each mistake that parses, such
+// as a missed semicolon. On failure `*checked` is null.
+//
+// `sheet` must be a stylesheet or block contents that is not yet validated, and must last as long
+// as the new one.
+enum simdcss_status simdcss_find_mistakes(const struct simdcss_parser *parser,
+                                          struct simdcss_arena *arena,
+                                          const struct simdcss_sheet *sheet,
+                                          const struct simdcss_sheet **checked);
 
 // Sets `*valid` to a new sheet without what is invalid in `sheet`, and with a diagnostic for each of
 // those. It has the same source and spans. On failure `*valid` is null.

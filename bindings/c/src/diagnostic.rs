@@ -67,6 +67,17 @@ pub extern "C" fn simdcss_diagnostics_next(
     diagnostics: Option<&mut Diagnostics>,
     diagnostic: Option<&mut MaybeUninit<Diagnostic>>,
 ) -> bool {
+    simdcss_diagnostics_next_with_cause(diagnostics, diagnostic, None)
+}
+
+/// The same, which also sets `*cause` to a stable name that is finer than the code, such as
+/// "ie-hack". That is empty if the diagnostic has none. `cause` may be null.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_diagnostics_next_with_cause(
+    diagnostics: Option<&mut Diagnostics>,
+    diagnostic: Option<&mut MaybeUninit<Diagnostic>>,
+    cause: Option<&mut MaybeUninit<Text>>,
+) -> bool {
     guard(|| {
         let (diagnostics, out) = diagnostics.zip(diagnostic)?;
         let next = diagnostics.handle_mut().next()?;
@@ -77,6 +88,9 @@ pub extern "C" fn simdcss_diagnostics_next(
             message: next.message().into(),
             span: next.span().into(),
         });
+        if let Some(cause) = cause {
+            cause.write(next.cause().map_or("", simdcss::Cause::name).into());
+        }
         Some(true)
     })
 }

@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use std::mem::MaybeUninit;
 use std::{ptr, str};
 
-use simdcss::{Decoded, Decoder, Encoding, Error, Idents};
+use simdcss::{Decoded, Decoder, Encoding, Error, Idents, Policy};
 
 use crate::arena::{Arena, boxed, produce};
 use crate::sheet::{Contents, Sheet, Tree};
@@ -17,6 +17,8 @@ use crate::text;
 pub struct Parser {
     pub(crate) options: simdcss::Parser,
     decoder: Decoder,
+    /// That of `options`.
+    policy: Policy,
 }
 
 /// A parser with the defaults, or null if the heap is full.
@@ -53,6 +55,44 @@ pub extern "C" fn simdcss_parser_set_max_depth(parser: Option<&mut Parser>, leve
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_parser_set_max_diagnostics(parser: Option<&mut Parser>, count: usize) {
     set(parser, |options| options.max_diagnostics(count));
+}
+
+/// Drops the diagnostics of a code or a cause, such as "ie-hack", or with "warnings" all warnings.
+/// They are neither kept nor counted. An unknown name is an invalid argument.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_parser_allow(
+    parser: Option<&mut Parser>,
+    name: *const c_char,
+    len: usize,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    choose(parser, unsafe { text::bytes(name, len) }, Policy::allow)
+}
+
+/// Makes errors of the diagnostics of such a name. A cause counts before a code, and a code before
+/// "warnings".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_parser_deny(
+    parser: Option<&mut Parser>,
+    name: *const c_char,
+    len: usize,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    choose(parser, unsafe { text::bytes(name, len) }, Policy::deny)
+}
+
+fn choose(
+    parser: Option<&mut Parser>,
+    name: Option<&[u8]>,
+    change: fn(Policy, &str) -> Option<Policy>,
+) -> Status {
+    let Some((parser, name)) = parser.zip(name) else { return Status::NullArgument };
+    let Some(policy) = str::from_utf8(name).ok().and_then(|name| change(parser.policy, name))
+    else {
+        return Status::InvalidArgument;
+    };
+    (parser.policy, parser.options) = (policy, parser.options.policy(policy));
+    Status::Ok
 }
 
 /// Lets any non-ASCII code point be part of a name, as Chromium does. The default is false.
@@ -154,7 +194,7 @@ fn parse(
     out: Option<&mut MaybeUninit<*const Sheet>>,
     entry: Entry,
 ) -> Status {
-    let Parser { options, decoder } = parser.copied().unwrap_or_default();
+    let Parser { options, decoder, .. } = parser.copied().unwrap_or_default();
     produce(arena, out, ptr::null(), |arena| {
         let decoded = decoder.decode(bytes.ok_or(Status::NullArgument)?);
         arena.keep_sheet(Cow::Owned(decoded), |trees, decoded| entry(options, trees, decoded))

@@ -1,6 +1,8 @@
-//! Validation, which makes a second sheet of what a browser would keep of the first.
+//! Validation, which makes a second sheet of what a browser would keep of the first, and the search
+//! for mistakes, which makes one with more warnings.
 
 use std::borrow::Cow;
+use std::ffi::c_char;
 use std::mem::{self, MaybeUninit};
 use std::ptr;
 
@@ -10,6 +12,7 @@ use crate::arena::{Arena, boxed, produce};
 use crate::parser::Parser;
 use crate::sheet::{Contents, Sheet, Tree};
 use crate::status::{Failure, Status, guard};
+use crate::text;
 
 /// Knows which CSS is valid. It compiles each grammar when it first needs it, so keep one for all
 /// the sheets of a thread.
@@ -42,6 +45,55 @@ pub extern "C" fn simdcss_validator_set_max_steps(validator: Option<&mut Validat
         *validator = mem::take(validator).max_steps(steps);
         Some(())
     });
+}
+
+/// Keeps every at-rule of this name, such as "tailwind", in any form and place, and does not check
+/// its block.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_validator_allow_at_rule(
+    validator: Option<&mut Validator>,
+    name: *const c_char,
+    len: usize,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    let Some((Validator(validator), name)) = validator.zip(unsafe { text::bytes(name, len) })
+    else {
+        return Status::NullArgument;
+    };
+    let Ok(name) = str::from_utf8(name) else { return Status::InvalidArgument };
+    let allowed = guard(|| {
+        *validator = mem::take(validator).allow_at_rule(name);
+        Some(true)
+    });
+    if allowed { Status::Ok } else { Status::Internal }
+}
+
+/// Sets `*checked` to a new sheet that is `sheet` with a warning for each mistake that parses, such
+/// as a missed semicolon. On failure `*checked` is null.
+///
+/// `sheet` must be a stylesheet or block contents that is not yet validated, and must last as long
+/// as the new one.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_find_mistakes(
+    parser: Option<&Parser>,
+    arena: Option<&mut Arena>,
+    sheet: Option<&'static Sheet>,
+    checked: Option<&mut MaybeUninit<*const Sheet>>,
+) -> Status {
+    let options = parser.copied().unwrap_or_default().options;
+    produce(arena, checked, ptr::null(), |arena| {
+        let sheet = sheet.ok_or(Status::NullArgument)?;
+        let decoded = Cow::Borrowed(&*sheet.decoded);
+        match sheet.contents() {
+            Some(&Contents::Stylesheet(sheet)) => arena.keep_sheet(decoded, |trees, _| {
+                options.find_mistakes(trees, sheet).map(Tree::from)
+            }),
+            Some(Contents::Block(block)) => arena.keep_sheet(decoded, |trees, _| {
+                options.find_mistakes_in_block(trees, block.clone()).map(Tree::from)
+            }),
+            _ => Err(Failure::Argument("a sheet of values or tokens has no rules to search")),
+        }
+    })
 }
 
 /// Sets `*valid` to a new sheet without what is invalid in `sheet`, and with a diagnostic for each of

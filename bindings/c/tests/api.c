@@ -123,6 +123,40 @@ static void diagnostics_have_codes_and_places(void) {
     assert(simdcss_sheet_error_count(sheet) == 1 && simdcss_sheet_warning_count(sheet) == 1);
 }
 
+static void mistakes_are_found_and_names_choose_what_counts(void) {
+    const char *css = "@tailwind base; a{*zoom:1; color:red top:0}";
+    const simdcss_sheet *sheet = parse(simdcss_parse_stylesheet, css), *checked, *valid;
+    assert(simdcss_find_mistakes(NULL, arena, sheet, &checked) == SIMDCSS_STATUS_OK);
+    simdcss_diagnostics all = simdcss_sheet_diagnostics(checked);
+    simdcss_diagnostic one;
+    simdcss_text cause;
+    assert(simdcss_diagnostics_next_with_cause(&all, &one, &cause) && is(cause, "ie-hack"));
+    assert(simdcss_diagnostics_next_with_cause(&all, &one, &cause) && is(cause, ""));
+    assert(is(one.code, "missing-semicolon") && simdcss_sheet_warning_count(sheet) == 0);
+
+    simdcss_parser *parser = simdcss_parser_new();
+    simdcss_validator *validator = simdcss_validator_new();
+    assert(simdcss_parser_allow(parser, BYTES("ie-hack")) == SIMDCSS_STATUS_OK);
+    assert(simdcss_parser_deny(parser, BYTES("warnings")) == SIMDCSS_STATUS_OK);
+    assert(simdcss_parser_deny(parser, BYTES("nothing")) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(simdcss_validator_allow_at_rule(validator, BYTES("tailwind")) == SIMDCSS_STATUS_OK);
+    assert(simdcss_parse_stylesheet(parser, arena, css, strlen(css), &sheet) == SIMDCSS_STATUS_OK);
+    assert(simdcss_find_mistakes(parser, arena, sheet, &checked) == SIMDCSS_STATUS_OK);
+    assert(simdcss_validate(parser, validator, arena, checked, &valid) == SIMDCSS_STATUS_OK);
+    assert(simdcss_sheet_error_count(valid) == 1 && simdcss_sheet_warning_count(valid) == 0);
+    simdcss_validator_free(validator);
+    simdcss_parser_free(parser);
+
+    sheet = parse(simdcss_parse_block_contents, "top:0 left:0");
+    assert(simdcss_find_mistakes(NULL, arena, sheet, &checked) == SIMDCSS_STATUS_OK);
+    assert(simdcss_sheet_warning_count(checked) == 1);
+    sheet = parse(simdcss_tokenize, "a");
+    assert(simdcss_find_mistakes(NULL, arena, sheet, &checked) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(simdcss_find_mistakes(NULL, arena, NULL, &checked) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    assert(simdcss_parser_allow(NULL, BYTES("ie-hack")) == SIMDCSS_STATUS_NULL_ARGUMENT);
+    assert(simdcss_validator_allow_at_rule(NULL, BYTES("a")) == SIMDCSS_STATUS_NULL_ARGUMENT);
+}
+
 static void bytes_are_decoded(void) {
     const char *css = "@charset \"latin1\";\xE9{}";
     const simdcss_sheet *declared = parse(simdcss_parse_stylesheet, css), *forced;
@@ -368,6 +402,7 @@ int main(void) {
     every_kind_of_token_has_its_number();
     values_are_decoded();
     diagnostics_have_codes_and_places();
+    mistakes_are_found_and_names_choose_what_counts();
     bytes_are_decoded();
     options_apply_and_limits_give_a_status();
     properties_have_ids();
