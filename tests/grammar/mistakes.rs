@@ -303,6 +303,8 @@ fn a_media_query_that_may_match_is_sound() {
             "(1 / 2 <= aspect-ratio <= 3 / 4)",
         ],
     );
+    // Each use of a query is reported, whatever was judged before it.
+    assert_all("unmatchable-media-query", &["@media (color){} @media «(color 1)»{}".repeat(2)]);
     let deep = format!("{}color{}", "(".repeat(4000), ")".repeat(4000));
     assert_queries("", &[&deep]);
 }

@@ -42,6 +42,9 @@ impl Trace {
         written: &str,
         mut decode: impl FnMut(&str) -> T,
     ) {
+        if decode(written).as_ref() == written {
+            return self.copied(start, origin);
+        }
         let cuts = written.match_indices(['&', '\0', '\t', '\n']).map(|(at, _)| at);
         let mut from = 0;
         for to in cuts.chain([written.len()]) {

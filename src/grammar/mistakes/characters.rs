@@ -5,24 +5,66 @@ use alloc::vec::Vec;
 use super::Report;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::Error;
-use crate::scan::Tag;
+use crate::scan::kernel::{Job, Simd, WIDTH};
+use crate::scan::mask::positions;
+use crate::scan::{Kernel, Tag};
 use crate::tree::Values;
 
 const BOM: &str = "\u{FEFF}";
 /// How many times Git repeats the character of a marker.
 const MARKER: usize = 7;
 
-/// Reports each byte-order mark that is in a name, and adds to `suspects` each token `!` that is
-/// not plainly the `!important` at the end of a declaration.
-pub fn scan(values: Values<'_>, suspects: &mut Vec<u32>, report: Report<'_>) -> Result<(), Error> {
-    let (text, base) = (values.source().as_bytes(), values.span().start);
-    for at in memchr::memchr2_iter(b'!', BOM.as_bytes()[0], text) {
-        if text[at] == b'!' {
-            let rest = text[at..].strip_prefix(b"!important").map(<[u8]>::trim_ascii_start);
-            if !matches!(rest, Some([] | [b';' | b'}', ..])) {
-                suspects.extend(values.tape().find(base + at));
+/// Finds the offset in a text of each byte-order mark, and of each `!` that is not plainly the
+/// `!important` at the end of a declaration. Some sheets have one of those on every line, and memchr
+/// would start anew after each.
+struct FindOddities<'a>(&'a [u8]);
+
+impl Job for FindOddities<'_> {
+    type Output = Vec<usize>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Vec<usize> {
+        let (text, mut found) = (self.0, Vec::new());
+        let (blocks, rest) = text.as_chunks::<WIDTH>();
+        let lead = BOM.as_bytes()[0];
+        for (number, block) in blocks.iter().enumerate() {
+            let block = simd.load(block);
+            for position in positions(simd.equal(block, b'!') | simd.equal(block, lead)) {
+                let at = number * WIDTH + position;
+                if is_odd(&text[at..]) {
+                    found.push(at);
+                }
             }
-        } else if text[at..].starts_with(BOM.as_bytes()) && is_in_name(values, base + at) {
+        }
+        let start = text.len() - rest.len();
+        let in_rest = memchr::memchr2_iter(b'!', lead, rest).map(|at| start + at);
+        found.extend(in_rest.filter(|&at| is_odd(&text[at..])));
+        found
+    }
+}
+
+/// Whether `text` starts with what [`FindOddities`] looks for.
+#[inline(always)]
+fn is_odd(text: &[u8]) -> bool {
+    match text.strip_prefix(b"!important") {
+        Some(rest) => !matches!(rest.trim_ascii_start(), [] | [b';' | b'}', ..]),
+        None => text.starts_with(b"!") || text.starts_with(BOM.as_bytes()),
+    }
+}
+
+/// Reports each byte-order mark that is in a name, and adds to `suspects` each token `!` that may be
+/// stray.
+pub fn scan(
+    kernel: Kernel,
+    values: Values<'_>,
+    suspects: &mut Vec<u32>,
+    report: Report<'_>,
+) -> Result<(), Error> {
+    let (text, base) = (values.source().as_bytes(), values.span().start);
+    for at in kernel.run(FindOddities(text)) {
+        if text[at] == b'!' {
+            suspects.extend(values.tape().find(base + at));
+        } else if is_in_name(values, base + at) {
             report(Diagnostic::new(Code::StrayBom, base + at..base + at + BOM.len()))?;
         }
     }

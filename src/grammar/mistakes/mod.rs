@@ -18,7 +18,7 @@ use crate::arena::Arena;
 use crate::diagnostic::{Code, Diagnostic, Sink};
 use crate::error::Error;
 use crate::parse::{Parsed, Parser};
-use crate::tree::{Block, Declaration, Rule, Stylesheet};
+use crate::tree::{AtRule, Block, Declaration, Rule, Stylesheet};
 
 /// Each of these gives `Err` only if the arena is full. They need the feature `grammar`.
 impl Parser {
@@ -65,27 +65,34 @@ impl Parser {
 /// Takes each mistake that is found.
 type Report<'r> = &'r mut dyn FnMut(Diagnostic<'static>) -> Result<(), Error>;
 
+/// How many sound at-rules a search remembers.
+const REMEMBERED: usize = 32;
+
 /// One search of a block.
 struct Search<'a, 's> {
     block: Block<'a>,
     /// The first entry at the top level of the stylesheet that has not been passed. It is `None` if
     /// the block is no stylesheet.
     top_level: Option<u32>,
+    /// The text of some at-rules up to their `{` or `;`, which had no mistake. A sheet repeats a few
+    /// media queries hundreds of times, and each is judged only once.
+    sound: [&'a str; REMEMBERED],
     sink: &'s mut Sink<'a>,
 }
 
 impl<'a, 's> Search<'a, 's> {
     fn new(block: Block<'a>, is_stylesheet: bool, sink: &'s mut Sink<'a>) -> Search<'a, 's> {
-        Search { block, top_level: is_stylesheet.then_some(block.entries().start), sink }
+        let top_level = is_stylesheet.then_some(block.entries().start);
+        Search { block, top_level, sound: [""; REMEMBERED], sink }
     }
 
     fn run(mut self, parser: &Parser) -> Result<(), Error> {
-        let values = self.block.values();
-        let found = parser.selected_kernel()?.run(suspects::FindSuspects(values));
+        let (values, kernel) = (self.block.values(), parser.selected_kernel()?);
+        let found = kernel.run(suspects::FindSuspects(values));
         let mut tokens: Vec<u32> = found.stops;
         let report = &mut |mistake| self.sink.report(mistake);
         characters::conflict_markers(values, &found.delim_runs, report)?;
-        characters::scan(values, &mut tokens, report)?;
+        characters::scan(kernel, values, &mut tokens, report)?;
         tokens.sort_unstable();
 
         let (tree, mut entries) = (self.block.tree, self.block.entries());
@@ -111,10 +118,7 @@ impl<'a, 's> Search<'a, 's> {
             return punctuation::declaration(Declaration { tree, index }, report);
         }
         match Rule::at(tree, index) {
-            Rule::At(rule) => match punctuation::unended_statement(rule) {
-                Some(span) => report(Diagnostic::new(Code::MissingSemicolon, span)),
-                None => queries::at_rule(rule, report),
-            },
+            Rule::At(rule) => self.read_at_rule(rule),
             Rule::Qualified(rule) => {
                 let mut is_nested = || {
                     let Some(next) = top_level else { return true };
@@ -126,6 +130,33 @@ impl<'a, 's> Search<'a, 's> {
                 punctuation::qualified_rule(rule, &mut is_nested).map_or(Ok(()), report)
             }
         }
+    }
+
+    fn read_at_rule(&mut self, rule: AtRule<'a>) -> Result<(), Error> {
+        let (tape, entry) = (self.block.tape(), rule.tree.entry(rule.index));
+        let head = &tape.source()[tape.span(entry.first..tape.end().min(entry.stop + 1))];
+        // Queries differ mostly in a number near their end.
+        let hash = head
+            .bytes()
+            .rev()
+            .take(12)
+            .fold(head.len(), |hash, byte| hash.wrapping_mul(5).wrapping_add(byte.into()));
+        if self.sound[hash % REMEMBERED] == head {
+            return Ok(());
+        }
+        let mut is_sound = true;
+        let report: Report<'_> = &mut |mistake| {
+            is_sound = false;
+            self.sink.report(mistake)
+        };
+        match punctuation::unended_statement(rule) {
+            Some(span) => report(Diagnostic::new(Code::MissingSemicolon, span))?,
+            None => queries::at_rule(rule, report)?,
+        }
+        if is_sound {
+            self.sound[hash % REMEMBERED] = head;
+        }
+        Ok(())
     }
 }
 

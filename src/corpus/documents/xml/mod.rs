@@ -266,8 +266,8 @@ impl Walk<'_> {
         if let Some(Tracing { page, room, .. }) = self.tracing
             && let Some(origin) = offset_in(page.as_bytes(), written.as_bytes())
         {
-            let mut entities = Entities::new(self.doctype, room);
             trace.decoded(0, origin, written, |part| {
+                let mut entities = Entities::new(self.doctype, room);
                 let mut normalized = String::new();
                 // It cannot fail for a part, as it did not for the whole.
                 let _ = entities.normalize(part, 0, &mut normalized, &mut None);
