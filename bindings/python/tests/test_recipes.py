@@ -90,8 +90,12 @@ def declarations(trees, pattern=""):
     return [node for sheet in trees for name, node, _ in sheet.declarations if wanted(name)]
 
 
-def values(trees, pattern="", only=None):
-    return [value for it in declarations(trees, pattern) for value in it.values.walk(only=only)]
+def within(nodes, *types):
+    return [it for it in nodes.walk() if it.type in types]
+
+
+def values(trees, *types, pattern=""):
+    return [value for it in declarations(trees, pattern) for value in within(it.values, *types)]
 
 
 def at_rules(sheet, ending=""):
@@ -138,11 +142,11 @@ def grid(trees):
 
 
 def hosts(trees):
-    urls = [it.value for it in values(trees, only="url")]
-    quoted = [it for it in values(trees, only="function") if it.lower_name == "url"]
+    urls = [it.value for it in values(trees, "url")]
+    quoted = [it for it in values(trees, "function") if it.lower_name == "url"]
     urls += [it.values.trim()[0].value for it in quoted]
     for rule in (it for sheet in trees for it in at_rules(sheet, "import")):
-        urls.append(next(rule.prelude.walk(only=["url", "string"])).value)
+        urls.append(within(rule.prelude, "url", "string")[0].value)
     found = [re.match(r"(?:https?:)?//([^/?#]*)", url.lower()) for url in urls]
     return uses(match[1] for match in found if match)
 
@@ -167,14 +171,14 @@ def families(trees):
 
 
 def milliseconds(trees):
-    for time in values(trees, "transition|animation", "dimension"):
+    for time in values(trees, "dimension", pattern="transition|animation"):
         if scale := {"s": 1000, "ms": 1}.get(time.lower_unit):
             yield time.number * scale
 
 
 def breakpoints(trees):
     for rule in (it for sheet in trees for it in at_rules(sheet) if it.lower_name == "media"):
-        for block in (it for it in rule.prelude.walk() if it.type == "block"):
+        for block in within(rule.prelude, "block"):
             names = {it.lower_value for it in block.values if it.type == "ident"}
             if names & {"width", "min-width", "max-width"}:
                 lengths = (it for it in block.values if it.type == "dimension")
@@ -183,7 +187,7 @@ def breakpoints(trees):
 
 def keyframe_names(sheet):
     preludes = (rule.prelude for rule in at_rules(sheet, "keyframes"))
-    return [it.value for prelude in preludes for it in prelude.walk(only=["ident", "string"])]
+    return [it.value for prelude in preludes for it in within(prelude, "ident", "string")]
 
 
 def class_names(sheet):
@@ -218,9 +222,9 @@ COUNTS = {
     "Font families": lambda trees: uses(families(trees)),
     "Durations and delays": lambda trees: uses(milliseconds(trees)),
     "Units": lambda trees: uses(
-        it.lower_unit or "%" for it in values(trees, only=["dimension", "percentage"])
+        it.lower_unit or "%" for it in values(trees, "dimension", "percentage")
     ),
-    "Functions": lambda trees: uses(it.lower_name for it in values(trees, only="function")),
+    "Functions": lambda trees: uses(it.lower_name for it in values(trees, "function")),
     "Most used at-rules": lambda trees: uses_and_sheets(
         trees, lambda sheet: [rule.lower_name for rule in at_rules(sheet)]
     ),
