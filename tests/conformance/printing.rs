@@ -170,6 +170,17 @@ fn the_command_declares_the_encoding_if_the_sheet_did_and_the_output_needs_it() 
     }
 }
 
+#[cfg(feature = "cli")]
+#[test]
+fn a_printed_sheet_does_not_run_into_the_next() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, css) in [("1.css", "a{--x:f(</sty"), ("2.css", "le{top:0"), ("3.css", "b{--y:'c")] {
+        std::fs::write(folder.path().join(name), css).unwrap();
+    }
+    let run = crate::support::simdcss(&["print", folder.path().to_str().unwrap()], "");
+    assert_eq!(run.stdout, "a{--x:f(</sty)}\nle{top:0}\nb{--y:'c'}\n");
+}
+
 #[test]
 fn ascii_escapes_what_has_no_other_form() {
     let arena = Arena::new();

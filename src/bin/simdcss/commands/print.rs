@@ -82,6 +82,7 @@ impl Job for Print {
         let caveats = self.caveats(sheet, &parsed, kept.as_deref().unwrap_or(text));
         out.notes.extend(caveats.into_iter().map(|it| format!("{}: {it}", sheet.source)));
 
+        let must_close = !self.lossless && !sheet.is_alone && may_be_cut(&parsed);
         let (fragment, end): (Fragment<'_>, _) = match (&kept, parsed) {
             (Some(kept), _) => (sheet.parser.parse_stylesheet(sheet.arena, kept)?.into(), ""),
             (None, Tree::Stylesheet(parsed)) => (parsed.into(), ""),
@@ -91,13 +92,35 @@ impl Job for Print {
         };
         let mode = if self.lossless { Serializer::lossless() } else { Serializer::normalized() };
         let css = mode.ascii_only(self.ascii).display(fragment);
-        if out.is_terminal {
+        if must_close {
+            let css = closed(sheet, &css.to_string())?;
+            if out.is_terminal { show(&css, out) } else { out.write_all(css.as_bytes()) }?;
+        } else if out.is_terminal {
             show(&css.to_string(), out)?;
         } else {
             write!(out, "{css}{end}")?;
         }
         Ok(Tally::default())
     }
+}
+
+/// Whether the input may have ended inside a token or a bracket.
+fn may_be_cut(parsed: &Tree<'_>) -> bool {
+    use Code::{BadUrl, InvalidEscape, UnclosedBlock, UnclosedString, UnclosedUrl};
+    let cuts = [BadUrl, InvalidEscape, UnclosedBlock, UnclosedString, UnclosedUrl];
+    parsed.diagnostics().counts().any(|(code, _)| cuts.contains(&code))
+}
+
+/// `css`, which was printed from `sheet`, with nothing left open and a line break at its end. If the
+/// input ends inside a custom property, normalized text does too, and would swallow the next sheet.
+fn closed(sheet: &Sheet<'_>, css: &str) -> Result<String, Failure> {
+    let values = sheet.parser.parse_component_values(sheet.arena, css)?.value();
+    let joined = Serializer::lossless().join([values]);
+    let mut css = joined.map_err(|error| Failure::Refused(error.to_string()))?;
+    if !css.is_empty() && !css.ends_with('\n') {
+        css.push('\n');
+    }
+    Ok(css)
 }
 
 /// Writes `css` so that only its line breaks and tabs act on a terminal.
