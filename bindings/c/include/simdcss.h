@@ -463,6 +463,18 @@ const char *simdcss_status_message(int status);
 // conditions such as `@supports`, `@namespace`, or what was dropped. The first call finds them.
 struct simdcss_urls simdcss_sheet_urls(const struct simdcss_sheet *sheet);
 
+// Sets `*bytes` to the bytes that `sheet` was parsed from, with its URLs replaced. They are in the
+// encoding of those bytes, not always UTF-8, and all else in them stays as it was. They last until
+// `arena` is reset, and on failure they are empty.
+//
+// `urls` has `count` entries, one for each of `simdcss_sheet_urls`. An entry is a URL in UTF-8, which
+// is escaped as needed and keeps the old one's quoting where it can. Null `data` keeps the old one.
+enum simdcss_status simdcss_rewrite_urls(struct simdcss_arena *arena,
+                                         const struct simdcss_sheet *sheet,
+                                         const struct simdcss_text *urls,
+                                         size_t count,
+                                         struct simdcss_text *bytes);
+
 // A validator of rules: selectors, and the shape, prelude and place of at-rules. Gives null if the
 // heap is full.
 struct simdcss_validator *simdcss_validator_new(void);

@@ -57,6 +57,9 @@ impl From<ErrorKind> for Status {
             ErrorKind::OutOfMemory => Status::OutOfMemory,
             ErrorKind::UnknownKernel => Status::UnknownKernel,
             ErrorKind::TooComplex => Status::TooComplex,
+            ErrorKind::InvalidEdit | ErrorKind::OverlappingEdits | ErrorKind::Unencodable => {
+                Status::InvalidArgument
+            }
             _ => Status::Internal,
         }
     }

@@ -1,12 +1,15 @@
-//! The URLs that a sheet refers to.
+//! The URLs that a sheet refers to, and their rewriting.
+
+use std::mem::MaybeUninit;
 
 use simdcss::{ComponentValue, Item};
 
+use crate::arena::{Arena, produce};
 use crate::node::Node;
 use crate::opaque::Opaque;
-use crate::sheet::Sheet;
-use crate::status::guard;
-use crate::text;
+use crate::sheet::{Contents, Sheet};
+use crate::status::{Failure, Status, guard};
+use crate::text::{self, Text};
 
 /// What makes a URL a reference. More kinds may be added.
 #[repr(C)]
@@ -72,5 +75,41 @@ pub extern "C" fn simdcss_sheet_urls(sheet: Option<&Sheet>) -> Urls {
         let block = sheet?.contents()?.block()?;
         let urls = sheet?.urls.get_or_init(|| block.urls().map(Url::from).collect());
         Some(Urls { data: text::pointer_to(urls), len: urls.len() })
+    })
+}
+
+/// Sets `*bytes` to the bytes that `sheet` was parsed from, with its URLs replaced. They are in the
+/// encoding of those bytes, not always UTF-8, and all else in them stays as it was. They last until
+/// `arena` is reset, and on failure they are empty.
+///
+/// `urls` has `count` entries, one for each of `simdcss_sheet_urls`. An entry is a URL in UTF-8, which
+/// is escaped as needed and keeps the old one's quoting where it can. Null `data` keeps the old one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_rewrite_urls(
+    arena: Option<&mut Arena>,
+    sheet: Option<&Sheet>,
+    urls: *const Text,
+    count: usize,
+    bytes: Option<&mut MaybeUninit<Text>>,
+) -> Status {
+    // SAFETY: the caller vouches for the entries.
+    let urls = unsafe { text::array(urls, count) };
+    produce(arena, bytes, Text::default(), |arena| {
+        let (sheet, urls) = sheet.zip(urls).ok_or(Status::NullArgument)?;
+        let (mut editor, old_urls) = match sheet.contents() {
+            Some(Contents::Stylesheet(sheet)) => (sheet.editor(), sheet.urls()),
+            Some(Contents::Block(block)) => (block.value().editor(), block.value().urls()),
+            _ => return Err(Failure::Argument("a sheet of values or tokens has no list of URLs")),
+        };
+        if old_urls.clone().count() != urls.len() {
+            return Err(Failure::Argument("there must be one entry for each URL of the sheet"));
+        }
+        for (old, new) in old_urls.zip(urls).filter(|(_, new)| !new.data.is_null()) {
+            // SAFETY: the caller vouches for the bytes of each entry.
+            let new = unsafe { text::bytes(new.data, new.len) }.unwrap_or_default();
+            let new = str::from_utf8(new).map_err(|_| Failure::Argument("a URL is not UTF-8"))?;
+            editor.replace_url(old, new).map_err(Failure::Library)?;
+        }
+        arena.keep_text(&editor.to_bytes(&sheet.decoded).map_err(Failure::Library)?)
     })
 }

@@ -320,6 +320,26 @@ static void urls_are_listed(void) {
     assert(!simdcss_sheet_urls(parse(simdcss_tokenize, "url(a)")).data && !simdcss_sheet_urls(NULL).len);
 }
 
+static void urls_are_rewritten_in_the_bytes_that_were_parsed(void) {
+    const char *css = "@charset \"latin1\";@import 'a'; \xE9{b:url(c) url(d);*e:0}";
+    const simdcss_sheet *sheet = parse(simdcss_parse_stylesheet, css);
+    simdcss_text urls[3] = {{BYTES("'</style>")}, {NULL, 0}, {BYTES("à")}}, bytes;
+    assert(simdcss_rewrite_urls(arena, sheet, urls, 3, &bytes) == SIMDCSS_STATUS_OK);
+    assert(is(bytes, "@charset \"latin1\";@import '\\'<\\/style>'; \xE9{b:url(c) url(\xE0);*e:0}"));
+
+    const simdcss_sheet *style = parse(simdcss_parse_block_contents, "a:url(b)");
+    assert(simdcss_rewrite_urls(arena, style, &urls[2], 1, &bytes) == SIMDCSS_STATUS_OK);
+    assert(is(bytes, "a:url(à)"));
+
+    assert(simdcss_rewrite_urls(arena, sheet, urls, 2, &bytes) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(is(bytes, "") && strstr(simdcss_arena_error(arena), "one entry for each URL"));
+    urls[0] = (simdcss_text){BYTES("\xFF")};
+    assert(simdcss_rewrite_urls(arena, sheet, urls, 3, &bytes) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    const simdcss_sheet *tokens = parse(simdcss_tokenize, "a");
+    assert(simdcss_rewrite_urls(arena, tokens, NULL, 0, &bytes) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(simdcss_rewrite_urls(arena, sheet, NULL, 3, &bytes) == SIMDCSS_STATUS_NULL_ARGUMENT);
+}
+
 static void sheets_and_lists_of_nodes_are_serialized(void) {
     const char *css = "a { b : '\\3c/style>\\f101' /* é */ }";
     const simdcss_sheet *sheet = parse(simdcss_parse_stylesheet, css);
@@ -409,6 +429,7 @@ int main(void) {
     validation_has_two_levels();
     selectors_have_the_specificity_of_their_place();
     urls_are_listed();
+    urls_are_rewritten_in_the_bytes_that_were_parsed();
     sheets_and_lists_of_nodes_are_serialized();
     values_are_escaped();
     null_is_never_followed();
