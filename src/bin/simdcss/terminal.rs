@@ -10,6 +10,9 @@ pub struct Inert<'a>(pub &'a str);
 
 impl fmt::Display for Inert<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.0.contains(is_active) {
+            return f.write_str(self.0);
+        }
         self.0.chars().try_for_each(|char| match char {
             _ if is_active(char) => write!(f, "{}", char.escape_unicode()),
             _ => f.write_char(char),

@@ -28,6 +28,7 @@ impl Job for FindOddities<'_> {
         let (blocks, rest) = text.as_chunks::<WIDTH>();
         let lead = BOM.as_bytes()[0];
         for (number, block) in blocks.iter().enumerate() {
+            simd.prefetch(block.as_ptr().wrapping_add(32 * WIDTH));
             let block = simd.load(block);
             for position in positions(simd.equal(block, b'!') | simd.equal(block, lead)) {
                 let at = number * WIDTH + position;

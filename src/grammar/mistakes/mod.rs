@@ -162,9 +162,9 @@ impl<'a, 's> Search<'a, 's> {
 
 /// As `partition_point`, but quicker when the answer is near the start.
 fn gallop<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
-    let mut end = 4;
+    let (mut start, mut end) = (0, 8);
     while end < items.len() && is_before(&items[end]) {
-        end *= 4;
+        (start, end) = (end, 2 * end);
     }
-    items[..end.min(items.len())].partition_point(is_before)
+    start + items[start..end.min(items.len())].partition_point(is_before)
 }

@@ -135,7 +135,9 @@ impl Checking<'_> {
             return json.end_sheet(sheet, found);
         }
         let omitted = found.omitted();
-        let lines = LazyCell::new(|| LineIndex::new(sheet.decoded.text()));
+        // Lines are counted only as far as they are needed.
+        let needed = found.clone().map(|it| it.span().end).max().unwrap_or(0);
+        let lines = LazyCell::new(|| LineIndex::new(&sheet.decoded.text()[..needed]));
         for diagnostic in found {
             let in_sheet = Location::in_sheet(sheet, &lines, diagnostic.span());
             let in_page = Location::in_page(sheet, diagnostic.span());
