@@ -5,7 +5,7 @@
 //! | Part | Measures | Needs |
 //! |---|---|---|
 //! | `folder` | `check` beside `cat`, and `stats` beside cssparser, on 50 files for each megabyte (1,000 by default) | `cat`, `tar`, GNU `time` |
-//! | `tables` | `table` beside `stats`, and its memory, on such files (200 MB by default) | GNU `time` |
+//! | `tables` | `table` beside `stats`, and its memory, on such files (100 MB by default) | GNU `time` |
 //! | `crawl` | `stats` on a WARC file of real pages, beside FastWARC with lexbor, and `zstd -t` | See `crawl.rs` |
 //! | `forms` | Peak memory for each stored form, at two sizes | GNU `time` |
 //!
@@ -41,7 +41,7 @@ fn main() {
         let root = tempfile::tempdir().expect("a temporary folder");
         match &*part {
             "folder" => folder(root.path(), megabytes.unwrap_or(1000)),
-            "tables" => tables::run(root.path(), megabytes.unwrap_or(200)),
+            "tables" => tables::run(root.path(), megabytes.unwrap_or(100)),
             "crawl" => crawl::run(root.path()),
             "forms" => forms::run(root.path()),
             other => {

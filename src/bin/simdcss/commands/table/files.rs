@@ -72,8 +72,7 @@ impl<'a> TableFiles<'a> {
         let file = file.expect("only the tables that have a file give rows");
         let (rows, full) = (&mut self.files[file].rows, self.groups.format.group_size());
         if rows.is_empty() {
-            // With room for the row that fills it, a group is seldom moved to a larger place.
-            rows.reserve(full + full / 16);
+            *rows = self.groups.buffer();
         }
         packed::push_cell(rows, Cell::Integer(self.sheet));
         rows.extend_from_slice(cells);

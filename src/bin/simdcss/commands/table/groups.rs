@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::io;
 use std::sync::{Arc, Mutex};
 
+use bytes::Bytes;
 use simdcss::tables::Table;
 
 use super::format::Format;
@@ -40,6 +41,9 @@ struct Queues {
     /// For each number, the group's file and its bytes.
     encoded: BTreeMap<u64, (usize, Encoded)>,
     next_to_write: u64,
+    /// Empty buffers for rows. Freeing them instead leaves holes in the heap, so that a long run
+    /// takes more memory than a short one.
+    spare: Vec<Vec<u8>>,
 }
 
 pub struct Groups {
@@ -52,6 +56,15 @@ impl Groups {
         Groups { format, queues: Mutex::default() }
     }
 
+    /// An empty buffer for a group, with room for most rows that could come last in it.
+    pub fn buffer(&self) -> Vec<u8> {
+        lock(&self.queues).spare.pop().unwrap_or_else(|| Vec::with_capacity(self.buffer_size()))
+    }
+
+    fn buffer_size(&self) -> usize {
+        self.format.group_size() / 16 * 17
+    }
+
     pub fn add(&self, group: Group) {
         lock(&self.queues).waiting.push_back(group);
     }
@@ -59,12 +72,19 @@ impl Groups {
     /// Encodes groups until none is waiting. Other threads may still be at work on theirs.
     pub fn encode_waiting(&self) -> io::Result<()> {
         while let Some((number, Group { file, encoder, rows })) = self.take_waiting() {
+            let rows = Bytes::from(rows);
             let encoded = match &*encoder {
                 Encoder::Jsonl(table) => Encoded::Text(text::json_lines(*table, &rows)),
                 Encoder::Csv(table) => Encoded::Text(text::csv_lines(*table, &rows)),
-                Encoder::Parquet(layout) => Encoded::Parquet(layout.encode(rows)?),
+                Encoder::Parquet(layout) => Encoded::Parquet(layout.encode(&rows)?),
             };
-            lock(&self.queues).encoded.insert(number, (file, encoded));
+            // Nothing else holds the bytes now, so this gives their buffer back without a copy.
+            let mut buffer = Vec::from(rows);
+            buffer.clear();
+            buffer.shrink_to(self.buffer_size());
+            let mut queues = lock(&self.queues);
+            queues.encoded.insert(number, (file, encoded));
+            queues.spare.push(buffer);
         }
         Ok(())
     }

@@ -43,20 +43,20 @@ impl Layout {
     }
 
     /// Encodes the packed `rows` as one row group.
-    pub fn encode(&self, rows: Vec<u8>) -> Result<RowGroup> {
-        let (rows, columns) = (Bytes::from(rows), self.table.columns());
+    pub fn encode(&self, rows: &Bytes) -> Result<RowGroup> {
+        let columns = self.table.columns();
         let mut chunks: Vec<_> = columns.iter().map(|_| TrackedWrite::new(Vec::new())).collect();
         let encoders = self.schema.columns().iter().zip(&mut chunks);
         let encoders = encoders.map(|(it, chunk)| ColumnEncoder::new(it, &self.properties, chunk));
         let mut encoders: Vec<_> = encoders.collect();
 
-        let mut rest = Unpacker(&rows);
+        let mut rest = Unpacker(rows);
         while !rest.is_done() {
             for _ in 0..STEP {
                 if rest.is_done() {
                     break;
                 }
-                encoders.iter_mut().try_for_each(|encoder| encoder.read(&mut rest, &rows))?;
+                encoders.iter_mut().try_for_each(|encoder| encoder.read(&mut rest, rows))?;
             }
             encoders.iter_mut().try_for_each(ColumnEncoder::advance)?;
         }
