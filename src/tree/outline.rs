@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::{Block, Declaration, Item, Rule, Values};
+#[cfg(feature = "stats")]
+use super::Values;
+use super::{Block, Declaration, Item, Rule};
 use crate::scan::Tag;
 use crate::token::Token;
 
@@ -38,6 +40,7 @@ impl<'a> Declaration<'a> {
 
     /// Its value, perhaps still with the colon, the whitespace and the `!important` around it.
     /// This is quicker than [`values`](Self::values), for a reader to whom those mean nothing.
+    #[cfg(feature = "stats")]
     #[inline(always)]
     pub(crate) fn untrimmed_values(self) -> Values<'a> {
         let entry = self.tree.entry(self.index);
@@ -60,6 +63,7 @@ impl<'a> Declaration<'a> {
     }
 }
 
+#[cfg(feature = "stats")]
 impl Values<'_> {
     /// The token after the component value that starts at the token `index`.
     pub(crate) fn after_value(self, index: u32) -> u32 {

@@ -21,6 +21,7 @@ __all__ = [
     "AnPlusB",
     "AtRule",
     "Batch",
+    "ColumnTabulator",
     "Component",
     "Declaration",
     "EditError",
@@ -29,6 +30,7 @@ __all__ = [
     "LimitError",
     "Node",
     "Nodes",
+    "PathBatches",
     "QualifiedRule",
     "Selector",
     "SimpleBlock",
@@ -53,6 +55,7 @@ __all__ = [
     "parse_stylesheet_contents",
     "rewrite_urls",
     "serialize",
+    "table_layouts",
     "tokenize",
 ]
 
