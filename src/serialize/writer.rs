@@ -194,7 +194,7 @@ impl<'a, 'o> Writer<'a, 'o> {
             }
             TokenData::Url(url) => self.escaped(token, "", url, Setting::Url),
             TokenData::String(text) => {
-                let is_foreign = is_foreign_label(before, last, text);
+                let is_foreign = starts_label(before, last) && !charset::names_utf8(&text.to_cow());
                 self.is_mislabelled |= is_foreign;
                 self.escaped(token, "", text, Setting::String(if is_foreign { '\'' } else { '"' }))
             }
@@ -203,6 +203,11 @@ impl<'a, 'o> Writer<'a, 'o> {
                 self.out.write_str(ending::of_token(token))
             }
             TokenData::BadString | TokenData::Delim('\\') => {
+                // Decoding looks at bytes, not tokens, and trims a line break off a label. A second
+                // space keeps `@charset "latin1`, with `";` on the next line, from declaring that.
+                if matches!(data, TokenData::BadString) && starts_label(before, last) {
+                    self.out.write_str(" ")?;
+                }
                 self.copy(source)?;
                 self.out.write_str("\n")
             }
@@ -247,8 +252,7 @@ pub fn data_of(token: Option<Token<'_>>) -> TokenData<'_> {
     }
 }
 
-/// Whether `string`, after these tokens, could declare an encoding other than UTF-8 (section 3.2).
-fn is_foreign_label(before: TokenData<'_>, last: TokenData<'_>, string: Text<'_>) -> bool {
+/// Whether a string after these tokens could declare an encoding (section 3.2).
+fn starts_label(before: TokenData<'_>, last: TokenData<'_>) -> bool {
     matches!((before, last), (TokenData::AtKeyword(name), TokenData::Whitespace) if name == "charset")
-        && !charset::names_utf8(&string.to_cow())
 }

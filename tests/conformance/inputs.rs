@@ -106,10 +106,14 @@ pub fn hazards() -> impl Strategy<Value = String> {
         "/**/", "/*", "\"", "url(", ")", " ", "\n", "\r", "\\\n", "\\", "\0", "#", "@", "1", "a", ";",
         "\\f101", "\\0", "\\9", "\\00a0a0", "\\61", "\\é", "é",
     ];
-    let charset = select(&["", "", "@charset \"utf-8\";", "@charset \"latin1\";"][..]);
+    #[rustfmt::skip]
+    const STARTS: &[&str] = &[
+        "", "", "", "@charset \"utf-8\";", "@charset \"latin1\";", " @charset \"latin1\";",
+        " @charset \"latin1\n\";\n", " \u{FEFF}",
+    ];
     let place = select(&["", "a:", "--a:", "@a ", "a{b:", "a{--b:", "a{unicode-range:"][..]);
-    (charset, place, joined(HAZARDS, 9), select(&["", "{}"][..]))
-        .prop_map(|(charset, place, text, end)| [charset, place, &text, end].concat())
+    (select(STARTS), place, joined(HAZARDS, 9), select(&["", "{}"][..]))
+        .prop_map(|(start, place, text, end)| [start, place, &text, end].concat())
 }
 
 /// Lists of declarations of every size that has a path of its own, some with one piece put in.

@@ -105,6 +105,7 @@ fn normalized_text_is_as_documented() {
         ("\\feff a{}", "\\feff a{}\n"),
         ("@charset 'UTF-8';é{}", "@charset \"UTF-8\";\né{}\n"),
         ("@charset \"latin1\";é{}", "@charset 'latin1';\n\\e9 {}\n"),
+        (" @charset \"gbk\n\";\n;", "@charset  \"gbk\n\";\n;\n"),
         ("/**/@charset/**/ /**/ 'gbk';", "@charset 'gbk';\n"),
         (r#"a{b:"\3c/Style>" </\73tyle "</svg>"}"#, "a{b:\"<\\/Style>\" <//**/style \"</svg>\"}\n"),
     ];

@@ -19,7 +19,8 @@ pub fn round_trips(css: &str, idents: Idents, ascii_only: bool) {
     let marked = format!("\u{FEFF}{css}");
     let decoded = Decoder::new().decode(marked.as_bytes());
     trip.check_sheet(parser.parse_stylesheet(&arena, &decoded).unwrap(), true);
-    assert_eq!(Decoder::new().decode(printed.as_bytes()).text(), printed, "from {css:?}");
+    let saved = Decoder::new().decode(printed.as_bytes());
+    assert_eq!((saved.encoding().name(), saved.text()), ("UTF-8", &*printed), "from {css:?}");
     if trip.is_exact() {
         let again = parser.parse_stylesheet(&arena, &printed).unwrap();
         assert_eq!(trip.print(again), printed, "from {css:?}");
