@@ -213,7 +213,8 @@ impl Parser {
         let found = self.selected_kernel()?.run(Find { arena, input, goal, sink })?;
         let Values { linked, start, end } = input;
         let ranges = ranges::read(self, arena, input, found.entries, sink)?;
-        let read_as = ReadAs { idents: self.idents, is_stylesheet: goal == Goal::Stylesheet };
+        let is_stylesheet = goal == Goal::Stylesheet;
+        let read_as = ReadAs { idents: self.idents, is_stylesheet, is_validated: false };
         let tree = arena.alloc(Tree { linked, end, entries: found.entries, ranges, read_as })?;
         let block = Block::new(tree, 0..tree.entries.len() as u32, start..end);
         Ok((block, Values::new(linked, found.rest..end)))

@@ -12,7 +12,7 @@ use crate::tree::{Rule, Stylesheet};
 
 pub const UTF_8_RULE: &str = "@charset \"UTF-8\";\n";
 /// Only exactly these bytes, at the very start, begin a declaration.
-const START: &str = "@charset \"";
+pub const START: &str = "@charset \"";
 
 pub fn names_utf8(label: &str) -> bool {
     label.eq_ignore_ascii_case("utf-8") || label.eq_ignore_ascii_case("utf8")

@@ -66,9 +66,11 @@ impl Serializer {
     ///   anything beyond ASCII stays. So ASCII in gives ASCII out.
     /// - Numbers stay as they are written, and so do the values of custom properties and of
     ///   `unicode-range`, whose text has a meaning.
-    /// - The result never holds `</style`, in any letter case, so it can go in a page's `style`
+    /// - The result never holds `</style`, in any letter case, so it can go in HTML's `style`
     ///   element. In those values it becomes `</\style`, and NUL becomes `\fffd `.
-    /// - What the input leaves open is closed, unless it is in one of those values.
+    /// - What the input leaves open is closed, unless it is in one of those values. There the text
+    ///   ends as the input did, and would swallow what you put after it. [`join`](Self::join) closes
+    ///   those too, also in a list of one.
     /// - A `@charset` that does not name UTF-8 gets single quotes, so that it declares nothing, and
     ///   the names, strings and urls after it are written in ASCII.
     /// - If a stylesheet declared its encoding, by `@charset` or a byte-order mark, a result that is
@@ -87,7 +89,7 @@ impl Serializer {
         Serializer { ascii_only, ..self }
     }
 
-    /// The text of `fragment`.
+    /// The text of `fragment`, to stand alone. If other CSS will follow it, use [`join`](Self::join).
     pub fn to_string<'a>(&self, fragment: impl Into<Fragment<'a>>) -> String {
         self.display(fragment).to_string()
     }

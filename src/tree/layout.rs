@@ -108,12 +108,15 @@ pub struct ReadAs {
     pub idents: Idents,
     /// Whether the outermost level is that of a stylesheet, and not the contents of a block.
     pub is_stylesheet: bool,
+    /// Whether validation has filtered the entries, so that the text may hold well-formed rules and
+    /// declarations that the tree does not.
+    pub is_validated: bool,
 }
 
 impl ReadAs {
     #[inline(always)]
     pub fn block_contents(idents: Idents) -> ReadAs {
-        ReadAs { idents, is_stylesheet: false }
+        ReadAs { idents, is_stylesheet: false, is_validated: false }
     }
 }
 

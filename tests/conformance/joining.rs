@@ -30,6 +30,8 @@ proptest! {
         let arena = Arena::new();
         let tokens = simdcss::parse_stylesheet(&arena, &css).unwrap().tokens();
         let joined = Serializer::lossless().join(tokens.iter()).unwrap();
+        let guard = if css.starts_with('\u{FEFF}') { "/**/" } else { "" };
+        let joined = joined.strip_prefix(guard).unwrap();
         prop_assert!(joined.starts_with(&css) && joined.len() <= css.len() + "fffd )".len());
     }
 }
@@ -43,6 +45,28 @@ fn nothing_gets_past_an_allow_list() {
         let names = block(&arena, &text).declarations().map(|it| it.name().to_string());
         assert_eq!(Vec::from_iter(names), ["font-family", "width"]);
     }
+}
+
+#[test]
+fn the_first_node_does_not_come_to_choose_the_encoding() {
+    let cases = [
+        ("a{} \u{FEFF}@import 'b';c{}", "/**/\u{FEFF}@import 'b';c{}"),
+        ("a{} @charset \"gbk\";", "/**/@charset \"gbk\";"),
+        ("@charset \"gbk\";", "@charset \"gbk\";"),
+    ];
+    for (css, expected) in cases {
+        let arena = Arena::new();
+        let last = simdcss::parse_stylesheet(&arena, css).unwrap().rules().last();
+        assert_eq!(Serializer::lossless().join(last).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_url_after_a_range_is_still_a_url() {
+    let arena = Arena::new();
+    let range = block(&arena, "unicode-range:u+1url(a/*)*/)").declarations().next().unwrap();
+    let kept = range.values().iter().take(2);
+    assert_eq!(MODES.map(|mode| mode.join(kept.clone()).unwrap()), ["u+1/**/url(a/*)"; 2]);
 }
 
 #[test]
@@ -100,5 +124,72 @@ fn a_list_that_no_text_stands_for_is_refused() {
         }
         let url = sheet("url('a')").tokens().iter().take(1);
         assert!(mode.join(url).unwrap_err().to_string().contains("no string after it"));
+    }
+}
+
+#[cfg(feature = "grammar")]
+mod validated {
+    use simdcss::grammar::{Rejection, Validator, Validity};
+    use simdcss::{Declaration, Rule};
+
+    use super::*;
+
+    /// Rejects the items for which the next of its bits is 1.
+    struct Sieve(u64);
+
+    impl Sieve {
+        fn judge(&mut self) -> Result<(), Rejection> {
+            self.0 = self.0.rotate_right(1);
+            if self.0 & 1 == 0 { Ok(()) } else { Err(Rejection::silent()) }
+        }
+    }
+
+    impl<'a> Validity<'a> for Sieve {
+        type Context = ();
+
+        fn stylesheet(&mut self) {}
+
+        fn rule(&mut self, (): &mut (), _: Rule<'a>) -> Result<(), Rejection> {
+            self.judge()
+        }
+
+        fn declaration(&mut self, (): &mut (), _: Declaration<'a>) -> Result<(), Rejection> {
+            self.judge()
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(3000))]
+
+        #[test]
+        fn a_lossless_list_reads_back_as_the_filtered_tree(css in inputs::near_css(), bits: [u64; 2]) {
+            let (arena, [lossless, normalized]) = (Arena::new(), MODES);
+            let parsed = Parser::new().parse_block_contents(&arena, &css).unwrap();
+            let mut sieve = Sieve(bits[0] & bits[1]);
+            let valid = Parser::new().validate_block(&arena, parsed, &mut sieve, ()).unwrap().value();
+            let text = lossless.join([valid]).unwrap();
+            let found = normalized.join([block(&arena, &text)]);
+            prop_assert_eq!(found, normalized.join([valid]), "{:?}", text);
+            // Nothing is left open: what is put after the text is not inside it.
+            let followed = format!("{text};");
+            let last = block(&arena, &followed).values().iter().last().unwrap();
+            prop_assert_eq!(last.source(), ";");
+        }
+    }
+
+    #[test]
+    fn what_validation_dropped_does_not_come_back() {
+        let cases = [
+            ("a { top: 0; /* b */ behavior: url(c); left: 0 }", "a { top: 0; /* b */ left: 0 }"),
+            ("@media print {\n  @import 'a';\n  b { c: d }\n}", "@media print {\n  b { }\n}"),
+            ("a{b..c{top:0} *top:0;left:calc(1px", "a{left:calc(1px)}"),
+            ("a{b:f( /* c", "a{ /* c*/}"),
+        ];
+        for (css, expected) in cases {
+            let (arena, mut validator) = (Arena::new(), Validator::all());
+            let sheet = simdcss::parse_stylesheet(&arena, css).unwrap();
+            let valid = Parser::new().validate(&arena, sheet, &mut validator).unwrap();
+            assert_eq!(Serializer::lossless().join(valid.rules()).unwrap(), expected);
+        }
     }
 }

@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::grammar::cursor::inside;
 use crate::parse::{Parsed, Parser, ranges, rules};
 use crate::scan::Tag;
-use crate::tree::layout::{DECLARATION, Entry, Tree};
+use crate::tree::layout::{DECLARATION, Entry, ReadAs, Tree};
 use crate::tree::{Block, Declaration, Rule, Stylesheet, Values};
 
 /// Each of these gives `Err` only if a limit is passed.
@@ -73,7 +73,8 @@ impl Parser {
             ranges = ranges::read(self, arena, block.values(), &mut filter.entries, unheard)?;
         }
         let entries = filter.entries.into_slice();
-        let tree = arena.alloc(Tree { entries, ranges, ..*block.tree })?;
+        let read_as = ReadAs { is_validated: true, ..block.tree.read_as };
+        let tree = arena.alloc(Tree { entries, ranges, read_as, ..*block.tree })?;
         let value = Block::new(tree, 0..entries.len() as u32, block.extent());
         Ok(Parsed { value, diagnostics: filter.sink.finish() })
     }

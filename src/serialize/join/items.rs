@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use super::{JoinError, Member, Obstacle, normalized};
+use super::{JoinError, Member, Obstacle, kept, normalized};
 use crate::scan::Tag;
 use crate::serialize::items::looks_like_declaration;
 use crate::serialize::{Serializer, ending, verbatim};
@@ -71,8 +71,7 @@ pub(super) fn write(
     if serializer.is_lossless {
         for (parting, node) in parted {
             text.extend(parting);
-            verbatim::write(text, node.source(), serializer.ascii_only)?;
-            close(node, text)?;
+            write_source(node, serializer.ascii_only, text)?;
         }
     } else {
         normalized(serializer, text, |writer| {
@@ -97,8 +96,17 @@ pub(super) fn write(
     Ok(())
 }
 
-/// Writes what the source of `node` lacks at its end.
-fn close(node: Node<'_>, text: &mut String) -> fmt::Result {
+/// Writes the source of `node`, and then what that lacks at its end.
+fn write_source(node: Node<'_>, ascii_only: bool, text: &mut String) -> fmt::Result {
+    if let Node::Rule(rule) = node
+        && let Rule::At(AtRule { tree, index }) | Rule::Qualified(QualifiedRule { tree, index }) =
+            rule
+        && tree.read_as.is_validated
+        && rule.block().is_some()
+    {
+        return kept::write(tree, index, ascii_only, text);
+    }
+    verbatim::write(text, node.source(), ascii_only)?;
     match node {
         Node::Declaration(declaration) => ending::write(text, whole_declaration(declaration))?,
         Node::Rule(rule) => {

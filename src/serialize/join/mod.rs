@@ -2,6 +2,7 @@
 
 mod error;
 mod items;
+mod kept;
 mod values;
 
 use alloc::string::String;
@@ -11,9 +12,9 @@ use core::fmt;
 pub use error::JoinError;
 use error::Obstacle;
 
-use super::Serializer;
 use super::fragment::{Fragment, FragmentPart, bracketed, first_token};
 use super::writer::Writer;
+use super::{Serializer, charset};
 use crate::scan::Tag;
 use crate::token::Token;
 use crate::tree::{Block, ComponentValue, Node};
@@ -55,8 +56,12 @@ impl Serializer {
     /// - Component values and tokens get `/**/` between them where they would merge. A bad string
     ///   gets the line break that ends it, and a bracket that is given as a token stays one token.
     ///
-    /// A lossless serializer writes the source of each node. That has all that the source had inside
-    /// the node, even `</style` or what validation dropped, so give a page normalized text.
+    /// A lossless serializer writes the source of each node, with its comments and any `</style`, so
+    /// give a page normalized text. Inside a rule, it keeps what error recovery dropped. But if the
+    /// rule is from a validated tree, all that the tree lacks is left out.
+    ///
+    /// No `@charset` is added, since that would be one more node. If the text goes into a file of its
+    /// own, use [`ascii_only`](Self::ascii_only) or declare UTF-8 yourself.
     ///
     /// # Errors
     ///
@@ -95,6 +100,13 @@ impl Serializer {
             values::write(*self, &members, &mut text)
         };
         written.expect("writing to a string cannot fail");
+        // At the start of a file, a name would lose its U+FEFF as a byte-order mark, and a `@charset`
+        // that declared nothing where it stood would choose how all the text is decoded.
+        let is_moved = members.first().is_some_and(|first| first.node.span().start > 0);
+        let moves_charset = self.is_lossless && is_moved && text.starts_with(charset::START);
+        if moves_charset || text.starts_with('\u{FEFF}') {
+            text.insert_str(0, "/**/");
+        }
         Ok(text)
     }
 }

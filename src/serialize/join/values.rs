@@ -9,7 +9,7 @@ use crate::serialize::escape::starts_with_style;
 use crate::serialize::fragment::{bracketed, first_token};
 use crate::serialize::writer::data_of;
 use crate::serialize::{Serializer, ending, merge, verbatim};
-use crate::token::{Token, TokenData};
+use crate::token::{Token, TokenData, TokenKind};
 use crate::tree::{ComponentValue, Node};
 
 /// Refuses a `url(` token with no string after it. It would start an unquoted url, which ends at the
@@ -83,8 +83,11 @@ fn write_sources<'a>(
     Ok(())
 }
 
+/// Whether `next` directly follows `value` in one source, and is read so wherever that text is put.
+/// A range ends a token only in a `unicode-range`: elsewhere `u+1url(` holds no url.
 fn are_neighbours(value: ComponentValue<'_>, next: ComponentValue<'_>) -> bool {
-    ptr::eq(first_token(value).tape, first_token(next).tape)
+    first_token(value).kind() != TokenKind::UnicodeRange
+        && ptr::eq(first_token(value).tape, first_token(next).tape)
         && value.span().end == next.span().start
 }
 

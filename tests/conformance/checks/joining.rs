@@ -1,6 +1,6 @@
 //! Any list of nodes is refused for a documented reason, or reads back as those nodes.
 
-use simdcss::{Arena, ComponentValue, Fragment, Idents, Item, Parser, Serializer, Token};
+use simdcss::{Arena, ComponentValue, Decoder, Fragment, Idents, Item, Parser, Serializer, Token};
 
 use super::observe;
 use super::printing::{Trip, ends_style_element};
@@ -70,6 +70,12 @@ impl Joining<'_> {
         let text = joined.ok()?;
         let is_copied = self.is_lossless && ends_style_element(self.css);
         assert!(!ends_style_element(&text) || is_copied, "{text:?} from {:?}", self.css);
+        // Saved as a file, it is decoded to the same text, unless its source declared another encoding.
+        if !(self.is_lossless && self.css.starts_with("@charset")) {
+            let decoded = Decoder::new().decode(text.as_bytes());
+            let found = (decoded.encoding().name(), decoded.text());
+            assert_eq!(found, ("UTF-8", &*text), "from {:?}", self.css);
+        }
         Some(text)
     }
 
