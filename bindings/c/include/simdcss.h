@@ -5,6 +5,7 @@
 //   freed, and only while the bytes that were parsed stay where they are, unchanged.
 // - Nodes and iterators are plain values that only this library can fill. Copy them freely.
 // - One thread at a time may use an arena or a validator. Any number may read a sheet.
+// - A pointer that comes with a length or a count must have that many bytes or elements.
 // - A null handle or result pointer is never followed: the call fails, or gives zero or nothing.
 
 #ifndef SIMDCSS_H
@@ -14,8 +15,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// A flag: copy the source, with its comments, any `</style`, and what error recovery or validation
-// dropped. Without it the text is normalized: written from the tree, and safe in a `style` element.
+// A flag: copy the source, with its comments and any `</style`. Without it the text is normalized:
+// written from the tree, and safe in HTML's `style` element.
 #define SIMDCSS_SERIALIZE_LOSSLESS 1
 
 // A flag: write every code point beyond ASCII as an escape.
@@ -400,6 +401,10 @@ struct simdcss_selectors simdcss_sheet_selectors(const struct simdcss_sheet *she
 
 // Sets `*css` to the text of `sheet`, which lasts until `arena` is reset. On failure it is empty.
 // A sheet of tokens is written as `simdcss_serialize_nodes` writes them.
+//
+// Lossless text is all the source, with what error recovery or validation dropped. Even normalized
+// text ends inside a custom property if the input did. If other CSS will follow the text, write the
+// sheet's contents with `simdcss_serialize_nodes`.
 enum simdcss_status simdcss_serialize_sheet(struct simdcss_arena *arena,
                                             const struct simdcss_sheet *sheet,
                                             uint32_t flags,
@@ -407,7 +412,7 @@ enum simdcss_status simdcss_serialize_sheet(struct simdcss_arena *arena,
 
 // The same for an array of `count` nodes from any sheets: rules and declarations, or else values and
 // tokens. The text reads back as those nodes, since whatever one leaves open is closed. Joining their
-// sources yourself is not safe.
+// sources yourself is not safe. What validation dropped is left out, even of lossless text.
 //
 // A list that no text stands for, such as a value among declarations, is an invalid argument.
 enum simdcss_status simdcss_serialize_nodes(struct simdcss_arena *arena,
@@ -488,8 +493,8 @@ void simdcss_validator_free(struct simdcss_validator *validator);
 // Refuses a prelude or a value that takes more `steps` to match. The default is 1,000,000.
 void simdcss_validator_set_max_steps(struct simdcss_validator *validator, size_t steps);
 
-// Keeps every at-rule of this name, such as "tailwind", in any form and place, and does not check
-// its block.
+// Keeps every at-rule of this name, such as "tailwind" with no `@`, in any form and place, and does
+// not check its block.
 enum simdcss_status simdcss_validator_allow_at_rule(struct simdcss_validator *validator,
                                                     const char *name,
                                                     size_t len);
@@ -497,8 +502,8 @@ enum simdcss_status simdcss_validator_allow_at_rule(struct simdcss_validator *va
 // Sets `*checked` to a new sheet that is `sheet` with a warning for each mistake that parses, such
 // as a missed semicolon. On failure `*checked` is null.
 //
-// `sheet` must be a stylesheet or block contents that is not yet validated, and must last as long
-// as the new one.
+// `sheet` must be a stylesheet or block contents, and must last as long as the new one. Call this
+// once, and before `simdcss_validate`, which drops much of what it looks at.
 enum simdcss_status simdcss_find_mistakes(const struct simdcss_parser *parser,
                                           struct simdcss_arena *arena,
                                           const struct simdcss_sheet *sheet,

@@ -69,10 +69,13 @@ impl Arena {
 
     fn drop_sheets(&mut self) {
         while let Some(link) = self.newest {
-            // SAFETY: `keep` wrote it, and it leaves the list here, so it is read only once.
-            let Link { sheet, older } = unsafe { link.read() };
-            drop(sheet);
-            self.newest = older;
+            // SAFETY: `keep_sheet` wrote it, and it leaves the list here, so it is dropped only once.
+            // C may have freed the bytes that the sheet borrows. Dropping does not read those, but
+            // moving the sheet would claim that its references are valid, so it is dropped in place.
+            unsafe {
+                self.newest = (*link.as_ptr()).older;
+                link.drop_in_place();
+            }
         }
     }
 }

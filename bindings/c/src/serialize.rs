@@ -12,8 +12,8 @@ use crate::sheet::{Contents, Sheet};
 use crate::status::{Failure, Status};
 use crate::text::{self, Text};
 
-/// A flag: copy the source, with its comments, any `</style`, and what error recovery or validation
-/// dropped. Without it the text is normalized: written from the tree, and safe in a `style` element.
+/// A flag: copy the source, with its comments and any `</style`. Without it the text is normalized:
+/// written from the tree, and safe in HTML's `style` element.
 pub const SIMDCSS_SERIALIZE_LOSSLESS: u32 = 1;
 /// A flag: write every code point beyond ASCII as an escape.
 pub const SIMDCSS_SERIALIZE_ASCII: u32 = 2;
@@ -34,6 +34,10 @@ fn serializer(flags: u32) -> Result<Serializer, Failure> {
 
 /// Sets `*css` to the text of `sheet`, which lasts until `arena` is reset. On failure it is empty.
 /// A sheet of tokens is written as `simdcss_serialize_nodes` writes them.
+///
+/// Lossless text is all the source, with what error recovery or validation dropped. Even normalized
+/// text ends inside a custom property if the input did. If other CSS will follow the text, write the
+/// sheet's contents with `simdcss_serialize_nodes`.
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_serialize_sheet(
     arena: Option<&mut Arena>,
@@ -55,7 +59,7 @@ pub extern "C" fn simdcss_serialize_sheet(
 
 /// The same for an array of `count` nodes from any sheets: rules and declarations, or else values and
 /// tokens. The text reads back as those nodes, since whatever one leaves open is closed. Joining their
-/// sources yourself is not safe.
+/// sources yourself is not safe. What validation dropped is left out, even of lossless text.
 ///
 /// A list that no text stands for, such as a value among declarations, is an invalid argument.
 #[unsafe(no_mangle)]

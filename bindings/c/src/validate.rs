@@ -47,8 +47,8 @@ pub extern "C" fn simdcss_validator_set_max_steps(validator: Option<&mut Validat
     });
 }
 
-/// Keeps every at-rule of this name, such as "tailwind", in any form and place, and does not check
-/// its block.
+/// Keeps every at-rule of this name, such as "tailwind" with no `@`, in any form and place, and does
+/// not check its block.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn simdcss_validator_allow_at_rule(
     validator: Option<&mut Validator>,
@@ -71,8 +71,8 @@ pub unsafe extern "C" fn simdcss_validator_allow_at_rule(
 /// Sets `*checked` to a new sheet that is `sheet` with a warning for each mistake that parses, such
 /// as a missed semicolon. On failure `*checked` is null.
 ///
-/// `sheet` must be a stylesheet or block contents that is not yet validated, and must last as long
-/// as the new one.
+/// `sheet` must be a stylesheet or block contents, and must last as long as the new one. Call this
+/// once, and before `simdcss_validate`, which drops much of what it looks at.
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_find_mistakes(
     parser: Option<&Parser>,

@@ -244,6 +244,10 @@ static void validation_has_two_levels(void) {
     assert(count(simdcss_sheet_contents(sheet)) == 3);
 
     valid = validated(all, valid);
+    simdcss_node rule = first(simdcss_sheet_contents(valid));
+    simdcss_text kept;
+    assert(simdcss_serialize_nodes(arena, &rule, 1, SIMDCSS_SERIALIZE_LOSSLESS, &kept) == SIMDCSS_STATUS_OK);
+    assert(is(kept, "é{left:0}"));
     assert(prints(valid, SIMDCSS_SERIALIZE_ASCII, "\\e9 {left:0}\n"));
     simdcss_diagnostics found = simdcss_sheet_diagnostics(valid);
     simdcss_diagnostic one;
@@ -330,6 +334,9 @@ static void urls_are_rewritten_in_the_bytes_that_were_parsed(void) {
     const simdcss_sheet *style = parse(simdcss_parse_block_contents, "a:url(b)");
     assert(simdcss_rewrite_urls(arena, style, &urls[2], 1, &bytes) == SIMDCSS_STATUS_OK);
     assert(is(bytes, "a:url(à)"));
+    simdcss_text both = {BYTES("c")};
+    assert(simdcss_rewrite_urls(arena, style, &both, 1, &both) == SIMDCSS_STATUS_OK && is(both, "a:url(c)"));
+    assert(simdcss_rewrite_urls(arena, style, &both, 1, NULL) == SIMDCSS_STATUS_NULL_ARGUMENT);
 
     assert(simdcss_rewrite_urls(arena, sheet, urls, 2, &bytes) == SIMDCSS_STATUS_INVALID_ARGUMENT);
     assert(is(bytes, "") && strstr(simdcss_arena_error(arena), "one entry for each URL"));
@@ -377,6 +384,20 @@ static void values_are_escaped(void) {
     assert(simdcss_escape_url(arena, BYTES("\xFF"), 0, &url) == SIMDCSS_STATUS_INVALID_ARGUMENT);
     assert(simdcss_escape_url(arena, BYTES("a"), SIMDCSS_SERIALIZE_LOSSLESS, &url) == SIMDCSS_STATUS_INVALID_ARGUMENT);
     assert(simdcss_escape_url(arena, NULL, 1, 0, &url) == SIMDCSS_STATUS_NULL_ARGUMENT);
+}
+
+static void what_a_sheet_borrows_may_be_freed_before_its_arena(void) {
+    simdcss_arena *one = simdcss_arena_new(SIZE_MAX), *other = simdcss_arena_new(SIZE_MAX);
+    char *css = strcpy(malloc(16), "a{b:url(c)}");
+    const simdcss_sheet *sheet, *checked;
+    assert(simdcss_parse_stylesheet(NULL, one, css, strlen(css), &sheet) == SIMDCSS_STATUS_OK);
+    assert(simdcss_find_mistakes(NULL, other, sheet, &checked) == SIMDCSS_STATUS_OK);
+    simdcss_node rule = first(simdcss_sheet_contents(checked));
+    assert(simdcss_sheet_selectors(checked, &rule).len == 1 && simdcss_sheet_urls(checked).len == 1);
+    assert(simdcss_sheet_position(checked, 2).column == 3);
+    free(css);
+    simdcss_arena_free(one);
+    simdcss_arena_free(other);
 }
 
 static void null_is_never_followed(void) {
@@ -432,6 +453,7 @@ int main(void) {
     urls_are_rewritten_in_the_bytes_that_were_parsed();
     sheets_and_lists_of_nodes_are_serialized();
     values_are_escaped();
+    what_a_sheet_borrows_may_be_freed_before_its_arena();
     null_is_never_followed();
     a_warm_arena_allocates_nothing();
     simdcss_arena_free(arena);
