@@ -49,6 +49,8 @@ impl Serializer {
     ///
     /// The nodes may come from different stylesheets. A stylesheet, a block or a list of values among
     /// them stands for its members. Whatever a node leaves open is closed, also in the last one.
+    /// That keeps every value but one: in a cut-off `unicode-range` such as `u+1url(a[`, which is
+    /// invalid anyway, the closing brackets become part of the url.
     ///
     /// - Rules get a line each, and read back where they came from: at the top level or in a block.
     /// - With declarations among them, they read back as the contents of a block. In both cases
