@@ -1,6 +1,7 @@
 //! Compiles the tables of the feature `grammar`: names get ids and perfect hashes, and the
 //! published grammars are merged with their corrections.
 
+mod at_rules;
 #[path = "../../src/grammar/names/hash.rs"]
 mod hash;
 mod math;
@@ -13,7 +14,7 @@ mod units;
 use standard::Standard;
 
 /// The name and the code of each file to generate.
-pub fn generate() -> [(&'static str, String); 5] {
+pub fn generate() -> [(&'static str, String); 6] {
     let standard = Standard::read();
     let mut keywords = standard.keywords();
     keywords.extend(math::words());
@@ -31,5 +32,6 @@ pub fn generate() -> [(&'static str, String); 5] {
         ("math.rs", math::generate()),
         ("media.rs", media::generate()),
         ("pseudos.rs", pseudos::generate()),
+        ("at_rules.rs", at_rules::generate()),
     ]
 }

@@ -395,7 +395,7 @@ uint32_t simdcss_property_count(void);
 // call reads the selectors of the whole sheet.
 //
 // What is no style rule has neither selectors nor an error: an at-rule, a keyframe, or a rule inside
-// one whose selectors are invalid.
+// one whose selectors are invalid or that holds no style rules, such as `@font-face`.
 struct simdcss_selectors simdcss_sheet_selectors(const struct simdcss_sheet *sheet,
                                                  const struct simdcss_node *rule);
 

@@ -106,7 +106,7 @@ impl From<grammar::Selector<'_>> for Selector {
 /// call reads the selectors of the whole sheet.
 ///
 /// What is no style rule has neither selectors nor an error: an at-rule, a keyframe, or a rule inside
-/// one whose selectors are invalid.
+/// one whose selectors are invalid or that holds no style rules, such as `@font-face`.
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_sheet_selectors(sheet: Option<&Sheet>, rule: Option<&Node>) -> Selectors {
     node::read(rule, |node| {

@@ -6,6 +6,8 @@ use crate::grammar::cursor::lowercase;
 use crate::grammar::names::has_vendor_prefix;
 use crate::tree::{AtRule, Rule};
 
+include!(concat!(env!("OUT_DIR"), "/at_rules.rs"));
+
 /// Where a rule stands. That decides whether it is a style rule, and what `&` is worth in it.
 /// [`SelectorParser::parse_rule`] takes one, and gives that of the rules inside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +19,8 @@ enum Surroundings {
     Top,
     /// Its selectors are relative, and each `&` has this specificity.
     Relative(Specificity),
-    /// A qualified rule here is no style rule: it is a keyframe, or part of an invalid rule.
+    /// A qualified rule here is no style rule: it is a keyframe, it is in a rule such as
+    /// `@font-face` that holds none, or it is part of an invalid rule.
     NoStyleRules,
 }
 
@@ -30,9 +33,11 @@ impl Nesting {
     /// That of the rules inside `rule`, which stands here.
     fn inside(self, rule: AtRule<'_>) -> Nesting {
         let name = lowercase(rule.name());
-        let is_keyframes =
-            name == "keyframes" || (name.ends_with("-keyframes") && has_vendor_prefix(rule.name()));
-        if is_keyframes || self.0 == Surroundings::NoStyleRules {
+        let is_vendors_keyframes = name.ends_with("-keyframes") && has_vendor_prefix(rule.name());
+        if holds_no_style_rules(&name)
+            || is_vendors_keyframes
+            || self.0 == Surroundings::NoStyleRules
+        {
             Nesting(Surroundings::NoStyleRules)
         } else if name == "scope" {
             Nesting(Surroundings::Relative(Specificity::ZERO))
@@ -46,8 +51,9 @@ impl SelectorParser {
     /// Parses the selectors of `rule`, which stands at `nesting`. It also gives the nesting of the
     /// rules in that rule's block.
     ///
-    /// The selectors are `None` for what is no style rule: an at-rule, a keyframe, or a rule inside
-    /// one whose selectors are invalid.
+    /// The selectors are `None` for what is no style rule: an at-rule, a keyframe, a rule inside
+    /// one such as `@font-face` or `@page` that holds no style rules, or a rule inside one whose
+    /// selectors are invalid. An unknown at-rule is taken to group rules, as `@media` does.
     ///
     /// ```
     /// use simdcss::grammar::{Nesting, SelectorParser, Specificity};
