@@ -76,8 +76,23 @@ fn one_sheet_among_many_cannot_fill_a_panel_of_the_page() {
             .stdout
     };
     assert!(page(8).contains("<code>zoom</code><td><div style=\"width:100.0%\">"));
-    assert!(page(9).contains("<code>top</code><td><div style=\"width:90.0%\">"));
+    let row = "<code>top</code><td><div style=\"width:100.0%\"></div><td>9<td>9<td>90.0%\n";
+    assert!(page(9).contains(row));
     assert!(!page(9).contains("zoom"));
+}
+
+#[test]
+fn the_page_rounds_no_share_to_none_or_all_and_rare_names_still_have_bars() {
+    let page = format!("<style>a:b {{}}</style>{}", "<p style=top:0>".repeat(2000));
+    let args = ["stats", "--format", "html", "--input-format", "html"];
+    let page = support::simdcss(&args, page).stdout;
+    for (name, sheets, share) in
+        [("b", "1", "&lt;0.1%"), ("top", "2,000", "&gt;99.9%"), ("UTF-8", "2,001", "100%")]
+    {
+        let bar = "<div style=\"width:100.0%\"></div>";
+        let row = format!("<code>{name}</code><td>{bar}<td>{sheets}<td>{sheets}<td>{share}\n");
+        assert!(page.contains(&row), "{row}");
+    }
 }
 
 #[test]

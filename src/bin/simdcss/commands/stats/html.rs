@@ -59,11 +59,9 @@ fn chart(
     all_sheets: u64,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let percent = |part: u64, whole: u64| 100.0 * part as f64 / whole.max(1) as f64;
-    let full_bar = match ranking {
-        Ranking::Occurrences => table.rows.iter().map(|row| row.count()).max().unwrap_or_default(),
-        Ranking::Sheets => all_sheets,
-    };
+    // Most sheets of a crawl are `style` attributes, which have no selector or at-rule. Bars that
+    // were scaled to all sheets would be too short to compare.
+    let full_bar = table.rows.iter().map(|row| ranking.of(row)).max().unwrap_or_default();
     writeln!(out, "<section><h2>{} <small>{}</small></h2>", table.heading, table.extent)?;
     writeln!(out, "<table><tr><th>Name<th><th>Count<th colspan=\"2\">Sheets")?;
     for row in &table.rows {
@@ -72,13 +70,27 @@ fn chart(
         writeln!(
             out,
             "<tr><td><code>{name}</code><td><div style=\"width:{width:.1}%\"></div>\
-             <td>{count}<td>{sheets}<td>{:.0}%",
-            percent(row.sheets(), all_sheets)
+             <td>{count}<td>{sheets}<td>{}",
+            share(row.sheets(), all_sheets)
         )?;
     }
     writeln!(out, "</table>")?;
     table.caveat.iter().try_for_each(|caveat| writeln!(out, "<p>{caveat}</p>"))?;
     writeln!(out, "</section>")
+}
+
+fn percent(part: u64, whole: u64) -> f64 {
+    100.0 * part as f64 / whole.max(1) as f64
+}
+
+/// A percentage as HTML. Rounding never makes it claim none of the sheets, or all of them.
+fn share(sheets: u64, all_sheets: u64) -> String {
+    match percent(sheets, all_sheets) {
+        _ if sheets == all_sheets => "100%".into(),
+        ..0.1 => "&lt;0.1%".into(),
+        share if share > 99.9 => "&gt;99.9%".into(),
+        share => format!("{share:.1}%"),
+    }
 }
 
 struct Escaped<'a>(&'a str);
