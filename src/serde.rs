@@ -15,7 +15,7 @@ const HEADROOM: usize = 64 << 10;
 const NEW_STACK: usize = 1 << 20;
 
 /// The flat fields of an object. They are gathered first, because binary formats need to know how
-/// many there are. A dimension has the most.
+/// many there are. A diagnostic with a cause has the most.
 #[derive(Default)]
 struct Gathered<'a> {
     fields: [Option<(Key, Scalar<'a>)>; 6],

@@ -12,7 +12,7 @@ use super::tally::Tally;
 use crate::scan::{Tag, Tape};
 use crate::{Token, TokenData, Values};
 
-/// The tokens that [`Tally::token`] counts, but for keywords.
+/// The tokens that [`Tally::token`] counts. It counts keywords too, but only those with a prefix.
 const COUNTED: [Tag; 5] =
     [Tag::Function, Tag::Dimension, Tag::Percentage, Tag::Url, Tag::UnclosedUrl];
 
@@ -97,6 +97,8 @@ fn opens_selector(token: Token<'_>) -> bool {
         && matches!(token.data(), TokenData::Function(name) if name.eq_ignore_ascii_case("selector"))
 }
 
+/// Whether the keyword at the token `ident` starts with a single hyphen, or has an escape that may
+/// hide one.
 #[inline(always)]
 fn may_have_prefix(tape: &Tape<'_>, ident: u32) -> bool {
     let start = tape.source().as_bytes()[tape.start(ident)..].first_chunk();

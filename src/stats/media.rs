@@ -31,18 +31,33 @@ fn in_parentheses(value: ComponentValue<'_>) -> Option<Values<'_>> {
 
 /// Whether the parentheses around `inside` only group, as in `(not (color))` or `((a) or (b))`.
 fn is_condition(inside: Values<'_>) -> bool {
-    inside.iter().skip_whitespace().all(|value| match value {
-        ComponentValue::Token(word) => ["and", "or", "not"].iter().any(|it| word.is_ident(it)),
-        _ => true,
-    })
+    let is_test = |value| match value {
+        ComponentValue::Function(_) => true,
+        _ => in_parentheses(value).is_some(),
+    };
+    let is_word =
+        |value: ComponentValue<'_>, word| value.as_token().is_some_and(|it| it.is_ident(word));
+    let values: Vec<_> = inside.iter().skip_whitespace().collect();
+    // One word joins all the tests, since `and` and `or` cannot be mixed without parentheses.
+    let are_joined_by = |word| {
+        let is_in_place = |(index, &value)| match index % 2_usize {
+            0 => is_test(value),
+            _ => is_word(value, word),
+        };
+        values.len() % 2 == 1 && values.iter().enumerate().all(is_in_place)
+    };
+    match values[..] {
+        [first, test] => is_word(first, "not") && is_test(test),
+        _ => are_joined_by("and") || are_joined_by("or"),
+    }
 }
 
 /// The name in `(name)`, `(name: 1)`, `(name < 1)`, `(1 < name)` or `(1 < name < 2)`. Anything else
 /// in parentheses is no feature, though it leaves the query valid.
 fn feature(inside: Values<'_>) -> Option<Text<'_>> {
-    // A letter stands for each value, so that `(16 / 9 <= aspect-ratio)` is "v/v<=n".
+    // A letter stands for each value, so that `(16 / 9 <= aspect-ratio)` is "v / v <= n".
     let (mut letters, mut names) = (String::new(), Vec::new());
-    for value in inside.iter().skip_whitespace() {
+    for value in inside.iter() {
         letters.push(match value {
             ComponentValue::Function(_) => 'v',
             _ => match value.as_token()?.data() {
@@ -54,11 +69,18 @@ fn feature(inside: Values<'_>) -> Option<Text<'_>> {
                 }
                 TokenData::Number(_) | TokenData::Dimension { .. } => 'v',
                 TokenData::Colon => ':',
+                TokenData::Whitespace if letters.ends_with(' ') => continue,
+                TokenData::Whitespace => ' ',
                 TokenData::Delim(sign @ ('<' | '>' | '=' | '/')) => sign,
                 _ => return None,
             },
         });
     }
+    // Whitespace matters only inside `<=` and `>=`, which must have none.
+    if letters.contains("< =") || letters.contains("> =") {
+        return None;
+    }
+    letters.retain(|letter| letter != ' ');
     let is_feature = |shape: &str| {
         let is_comparison = |signs: &str| matches!(signs, "<" | ">" | "=" | "<=" | ">=");
         match shape.split_once('n') {

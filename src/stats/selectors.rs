@@ -84,6 +84,7 @@ impl<'a> Selectors<'a> {
             }
         }
         for (name, is_element) in self.parser.pseudo_names(rule.prelude()) {
+            // `hold` stands for one occurrence, so it cannot take a rule that stands for several.
             if count > 1 || !self.pseudos[usize::from(is_element)].hold(name.span(), name) {
                 pseudo(name, is_element, count, tally);
             }

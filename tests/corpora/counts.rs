@@ -39,7 +39,7 @@ fn each_table_has_its_names() {
         (Specificity, "#a { @media b { > c {} } } @scope (d) { > .e {} }", "0,1,0 1,0,0 1,0,1"),
         (
             Specificity,
-            ".a:b {} .c:b { d {} @e { f {} } } .g:b {} .h:b. { i {} } #j:b {} /* Room for a whole key to be read. */",
+            ".a:b {} .c:b { d {} @e { f {} } } .g:b {} .h:b. { i {} } #j:b {}",
             "0,2,0×3 0,2,1×2 1,1,0",
         ),
         (Specificity, "#z::before, * { & b { top: 0 } }", "0,0,0 0,0,1 1,0,1"),
@@ -59,16 +59,30 @@ fn each_table_has_its_names() {
         (MediaFeatures, "@media ((a) or f() or (not (2 >= b > 1))) {}", "a b"),
         (MediaFeatures, "@media (not foo()), (a b), (a:), (a: 1 2), (a (b)), (a: (b)), (1) {}", ""),
         (MediaFeatures, "@media (1 < a > 2), (1 = a = 1), (a < b), (a == 1), [(a)], f((a)) {}", ""),
+        (MediaFeatures, "@media ((a) (b)), (f() (c)), (not not (d)), ([e] (f)), ((g) and) {}", ""),
+        (MediaFeatures, "@media ((a) and (b) or (c)), (not (d) and (e)), (f < /**/ = 1) {}", ""),
+        (MediaFeatures, "@media (((a)) AND (b) and (NOT (c))), ( d </**/= 1 ) {}", "a b c d"),
+        (Specificity, "@FONT-FACE { a {} } @page { b {} @top-left { c {} } } d {}", "0,0,1"),
+        (PseudoClasses, "@property --a { :b {} } @font-feature-values c { :d {} }", ""),
+        (PseudoClasses, "@function --a() { @media b { :c {} } } @position-try --d { :e {} }", ""),
+        (
+            PseudoClasses,
+            "@layer { :a {} } @scope { :b {} } @container c { :c {} } @d { :d {} }",
+            "a b c d",
+        ),
         (NestingDepth, "a { b { c {} } @d; } e {}", "0×2 1×2 2"),
         (Diagnostics, "a { b; c; d: e", "invalid-declaration×2 unclosed-block"),
         (Encodings, "", "UTF-8"),
     ] {
-        let stats = stats_of(&[css]);
-        let rows = stats.rows(table).into_iter().map(|row| match row.count() {
-            1 => row.name().to_owned(),
-            count => format!("{}×{count}", row.name()),
-        });
-        assert_eq!(rows.collect::<Vec<_>>().join(" "), expected, "{css}");
+        // Only in a sheet of some length are names and selectors first tallied by their spelling.
+        for padding in [0, 1000] {
+            let stats = stats_of(&[&format!("{css}{}", " ".repeat(padding))]);
+            let rows = stats.rows(table).into_iter().map(|row| match row.count() {
+                1 => row.name().to_owned(),
+                count => format!("{}×{count}", row.name()),
+            });
+            assert_eq!(rows.collect::<Vec<_>>().join(" "), expected, "{css} + {padding}");
+        }
     }
 }
 

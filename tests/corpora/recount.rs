@@ -33,7 +33,9 @@ impl Recount {
 
     fn prefix(&mut self, name: &Value) {
         if let ["", vendor, _, ..] = name.as_str().unwrap().split('-').collect::<Vec<_>>()[..]
-            && include_str!("../../tables/vendor-prefixes.txt").contains(&format!("-{vendor}-"))
+            && include_str!("../../tables/vendor-prefixes.txt")
+                .split_whitespace()
+                .any(|it| it == format!("-{vendor}-"))
         {
             self.row("vendor_prefixes", &format!("-{vendor}-"));
         }
