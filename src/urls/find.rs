@@ -18,8 +18,14 @@ type Roles = [(&'static str, Option<UrlKind>)];
 
 include!(concat!(env!("OUT_DIR"), "/urls.rs"));
 
+/// What `roles` say of `name`, or `None` if they do not list it.
 fn role(roles: &Roles, name: Text<'_>) -> Option<Option<UrlKind>> {
     roles.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|&(_, kind)| kind)
+}
+
+/// Whether a function of this kind wraps one URL, which comes first in it.
+fn takes_one_string(kind: UrlKind) -> bool {
+    matches!(kind, UrlKind::Url | UrlKind::Src)
 }
 
 /// The iterator of [`Stylesheet::urls`](crate::Stylesheet::urls).
@@ -32,6 +38,7 @@ pub struct Urls<'a> {
     entries: Range<u32>,
     /// What is left to read of that entry's value or prelude.
     tokens: Range<u32>,
+    /// Whether that entry is an `@import`, whose URL has that kind in any form.
     is_import: bool,
     /// The functions around `tokens.start` whose strings are URLs, the innermost last.
     takers: Vec<StringTaker>,
@@ -85,11 +92,19 @@ impl<'a> Urls<'a> {
         }
         let is_at_rule = name.tag() == Tag::AtKeyword;
         match if is_at_rule { role(AT_RULES, name.name(1, 0)) } else { Some(None) } {
+            // An at-rule that is not listed is read like a declaration.
             None => {}
+            // A selector, a condition or a name.
             Some(None) => self.tokens.start = entry.stop,
+            // An `@import`: only its first value is read, and only as far as the URL.
             Some(Some(kind)) => {
                 let first = linked.tape.skip_trivia(entry.first + 1);
-                (self.tokens, self.is_import) = (first..linked.after_value(first), true);
+                let is_wrapped = linked.tape.tag(first) == Tag::Function
+                    && role(FUNCTIONS, linked.token(first).name(0, 1))
+                        .flatten()
+                        .is_some_and(takes_one_string);
+                let last = if is_wrapped { linked.tape.skip_trivia(first + 1) } else { first };
+                (self.tokens, self.is_import) = (first..last + 1, true);
                 self.takers.push(StringTaker { kind, next: first, end: first + 1 });
             }
         }
@@ -116,8 +131,7 @@ impl<'a> Urls<'a> {
             None => self.tokens.start = linked.after_block(index),
             Some(kind) => {
                 let next = linked.tape.skip_trivia(index + 1);
-                let takes_one = matches!(kind, UrlKind::Url | UrlKind::Src);
-                let end = if takes_one { next + 1 } else { linked.closer(index) };
+                let end = if takes_one_string(kind) { next + 1 } else { linked.closer(index) };
                 self.takers.push(StringTaker { kind, next, end });
             }
         }

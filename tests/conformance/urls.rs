@@ -30,6 +30,7 @@ fn every_way_to_write_a_url_is_listed_in_source_order() {
         ("@font-face{src:local('no'),url(a) format('no')}", &["url a"]),
         ("@supports (a:url(no)){@media x{b{&c{d:url(e)}f:url(g)}}}", &["url e", "url g"]),
         ("@function --f(--a: url(b)){}", &["url b"]),
+        ("@import src( 'a' url(no)); @import url('b' f(url(no)))", &["import a", "import b"]),
         ("a{b:url(c", &["url c"]),
         ("a{b:image-set('c", &["image-set c"]),
     ];
@@ -46,6 +47,7 @@ fn what_is_never_fetched_is_not_listed() {
         "@supports (a:url(b)) and (c:image-set('d')){}",
         "@-moz-document url(a), url-prefix('b'){} @container style(--c:url(d)){}",
         "@import supports(a:url(b)) 'c'; @import print url(d);",
+        "@import layer(url(a)); @import image-set('b'); @import (url(c)); @import src() 'd'",
         "a{b:if(style(--c:url(d)): e; supports(f:url(g)): h)}",
         "a[b=url(c)]:d(url('e')){}",
         "a{*b:url(c); d:url(e f)} --g:{h:url(i)} url(j)",
