@@ -44,6 +44,12 @@ fn print_never_shows_what_was_dropped() {
     ] {
         assert_eq!(simdcss(&["print", "--validate", "--lossless"], css).stdout, expected);
     }
+    // A `@charset` goes like any other rule, unless it is allowed.
+    let allowing = ["print", "--validate", "--lossless", "--allow-at-rule=charset"];
+    assert_eq!(simdcss(&allowing[..3], "@charset \"l1\";a{}").stdout, "a{}");
+    for css in ["@charset \"l1\";a{}", "@charset \"l1\" ;a{b:\"c\";}"] {
+        assert_eq!(simdcss(&allowing, css).stdout, css);
+    }
 }
 
 #[test]
