@@ -8,9 +8,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::positions::Positions;
-use super::splice::Splice;
+use super::splice::{Content, Splice};
 use super::text;
-use crate::scan::{Tag, machine};
+use crate::scan::{Idents, Tag, machine};
 use crate::serialize::ending;
 
 /// The edited text.
@@ -81,7 +81,8 @@ impl Assembler<'_> {
 
             // These mean something at the start of a file, which they did not where they were.
             let is_mark = piece.starts_with("@charset") || piece.starts_with('\u{FEFF}');
-            let offset = self.mend(seam, is_mark && seam == 0 && source.start > 0);
+            let has_moved_to_front = seam == 0 && range.start > positions.all().start;
+            let offset = self.mend(seam, is_mark && has_moved_to_front);
             self.is_in_ranges = false;
 
             for index in tokens.end.saturating_sub(LOOK_BACK as u32).max(tokens.start)..tokens.end {
@@ -110,6 +111,10 @@ impl Assembler<'_> {
         }
         let seam = self.out.text.len();
         self.out.text.push_str(&splice.text);
+        if matches!(splice.content, Content::Url { .. }) {
+            // It starts and ends as the URL that it replaces did.
+            return self.growable.clear();
+        }
         let offset = self.mend(seam, seam == 0 && splice.text.starts_with('\u{FEFF}'));
         for (tag, span) in text::tokens(&splice.text, tree.read_as.idents) {
             self.note(tag, offset + span.start..offset + span.end);
@@ -130,8 +135,14 @@ impl Assembler<'_> {
     /// Gives the offset at which the piece then starts.
     fn mend(&mut self, seam: usize, is_forced: bool) -> usize {
         let text = self.out.text.as_bytes();
-        let machine = machine::css3(self.positions.tree.read_as.idents, false);
-        let has_grown = |token: &Range<usize>| machine.token(&text[token.start..]).0 != token.len();
+        let end_of = |token: &Range<usize>, idents| {
+            token.start + machine::css3(idents, false).token(&text[token.start..]).0
+        };
+        // Browsers allow any character beyond ASCII in a name, so to them `×` grows into `×url(`.
+        let idents = self.positions.tree.read_as.idents;
+        let has_grown = |token: &Range<usize>| {
+            end_of(token, idents) != token.end || end_of(token, Idents::Any) > seam
+        };
 
         // Only a `</style` that crosses the seam fits in these bytes.
         let reach = "</style".len() - 1;

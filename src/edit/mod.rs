@@ -47,8 +47,8 @@ impl<'a> Stylesheet<'a> {
 }
 
 impl<'a> Block<'a> {
-    /// An editor of a `style` attribute, with no edits yet. For the block of a rule, the editor takes
-    /// only nodes of that block, but still writes the whole text.
+    /// An editor of its [source](Self::source), such as a `style` attribute, with no edits yet. It
+    /// takes only nodes of this block, and writes nothing of the text around it.
     pub fn editor(self) -> Editor<'a> {
         let (positions, long_heads) = (Positions::new(self), BTreeMap::new());
         Editor { root: self, positions, gaps: None, long_heads, splices: Vec::new() }
@@ -91,6 +91,7 @@ pub struct Editor<'a> {
     positions: Positions<'a>,
     /// Found when an edit first needs them.
     gaps: Option<Gaps>,
+    /// The heads of many tokens that have been found, by the index of their entry.
     long_heads: BTreeMap<u32, Head>,
     /// In the order of the calls.
     splices: Vec<Splice>,
@@ -145,7 +146,7 @@ impl Editor<'_> {
         self.put_items(after_last..after_last, Order::Appended, css)
     }
 
-    /// The text with all edits made. It takes time in proportion to the text and the edits.
+    /// The source with all edits made. It takes time in proportion to the text and the edits.
     ///
     /// # Errors
     ///

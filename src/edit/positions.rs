@@ -1,8 +1,8 @@
 //! The places between tokens at which an edit can start or end.
 //!
-//! A position is the index of the token after it. But the end of the input can be several places at
-//! once, one for each thing that it leaves open. So positions go on past the last token, as if the
-//! missing quote and brackets were there:
+//! A position is the index of the token after it. But the end of the edited block can be several
+//! places at once, one for each thing that it leaves open. So positions go on past the last token, as
+//! if the missing quote and brackets were there:
 //!
 //! ```text
 //! tokens      a  {  b  :  f(  "c          and then, never written:   "  )  }
@@ -19,27 +19,28 @@ use crate::scan::{Tag, Tape};
 use crate::tree::Block;
 use crate::tree::layout::Tree;
 
-/// The positions of one tree.
+/// The positions of the block that is edited.
 #[derive(Clone)]
 pub struct Positions<'a> {
     pub tree: &'a Tree<'a>,
+    tokens: Range<u32>,
     /// The openers that are never closed, the outermost first.
     unclosed: Vec<u32>,
 }
 
 impl<'a> Positions<'a> {
     pub fn new(block: Block<'a>) -> Positions<'a> {
-        let (linked, tape) = (block.tree.linked, block.tape());
-        let (mut unclosed, mut index) = (Vec::new(), 0);
-        while index < tape.end() {
-            if tape.tag(index).is_opener() && linked.closer(index) == tape.end() {
+        let (linked, tokens) = (block.tree.linked, block.extent());
+        let (mut unclosed, mut index) = (Vec::new(), tokens.start);
+        while index < tokens.end {
+            if linked.tape.tag(index).is_opener() && linked.closer(index) == tokens.end {
                 unclosed.push(index);
                 index += 1;
             } else {
                 index = linked.after_value(index);
             }
         }
-        Positions { tree: block.tree, unclosed }
+        Positions { tree: block.tree, tokens, unclosed }
     }
 
     pub fn tape(&self) -> &'a Tape<'a> {
@@ -48,17 +49,17 @@ impl<'a> Positions<'a> {
 
     /// The tokens that are in the source.
     pub fn all(&self) -> Range<usize> {
-        0..self.tape().end() as usize
+        self.tokens.start as usize..self.tokens.end as usize
     }
 
-    /// The position before the token `index`. If that is the end of the input, the blocks that open
+    /// The position before the token `index`. If that is the end, the brackets that open
     /// at the token `closed_from` or later are closed there.
     pub fn of(&self, index: u32, closed_from: u32) -> usize {
-        if index < self.tape().end() {
+        if index < self.tokens.end {
             return index as usize;
         }
         let still_open = self.unclosed.partition_point(|&opener| opener < closed_from);
-        index as usize + 1 + (self.unclosed.len() - still_open)
+        self.all().end + 1 + (self.unclosed.len() - still_open)
     }
 
     /// The positions around `tokens`, which hold whole component values.
@@ -66,7 +67,7 @@ impl<'a> Positions<'a> {
         self.of(tokens.start, tokens.start)..self.of(tokens.end, tokens.start)
     }
 
-    /// The token after `position`, which may be the end of the input.
+    /// The token after `position`, which may be the one that ends the block.
     pub fn token(&self, position: usize) -> u32 {
         position.min(self.all().end) as u32
     }

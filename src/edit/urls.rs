@@ -90,6 +90,7 @@ fn spelled_like(old: Token<'_>, url: &str, ascii_only: bool) -> String {
     if let Some(quote @ ('"' | '\'')) = source.chars().next() {
         return quoted(quote);
     }
+    // `opening` and `closing` are `url(` and `)` as they were written, with any spaces inside them.
     let body = source.split_once('(').map_or("", |(_, body)| body.trim_ascii_start());
     let opening = &source[..source.len() - body.len()];
     // After an escape, a last space may be part of the URL.
@@ -97,9 +98,13 @@ fn spelled_like(old: Token<'_>, url: &str, ascii_only: bool) -> String {
     let closing =
         if is_padded { &body[body[..body.len() - 1].trim_ascii_end().len()..] } else { ")" };
 
+    // To a browser, `×url(` starts a function, in which a bare `/*` or `[` would open something.
+    let is_joined = old.tape.tag(old.index.saturating_sub(1)) == Tag::OddDelim;
+    let needs_quotes =
+        is_joined || url.bytes().any(|byte| byte.is_ascii() && URL_STOP.contains(byte));
+
     // What needs no quotes is escaped in a url token just as in a string.
     let string = quoted('"');
-    let needs_quotes = url.bytes().any(|byte| byte.is_ascii() && URL_STOP.contains(byte));
     let body = if needs_quotes { &string } else { &string[1..string.len() - 1] };
     format!("{opening}{body}{closing}")
 }

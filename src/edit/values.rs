@@ -124,7 +124,8 @@ impl Editor<'_> {
         let (linked, tape) = (self.root.tree.linked, self.root.tape());
         let is_space = |index: &u32| tape.tag(*index) == Tag::Whitespace;
         let tokens = self.positions.token(range.start)..self.positions.token(range.end);
-        let before = (0..tokens.start).rfind(|index| !is_space(index)).map(|it| linked.token(it));
+        let mut earlier = self.root.extent().start..tokens.start;
+        let before = earlier.rfind(|index| !is_space(index)).map(|index| linked.token(index));
         let is_url =
             |it: Token<'_>| it.tag() == Tag::Function && it.name(0, 1).eq_ignore_ascii_case("url");
         let rest = text.css.trim_ascii_start();

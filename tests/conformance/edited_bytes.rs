@@ -64,6 +64,12 @@ fn bytes_that_would_be_read_as_other_text_are_refused() {
     let editor = simdcss::parse_stylesheet(&arena, "a{}").unwrap().editor();
     let other = editor.to_bytes(&Decoder::new().decode(b"b{}"));
     assert_eq!(other.unwrap_err().kind(), ErrorKind::InvalidEdit);
+
+    let rule = simdcss::parse_stylesheet(&arena, "a{b:c}").unwrap().rules().next().unwrap();
+    for bytes in [&b"a{b:c}"[..], b"b:c"] {
+        let of_part = rule.block().unwrap().editor().to_bytes(&Decoder::new().decode(bytes));
+        assert_eq!(of_part.unwrap_err().kind(), ErrorKind::InvalidEdit);
+    }
 }
 
 const STATELESS: &[&str] = &[

@@ -102,6 +102,9 @@ fn a_comment_keeps_apart_what_would_merge() {
         ("a{unicode-range:U+1,?}", ["remove", ",", ""], "a{unicode-range:U+1/**/?}"),
         ("a{}@charset \"l1\";", ["remove", "a{}", ""], "/**/@charset \"l1\";"),
         ("a{}\u{FEFF}{}", ["remove", "a{}", ""], "/**/\u{FEFF}{}"),
+        // These are apart by the specification, but not in a browser.
+        ("a{b:×c}", ["replace", "c", "url(/*)"], "a{b:×/**/url(/*)}"),
+        ("a{b:@ ×}", ["remove", " ", ""], "a{b:@/**/×}"),
         // These two are what they are only before a line break.
         ("a{b:\\\nc}", ["remove", "\n", ""], "a{b:\\\nc}"),
         ("a{b:'c\nd}", ["replace", "\n", " "], "a{b:'c\n d}"),
@@ -189,6 +192,23 @@ fn a_refused_call_changes_nothing() {
 }
 
 #[test]
+fn the_editor_of_a_block_writes_that_block_alone() {
+    let arena = Arena::new();
+    let sheet = simdcss::parse_stylesheet(&arena, "a{--b:c:d} e{f:g('h").unwrap();
+    let [first, last] = [0, 1].map(|index| sheet.rules().nth(index).unwrap().block().unwrap());
+    let values = first.declarations().next().unwrap().values();
+    let in_value = Parser::new().parse_block_contents(&arena, values).unwrap().value();
+    for (block, expected) in
+        [(first, "--b:c:d;x:y;"), (last, "f:g('h');x:y;"), (in_value, "c:d;x:y;")]
+    {
+        let mut editor = block.editor();
+        assert_eq!(editor.to_text().unwrap(), block.source());
+        editor.append(block, "x:y").unwrap();
+        assert_eq!(editor.to_text().unwrap(), expected);
+    }
+}
+
+#[test]
 fn an_empty_prelude_is_edited_like_any_other() {
     let arena = Arena::new();
     let sheet = simdcss::parse_stylesheet(&arena, "{}").unwrap();
@@ -226,6 +246,7 @@ fn a_url_keeps_its_quoting_where_it_can() {
         ("url(\\61)", "a", "url(\\61)"),
         ("image-set('a' 1x)", "b", "image-set('b' 1x)"),
         ("url(a", "b", "url(b)"),
+        ("\u{A0}url(a)", "/*/b", "\u{A0}url(\"/*/b\")"),
     ];
     for (old, url, new) in cases {
         let rewritten = simdcss::rewrite_urls(&format!("a{{b:{old}"), |_| Some(url.into()));

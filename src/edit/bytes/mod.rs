@@ -34,13 +34,14 @@ impl Editor<'_> {
     ///
     /// # Errors
     ///
-    /// Those of [`to_text`](Self::to_text), and [`ErrorKind::InvalidEdit`] if `decoded` is not what was
-    /// parsed. [`ErrorKind::Unencodable`] if the same [`Decoder`](crate::Decoder) would not read the
+    /// Those of [`to_text`](Self::to_text), and [`ErrorKind::InvalidEdit`] if `decoded` is not just
+    /// the editor's source. [`ErrorKind::Unencodable`] if the same [`Decoder`](crate::Decoder) would not read the
     /// result back as the edited text: because an edit changes a `@charset` that the bytes depend on, or
     /// because new text would complete a character that is cut short.
     pub fn to_bytes(&self, decoded: &Decoded<'_>) -> Result<Vec<u8>, Error> {
-        if decoded.text() != self.root.tape().source() {
-            let message = "these bytes are not those that the editor's tree was parsed from";
+        if decoded.text() != self.root.source() || self.root.span().start > 0 {
+            let message = "these bytes are not those that the editor's tree was parsed from, \
+                           or it edits only a part of them";
             return Err(Error::of_edit(ErrorKind::InvalidEdit, message));
         }
         let Encoded { bytes, text, .. } = encode(&self.assemble()?, decoded);

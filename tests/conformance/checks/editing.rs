@@ -25,23 +25,36 @@ const VALUES: &[&str] = &[
     "?", "'n'", "url(n)", ";", "<!--", "\u{FEFF}",
 ];
 
-/// Makes random edits to `css`, as a stylesheet or as the contents of a block, and checks the result.
-/// Tells whether it was written: edits of values may be refused, but no others.
+/// Makes random edits to `css`, as a stylesheet or as the contents of a block, which may be that of
+/// its first rule, and checks the result. Tells whether it was written: edits of values may be
+/// refused, but no others.
 pub fn edits(css: &str, idents: Idents, seed: u64) -> bool {
     let (arena, parser) = (Arena::new(), Parser::new().idents(idents).max_depth(64));
     let is_stylesheet = !seed.is_multiple_of(3);
+    // The editor keeps a `@charset` that validation drops.
+    let is_validated = seed.is_multiple_of(5) && !css.starts_with("@charset");
+    let validate = |sheet| {
+        #[cfg(feature = "grammar")]
+        if is_validated {
+            return parser.validate(&arena, sheet, &mut simdcss::grammar::Validator::new());
+        }
+        Ok(sheet)
+    };
     let parsed = match is_stylesheet {
-        true => parser.parse_stylesheet(&arena, css).map(|sheet| sheet.contents()),
+        true => parser.parse_stylesheet(&arena, css).and_then(validate).map(|it| it.contents()),
         false => parser.parse_block_contents(&arena, css).map(|parsed| parsed.value()),
     };
     let Ok(root) = parsed else { return false };
     assert_eq!(root.editor().to_text().unwrap(), css);
+    let inner = root.rules().find_map(Rule::block).filter(|_| seed.is_multiple_of(7));
+    let (root, is_stylesheet) = (inner.unwrap_or(root), is_stylesheet && inner.is_none());
 
     let (editor, log) = (root.editor(), Vec::new());
     let mut run = EditRun { css, idents, editor, state: seed, rarity: 1, has_values: false, log };
     run.rarity = [2, 4, 8, 24][run.below(4)];
     let expected = run.block(root, is_stylesheet);
-    if run.below(3) == 0 {
+    // What validation dropped would be read again if its text stayed.
+    if is_validated || run.below(3) == 0 {
         run.log.push("remove_dropped".into());
         run.editor.remove_dropped();
     }
