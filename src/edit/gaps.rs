@@ -57,7 +57,8 @@ fn is_top_level(block: Block<'_>) -> bool {
 
 /// The first token of `block` after a `@charset "…";` that can declare an encoding (section 3.2).
 pub fn start_of(block: Block<'_>) -> u32 {
-    let is_label = |byte: u8| byte.is_ascii_alphanumeric() || b"-_.:".contains(&byte);
+    // A label may be padded. With a line break it declares too, but is then no whole rule to keep.
+    let is_label = |byte: u8| byte.is_ascii_alphanumeric() || b"-_.: \t".contains(&byte);
     let declares = |rest: &str| {
         // A declaration counts only within the first 1024 bytes.
         let label = rest.bytes().take(1024).take_while(|&byte| is_label(byte)).count();

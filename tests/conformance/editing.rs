@@ -63,6 +63,7 @@ fn all_but_the_edit_is_untouched() {
         ("a{} /*b*/ c{}", ["replace", "/*b*/", "d{*e:f}"], "a{} d{*e:f} c{}"),
         ("a{unicode-range:U+1-2,U+3}", ["replace", "U+1-2", "U+4?"], "a{unicode-range:U+4?,U+3}"),
         ("@charset \"l1\";a{}", ["prepend", "", "b{}"], "@charset \"l1\";b{}a{}"),
+        ("@charset \" l1\t\";", ["prepend", "", "b{}"], "@charset \" l1\t\";b{}"),
     ]);
 }
 

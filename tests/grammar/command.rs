@@ -40,6 +40,8 @@ fn print_never_shows_what_was_dropped() {
             "a {\n  b: c;\n  /* i */\n}",
         ),
         ("a{};b{}c{}<!-- @media x{d:e;f{}} g", "a{}c{} @media x{f{}}"),
+        ("a..b{}\u{FEFF}a{}", "/**/\u{FEFF}a{}"),
+        ("@charset \"utf8\";\u{FEFF}a{}", "@charset \"utf8\";\u{FEFF}a{}"),
         ("a{b:'c\n;@d;e:f(", "a{b:'c\n;e:f("),
     ] {
         assert_eq!(simdcss(&["print", "--validate", "--lossless"], css).stdout, expected);
