@@ -6,8 +6,8 @@ use yoke::Yokeable;
 
 use crate::document::Held;
 use crate::members::Members;
-use crate::names::{NameSet, type_of};
 use crate::node::{Handle, Node};
+use crate::node_type::TypeSet;
 
 /// Members, and the one that they gave last.
 #[derive(Yokeable)]
@@ -36,14 +36,11 @@ impl NodeIterator {
     pub fn find_all<'py>(
         self,
         py: Python<'py>,
-        only: Option<NameSet<'py>>,
-        skip: Option<NameSet<'py>>,
+        only: Option<TypeSet>,
+        skip: Option<TypeSet>,
     ) -> PyResult<Bound<'py, PyList>> {
-        self.filter(py, |node| {
-            let name = type_of(py, node);
-            Ok(only.as_ref().map_or(Ok(true), |types| types.has(name))?
-                && !skip.as_ref().map_or(Ok(false), |types| types.has(name))?)
-        })
+        let types = TypeSet::chosen(only, skip);
+        self.filter(py, |node| Ok(types.has(node)))
     }
 
     /// An object for each node that is `wanted`. It makes none for the others.

@@ -16,6 +16,8 @@ mod members;
 mod names;
 mod surroundings;
 
+mod node_type;
+
 mod document;
 
 mod an_plus_b;

@@ -15,7 +15,8 @@ use crate::document::{Document, Held};
 use crate::error::exception;
 use crate::iterator::NodeIterator;
 use crate::members::{Members, children};
-use crate::names::{NameSet, lower, type_of};
+use crate::names::lower;
+use crate::node_type::{NodeType, TypeSet};
 use crate::nodes::Nodes;
 use crate::selector::{self, Selector};
 use crate::token::Token;
@@ -120,7 +121,7 @@ impl Node {
     /// Its `type` in the command's JSON, such as `declaration` or `ident`.
     #[getter]
     fn r#type<'py>(&self, py: Python<'py>) -> Bound<'py, PyString> {
-        type_of(py, self.get()).clone()
+        NodeType::of(self.get()).to_str(py).clone()
     }
 
     /// The node as it is written.
@@ -158,8 +159,8 @@ impl Node {
     fn find_all<'py>(
         &self,
         py: Python<'py>,
-        only: Option<NameSet<'py>>,
-        skip: Option<NameSet<'py>>,
+        only: Option<TypeSet>,
+        skip: Option<TypeSet>,
     ) -> PyResult<Bound<'py, PyList>> {
         self.walk().find_all(py, only, skip)
     }

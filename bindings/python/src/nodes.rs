@@ -15,6 +15,7 @@ use crate::iterator::NodeIterator;
 use crate::members::Members;
 use crate::names::{NameSet, lower};
 use crate::node::{Handle, Node, describe};
+use crate::node_type::TypeSet;
 use crate::tree::{List, Root};
 use crate::url::Url;
 
@@ -123,8 +124,8 @@ impl Nodes {
     fn find_all<'py>(
         &self,
         py: Python<'py>,
-        only: Option<NameSet<'py>>,
-        skip: Option<NameSet<'py>>,
+        only: Option<TypeSet>,
+        skip: Option<TypeSet>,
     ) -> PyResult<Bound<'py, PyList>> {
         self.walk().find_all(py, only, skip)
     }

@@ -10,8 +10,8 @@ use simdcss::{Cause, Encoding, Severity};
 use crate::document::Document;
 use crate::iterator::NodeIterator;
 use crate::members::Members;
-use crate::names::NameSet;
 use crate::node::describe;
+use crate::node_type::TypeSet;
 use crate::nodes::Nodes;
 use crate::url::Url;
 
@@ -78,8 +78,8 @@ impl Stylesheet {
     fn find_all<'py>(
         &self,
         py: Python<'py>,
-        only: Option<NameSet<'py>>,
-        skip: Option<NameSet<'py>>,
+        only: Option<TypeSet>,
+        skip: Option<TypeSet>,
     ) -> PyResult<Bound<'py, PyList>> {
         self.walk().find_all(py, only, skip)
     }

@@ -1,3 +1,5 @@
+import itertools
+
 import pytest
 
 import simdcss
@@ -33,6 +35,22 @@ def test_find_all_gives_the_types_that_are_asked_for(parent):
     assert parent.find_all(only=types) == [it for it in every if it.type in types] != []
     assert parent.find_all(skip=frozenset(types)) == [it for it in every if it.type not in types]
     assert sources(parent.find_all(only={"url", "function"}, skip={"function"})) == ["url(c)"]
+
+
+@pytest.mark.parametrize("kind", [set, frozenset])
+def test_find_all_knows_every_type_and_no_other(kind):
+    css = "@a #b 'c' url(d) url(e f) 1 2% 3g <!-- --> :,*/**/[](h()); i { unicode-range: U+1 } '\n"
+    types = set()
+    for nodes in [simdcss.parse(css).rules, simdcss.tokenize(css)]:
+        every = list(nodes.walk())
+        types |= {it.type for it in every}
+        # There are more pairs than sets are remembered.
+        for pair in itertools.combinations(sorted(types), 2):
+            assert nodes.find_all(only=kind(pair)) == [it for it in every if it.type in pair]
+    for keyword in ["only", "skip"]:
+        with pytest.raises(ValueError, match='no node has the type "literal"') as raised:
+            SHEET.find_all(**{keyword: kind(["url", "literal"])})
+        assert set(str(raised.value).split(": ")[1].split()) == types
 
 
 def test_find_declarations_gives_a_block_s_own_by_their_lower_names():
