@@ -1,10 +1,12 @@
 //! One parse, which all its nodes share: the input, the tree, and the indexes that say where a
 //! node is.
 
+use std::ffi::CStr;
 use std::iter;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use self_cell::{MutBorrow, self_cell};
@@ -33,6 +35,10 @@ const STRIDE: usize = 128;
 /// the last recurses this deep.
 const LONGEST_CHAIN: usize = 256;
 
+/// Only a decoder removes the mark. In text it is a letter, which spoils the first rule.
+const MARK_WARNING: &CStr = c"this str starts with a byte-order mark, which is parsed as part of \
+    its first name; pass the file's bytes, or open it with encoding='utf-8-sig'";
+
 self_cell!(
     pub struct DecodedBytes {
         owner: PyBackedBytes,
@@ -50,13 +56,18 @@ pub enum Source {
 }
 
 impl Source {
-    pub fn new(py: Python<'_>, css: Css, options: Options) -> Source {
-        match css {
-            Css::Text(text) => Source::Text(text),
+    pub fn new(py: Python<'_>, css: Css, options: Options) -> PyResult<Source> {
+        Ok(match css {
+            Css::Text(text) => {
+                if text.starts_with('\u{FEFF}') {
+                    PyErr::warn(py, &py.get_type::<PyUserWarning>(), MARK_WARNING, 1)?;
+                }
+                Source::Text(text)
+            }
             Css::Bytes(bytes) => Source::Bytes(detach_if_long(py, bytes.len(), || {
                 DecodedBytes::new(bytes, |bytes| options.decoder(None).decode(bytes))
             })),
-        }
+        })
     }
 
     /// The document that it is a part of, the one that that is a part of, and so on.

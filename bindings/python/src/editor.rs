@@ -9,7 +9,7 @@ use simdcss::{EditTarget, Error};
 use yoke::Yokeable;
 
 use crate::document::{Document, Held, Source};
-use crate::error::exception;
+use crate::error::{EditError, exception};
 use crate::gil::detach_if_long;
 use crate::input::{Css, Text};
 use crate::node::Node;
@@ -54,6 +54,30 @@ impl Target {
     }
 }
 
+/// Refuses a `str` with a surrogate, which would be written as U+FFFD. A file that was opened with
+/// `errors="surrogateescape"` has one for each invalid byte, and would lose those bytes.
+fn refuse_surrogates(text: &Text, what: &str, advice: &str) -> PyResult<()> {
+    match text {
+        Text::Whole(_) => Ok(()),
+        Text::Mended { first, .. } => Err(EditError::new_err(format!(
+            "{what} has a surrogate at index {first}, which editing would lose; {advice}"
+        ))),
+    }
+}
+
+/// The CSS or the URL that an edit writes.
+struct NewText(Text);
+
+impl FromPyObject<'_, '_> for NewText {
+    type Error = PyErr;
+
+    fn extract(text: Borrowed<'_, '_, PyAny>) -> PyResult<NewText> {
+        let text = text.extract()?;
+        refuse_surrogates(&text, "the new text", "CSS cannot hold one")?;
+        Ok(NewText(text))
+    }
+}
+
 /// `Nodes` of rules and declarations.
 struct BlockList(Held<List<'static>>);
 
@@ -85,14 +109,17 @@ pub struct Editor(Held<Edits<'static>>);
 
 impl Editor {
     /// An editor of all of `document`, unless that is neither a stylesheet nor a `style` attribute.
-    fn of(document: Arc<Document>) -> Option<Editor> {
+    fn of(document: Arc<Document>) -> PyResult<Option<Editor>> {
+        if let Source::Text(text) = document.source() {
+            refuse_surrogates(text, "the str", "pass bytes, of which even invalid ones are kept")?;
+        }
         let held = Held::try_attach_to_cart(document, |it| match (it.source(), it.root()) {
             (Source::List(_), _) => Err(()),
             (_, Root::List(List::Rules(sheet))) => Ok(Edits(sheet.editor())),
             (_, Root::List(List::Block(block))) => Ok(Edits(block.editor())),
             _ => Err(()),
         });
-        held.ok().map(Editor)
+        Ok(held.ok().map(Editor))
     }
 
     /// The bytes of the text that it edits.
@@ -122,7 +149,7 @@ impl Editor {
             Ok(sheet) => Some(sheet.get().rules.get()),
             Err(_) => parsed.cast::<Nodes>().ok().map(Bound::get).filter(|it| is_whole(it)),
         };
-        match whole.and_then(|nodes| Editor::of(nodes.document().clone())) {
+        match whole.map_or(Ok(None), |nodes| Editor::of(nodes.document().clone()))? {
             Some(editor) => Ok(editor),
             None => Err(PyTypeError::new_err(format!(
                 "expected a Stylesheet, or the `block` that parse_block_contents found in a str or \
@@ -134,8 +161,8 @@ impl Editor {
 
     /// Puts `css` in the place of `target`. It must be whole nodes of the kind that can stand there.
     #[pyo3(signature = (target, css, /))]
-    fn replace(&mut self, target: Target, css: Text) -> PyResult<()> {
-        self.edit(move |editor| editor.replace(target.get(), &css))
+    fn replace(&mut self, target: Target, css: NewText) -> PyResult<()> {
+        self.edit(move |editor| editor.replace(target.get(), &css.0))
     }
 
     /// Removes `target`.
@@ -146,33 +173,33 @@ impl Editor {
 
     /// Puts `css` before `target`.
     #[pyo3(signature = (target, css, /))]
-    fn insert_before(&mut self, target: Target, css: Text) -> PyResult<()> {
-        self.edit(move |editor| editor.insert_before(target.get(), &css))
+    fn insert_before(&mut self, target: Target, css: NewText) -> PyResult<()> {
+        self.edit(move |editor| editor.insert_before(target.get(), &css.0))
     }
 
     /// Puts `css` after `target`.
     #[pyo3(signature = (target, css, /))]
-    fn insert_after(&mut self, target: Target, css: Text) -> PyResult<()> {
-        self.edit(move |editor| editor.insert_after(target.get(), &css))
+    fn insert_after(&mut self, target: Target, css: NewText) -> PyResult<()> {
+        self.edit(move |editor| editor.insert_after(target.get(), &css.0))
     }
 
     /// Puts `css` first in a `block`, or in a stylesheet's `rules`.
     #[pyo3(signature = (block, css, /))]
-    fn prepend(&mut self, block: BlockList, css: Text) -> PyResult<()> {
-        self.edit(move |editor| editor.prepend(block.get(), &css))
+    fn prepend(&mut self, block: BlockList, css: NewText) -> PyResult<()> {
+        self.edit(move |editor| editor.prepend(block.get(), &css.0))
     }
 
     /// Puts `css` last in a `block`, or in a stylesheet's `rules`.
     #[pyo3(signature = (block, css, /))]
-    fn append(&mut self, block: BlockList, css: Text) -> PyResult<()> {
-        self.edit(move |editor| editor.append(block.get(), &css))
+    fn append(&mut self, block: BlockList, css: NewText) -> PyResult<()> {
+        self.edit(move |editor| editor.append(block.get(), &css.0))
     }
 
     /// Makes `url` refer to `value`, which is escaped. The quoting stays as it was where it can.
     #[pyo3(signature = (url, value, /))]
-    fn replace_url(&mut self, url: &Url, value: Text) -> PyResult<()> {
+    fn replace_url(&mut self, url: &Url, value: NewText) -> PyResult<()> {
         let url = url.0.clone();
-        self.edit(move |editor| editor.replace_url(url.get().0, &value))
+        self.edit(move |editor| editor.replace_url(url.get().0, &value.0))
     }
 
     /// Removes the text of all that error recovery or validation dropped.
@@ -215,7 +242,7 @@ pub fn rewrite_urls<'py>(
     }
     let goal = if attribute { Goal::BlockContents(None) } else { Goal::Stylesheet(None) };
     let whole = Nodes::of(read_whole(py, css, goal, options)?);
-    let mut editor = Editor::of(whole.document().clone()).expect("both goals can be edited");
+    let mut editor = Editor::of(whole.document().clone())?.expect("both goals can be edited");
     for url in whole.urls()? {
         let value = function.call1((url.0.get().0.value().to_cow(),))?;
         if value.is_instance_of::<PyString>() {

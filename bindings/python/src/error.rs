@@ -15,7 +15,7 @@ pyo3::create_exception!(
     simdcss,
     EditError,
     PyValueError,
-    "An edit would change the parse around it, overlaps another, or is of another parse's node."
+    "An edit would change or lose text around it, overlaps another, or is of another parse's node."
 );
 
 pub fn exception(error: Error) -> PyErr {

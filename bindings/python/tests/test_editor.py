@@ -74,6 +74,25 @@ def test_text_that_would_reach_out_is_refused_and_changes_nothing(sheet, css):
     assert editor.to_text() == CSS
 
 
+def test_a_surrogate_is_refused_and_never_lost(sheet):
+    css = b"/* \xc3\xa9\xe9 */ a { b: url(c) }".decode(errors="surrogateescape")
+    for call in [
+        lambda: simdcss.Editor(simdcss.parse(css)),
+        lambda: simdcss.Editor(simdcss.parse_block_contents(css).block),
+        lambda: simdcss.rewrite_urls(css, str.upper),
+    ]:
+        with pytest.raises(simdcss.EditError, match=r"surrogate at index 4.* pass bytes"):
+            call()
+    editor = simdcss.Editor(sheet)
+    for edit in [editor.replace, editor.insert_before, editor.insert_after]:
+        with pytest.raises(simdcss.EditError, match="new text has a surrogate"):
+            edit(sheet.rules[0], css)
+    for edit in [editor.prepend, editor.append]:
+        with pytest.raises(simdcss.EditError, match="new text has a surrogate"):
+            edit(sheet.rules, css)
+    assert editor.to_text() == CSS
+
+
 def test_overlapping_edits_are_refused(sheet):
     editor = simdcss.Editor(sheet)
     editor.remove(sheet.rules[0])

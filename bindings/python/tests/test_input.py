@@ -5,7 +5,8 @@ import pytest
 
 import simdcss
 
-READERS = [simdcss.parse, simdcss.check, simdcss.tokenize, simdcss.Stats().add]
+PARSERS = [simdcss.parse, simdcss.check, simdcss.tokenize]
+READERS = [*PARSERS, simdcss.Stats().add]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +99,14 @@ def test_a_wrong_call_says_what_is_wrong(read, css, options, error, words):
         read(css, **options)
 
 
-@pytest.mark.parametrize("read", [*READERS, simdcss.parse_block_contents, simdcss.parse_rule])
+@pytest.mark.filterwarnings("error")
+def test_stats_remove_the_mark_of_a_str_and_need_no_warning():
+    stats = simdcss.Stats()
+    stats.add("\ufeff@import 'a';")
+    assert stats.rows("at_rules") == [("import", 1, 1)]
+
+
+@pytest.mark.parametrize("read", [*PARSERS, simdcss.parse_block_contents, simdcss.parse_rule])
 @pytest.mark.filterwarnings("error")
 def test_a_mark_in_a_str_is_a_warning(read):
     with pytest.warns(UserWarning, match="byte-order mark.*utf-8-sig") as caught:

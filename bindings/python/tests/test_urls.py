@@ -38,7 +38,7 @@ def test_rewriting_keeps_the_quoting_and_all_else():
         (b"\xef\xbb\xbf/*\xff*/a{b:url(c)}", b"\xef\xbb\xbf/*\xff*/a{b:url(C)}"),
         (bytearray(b"a{b:url(c)}"), b"a{b:url(C)}"),
         ("é{b:url(c)}".encode("utf-16"), "é{b:url(C)}".encode("utf-16")),
-        ("\ud800{b:url(c)}", "\ufffd{b:url(C)}"),
+        ("\ufffd{b:url(c)}", "\ufffd{b:url(C)}"),
     ],
 )
 def test_bytes_give_bytes_and_text_gives_text(before, after):
@@ -46,12 +46,12 @@ def test_bytes_give_bytes_and_text_gives_text(before, after):
     assert (rewritten, type(rewritten)) == (after, type(after))
 
 
-@pytest.mark.parametrize("url", ["", "a b", "\"');}*/", "\\", "\n", "色", "</style>", "\ud800"])
+@pytest.mark.parametrize("url", ["", "a b", "\"');}*/", "\\", "\n", "色", "</style>"])
 def test_any_url_reads_back(url):
     css = b"@import 'a'; b { c: url(d) url(\"e\") } f {}"
     rewritten = simdcss.rewrite_urls(css, lambda _: url, encoding="latin1")
     sheet = simdcss.parse(rewritten, encoding="latin1")
-    assert [it.value for it in sheet.urls()] == [url.replace("\ud800", "\ufffd")] * 3
+    assert [it.value for it in sheet.urls()] == [url] * 3
     assert (len(sheet.rules), sheet.diagnostics, b"</style" in rewritten) == (3, [], False)
 
 
@@ -64,6 +64,7 @@ def test_a_style_attribute_is_rewritten_on_request():
     [
         (int, ValueError, "invalid literal"),
         (str.encode, TypeError, "must return a str or None, but returned bytes"),
+        (lambda url: url + "\udce9", simdcss.EditError, "new text has a surrogate at index 1"),
         (None, TypeError, "expected a function, but got NoneType"),
     ],
 )
