@@ -23,7 +23,15 @@ import simdcss
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "examples"))
 from absolute_urls import make_absolute, resolve
-from sanitize_style import FUNCTIONS, HARMLESS, MARGINS, NUMBERS, PROPERTIES, sanitize
+from sanitize_style import (
+    ESCAPED_PUNCTUATION,
+    FUNCTIONS,
+    HARMLESS,
+    MARGINS,
+    NUMBERS,
+    PROPERTIES,
+    sanitize,
+)
 
 BASE = "https://example.com/css/site.css"
 # The two take turns at a job for at least this many rounds, and this many seconds.
@@ -50,15 +58,17 @@ def is_harmless(nodes: Iterable[Any], is_margin: bool) -> bool:
 
 
 def their_sanitize(style: str) -> str:
+    """`parse_declaration_list` is older than `parse_blocks_contents`, and a little faster."""
     kept = [
         it
-        for it in tinycss2.parse_blocks_contents(style, **SKIP)
+        for it in tinycss2.parse_declaration_list(style, skip_comments=True, skip_whitespace=True)
         if it.type == "declaration"
         and it.lower_name in PROPERTIES
         and not it.important
         and is_harmless(it.value, it.lower_name in MARGINS)
     ]
-    return str(tinycss2.serialize(kept))
+    css: str = tinycss2.serialize(kept)
+    return "" if "\\" in css and ESCAPED_PUNCTUATION.search(css) else css
 
 
 def url_tokens(nodes: Iterable[Any], takes_strings: bool, found: list[Any]) -> list[Any]:

@@ -7,6 +7,7 @@ position or negative margin. It can still be very large, or cover the text besid
 a box with `contain: paint`. It is CSS: escape it as you would any attribute's value.
 """
 
+import re
 import sys
 
 import simdcss
@@ -25,6 +26,9 @@ FUNCTIONS = frozenset(["rgb", "rgba", "hsl", "hsla"])
 NUMBERS = frozenset(["number", "percentage", "dimension"])
 # The types that are harmless whatever their value. A string is a URL only in a function.
 HARMLESS = NUMBERS | {"ident", "hash", "string", "comma", "whitespace"}
+# The name `expression\(a\)` is harmless today. But old Internet Explorer, and any later step that
+# decodes escapes first, read it as a call. Honest styles escape only letters and spaces.
+ESCAPED_PUNCTUATION = re.compile(r"\\[^\w ]")
 
 
 def is_harmless(declaration: simdcss.Declaration) -> bool:
@@ -45,11 +49,15 @@ def is_harmless(declaration: simdcss.Declaration) -> bool:
 
 
 def sanitize(style: str) -> str:
-    block = simdcss.parse_block_contents(style).block
+    try:
+        block = simdcss.parse_block_contents(style).block
+    except simdcss.LimitError:
+        return ""
     # Names are compared as a browser reads them, with escapes decoded and in lower case.
     kept = filter(is_harmless, block.find_declarations(PROPERTIES))
     # Never join sources by hand: a string that one leaves open would swallow the start of the next.
-    return simdcss.serialize(kept, normalize=True)
+    css = simdcss.serialize(kept, normalize=True)
+    return "" if "\\" in css and ESCAPED_PUNCTUATION.search(css) else css
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ EXAMPLES = Path(sanitize_style.__file__).parent
         ("COLOR : Red; position: fixed; margin: 0 auto", "COLOR:Red;margin:0 auto"),
         ("font: 1em/2 'A B', serif /* a */", 'font:1em/2 "A B", serif'),
         (r"c\6flor: RGB(0 0 0 / 50%); p\6fsition: fixed", "color:RGB(0 0 0 / 50%)"),
+        (r"font-family: \5B8B\4F53, A\ B", r"font-family:\5B8B\4F53, A\ B"),
         ("color: rgb(0 0 0", "color:rgb(0 0 0)"),
         ("font-family: 'a; position: fixed", 'font-family:"a; position: fixed"'),
         ('font-family:"a\n;width:";position:fixed;x:"', 'width:";position:fixed;x:"'),
@@ -41,6 +42,10 @@ def test_the_sanitizer_keeps_what_is_harmless(style, kept):
         "background: \u00d7url(/*)*/)",
         "width: expression(alert(1))",
         "width: expression/**/(alert(1))",
+        r"width: expression\28 alert\28 1\29\29",
+        r"color: a\;position\:fixed",
+        r"font-family: '\22;position:fixed;'",
+        pytest.param("color: " + "(" * 5000, id="too-deep"),
         "color: var(--secret)",
         "width: attr(value px)",
         "color: red !important",
@@ -97,9 +102,35 @@ def test_another_parser_finds_nothing_harmful_in_what_is_kept():
 
 def test_the_rewriter_changes_only_what_is_relative():
     css = b"""@charset "latin1"; @import 'a.css'; /* url(b) \xe9 */
-        a { b: url( ../c.png ) url("") url(#d) url(data:,e) url(//[) url(http://f/) }"""
-    expected = css.replace(b"'a.css", b"'https://x.test/y/a.css").replace(b"..", b"https://x.test")
+        a { b: url( ../c.png ) url("") url(#d) url(data:,e) url(http://f/) }"""
+    expected = css.replace(b"a.css", b"https://x.test/y/a.css")
+    expected = expected.replace(b"../", b"https://x.test/y/../")
     assert absolute_urls.make_absolute(css, "https://x.test/y/z.css") == expected
+
+
+@pytest.mark.parametrize(
+    ("url", "absolute"),
+    [
+        ("f.eot?#iefix", "https://x.test/2020/http://y.test/f.eot?#iefix"),
+        (" a//b\n;", "https://x.test/2020/http://y.test/a//b;"),
+        ("?a", "https://x.test/2020/http://y.test/z.css?a"),
+        ("/a", "https://x.test/a"),
+        ("\\a", "https://x.test\\a"),
+        ("//a/b", "https://a/b"),
+        ("HTTPS:a", "https://x.test/2020/http://y.test/a"),
+        ("https:#a", "https://x.test/2020/http://y.test/z.css?v=/1#a"),
+        ("https://x.test/a?", None),
+        ("DATA:,a", None),
+        (" #a", None),
+    ],
+)
+def test_the_rewriter_resolves_as_a_browser_does(url, absolute):
+    assert absolute_urls.resolve("https://x.test/2020/http://y.test/z.css?v=/1", url) == absolute
+
+
+def test_an_odd_name_hides_no_url_from_the_rewriter():
+    css = "a { b: \u00d7url(/*)'*/); c: url(d) /*'*/ }".encode()
+    assert b"url(http://x.test/d)" in absolute_urls.make_absolute(css, "http://x.test")
 
 
 def test_both_run_as_commands(tmp_path):
