@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFrozenSet, PySet, PyString};
-use simdcss::Text;
+use simdcss::grammar::Property;
+use simdcss::{Declaration, Text};
 
 /// `name` as CSS compares it: with ASCII letters in lower case, unless it starts with `--`.
 ///
@@ -16,6 +18,17 @@ pub fn lower(name: Text<'_>) -> Cow<'_, str> {
         name.to_mut().make_ascii_lowercase();
     }
     name
+}
+
+/// The `lower_name` of `declaration`. That of a standard property is made and hashed only once.
+pub fn lower_property<'py>(py: Python<'py>, declaration: Declaration<'_>) -> Bound<'py, PyString> {
+    static STANDARD: [PyOnceLock<Py<PyString>>; Property::ALL.len()] =
+        [const { PyOnceLock::new() }; _];
+    let Some(property) = declaration.property() else {
+        return PyString::new(py, &lower(declaration.name()));
+    };
+    let make = || PyString::intern(py, property.name()).unbind();
+    STANDARD[property as usize].get_or_init(py, make).bind(py).clone()
 }
 
 /// A `set` or `frozenset` of names. Anything else is refused, since `in` on a `str` finds its parts.

@@ -15,7 +15,7 @@ use crate::document::{Document, Held};
 use crate::error::exception;
 use crate::iterator::NodeIterator;
 use crate::members::{Members, children};
-use crate::names::lower;
+use crate::names::{lower, lower_property};
 use crate::node_type::{NodeType, TypeSet};
 use crate::nodes::Nodes;
 use crate::selector::{self, Selector};
@@ -250,8 +250,8 @@ impl Declaration {
 
     /// Its name with ASCII letters in lower case. A custom property keeps its case, which matters.
     #[getter]
-    fn lower_name<'a>(object: &'a Bound<'_, Self>) -> Cow<'a, str> {
-        lower(handle!(object, simdcss::Node::Declaration(it) => it).name())
+    fn lower_name<'py>(object: &Bound<'py, Self>) -> Bound<'py, PyString> {
+        lower_property(object.py(), handle!(object, simdcss::Node::Declaration(it) => it))
     }
 
     /// Its component values, without `!important` and the whitespace around them.

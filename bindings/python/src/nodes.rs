@@ -6,14 +6,14 @@ use std::sync::{Arc, OnceLock};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PySlice, PyString};
+use pyo3::types::{PyList, PySlice};
 use simdcss::{ComponentValue, Values};
 use yoke::Yokeable;
 
 use crate::document::{Document, Held};
 use crate::iterator::NodeIterator;
 use crate::members::Members;
-use crate::names::{NameSet, lower};
+use crate::names::{NameSet, lower_property};
 use crate::node::{Handle, Node, describe};
 use crate::node_type::TypeSet;
 use crate::tree::{List, Root};
@@ -139,7 +139,7 @@ impl Nodes {
         names: NameSet<'py>,
     ) -> PyResult<Bound<'py, PyList>> {
         self.__iter__().filter(py, |node| match node {
-            simdcss::Node::Declaration(it) => names.has(&PyString::new(py, &lower(it.name()))),
+            simdcss::Node::Declaration(it) => names.has(&lower_property(py, it)),
             _ => Ok(false),
         })
     }

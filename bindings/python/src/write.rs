@@ -1,5 +1,7 @@
 //! The functions that write CSS.
 
+use std::iter;
+
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
@@ -50,7 +52,10 @@ pub fn serialize(node: &Bound<'_, PyAny>, normalize: bool, ascii_only: bool) -> 
     }
     let is_css = node.is_instance_of::<PyString>() || node.is_instance_of::<PyBytes>();
     let members = match node.try_iter() {
-        Ok(members) if !is_css => members.collect::<PyResult<Vec<_>>>()?,
+        // `from_fn` hides the iterator's `size_hint`, which is a slow call into Python.
+        Ok(mut members) if !is_css => {
+            iter::from_fn(|| members.next()).collect::<PyResult<Vec<_>>>()?
+        }
         Err(error) if !error.is_instance_of::<PyTypeError>(py) => return Err(error),
         _ => return Err(wrong_type("a Stylesheet, a Node, Nodes or an iterable of them", node)),
     };

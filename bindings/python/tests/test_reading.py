@@ -66,6 +66,12 @@ def test_wrong_calls_are_refused():
             method()
 
 
+def test_an_old_name_of_a_property_stays_itself():
+    block = simdcss.parse_block_contents("Word-Wrap: a; overflow-wrap: b; -WEBKIT-order: 1").block
+    assert [it.lower_name for it in block] == ["word-wrap", "overflow-wrap", "-webkit-order"]
+    assert block.find_declarations({"overflow-wrap"}) == [block[1]]
+
+
 def test_lower_case_is_that_of_css():
     kelvin = "\u212a"
     rule = simdcss.parse(rf"@MEDIA {{ CO\4Cor: RGB(1PX RED) --F(--G 'S'); --A: 1; A{kelvin}: 1 }}")
