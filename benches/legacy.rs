@@ -20,7 +20,7 @@ const ROUNDS: usize = 31;
 
 fn main() {
     let Some(shared) = std::env::var_os("SIMDCSS_SHARED") else {
-        eprintln!("Set SIMDCSS_SHARED to the folder that holds spec/; see docs/syntaxes.md.");
+        eprintln!("Set SIMDCSS_SHARED to the folder that holds spec/; see docs/contributing.md.");
         std::process::exit(2)
     };
     let (specs, sheets) = (PathBuf::from(shared).join("spec"), corpus::from_env());

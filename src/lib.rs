@@ -141,6 +141,10 @@ struct EmbeddingManual;
 #[doc = include_str!("../docs/checking.md")]
 struct CheckingManual;
 
+#[cfg(all(doctest, feature = "grammar"))]
+#[doc = include_str!("../docs/grammars.md")]
+struct GrammarsManual;
+
 #[cfg(all(doctest, feature = "encoding"))]
 #[doc = include_str!("../docs/editing.md")]
 struct EditingManual;

@@ -6,7 +6,7 @@ source .ci/release.sh
 CARGO_PROFILE_RELEASE_OPT_LEVEL=0 cargo install --quiet --locked --root target/tools \
     --target-dir target/tools/build cargo-semver-checks@0.51.0
 
-# The version is not raised between releases, so the tool is told that only additions are allowed.
+# Whatever the version numbers say, only additions are allowed.
 for features in --all-features --only-explicit-features; do
     target/tools/bin/cargo-semver-checks semver-checks --package simdcss "$features" \
         --baseline-root "$release" --release-type minor

@@ -24,6 +24,10 @@ expected=$'color: red\ntop: 0 !important\n1:17: invalid-declaration'
 [ "$(LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/c++")" = "$expected" ]
 [ "$("$work/bin/static")" = "$expected" ]
 
+# The program in the manual.
+sed -n '/^```c$/,/^```$/{/^```/!p}' ../../docs/c.md | gcc -std=c99 "${strict[@]}" -x c - "${shared[@]}" -o "$work/bin/manual"
+[ "$(LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/manual")" = color ]
+
 # The Rust code is instrumented too, so a read past the end of the input is caught.
 host=$(rustc --print host-tuple)
 RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zsanitizer=address -Copt-level=1 -Cdebug-assertions=off" \

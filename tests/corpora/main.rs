@@ -18,6 +18,7 @@ mod http;
 mod json_lines;
 mod layers;
 mod make;
+mod manual;
 mod merging;
 mod recount;
 mod reports;

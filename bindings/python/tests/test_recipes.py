@@ -249,3 +249,11 @@ def test_a_recipe_agrees_with_the_tree(title, folder, trees, monkeypatch):
     found = duckdb.connect().sql(RECIPES[title]).fetchall()
     assert found
     assert Counter(found) == Counter(COUNTS[title](trees))
+
+
+def test_the_query_in_the_readme_answers_its_question(write_tables):
+    root = Path(__file__).parents[3]
+    (query,) = re.findall(r'duckdb -c "(.*)"', (root / "README.md").read_text(encoding="utf-8"))
+    folder = write_tables(root / "examples")
+    found = duckdb.connect().sql(query.replace("survey", str(folder))).fetchall()
+    assert found[0] == ("padding", 2)

@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -108,6 +109,17 @@ class TestHelpers:
             written = sorted_rows(spark.read.parquet(str(folder / f"{name}.parquet")))
             assert len(written) >= 3
             assert sorted_rows(found[name]) == [it | {"sheet": keys[it["sheet"]]} for it in written]
+
+    @pytest.mark.parametrize(
+        ("page", "shown"), [("python.md", "|b.css|     1|"), ("tables.md", "padding|    2|")]
+    )
+    def test_the_program_in_the_manual_runs(self, spark, page, shown, monkeypatch, capsys):
+        root = Path(__file__).parents[3]
+        monkeypatch.chdir(root)
+        manual = (root / "docs" / page).read_text(encoding="utf-8")
+        (program,) = re.findall(r"```python\n(.*?)```", manual, re.S)
+        exec(program, {})
+        assert shown in capsys.readouterr().out
 
     def test_stats_name_what_they_skip(self, spark):
         table = pa.table({"text": VALUES, "url": list("abcde")})
