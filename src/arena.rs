@@ -6,7 +6,7 @@ use core::ops::{Deref, DerefMut};
 
 use bumpalo::Bump;
 
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 
 /// Owns the memory of everything that is parsed into it.
 ///
@@ -113,7 +113,7 @@ impl Arena {
 
     #[cold]
     fn exhausted(&self) -> Error {
-        Cause::OutOfMemory { limit: self.limit }.into()
+        ErrorDetail::OutOfMemory { limit: self.limit }.into()
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use core::fmt;
 /// Why a call gave no result: a limit was passed, the kernel asked for cannot run, or an edit was
 /// refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(Cause);
+pub struct Error(ErrorDetail);
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,7 +33,7 @@ pub enum ErrorKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(dead_code, reason = "only the feature `grammar` has a limit on steps")]
-pub(crate) enum Cause {
+pub(crate) enum ErrorDetail {
     TooLarge { limit: usize },
     TooDeep { limit: usize, offset: usize },
     OutOfMemory { limit: Option<usize> },
@@ -47,61 +47,61 @@ impl Error {
     /// An error of the editor.
     #[cold]
     pub(crate) fn of_edit(kind: ErrorKind, message: impl fmt::Display) -> Error {
-        Error(Cause::Edit(Box::new((kind, message.to_string()))))
+        Error(ErrorDetail::Edit(Box::new((kind, message.to_string()))))
     }
 
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         match self.0 {
-            Cause::TooLarge { .. } => ErrorKind::TooLarge,
-            Cause::TooDeep { .. } => ErrorKind::TooDeep,
-            Cause::OutOfMemory { .. } => ErrorKind::OutOfMemory,
-            Cause::UnknownKernel { .. } => ErrorKind::UnknownKernel,
-            Cause::TooComplex { .. } => ErrorKind::TooComplex,
-            Cause::Edit(ref refusal) => refusal.0,
+            ErrorDetail::TooLarge { .. } => ErrorKind::TooLarge,
+            ErrorDetail::TooDeep { .. } => ErrorKind::TooDeep,
+            ErrorDetail::OutOfMemory { .. } => ErrorKind::OutOfMemory,
+            ErrorDetail::UnknownKernel { .. } => ErrorKind::UnknownKernel,
+            ErrorDetail::TooComplex { .. } => ErrorKind::TooComplex,
+            ErrorDetail::Edit(ref refusal) => refusal.0,
         }
     }
 
     /// The same error, if the input that it is about came after `bytes` others.
     #[cfg(feature = "stream")]
     pub(crate) fn shifted(mut self, bytes: usize) -> Error {
-        if let Cause::TooDeep { offset, .. } = &mut self.0 {
+        if let ErrorDetail::TooDeep { offset, .. } = &mut self.0 {
             *offset += bytes;
         }
         self
     }
 }
 
-impl From<Cause> for Error {
-    fn from(cause: Cause) -> Error {
-        Error(cause)
+impl From<ErrorDetail> for Error {
+    fn from(detail: ErrorDetail) -> Error {
+        Error(detail)
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Cause::TooLarge { limit } => {
+            ErrorDetail::TooLarge { limit } => {
                 write!(f, "the stylesheet is larger than the limit of {limit} bytes (max_size)")
             }
-            Cause::TooDeep { limit, offset } => write!(
+            ErrorDetail::TooDeep { limit, offset } => write!(
                 f,
                 "blocks and functions nest deeper than the limit of {limit} (max_depth) \
                  at byte {offset}"
             ),
-            Cause::OutOfMemory { limit: Some(limit) } => {
+            ErrorDetail::OutOfMemory { limit: Some(limit) } => {
                 write!(f, "the arena needs more than its limit of {limit} bytes")
             }
-            Cause::OutOfMemory { limit: None } => f.write_str("out of memory"),
-            Cause::UnknownKernel { usable } => {
+            ErrorDetail::OutOfMemory { limit: None } => f.write_str("out of memory"),
+            ErrorDetail::UnknownKernel { usable } => {
                 write!(f, "no kernel of that name runs on this processor; use one of: {usable}")
             }
-            Cause::TooComplex { limit, offset } => write!(
+            ErrorDetail::TooComplex { limit, offset } => write!(
                 f,
                 "matching a grammar takes more than the limit of {limit} steps (max_steps) \
                  at byte {offset}"
             ),
-            Cause::Edit(refusal) => f.write_str(&refusal.1),
+            ErrorDetail::Edit(refusal) => f.write_str(&refusal.1),
         }
     }
 }

@@ -8,7 +8,7 @@ use self_cell::{MutBorrow, self_cell};
 
 use crate::arena::Arena;
 use crate::diagnostic::Diagnostic;
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 use crate::parse::{Input, Parser};
 use crate::scan::Tape;
 use crate::tree::layout::{Linked, Tree};
@@ -104,7 +104,8 @@ impl Parser {
         let (borrowed, warning) = input.text();
         self.check_size(borrowed.len())?;
         let mut text = String::new();
-        text.try_reserve_exact(borrowed.len()).map_err(|_| Cause::OutOfMemory { limit: None })?;
+        text.try_reserve_exact(borrowed.len())
+            .map_err(|_| ErrorDetail::OutOfMemory { limit: None })?;
         text.push_str(borrowed);
 
         let cell = Cell::try_new(Storage { text, arena: MutBorrow::new(arena) }, |storage| {

@@ -8,7 +8,7 @@ use super::scan;
 use super::tape::Tape;
 use crate::arena::{Arena, Region};
 use crate::diagnostic::Sink;
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 use crate::{Input, Parser};
 
 /// A tape whose brackets know their partners.
@@ -41,7 +41,7 @@ impl<'a> Linked<'a> {
             if tag.closer().is_some() {
                 if depth == limits.max_depth {
                     let offset = tape.span_of(index).start;
-                    return Err(Cause::TooDeep { limit: depth, offset }.into());
+                    return Err(ErrorDetail::TooDeep { limit: depth, offset }.into());
                 }
                 links[index as usize] = mem::replace(&mut open, index);
                 depth += 1;

@@ -19,7 +19,7 @@
 //! hot loop for [`Link::special`].
 
 use crate::arena::{Arena, List, Region};
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 use crate::scan::kernel::{Job, Simd, WIDTH};
 use crate::scan::picks::{Picks, Room};
 use crate::scan::{ESCAPED, Tag, Tape, mask, only, table};
@@ -178,7 +178,7 @@ impl<'a> Link<'a, '_> {
         let depth = stack.len() - 1;
         if depth > self.max_depth {
             let offset = self.tape.start(stack[depth].opener);
-            return Err(Cause::TooDeep { limit: self.max_depth, offset }.into());
+            return Err(ErrorDetail::TooDeep { limit: self.max_depth, offset }.into());
         }
         let len = (4 * depth).min(self.max_depth) + 2;
         let longer = self.arena.filled(Region::Other, len, Open::default())?;

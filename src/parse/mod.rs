@@ -21,7 +21,7 @@ use rules::{Find, Goal};
 
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Policy, Sink};
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 use crate::scan::{self, Idents, Kernel, Tape};
 use crate::token::Tokens;
 use crate::tree::layout::{ReadAs, Tree};
@@ -143,7 +143,7 @@ impl Parser {
 
     pub(crate) fn check_size(&self, len: usize) -> Result<(), Error> {
         if len > self.max_size {
-            return Err(Cause::TooLarge { limit: self.max_size }.into());
+            return Err(ErrorDetail::TooLarge { limit: self.max_size }.into());
         }
         Ok(())
     }

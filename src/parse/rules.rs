@@ -12,7 +12,7 @@ use super::stops::{self, Stops};
 use super::usual::{self, OpenRule, RuleProgress};
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Code, Diagnostic, Sink};
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 use crate::scan::Tag;
 use crate::scan::kernel::{Job, Simd};
 use crate::scan::picks::Room;
@@ -58,7 +58,7 @@ impl<'a> Job for Find<'a, '_> {
         let most = stops.at_most().min(input.span().len() / 2 + deepest + 1);
         // The index of an entry must stay clear of the mark of a declaration.
         if most + 2 >= DECLARATION as usize {
-            return Err(Cause::OutOfMemory { limit: None }.into());
+            return Err(ErrorDetail::OutOfMemory { limit: None }.into());
         }
         let entries = arena.filled(
             Region::Nodes,

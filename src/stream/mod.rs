@@ -21,7 +21,7 @@ use split::Splitter;
 use crate::arena::Arena;
 use crate::decode::{Decoder, Encoding};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 use crate::parse::{Input, Parser};
 
 /// Parses a stylesheet as its bytes arrive. However they are split, the rules and diagnostics are
@@ -149,7 +149,7 @@ impl Progress {
     ) -> Result<(), Error> {
         self.decoding.push(decoder, bytes, is_last, &mut |piece| {
             parser.check_size((self.origin.offset + text.len()).saturating_add(piece.len()))?;
-            text.try_reserve(piece.len()).map_err(|_| Cause::OutOfMemory { limit: None })?;
+            text.try_reserve(piece.len()).map_err(|_| ErrorDetail::OutOfMemory { limit: None })?;
             text.push_str(piece);
             Ok(())
         })?;

@@ -8,7 +8,7 @@ use super::rules::Tools;
 use super::substitution::{self, Substitutions};
 use crate::arena::Arena;
 use crate::diagnostic::Code;
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 use crate::grammar::cursor::{first_bad_token, inside, lowercase};
 use crate::grammar::names::{Unit, UnitSize};
 use crate::grammar::value::StandardGrammars;
@@ -179,7 +179,7 @@ fn fits(
         steps += value.extent().len();
         if steps > grammars.max_steps {
             let (limit, offset) = (grammars.max_steps, value.span().start);
-            return Err(Cause::TooComplex { limit, offset }.into());
+            return Err(ErrorDetail::TooComplex { limit, offset }.into());
         }
     }
     Ok(has_unknown_prefix(value))

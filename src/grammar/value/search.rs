@@ -18,7 +18,7 @@ use super::furthest::{END, Furthest};
 use super::node::{GrammarNode, NodeId, Round, Shape};
 use super::starts::Starts;
 use super::subject::Subject;
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 
 /// The index of nothing.
 const NONE: u32 = u32::MAX;
@@ -123,7 +123,9 @@ pub fn run(
     search.begin(root, start, None);
     while let Some(task) = search.tasks.pop() {
         if search.subject.steps > max_steps {
-            return Err(Cause::TooComplex { limit: max_steps, offset: values.span().start }.into());
+            return Err(
+                ErrorDetail::TooComplex { limit: max_steps, offset: values.span().start }.into()
+            );
         }
         match task {
             Task::Call(wait) => search.call(wait),

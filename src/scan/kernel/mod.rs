@@ -23,7 +23,7 @@ pub use portable::Portable;
 use super::Tag;
 use super::class::Class;
 use super::wide::Masks;
-use crate::error::{Cause, Error};
+use crate::error::{Error, ErrorDetail};
 
 /// The bytes in a block, and so the bits in a mask.
 pub const WIDTH: usize = 64;
@@ -236,7 +236,7 @@ impl FromStr for Kernel {
     fn from_str(name: &str) -> Result<Kernel, Error> {
         Kernel::available().find(|kernel| kernel.name() == name).ok_or_else(|| {
             let names: alloc::vec::Vec<&str> = Kernel::available().map(Kernel::name).collect();
-            Cause::UnknownKernel { usable: names.join(", ") }.into()
+            ErrorDetail::UnknownKernel { usable: names.join(", ") }.into()
         })
     }
 }
