@@ -70,6 +70,10 @@ fn a_declaration_lacks_its_semicolon() {
             "a{color: «red» &:hover{top:0}}",
             "a{b{} margin:0 «auto»\n c:hover{top:0}}",
             "a{color:«red»\n @media print{top:0}}",
+            "a{-webkit-thing:«1»\n .b{top:0}}",
+            "a{--a:«1»\n &:hover{top:0}}",
+            "a{--a:«1»\n .b{top:0}}",
+            "a{--a:«1»\n @media print{top:0}}",
         ],
     );
     let (arena, parser, css) = (Arena::new(), Parser::new(), "color:red top:0");
@@ -113,6 +117,9 @@ fn other_colons_and_at_keywords_are_no_missing_semicolon() {
             "a{color:@brand;margin:0 @gap}",
             "a{font:hover b{} filter:not(.a)\n b{} a:hover\n b{}}",
             "color:red b{}",
+            "a{font::before\n b{} mask::unknown c{}}",
+            "a{--a:\n .b\n .c{top:0};--b:c,\n .d{top:0};--c:(a) =>\n {a\n .b()}}",
+            "@import 'a' scope;@import 'a' layer(b) scope(.c) print;",
             "@layer a.b{} @layer a , b; @layer\n a\n{} @layer{} @import 'a'\n print;@import 'b'",
         ],
     );
@@ -146,6 +153,8 @@ fn an_exclamation_mark_is_stray() {
             "a{color:red «!important» !important}",
             "a{color:red «!»!important}",
             "a{--a:1 «!default»}",
+            "a{color:rgb(0 0 0 «!important»)}",
+            "a{top:if(supports(top:0 !important):0);top:expression(!a);--a:f(!important)}",
             "a{top:0!important;top:0 ! /**/ IMPORTANT ;top:0!\\69mportant;content:'!'/*!*/;--a:(!)}",
         ],
     );
@@ -163,6 +172,20 @@ fn a_byte_order_mark_is_in_a_name() {
             "a{content:'\u{FEFF}';/*\u{FEFF}*/background:url(\u{FEFF})}.\u{FF21}{}",
         ],
     );
+}
+
+#[test]
+fn a_byte_order_mark_is_found_at_every_place() {
+    // It has no string, comment or url, in which a mark is harmless. It is longer than two vectors.
+    let css = "@layer a;@media (width>1px){#b>.c:not([d]),*{top:-1.5e3% !important;--e:{f}}}\n\
+               @font-face{unicode-range:u+1-2}<!-- g\\31 {$h:i(2);color:#123}--> ) j k l m{n:";
+    for at in 0..=css.len() {
+        let (arena, css) = (Arena::new(), format!("{}\u{FEFF}{}", &css[..at], &css[at..]));
+        let sheet = simdcss::parse_stylesheet(&arena, &css).unwrap();
+        let found = Parser::new().find_mistakes(&arena, sheet).unwrap().diagnostics();
+        let marks = found.filter(|it| it.code().name() == "stray-bom").map(|it| it.span().start);
+        assert_eq!(Vec::from_iter(marks), [at], "{css:?}");
+    }
 }
 
 #[test]

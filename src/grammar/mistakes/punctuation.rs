@@ -7,10 +7,10 @@ use super::Report;
 use crate::diagnostic::{Cause, Code, Diagnostic};
 use crate::error::Error;
 use crate::grammar::hacks::is_ie_hack;
-use crate::grammar::names::Property;
+use crate::grammar::names::{Property, has_vendor_prefix};
 use crate::grammar::selector::{ListLimits, SelectorParser};
 use crate::scan::{Tag, Tape};
-use crate::tree::{AtRule, Declaration, QualifiedRule, Values};
+use crate::tree::{AtRule, ComponentValue, Declaration, QualifiedRule, Values};
 
 /// The at-rules that never have a block.
 const STATEMENTS: [&str; 4] = ["import", "charset", "namespace", "custom-media"];
@@ -44,9 +44,11 @@ pub fn declaration(declaration: Declaration<'_>, report: Report<'_>) -> Result<(
     let (linked, entry) = (declaration.tree.linked, declaration.tree.entry(declaration.index));
     let tape = &linked.tape;
     let value = Values::new(linked, tape.skip_trivia(entry.first + 1) + 1..entry.stop);
-    // A value with a block is made for some script or tool, in a language of its own.
-    if significant(value).any(|index| tape.tag(index) == Tag::OpenCurly) {
-        return Ok(());
+    if let Some(block) = significant(value).find(|&index| tape.tag(index) == Tag::OpenCurly) {
+        // Unless the block is a nested rule's, it is for some script, in a language of its own.
+        let rule = nested_rule(Values::new(linked, value.start..block));
+        let mistake = rule.map(|at| Diagnostic::new(Code::MissingSemicolon, before_gap(tape, at)));
+        return mistake.map_or(Ok(()), report);
     }
     let is_custom = declaration.is_custom_property();
     let starts_item = |index| starts_item(value, index, is_custom);
@@ -65,6 +67,42 @@ pub fn declaration(declaration: Declaration<'_>, report: Report<'_>) -> Result<(
                 let is_hack = is_word && is_last_token(value, word) && is_ie_hack(declaration);
                 let mistake = Diagnostic::new(Code::StrayExclamation, span);
                 report(mistake.caused_by(is_hack.then_some(Cause::IeHack)))?;
+            }
+        }
+    }
+    if is_custom { Ok(()) } else { important_in_function(value, report) }
+}
+
+/// Where a rule starts among `values`, which are those of a custom property before its first `{`:
+/// at a `&`, a `.class` or an at-keyword that starts a later line.
+fn nested_rule(values: Values<'_>) -> Option<u32> {
+    let (linked, tape) = (values.linked, values.tape());
+    let starts_rule = |index| {
+        let token = linked.token(index);
+        tape.tag(index) == Tag::AtKeyword
+            || token.is_delim('&')
+            || token.is_delim('.') && tape.tag(index + 1) == Tag::Ident
+    };
+    // In `--a: .b,⏎.c { … }` the whole value is a rule, which is meant.
+    let mut all = significant(values);
+    all.next().filter(|&first| !starts_rule(first))?;
+    let is_joined = |index| tape.tag(previous(tape, index)) == Tag::Comma;
+    all.find(|&index| starts_rule(index) && starts_line(tape, index) && !is_joined(index))
+}
+
+/// Reports the `!important` of `rgb(0 0 0 !important)`. Deeper in, as in
+/// `if(supports(top: 0 !important): …)`, it can be right.
+fn important_in_function(value: Values<'_>, report: Report<'_>) -> Result<(), Error> {
+    let (linked, tape) = (value.linked, value.tape());
+    for part in value.iter() {
+        let ComponentValue::Function(function) = part else { continue };
+        for index in significant(function.values()).filter(|&it| linked.token(it).is_delim('!')) {
+            let word = tape.skip_trivia(index + 1);
+            if tape.tag(word) == Tag::Ident
+                && linked.token(word).is_ident("important")
+                && tape.tag(tape.skip_trivia(word + 1)) == Tag::CloseParen
+            {
+                report(Diagnostic::new(Code::StrayExclamation, tape.span(index..word + 1)))?;
             }
         }
     }
@@ -162,7 +200,11 @@ pub fn qualified_rule(
     }
     // `top: 0 .nested { … }` is read as one rule. But `font:hover b { … }` is truly one.
     let colon = colon_after_name(prelude, prelude.start)?;
-    Property::named(&linked.token(prelude.start).name(0, 0).to_cow())?;
+    let name = linked.token(prelude.start).name(0, 0);
+    let is_property = has_vendor_prefix(name) || Property::named(&name.to_cow()).is_some();
+    if !is_property || tape.tag(colon + 1) == Tag::Colon {
+        return None;
+    }
     let value = Values::new(linked, colon + 1..prelude.end);
     let next = next_line(value).or_else(|| significant(value).nth(1))?;
     let is_selector =

@@ -93,7 +93,7 @@ pub fn at_rule(rule: AtRule<'_>, report: Report<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-/// What follows the url, `layer`, and functions such as `supports()`.
+/// What follows the url, `layer`, `scope`, and functions such as `supports()`.
 fn queries_of_import(prelude: Values<'_>) -> Values<'_> {
     let mut values = prelude.iter().skip_whitespace();
     values.next();
@@ -101,7 +101,7 @@ fn queries_of_import(prelude: Values<'_>) -> Values<'_> {
         let rest = values.rest();
         match values.next() {
             Some(value @ ComponentValue::Function(_)) if !is_operator_call(value) => {}
-            value if is_word(value, "layer") => {}
+            value if is_word(value, "layer") || is_word(value, "scope") => {}
             _ => return rest,
         }
     }
