@@ -6,7 +6,7 @@ use core::fmt::{self, Write};
 use std::io;
 use std::sync::OnceLock;
 
-use super::documents::{self, PageMap, Style};
+use super::documents::{self, CountedLines, PageMap, Style, VerbatimMap, WrittenStyle};
 use super::form::Syntax;
 use super::records::Document;
 use super::records::entry::Entry;
@@ -21,26 +21,48 @@ pub struct Body<'a> {
     encoding: Option<Encoding>,
     is_attribute: bool,
     is_truncated: bool,
-    page: Option<InPage<'a>>,
+    page: Option<&'a InPage<'a>>,
 }
 
-/// The place of a style in its page.
-#[derive(Clone, Copy)]
-struct InPage<'a> {
+/// What the styles of one page share.
+struct SharedPage<'a> {
     source: &'a str,
     document: &'a Document<'a>,
     settings: &'a Settings,
-    /// It is made when a position in any style of the page is first asked for.
-    map: &'a OnceLock<PageMap>,
-    /// Whether `map` has this style, once that was asked.
-    is_mapped: &'a OnceLock<bool>,
+    lines: CountedLines,
+    /// It is made when a position is first asked for in a style that has no [`VerbatimMap`].
+    map: OnceLock<PageMap>,
+}
+
+/// A style in its page.
+struct InPage<'a> {
+    page: &'a SharedPage<'a>,
+    css: &'a str,
+    written: Option<WrittenStyle<'a>>,
     /// How many styles of either kind come before it.
     number: usize,
+    verbatim: OnceLock<Option<VerbatimMap>>,
+    /// Whether the map of `page` has this style, once that was asked.
+    is_mapped: OnceLock<bool>,
+}
+
+impl InPage<'_> {
+    /// The position in the page of `offset` in `css`.
+    fn position(&self, offset: usize) -> Option<Position> {
+        let InPage { page, css, number, .. } = *self;
+        let verbatim = || VerbatimMap::new(css, self.written?, &page.lines);
+        if let Some(map) = self.verbatim.get_or_init(verbatim) {
+            return Some(map.position(css, offset));
+        }
+        let map = page.map.get_or_init(|| PageMap::new(page.document, page.settings));
+        let is_mapped = *self.is_mapped.get_or_init(|| map.has(number, css.as_bytes()));
+        map.position(number, offset.min(css.len())).filter(|_| is_mapped)
+    }
 }
 
 impl fmt::Debug for InPage<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(self.source, f)
+        fmt::Debug::fmt(self.page.source, f)
     }
 }
 
@@ -76,22 +98,19 @@ impl<'a> Body<'a> {
     /// The source of its page, if it is a `style` element or attribute: `page.html` for
     /// `page.html#style-1`.
     pub fn page(&self) -> Option<&'a str> {
-        self.page.map(|page| page.source)
+        self.page.map(|it| it.page.source)
     }
 
     /// The line and column in its [`page`](Self::page) of `offset` in its decoded text, such as the
     /// start of a diagnostic. What a reference such as `&quot;` stands for is at its `&`.
     ///
-    /// It is `None` outside a page, and for a `style` attribute that an XML doctype supplies. The
-    /// first call for a page reads that page again; until then, positions cost nothing.
+    /// It is `None` outside a page, and for a `style` attribute that an XML doctype supplies.
+    /// Positions cost nothing until one is asked for.
     pub fn position_in_page(&self, offset: usize) -> Option<Position> {
         const BOM: &[u8] = "\u{FEFF}".as_bytes();
-        let page = self.page?;
-        let map = page.map.get_or_init(|| PageMap::new(page.document, page.settings));
         // Decoding takes a byte-order mark off.
         let offset = offset.saturating_add(if self.bytes.starts_with(BOM) { BOM.len() } else { 0 });
-        let is_mapped = *page.is_mapped.get_or_init(|| map.has(page.number, self.bytes));
-        map.position(page.number, offset.min(self.bytes.len())).filter(|_| is_mapped)
+        self.page?.position(offset)
     }
 }
 
@@ -151,13 +170,13 @@ pub fn unpack(
     }
     // Elements and attributes are numbered apart.
     let (mut source, mut counts) = (String::from(entry.source()), [0_usize; 2]);
-    let map = &OnceLock::new();
+    let (lines, map) = Default::default();
+    let page = &SharedPage { source: entry.source(), document: &document, settings, lines, map };
     documents::styles(&document, settings, &mut |found| match found {
-        Ok(Style { css, is_attribute }) => {
-            let (number, is_mapped) = (counts[0] + counts[1], &OnceLock::new());
-            let document = &document;
-            let page =
-                Some(InPage { source: entry.source(), document, settings, map, is_mapped, number });
+        Ok(Style { css, is_attribute, written }) => {
+            let (number, (verbatim, is_mapped)) = (counts[0] + counts[1], Default::default());
+            let in_page = InPage { page, css, written, number, verbatim, is_mapped };
+            let page = Some(&in_page);
             let count = &mut counts[usize::from(is_attribute)];
             *count += 1;
             source.truncate(entry.source().len());

@@ -50,7 +50,7 @@ impl<'a> LineIndex<'a> {
 
 impl Checkpoints {
     pub fn new(source: &str) -> Checkpoints {
-        let mut position = Position { line: 1, column: 1, utf16_column: 1 };
+        let mut position = Position::FIRST;
         let mut checkpoints = alloc::vec![position];
         checkpoints.extend((1..=source.len() / STRIDE).map(|next| {
             position = position.after(source.as_bytes(), (next - 1) * STRIDE..next * STRIDE);
@@ -71,6 +71,8 @@ impl Checkpoints {
 }
 
 impl Position {
+    pub(crate) const FIRST: Position = Position { line: 1, column: 1, utf16_column: 1 };
+
     /// The position at the end of `span`, if this is the one at its start.
     pub(crate) fn after(mut self, source: &[u8], span: Range<usize>) -> Position {
         let mut bytes = &source[span.clone()];

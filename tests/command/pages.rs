@@ -33,6 +33,7 @@ fn a_place_in_html_is_exact() {
         "<iframe srcdoc=\"&lt;p style=&quot;a:'&amp;lt;';\r\n$b:1&quot;>&#13;&#10;\
          <iframe srcdoc='&amp;lt;style>a{$c:1}'></iframe>\"></iframe><p style='$d:1'>",
         "<style>\u{FEFF}a{$a:1}</style>",
+        "\x0C\r\n🌿<style>a{$a:1;\r\nb:'\0é&amp;';$b:1}</style>\r<p style='$c:1'>é<p style='&#32;$d:1'><p style='$e:1'>",
     ] {
         assert_eq!(reported("a.html", page.as_bytes()), places(page, "$"), "{page:?}");
     }
@@ -79,6 +80,7 @@ fn every_format_gives_the_place() {
         ("human", "in the page, this is at a.html:2:11"),
         ("short", "a.html#attribute-1:1:1: error["),
         ("short", " (at a.html:2:11)\n"),
+        ("editor", "a.html:2:11: error["),
         ("github", "file=a.html,line=2,col=11,endColumn=14,"),
         ("sarif", r#"{"uri":"a.html"},"region":{"startLine":2,"startColumn":11,"#),
     ] {

@@ -5,6 +5,7 @@ use alloc::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::trace::Trace;
+use super::verbatim::WrittenStyle;
 
 /// Where in a page some text was.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,6 +22,8 @@ pub struct Found<'a> {
     pub place: Place,
     pub text: Cow<'a, str>,
     pub trace: Trace,
+    /// It is known for most styles of HTML.
+    pub written: Option<WrittenStyle<'a>>,
 }
 
 /// Whether a `style` element with this `type` holds CSS.

@@ -1,7 +1,8 @@
 //! The line and column in its page of any offset in a style.
 //!
 //! Finding styles keeps no offsets, and does not even decode the page, since most readers of a crawl
-//! never ask. When one does, the page is read a second time, as text and with traces.
+//! never ask. When one asks about a style that `verbatim` cannot place, such as one in XML or with
+//! `&quot;` in it, the page is read a second time, as text and with traces.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -52,7 +53,12 @@ impl PageMap {
     }
 
     /// Adds a style, or those of an inner page, around which there are `depth` others.
-    fn add(&mut self, Found { place, text, trace }: Found<'_>, outer: Option<usize>, depth: usize) {
+    fn add(
+        &mut self,
+        Found { place, text, trace, .. }: Found<'_>,
+        outer: Option<usize>,
+        depth: usize,
+    ) {
         let index = self.traces.len();
         self.traces.push(NestedTrace { trace, outer });
         match place {

@@ -4,6 +4,7 @@ mod found;
 mod html;
 mod map;
 mod trace;
+mod verbatim;
 mod xml;
 
 use alloc::format;
@@ -12,6 +13,7 @@ use alloc::string::String;
 use encoding_rs::{Encoding, UTF_8};
 use found::{Found, Place};
 pub use map::PageMap;
+pub use verbatim::{CountedLines, VerbatimMap, WrittenStyle};
 
 use super::form::Syntax;
 use super::records::Document;
@@ -23,6 +25,7 @@ const DEEPEST: usize = 6;
 pub struct Style<'a> {
     pub css: &'a str,
     pub is_attribute: bool,
+    pub written: Option<WrittenStyle<'a>>,
 }
 
 /// Takes each style, or the reason why some of the page was not read.
@@ -63,7 +66,7 @@ fn as_xml(page: &Document<'_>, settings: &Settings, is_traced: bool) -> Option<x
 }
 
 /// Passes on a style, or those of an inner page, around which there are `depth` others.
-fn give(Found { place, text, .. }: Found<'_>, depth: usize, each: Styles<'_>) -> Flow {
+fn give(Found { place, text, written, .. }: Found<'_>, depth: usize, each: Styles<'_>) -> Flow {
     match place {
         Place::Srcdoc if depth == DEEPEST => each(Err(format!(
             "it has pages in srcdoc more than {DEEPEST} deep, which were not read"
@@ -71,6 +74,10 @@ fn give(Found { place, text, .. }: Found<'_>, depth: usize, each: Styles<'_>) ->
         Place::Srcdoc => {
             html::styles(text.as_bytes(), Some(UTF_8), &mut |it| give(it, depth + 1, each))
         }
-        _ => each(Ok(Style { css: &text, is_attribute: place == Place::Attribute })),
+        _ => {
+            // An inner page is not written in the outer one as it is read.
+            let written = written.filter(|_| depth == 0);
+            each(Ok(Style { css: &text, is_attribute: place == Place::Attribute, written }))
+        }
     }
 }

@@ -26,6 +26,7 @@ use tree::HtmlTree;
 
 use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
 use super::trace::{Trace, offset_in};
+use super::verbatim::WrittenStyle;
 use crate::corpus::bytes::text::is_utf8;
 use crate::corpus::settings::Flow;
 
@@ -37,9 +38,10 @@ pub fn styles(
 ) -> Flow {
     let (page, encoding, scan) = sniff(page, protocol);
     match scan.filter(|_| encoding.is_ascii_compatible()) {
-        Some(scan) => scan.decode(encoding, each),
+        Some(scan) => scan.decode(page, encoding, each),
         None => {
-            Scan::of(encoding.decode_without_bom_handling(page).0.as_bytes()).decode(UTF_8, each)
+            let text = encoding.decode_without_bom_handling(page).0;
+            Scan::of(text.as_bytes()).decode(text.as_bytes(), UTF_8, each)
         }
     }
 }
@@ -62,7 +64,7 @@ pub fn traced_styles(page: &str, each: &mut dyn FnMut(Found<'_>)) {
             }
             text += &piece.decode(UTF_8);
         }
-        each(Found { place, text: text.into(), trace });
+        each(Found { place, text: text.into(), trace, written: None });
     }
 }
 
@@ -235,11 +237,21 @@ impl<'a> Scan<'a> {
         }
     }
 
-    fn decode(self, encoding: &'static Encoding, each: &mut dyn FnMut(Found<'_>) -> Flow) -> Flow {
+    /// Gives `each` the styles. `page` is the one that was scanned.
+    fn decode(
+        self,
+        page: &[u8],
+        encoding: &'static Encoding,
+        each: &mut dyn FnMut(Found<'_>) -> Flow,
+    ) -> Flow {
         self.styles.into_iter().try_for_each(|PageStyle { place, first, more }| {
+            let (bytes, takes_references) = (first.bytes(), !matches!(first, Piece::Raw(_)));
+            let written = offset_in(page, bytes).filter(|_| more.is_empty()).map(|start| {
+                WrittenStyle { before: &page[..start], bytes, encoding, takes_references }
+            });
             let mut text = first.decode(encoding);
             more.into_iter().for_each(|piece| text.to_mut().push_str(&piece.decode(encoding)));
-            each(Found { place, text, trace: Trace::default() })
+            each(Found { place, text, trace: Trace::default(), written })
         })
     }
 }

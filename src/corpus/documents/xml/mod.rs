@@ -234,7 +234,7 @@ impl Walk<'_> {
     }
 
     fn add(&mut self, place: Place, text: String, trace: Trace) -> usize {
-        self.read.styles.push(Found { place, text: text.into(), trace });
+        self.read.styles.push(Found { place, text: text.into(), trace, written: None });
         self.read.styles.len() - 1
     }
 

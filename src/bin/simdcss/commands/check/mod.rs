@@ -69,6 +69,8 @@ enum Format {
     Human,
     /// One a line: file:line:column: severity[code]: message
     Short,
+    /// As short, but for a style in a page it starts with the place in that page
+    Editor,
     /// One line of JSON for each stylesheet
     Json,
     /// Annotations for GitHub Actions
@@ -150,6 +152,10 @@ impl Checking<'_> {
                     let page = in_page.map(|it| format!(" (at {it})")).unwrap_or_default();
                     writeln!(out, "{in_sheet}: {}{page}", Inert(&diagnostic.to_string()))?;
                 }
+                Format::Editor => {
+                    let words = diagnostic.to_string();
+                    writeln!(out, "{}: {}", in_page.unwrap_or(in_sheet), Inert(&words))?;
+                }
                 Format::Human | Format::Json => {
                     let is_colored = self.call.is_colored(out);
                     let shown =
@@ -190,7 +196,7 @@ impl Job for Checking<'_> {
         match self.call.format {
             Format::Github => github::skipped(out, source, reason)?,
             Format::Sarif => self.sarif.notice(source, reason, true),
-            Format::Human | Format::Short | Format::Json => {}
+            Format::Human | Format::Short | Format::Editor | Format::Json => {}
         }
         Ok(())
     }
