@@ -1,5 +1,7 @@
 # The Python package, installed as a user would: lints, types, stubs, tests and Spark.
+# The command's SARIF is validated here too, as that needs Python.
 command -v java >/dev/null || need openjdk-17-jre-headless
+command -v npm >/dev/null || need npm
 python3 -c 'import ensurepip' 2>/dev/null || need python3-venv
 
 venv=$PWD/target/venv
@@ -7,13 +9,14 @@ python3 -m venv "$venv"
 export PATH=$venv/bin:$PATH PIP_DISABLE_PIP_VERSION_CHECK=1
 # The tools are pinned, since a new release of one brings new complaints.
 pip install --quiet --no-compile './bindings/python[spark,dev]' \
-    'pyspark==4.1.*' 'mypy==2.5.*' 'ruff==0.17.*'
+    'pyspark==4.1.*' 'mypy==2.5.*' 'ruff==0.17.*' 'jsonschema==4.*'
 
 ruff check
 ruff format --check
 
 # The tests compare with the command.
 cargo build --locked
+bash -euo pipefail .ci/sarif.sh
 cd bindings/python
 mypy
 python -m mypy.stubtest --mypy-config-file pyproject.toml simdcss._native
