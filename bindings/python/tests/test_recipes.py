@@ -2,6 +2,7 @@
 
 import os
 import re
+import string
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,7 +24,23 @@ SAMPLE = """
 @media (40EM <= width <= 900px) and (min-height: 2px) { p { transition: top .25s 100ms } }
 @keyframes spin { to { border-top-color: red; margin: 5% } }
 a..b { top: 0 }
+@font-face { font-family: Defined; src: url(a), url("b") }
+@media (max-device-width: 900px) { q { font-family: inherit; color: inherit; -khtml-opacity: 1;
+  border: 1px solid #F00; background: linear-gradient(#f00, rgb(0, 0, 0), rgb(var(--e)), #12345);
+  -webkit-transition: top 1.001s, left 1001ms } }
 """
+
+# A count could share a mistake with its query. So these answers for the sample are written by hand.
+ANSWERS = {
+    "Vendor prefixes of properties": [("moz", 1), ("khtml", 1), ("webkit", 1)],
+    "Colours": [("#f00", 2), ("rgb(0 0 0)", 2), ("red", 1)],
+    "`z-index` values": [(10, 1)],
+    "Font families": [("open sans", 1), ("a, b", 1)],
+    "Durations and delays": [(250, 1), (100, 1), (1001, 2)],
+    "Functions": [("rgb", 3), ("var", 2), ("url", 2), ("calc", 1), ("linear-gradient", 1)],
+    "Breakpoints": [(40, "em", 1), (900, "px", 2)],
+}
+WIDE_KEYWORDS = ("inherit", "initial", "unset", "revert", "revert-layer")
 
 
 @dataclass
@@ -163,24 +180,47 @@ def border_boxes(sheet):
             yield from (selector.source for selector in selectors)
 
 
+def colours(trees):
+    for it in values(trees, "hash"):
+        if len(it.value) in (3, 4, 6, 8) and set(it.value) <= set(string.hexdigits):
+            yield "#" + it.value
+    for it in values(trees, "function"):
+        if it.lower_name in "rgb rgba hsl hsla hwb lab lch oklab oklch".split():
+            parts = [part for part in it.values if part.type not in ("whitespace", "comma")]
+            numeric = ("number", "percentage", "dimension")
+            if parts and all(part.type in numeric or part.source == "/" for part in parts):
+                yield f"{it.lower_name}({' '.join(part.source for part in parts)})"
+    for declaration in declarations(trees, ".*color$"):
+        names = (it.lower_value for it in declaration.values if it.type == "ident")
+        yield from (name for name in names if name not in (*WIDE_KEYWORDS, "auto", "none"))
+
+
+def family_lists(sheet):
+    blocks = (rule.block or [] for rule in at_rules(sheet, "font-face"))
+    defining = {item.span for block in blocks for item in block}
+    found = declarations([sheet], "font-family$")
+    return [it.values for it in found if it.span not in defining and not says(it, *WIDE_KEYWORDS)]
+
+
 def families(trees):
-    for declaration in declarations(trees, "font-family$"):
-        for part in declaration.values.split_commas():
+    for names in (it for sheet in trees for it in family_lists(sheet)):
+        for part in names.split_commas():
             if words := [it.value for it in part if it.type in ("ident", "string")]:
                 yield " ".join(words).lower()
 
 
 def milliseconds(trees):
-    for time in values(trees, "dimension", pattern="transition|animation"):
+    for time in values(trees, "dimension", pattern="(-[a-z]+-)?(transition|animation)"):
         if scale := {"s": 1000, "ms": 1}.get(time.lower_unit):
-            yield time.number * scale
+            yield round(time.number * scale, 3)
 
 
 def breakpoints(trees):
     for rule in (it for sheet in trees for it in at_rules(sheet) if it.lower_name == "media"):
         for block in within(rule.prelude, "block"):
             names = {it.lower_value for it in block.values if it.type == "ident"}
-            if names & {"width", "min-width", "max-width"}:
+            features = {name.removeprefix("min-").removeprefix("max-") for name in names}
+            if features & {"width", "device-width"}:
                 lengths = (it for it in block.values if it.type == "dimension")
                 yield from ((it.number, it.lower_unit) for it in lengths)
 
@@ -208,14 +248,12 @@ COUNTS = {
     "Most used properties": lambda trees: uses_and_sheets(
         trees, lambda sheet: [name for name, _, _ in sheet.declarations]
     ),
-    "Vendor prefixes": lambda trees: uses(
-        it.lower_name.split("-")[1] for it in declarations(trees, "-(webkit|moz|ms|o)-")
+    "Vendor prefixes of properties": lambda trees: uses(
+        it.lower_name.split("-")[1] for it in declarations(trees, "-[a-z]+-")
     ),
     "`!important` by property": important,
     "Selectors that get `box-sizing: border-box`": lambda trees: sheets_with(trees, border_boxes),
-    "Colours": lambda trees: uses(
-        it.values.source.lower() for it in declarations(trees, "(.*-)?color$")
-    ),
+    "Colours": lambda trees: uses(colour.lower() for colour in colours(trees)),
     "`z-index` values": lambda trees: uses(
         it.number for z in declarations(trees, "z-index$") for it in z.values if it.type == "number"
     ),
@@ -224,7 +262,9 @@ COUNTS = {
     "Units": lambda trees: uses(
         it.lower_unit or "%" for it in values(trees, "dimension", "percentage")
     ),
-    "Functions": lambda trees: uses(it.lower_name for it in values(trees, "function")),
+    "Functions": lambda trees: uses(
+        it.lower_name if it.type == "function" else "url" for it in values(trees, "function", "url")
+    ),
     "Most used at-rules": lambda trees: uses_and_sheets(
         trees, lambda sheet: [rule.lower_name for rule in at_rules(sheet)]
     ),
@@ -257,3 +297,9 @@ def test_the_query_in_the_readme_answers_its_question(write_tables):
     folder = write_tables(root / "examples")
     found = duckdb.connect().sql(query.replace("survey", str(folder))).fetchall()
     assert found[0] == ("padding", 2)
+
+
+def test_the_answers_for_the_sample(files, write_tables, monkeypatch):
+    monkeypatch.chdir(write_tables(files[0]))
+    found = {title: sorted(duckdb.connect().sql(RECIPES[title]).fetchall()) for title in ANSWERS}
+    assert found == {title: sorted(rows) for title, rows in ANSWERS.items()}
