@@ -63,12 +63,19 @@ struct Recorder<'r> {
 }
 
 impl Recorder<'_> {
-    fn note(&mut self, rule: Rule<'_>, is_kept: bool) {
-        // A leading `@charset` is dropped because it has done its work, and is no mistake.
+    /// `inside` is the validator's answer: the context in `rule`, if it keeps that.
+    fn note(&mut self, rule: Rule<'_>, inside: &Result<Context, Rejection>) {
         let start = rule.span().start;
         let is_charset = matches!(rule, Rule::At(it) if it.name().eq_ignore_ascii_case("charset"));
-        let is_valid = is_kept || (start == 0 && is_charset);
-        self.verdicts.push((start, if is_valid { Verdict::Valid } else { Verdict::Invalid }));
+        let verdict = match inside {
+            // It is a vendor's at-rule, or a rule in one.
+            Ok(context) if context.is_unchecked() => Verdict::Unchecked,
+            Ok(_) => Verdict::Valid,
+            // A leading `@charset` is dropped because it has done its work, and is no mistake.
+            Err(_) if start == 0 && is_charset => Verdict::Valid,
+            Err(_) => Verdict::Invalid,
+        };
+        self.verdicts.push((start, verdict));
     }
 }
 
@@ -81,7 +88,7 @@ impl<'a> Validity<'a> for Recorder<'_> {
 
     fn rule(&mut self, context: &mut Context, rule: Rule<'a>) -> Result<Context, Rejection> {
         let inside = self.validator.rule(context, rule);
-        self.note(rule, inside.is_ok());
+        self.note(rule, &inside);
         inside
     }
 
@@ -93,7 +100,7 @@ impl<'a> Validity<'a> for Recorder<'_> {
         rule: Rule<'a>,
     ) -> Result<Context, Rejection> {
         let inside = self.validator.rule_with(parser, arena, context, rule);
-        self.note(rule, inside.is_ok());
+        self.note(rule, &inside);
         inside
     }
 

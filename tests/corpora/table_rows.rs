@@ -161,6 +161,13 @@ fn what_validation_rejects_keeps_its_rows() {
 }
 
 #[test]
+fn a_rule_that_validation_keeps_unseen_is_not_called_valid() {
+    let css = "@-moz-document url-prefix() { a..b {} @c; } d {}";
+    let found = validated(Table::Rules, css, "validity");
+    assert_eq!(found, ["unchecked", "unchecked", "unchecked", "valid"]);
+}
+
+#[test]
 fn a_declaration_that_validation_reads_again_as_a_rule_leaves_the_other_verdicts_in_place() {
     let css = "a { b: { left: 0; top: red }; top: 0; top: red }";
     let found = validated(Table::Declarations, css, "property validity");

@@ -31,6 +31,12 @@ impl Context {
         Context { kind, contents, descriptors: Descriptors::NONE, stage: Stage::Body }
     }
 
+    /// Whether this is the inside of a rule that was kept without a check of what it holds.
+    #[cfg(feature = "tables")]
+    pub(crate) fn is_unchecked(self) -> bool {
+        self.kind == BlockKind::Unchecked
+    }
+
     /// The context in a rule of `definition` that stands here, whose grammar gives it `contents`.
     pub(super) fn inside(self, definition: &RuleDefinition, contents: Option<Contents>) -> Context {
         let contents = contents.unwrap_or(Contents::BlockContents);
