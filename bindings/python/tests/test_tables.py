@@ -85,6 +85,14 @@ def test_the_key_of_a_sheet_is_its_index_in_the_column(monkeypatch):
     assert found["urls"].equals(schema("urls").empty_table())
 
 
+def test_without_the_table_sheets_a_skipped_input_is_a_warning(tmp_path):
+    with pytest.warns(match=r"skipped 1 of the inputs, first '.*missing\.css'"):
+        assert list(tables_of_path(tmp_path / "missing.css", "rules")) == ["rules"]
+    with pytest.warns(match="skipped 2 of the inputs, first 'row 1': .*4096") as caught:
+        found = tables(pa.array(["a {}", "(" * 5000, None]), "rules")
+    assert (found["rules"].num_rows, caught[0].filename) == (1, __file__)
+
+
 def test_binaries_are_decoded_and_strings_are_not():
     css = '@charset "latin1"; .é {}'
     for value, name in [(css, "é"), (css.encode(), "Ã©"), (css.encode("latin1"), "é")]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -117,7 +118,7 @@ def tables(
 
     `sheet` is the index in the column, and `sources` gives the `source` of each. With `attributes`
     the values are `style` attributes. No value raises: a null, or a sheet past a limit, is a row
-    of `sheets` with a reason.
+    of `sheets` with a reason, or a warning if that table is not among `names`.
     """
     names = _table_names(names)
     tabulator = ColumnTabulator(names, validate, **options)
@@ -163,10 +164,18 @@ def _tabulate(
 
 
 def _collect(names: list[str], batches: Iterable[_RowBatch]) -> dict[str, pa.Table]:
-    found: dict[str, list[pa.RecordBatch]] = {name: [] for name in names}
+    """The tables `names`. Without `sheets` among them, its batches hold only the skipped inputs."""
+    found: dict[str, list[pa.RecordBatch]] = {name: [] for name in TABLES}
     for batch in batches:
         found[batch[0]].append(_record_batch(batch))
-    return {name: pa.Table.from_batches(parts, _SCHEMAS[name]) for name, parts in found.items()}
+    if "sheets" not in names and (skipped := found["sheets"]):
+        count, first = sum(map(len, skipped)), skipped[0].slice(0, 1).to_pylist()[0]
+        warnings.warn(
+            f"skipped {count} of the inputs, first {first['source']!r}: {first['reason']}; "
+            'the table "sheets" lists them all',
+            stacklevel=3,
+        )
+    return {name: pa.Table.from_batches(found[name], _SCHEMAS[name]) for name in names}
 
 
 def _record_batch(batch: _RowBatch) -> pa.RecordBatch:

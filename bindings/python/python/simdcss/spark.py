@@ -194,7 +194,8 @@ def _frames(
     """For each table, the rows that `read` makes of its name and the batches of `frame`."""
 
     def rows(name: str, batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        yield from map(_record_batch, read(name, batches))
+        # Skipped inputs come as rows of `sheets`, whichever table is read.
+        yield from (_record_batch(batch) for batch in read(name, batches) if batch[0] == name)
 
     return {
         name: frame.mapInArrow(functools.partial(rows, name), from_arrow_schema(schema(name)))

@@ -26,10 +26,12 @@ impl From<simdcss::Error> for Halt {
     }
 }
 
-/// Fills a batch for each table that is wanted.
+/// Fills a batch for each table that is wanted. A skipped input gets its row of `sheets` even if
+/// that table is not wanted, so that the caller can warn of it.
 pub struct Filler {
     options: Options,
     tabulator: Tabulator,
+    of_skipped: Tabulator,
     batches: Vec<RowBatch>,
 }
 
@@ -38,7 +40,9 @@ impl Filler {
         let tables = names.iter().map(|name| table(name)).collect::<PyResult<Vec<_>>>()?;
         let validator = validate.map(|level| level.validator().max_steps(options.max_steps));
         let tabulator = Tabulator::new(&tables).parser(options.parser).validator(validator);
-        Ok(Filler { options, tabulator, batches: tables.into_iter().map(RowBatch::new).collect() })
+        let of_skipped = Tabulator::new(&[Table::Sheets]);
+        let batches = Table::ALL.iter().copied().map(RowBatch::new).collect();
+        Ok(Filler { options, tabulator, of_skipped, batches })
     }
 
     /// Adds the rows of `stored`. If it passes a limit, that is a row of `sheets` with a reason.
@@ -69,7 +73,7 @@ impl Filler {
         reason: &str,
         done: Receiver<'_>,
     ) -> Result<(), Unwanted> {
-        self.tabulator.skipped(key, source, reason, |row| push(&mut self.batches, row, done))
+        self.of_skipped.skipped(key, source, reason, |row| push(&mut self.batches, row, done))
     }
 
     /// Passes on the batches that are not full.
@@ -81,7 +85,7 @@ impl Filler {
 #[inline]
 fn push(batches: &mut [RowBatch], row: Row<'_>, done: Receiver<'_>) -> Result<(), Unwanted> {
     let batch = batches.iter_mut().find(|batch| batch.table() == row.table());
-    let batch = batch.expect("only the wanted tables give rows");
+    let batch = batch.expect("there is a batch for every table");
     batch.push(row);
     if batch.is_full() { done(batch.take()) } else { Ok(()) }
 }
