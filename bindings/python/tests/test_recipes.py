@@ -185,7 +185,7 @@ def colours(trees):
         if len(it.value) in (3, 4, 6, 8) and set(it.value) <= set(string.hexdigits):
             yield "#" + it.value
     for it in values(trees, "function"):
-        if it.lower_name in "rgb rgba hsl hsla hwb lab lch oklab oklch".split():
+        if it.lower_name in ["rgb", "rgba", "hsl", "hsla", "hwb", "lab", "lch", "oklab", "oklch"]:
             parts = [part for part in it.values if part.type not in ("whitespace", "comma")]
             numeric = ("number", "percentage", "dimension")
             if parts and all(part.type in numeric or part.source == "/" for part in parts):
