@@ -8,7 +8,8 @@ venv=$PWD/target/venv
 python3 -m venv "$venv"
 export PATH=$venv/bin:$PATH PIP_DISABLE_PIP_VERSION_CHECK=1
 # The tools are pinned, since a new release of one brings new complaints.
-pip install --quiet --no-compile './bindings/python[spark,dev]' \
+# Nothing here is timed, so a lower level of optimization does, and builds sooner.
+CARGO_PROFILE_RELEASE_OPT_LEVEL=1 pip install --quiet --no-compile './bindings/python[spark,dev]' \
     'pyspark==4.1.*' 'mypy==2.5.*' 'ruff==0.17.*' 'jsonschema==4.*'
 
 ruff check

@@ -30,7 +30,7 @@ a..b { top: 0 }
   -webkit-transition: top 1.001s, left 1001ms } }
 """
 
-# A count could share a mistake with its query. So these answers for the sample are written by hand.
+# A count could share a mistake with its query. So these answers for the sample are spelled out.
 ANSWERS = {
     "Vendor prefixes of properties": [("moz", 1), ("khtml", 1), ("webkit", 1)],
     "Colours": [("#f00", 2), ("rgb(0 0 0)", 2), ("red", 1)],
