@@ -55,7 +55,7 @@ impl Table {
     }
 
     /// The table that has this [`name`](Self::name).
-    pub fn from_name(name: &str) -> Option<Table> {
+    pub fn named(name: &str) -> Option<Table> {
         Table::ALL.iter().copied().find(|table| table.name() == name)
     }
 

@@ -31,6 +31,7 @@ fn a_folder_gives_its_css_files_by_name_or_what_the_globs_choose() {
 fn a_folder_with_nothing_chosen_and_a_bad_glob_are_explained() {
     let run = Folder::with(&[("s/a.warc", "")]).run("parse s");
     assert!(run.status == 0 && run.stderr.contains("s: no file in this folder"), "{run:?}");
+    assert!(run.stderr.contains("only .css files are read"), "{run:?}");
     let run = site().run("parse s --include [a");
     assert!(run.status == 2 && run.stderr.contains("the glob `[a`"), "{run:?}");
 }

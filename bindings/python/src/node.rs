@@ -280,7 +280,7 @@ impl Declaration {
         Ok(match object.as_super().get().document().verdict(declaration).map_err(exception)? {
             Verdict::Valid => "valid",
             Verdict::Invalid => "invalid",
-            Verdict::Unchecked => "unchecked",
+            _ => "unchecked",
         })
     }
 

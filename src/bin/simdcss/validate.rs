@@ -12,7 +12,7 @@ use crate::terminal::note;
 
 #[derive(clap::Args)]
 pub struct Validation {
-    /// Drop the rules that are not valid CSS, each with an error; with =all, the declarations too
+    /// Drop the rules that are not valid CSS, each with an error; --validate=all (with the =) drops declarations too
     #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true, default_missing_value = "rules")]
     validate: Option<Strictness>,
 

@@ -19,6 +19,7 @@ use crate::tree::{Declaration, Item, Values};
 
 /// What a [`Validator`](super::Validator) makes of a declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Verdict {
     /// Its name is known, and its value matches the grammar.
     Valid,

@@ -91,7 +91,7 @@ fn push(batches: &mut [RowBatch], row: Row<'_>, done: Receiver<'_>) -> Result<()
 }
 
 fn table(name: &str) -> PyResult<Table> {
-    Table::from_name(name).ok_or_else(|| {
+    Table::named(name).ok_or_else(|| {
         let names: Vec<_> = Table::ALL.iter().map(|table| table.name()).collect();
         PyValueError::new_err(format!("there is no table {name:?}; there are {}", names.join(", ")))
     })

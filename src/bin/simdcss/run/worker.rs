@@ -87,7 +87,9 @@ impl Worker<'_, '_, '_> {
                 self.write(*key, |out| self.skip(state, &source, &reason, out))
             }
             Source::Barren(folder) => {
-                Slot(self.order, *key).note(&format!("{folder}: no file in this folder was chosen"))
+                let hint = "only .css files are read, unless --include names others";
+                let note = format!("{folder}: no file in this folder was chosen; {hint}");
+                Slot(self.order, *key).note(&note)
             }
         }
     }

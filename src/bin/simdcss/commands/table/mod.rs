@@ -51,7 +51,7 @@ pub struct Tabulate {
     #[arg(value_parser = PossibleValuesParser::new(Table::ALL.iter().map(|it| it.name()).chain([ALL])))]
     name: String,
 
-    /// [default: as the extension of -o says, or else jsonl, or parquet for `all`]
+    /// The format of the output [default: as the extension of -o says, or else jsonl, or parquet for `all`]
     #[arg(long)]
     format: Option<Format>,
 
@@ -86,7 +86,7 @@ impl Tabulate {
     }
 
     fn write(&self) -> Result<Outcome, String> {
-        let (one, output) = (Table::from_name(&self.name), self.inputs.output());
+        let (one, output) = (Table::named(&self.name), self.inputs.output());
         let usual = if one.is_some() { Format::Jsonl } else { Format::Parquet };
         let format = match self.format {
             Some(format) => format,
