@@ -7,7 +7,8 @@ use std::path::Path;
 use std::process::Stdio;
 
 use parquet::file::reader::{FileReader, SerializedFileReader};
-use parquet::record::Field;
+use parquet::file::statistics::Statistics;
+use parquet::record::{Field, RowAccessor};
 use serde_json::{Value, json};
 use simdcss::tables::Table;
 
@@ -141,7 +142,18 @@ fn the_files_are_the_same_for_any_number_of_threads() {
         assert!(files(1) == files(5), "{format}");
     }
 
-    assert!(parquet(&folder.path("o/declarations.parquet")).num_row_groups() > 1);
+    // A reader passes over a row group by its range of `sheet`, so a wrong range would lose rows.
+    let declarations = parquet(&folder.path("o/declarations.parquet"));
+    assert!(declarations.num_row_groups() > 1);
+    for index in 0..declarations.num_row_groups() {
+        let group = declarations.get_row_group(index).unwrap();
+        let rows = group.get_row_iter(None).unwrap();
+        let keys: Vec<_> = rows.map(|row| row.unwrap().get_long(0).unwrap()).collect();
+        let Some(Statistics::Int64(range)) = group.metadata().column(0).statistics() else {
+            panic!("`sheet` has no range");
+        };
+        assert_eq!((range.min_opt(), range.max_opt()), (keys.iter().min(), keys.iter().max()));
+    }
     let sheets = parquet_rows(&folder.path("o/sheets.parquet"));
     let selectors = parquet_rows(&folder.path("o/selectors.parquet"));
     assert_eq!((sheets.len(), selectors.len()), (301, 441));
@@ -202,6 +214,9 @@ fn a_wrong_call_is_refused_and_changes_no_file() {
         ("all -o - a.css", "needs -o FOLDER"),
         ("all -o a.css o", "needs a folder"),
         ("all -o o o/rules.parquet", "it is an input"),
+        ("all -o o --include * .", "rules.parquet is an input"),
+        ("rules -o o/rules.parquet --include *.parquet o", "rules.parquet is an input"),
+        ("rules -o o a.css", "o is a folder"),
         ("all -o o missing", "left as it was"),
         ("rules -o x.csv.gz a.css", "does not compress"),
     ] {

@@ -1,5 +1,6 @@
 //! What a command does with one stylesheet.
 
+use std::path::Path;
 use std::{fmt, io};
 
 use simdcss::corpus::Body;
@@ -15,6 +16,17 @@ pub trait Job: Sync {
 
     /// Notes an input that was not read or was refused. Standard error is told in any case.
     fn skipped(&self, _source: &str, _reason: &str, _out: &mut Output<'_>) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Is told of each file before it is read. An error ends the run.
+    fn admit(&self, _file: &Path) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Does work that belongs to no sheet. A thread calls this between its pieces of the input,
+    /// when the output of no other thread has to wait for it.
+    fn between_inputs(&self) -> io::Result<()> {
         Ok(())
     }
 

@@ -69,6 +69,7 @@ impl Worker<'_, '_, '_> {
                     result
                 }
             };
+            let result = result.and_then(|()| self.job.between_inputs());
             result.unwrap_or_else(|error| self.order.stop(error));
         }
         state.outcome
@@ -80,7 +81,10 @@ impl Worker<'_, '_, '_> {
                 self.file(state, key, self.reading.stdin_name(), Pipe(io::stdin().lock()))
             }
             Source::File(path) => match File::open(&path) {
-                Ok(file) => self.file(state, key, &path.to_string_lossy(), file),
+                Ok(file) => {
+                    self.job.admit(&path)?;
+                    self.file(state, key, &path.to_string_lossy(), file)
+                }
                 Err(error) => self.source(state, key, Source::unreadable(&path, &error)),
             },
             Source::Skipped { source, reason } => {

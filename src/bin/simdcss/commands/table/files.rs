@@ -61,6 +61,9 @@ impl<'a> TableFiles<'a> {
         groups: &'a Groups,
     ) -> io::Result<TableFiles<'a>> {
         let files = tables.iter().zip(paths).map(|(&table, path)| {
+            if let Some(folder) = path.as_ref().filter(|path| path.is_dir()) {
+                return Err(io::Error::other(format!("{} is a folder", folder.display())));
+            }
             TableFile::open(table, groups.format, Destination::open(path.as_deref())?)
         });
         Ok(TableFiles { files: files.collect::<io::Result<_>>()?, groups, sheet: 0 })

@@ -71,7 +71,18 @@ impl Groups {
 
     /// Encodes groups until none is waiting. Other threads may still be at work on theirs.
     pub fn encode_waiting(&self) -> io::Result<()> {
-        while let Some((number, Group { file, encoder, rows })) = self.take_waiting() {
+        self.encode_all_but(0)
+    }
+
+    /// Keeps groups from piling up, for a thread that is in the middle of its input. The rows of
+    /// all later input are held in memory while such a thread encodes, so it leaves one group for
+    /// the next thread that is between inputs.
+    pub fn encode_backlog(&self) -> io::Result<()> {
+        self.encode_all_but(1)
+    }
+
+    fn encode_all_but(&self, left: usize) -> io::Result<()> {
+        while let Some((number, Group { file, encoder, rows })) = self.take_waiting(left) {
             let rows = Bytes::from(rows);
             let encoded = match &*encoder {
                 Encoder::Jsonl(table) => Encoded::Text(text::json_lines(*table, &rows)),
@@ -89,8 +100,12 @@ impl Groups {
         Ok(())
     }
 
-    fn take_waiting(&self) -> Option<(u64, Group)> {
+    /// The oldest waiting group and its number, if more than `left` are waiting.
+    fn take_waiting(&self, left: usize) -> Option<(u64, Group)> {
         let mut queues = lock(&self.queues);
+        if queues.waiting.len() <= left {
+            return None;
+        }
         let group = queues.waiting.pop_front()?;
         queues.next_to_encode += 1;
         Some((queues.next_to_encode - 1, group))

@@ -111,7 +111,10 @@ impl Tabulate {
             Mutex::new(tabulator.validator(self.validation.validator()))
         };
         let tabulators = (0..self.inputs.workers()).map(tabulator).collect();
-        let job = Tabulation { tabulators, of_skipped: Mutex::new(Tabulator::new(tables)), groups };
+        let of_skipped = Mutex::new(Tabulator::new(tables));
+        let replaced = paths.iter().flatten().filter_map(|path| path.canonicalize().ok());
+        let replaced = replaced.filter(|path| path.is_file()).collect();
+        let job = Tabulation { tabulators, of_skipped, groups, replaced };
         Ok(self.inputs.run_into(&job, paths.iter().flatten(), || {
             folder.map_or(Ok(()), make_folder)?;
             TableFiles::open(tables, &paths, &job.groups)
@@ -132,6 +135,8 @@ struct Tabulation {
     /// One for the skipped inputs, which must not wait until a worker has done its sheet.
     of_skipped: Mutex<Tabulator>,
     groups: Groups,
+    /// The files that the tables will take the place of, as canonical paths.
+    replaced: Vec<PathBuf>,
 }
 
 impl Tabulation {
@@ -143,13 +148,12 @@ impl Tabulation {
 
     fn end_sheet(&self, out: &mut Output<'_>) -> io::Result<()> {
         packed::end_sheet(&mut out.buffer);
-        self.groups.encode_waiting()
+        self.groups.encode_backlog()
     }
 
-    /// A worker makes no more rows while a group waits to be encoded, so groups do not pile up.
     fn pass_on(&self, out: &mut Output<'_>) -> io::Result<()> {
         out.flush()?;
-        self.groups.encode_waiting()
+        self.groups.encode_backlog()
     }
 }
 
@@ -172,6 +176,25 @@ impl Job for Tabulation {
             io::Result::Ok(())
         })?;
         self.end_sheet(out)
+    }
+
+    /// Refuses an output that turns up in a folder or a list of inputs. One that the call names
+    /// was refused before the run.
+    fn admit(&self, file: &Path) -> io::Result<()> {
+        // Names are compared first, since resolving a path takes a system call for each part.
+        let is_same = |old: &PathBuf| {
+            old.file_name() == file.file_name() && file.canonicalize().is_ok_and(|it| it == *old)
+        };
+        if self.replaced.iter().any(is_same) {
+            let advice = "write elsewhere, or pass over it with --exclude";
+            let words = format!("{} is an input, and -o would replace it", file.display());
+            return Err(io::Error::other(format!("{words}; {advice}")));
+        }
+        Ok(())
+    }
+
+    fn between_inputs(&self) -> io::Result<()> {
+        self.groups.encode_waiting()
     }
 }
 

@@ -52,10 +52,13 @@ impl<'a> ColumnEncoder<'a> {
         Ok(())
     }
 
-    /// Encodes the cells that are pending. Integers wait for the end.
+    /// Encodes the cells that are pending.
     pub fn advance(&mut self) -> Result<()> {
         match self {
-            ColumnEncoder::Integers(..) => Ok(()),
+            ColumnEncoder::Integers(integers, ..) => {
+                integers.advance();
+                Ok(())
+            }
             ColumnEncoder::Other(cells, writer) => cells.move_to(writer),
         }
     }
