@@ -2,12 +2,19 @@ import gzip
 import json
 import os
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[3]
+
+
+@pytest.fixture(autouse=True)
+def _ctrl_c_interrupts():
+    """A background job starts with Ctrl-C ignored, and Spark leaves its own handler behind."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,6 @@ import os
 import random
 import re
 import shutil
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -40,11 +39,8 @@ def _environment():
 
 @pytest.fixture(scope="class")
 def spark():
-    on_interrupt = signal.getsignal(signal.SIGINT)
     with SparkSession.builder.master(MASTER).config(map=SETTINGS).getOrCreate() as session:
         yield session
-    # Spark leaves its handler for Ctrl-C in place, and that fails once the session has stopped.
-    signal.signal(signal.SIGINT, on_interrupt)
 
 
 def sorted_rows(frame):
