@@ -14,6 +14,7 @@ mod rules;
 mod sets;
 #[path = "build/table.rs"]
 mod table;
+#[cfg(feature = "edit")]
 #[path = "build/urls.rs"]
 mod urls;
 
@@ -44,6 +45,8 @@ fn main() {
     write("classes.rs", &classes::generate(&sets));
     write("lone_tags.rs", &classes::lone_tags(&machines[0]));
     write("css3.rs", &machines.map(|machine| machine.generate("Tag")).concat());
+
+    #[cfg(feature = "edit")]
     write("urls.rs", &urls::generate());
 
     #[cfg(feature = "grammar")]

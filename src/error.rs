@@ -1,7 +1,7 @@
 //! The one error type. Bad CSS is never an error: it gives a tree and diagnostics.
 
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use core::fmt;
 
 /// Why a call gave no result: a limit was passed, the kernel asked for cannot run, or an edit was
@@ -32,7 +32,7 @@ pub enum ErrorKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[allow(dead_code, reason = "only the feature `grammar` has a limit on steps")]
+#[allow(dead_code, reason = "the last two are for the features `grammar` and `edit`")]
 pub(crate) enum ErrorDetail {
     TooLarge { limit: usize },
     TooDeep { limit: usize, offset: usize },
@@ -45,9 +45,10 @@ pub(crate) enum ErrorDetail {
 
 impl Error {
     /// An error of the editor.
+    #[cfg(feature = "edit")]
     #[cold]
     pub(crate) fn of_edit(kind: ErrorKind, message: impl fmt::Display) -> Error {
-        Error(ErrorDetail::Edit(Box::new((kind, message.to_string()))))
+        Error(ErrorDetail::Edit(Box::new((kind, alloc::format!("{message}")))))
     }
 
     /// What went wrong.

@@ -47,6 +47,7 @@
 //! | `encoding` | `Decoder`, for bytes in any encoding |
 //! | `owned` | `OwnedStylesheet`, for caches and threads |
 //! | `stream` | `Stream`, which gives rules as their bytes arrive |
+//! | `edit` | `Editor`, the `urls` of a tree, `rewrite_urls`, and `Serializer::join` |
 //! | `serde` | `Serialize` for tokens and trees |
 //! | `grammar` | The module `grammar`: selectors, value grammars, validation, and ids for properties, keywords and units |
 //! | `legacy` | The module `legacy`: the 2013 draft, CSS 2.2 and CSS2 |
@@ -90,8 +91,10 @@ mod serde;
 mod serialize;
 #[cfg(feature = "stream")]
 mod stream;
+#[cfg(feature = "edit")]
 mod urls;
 
+#[cfg(feature = "edit")]
 mod edit;
 
 #[cfg(feature = "grammar")]
@@ -111,15 +114,16 @@ pub use arena::Arena;
 #[cfg(feature = "encoding")]
 pub use decode::{Decoded, Decoder, Encoding};
 pub use diagnostic::{Cause, Code, Diagnostic, Diagnostics, LineIndex, Policy, Position, Severity};
+#[cfg(feature = "edit")]
 pub use edit::{EditTarget, Editor, rewrite_urls};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "owned")]
 pub use owned::{OwnedNode, OwnedStylesheet};
 pub use parse::{Input, Parsed, Parser, parse_stylesheet, tokenize};
 pub use scan::{Idents, Kernel};
-pub use serialize::{
-    Escaped, Fragment, JoinError, Serializer, escape_identifier, escape_string, escape_url,
-};
+#[cfg(feature = "edit")]
+pub use serialize::JoinError;
+pub use serialize::{Escaped, Fragment, Serializer, escape_identifier, escape_string, escape_url};
 #[cfg(feature = "stream")]
 pub use stream::{Batch, Stream};
 pub use token::{Number, Text, Token, TokenData, TokenIter, TokenKind, Tokens};
@@ -127,9 +131,10 @@ pub use tree::{
     AtRule, Block, Bracket, CommaSeparated, ComponentValue, Declaration, Function, Item, Items,
     Node, QualifiedRule, Rule, Rules, SimpleBlock, Stylesheet, ValueIter, Values, Walk,
 };
+#[cfg(feature = "edit")]
 pub use urls::{Url, UrlKind, Urls};
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "edit"))]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryManual;
 
@@ -145,7 +150,7 @@ struct CheckingManual;
 #[doc = include_str!("../docs/grammars.md")]
 struct GrammarsManual;
 
-#[cfg(all(doctest, feature = "encoding"))]
+#[cfg(all(doctest, feature = "edit", feature = "encoding"))]
 #[doc = include_str!("../docs/editing.md")]
 struct EditingManual;
 

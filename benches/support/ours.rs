@@ -69,21 +69,4 @@ pub fn query_by_walk(parser: Parser, arena: &mut Arena, css: &str, kinds: &[Toke
     sheet.walk().map(len).sum()
 }
 
-/// Builds the tree, then decodes every URL that it refers to.
-pub fn urls(parser: Parser, arena: &mut Arena, css: &str) -> usize {
-    arena.reset();
-    let sheet = parser.parse_stylesheet(arena, css).expect("within the limits");
-    sheet.urls().map(|url| url.value().to_cow().len()).sum()
-}
-
-/// Builds the tree, then writes the text with a folder before every URL but those that hold data.
-pub fn rewrite_urls(parser: Parser, arena: &mut Arena, css: &str) -> usize {
-    arena.reset();
-    let mut editor = parser.parse_stylesheet(arena, css).expect("within the limits").editor();
-    editor.rewrite_urls(|url| {
-        (!url.value().starts_with("data:")).then(|| format!("/archive/{}", url.value()))
-    });
-    std::hint::black_box(editor.to_text().expect("no two URLs overlap")).len()
-}
-
 pub const NUMBERS: &[TokenKind] = &[TokenKind::Number, TokenKind::Percentage, TokenKind::Dimension];

@@ -69,6 +69,7 @@ pub fn is_cut(value: ComponentValue<'_>) -> bool {
 
 /// Whether whitespace after `token` could be read as the end of an escape in it: after hex digits,
 /// or after a CR that ends them and that an LF would join.
+#[cfg(feature = "edit")]
 pub fn may_take_whitespace(token: Token<'_>) -> bool {
     let source = token.source().strip_suffix('\r').unwrap_or(token.source());
     let before_digits = source.trim_end_matches(|char: char| char.is_ascii_hexdigit());

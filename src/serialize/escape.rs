@@ -72,6 +72,7 @@ impl<'a> Escaped<'a> {
     }
 
     /// `text` as a string between these quotes.
+    #[cfg(feature = "edit")]
     pub(crate) fn quoted(text: &'a str, quote: char) -> Escaped<'a> {
         Escaped::new(text, Setting::String(quote))
     }

@@ -6,6 +6,7 @@ pub(crate) mod ending;
 mod escape;
 mod fragment;
 mod items;
+#[cfg(feature = "edit")]
 mod join;
 mod merge;
 mod plain;
@@ -21,6 +22,7 @@ use core::fmt;
 pub use escape::{Escaped, escape_identifier, escape_string, escape_url};
 pub use fragment::Fragment;
 use fragment::FragmentPart;
+#[cfg(feature = "edit")]
 pub use join::JoinError;
 use writer::Writer;
 

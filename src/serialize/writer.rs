@@ -57,6 +57,7 @@ impl<'a, 'o> Writer<'a, 'o> {
     }
 
     /// Gets ready for a part that is `len` bytes long, and may be of another source than the last.
+    #[cfg(feature = "edit")]
     pub fn turn_to(&mut self, len: usize) {
         (self.judge, self.at_risk) = (Judge::new(len), 2);
     }

@@ -12,6 +12,7 @@ use core::ops::Range;
 pub use kind::{TokenData, TokenKind};
 pub use list::{TokenIter, Tokens};
 pub use number::Number;
+#[cfg(feature = "edit")]
 pub(crate) use query::OfKinds;
 pub use text::Text;
 

@@ -99,11 +99,13 @@ pub struct Tree<'a> {
     pub entries: &'a [Entry],
     /// The values of the `unicode-range` declarations, which are read again onto a second tape.
     pub ranges: Option<Ranges<'a>>,
+    #[cfg_attr(not(feature = "edit"), allow(dead_code))]
     pub read_as: ReadAs,
 }
 
 /// How the text of a tree was parsed. The editor must read new text in the same way.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "edit"), allow(dead_code))]
 pub struct ReadAs {
     pub idents: Idents,
     /// Whether the outermost level is that of a stylesheet, and not the contents of a block.

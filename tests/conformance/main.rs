@@ -1,6 +1,6 @@
 //! The proof that the library does what CSS Syntax 3 says. See `docs/conformance.md`.
 
-#![cfg(feature = "encoding")]
+#![cfg(all(feature = "edit", feature = "encoding"))]
 
 #[path = "../support/mod.rs"]
 mod support;

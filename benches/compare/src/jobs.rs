@@ -50,7 +50,7 @@ pub struct Contender<'i> {
 }
 
 /// A contender that keeps a `T` from one input to the next.
-fn contender<'i, T: Default + 'i>(
+pub fn contender<'i, T: Default + 'i>(
     name: &str,
     role: Role,
     run: impl Fn(&mut T, &'i str) -> usize + Copy + 'i,
@@ -83,7 +83,7 @@ impl Job {
             Job::Tree => ours::tree,
             Job::Visit => ours::visit,
             Job::Small | Job::Tiny => ours::style_attribute,
-            Job::Urls => return urls(),
+            Job::Urls => return crate::urls::contenders(),
             Job::Numbers => return query(ours::NUMBERS),
             #[cfg(feature = "heavy")]
             Job::Validate => return crate::validate::contenders(),
@@ -138,33 +138,6 @@ fn query<'i>(kinds: &'static [TokenKind]) -> Vec<Contender<'i>> {
         contender("simdcss, by a walk", Role::Simdcss, by_walk),
         contender("simdcss, the tree alone", Role::Baseline, tree),
     ]
-}
-
-/// Listing and rewriting URLs, against the time for our tree alone.
-fn urls<'i>() -> Vec<Contender<'i>> {
-    let ours = |name, role, job: fn(Parser, &mut Arena, &str) -> usize| {
-        contender(name, role, move |arena: &mut Arena, css| job(Parser::new(), arena, css))
-    };
-    vec![
-        ours("simdcss, urls", Role::Simdcss, ours::urls),
-        ours("simdcss, rewrite_urls", Role::Simdcss, ours::rewrite_urls),
-        ours("simdcss, the tree alone", Role::Baseline, ours::tree),
-        contender("css-module-lexer", Role::Peer, css_module_lexer_urls),
-    ]
-}
-
-/// `Mode::Css` is its fastest, which looks for nothing of CSS Modules. It decodes no escapes.
-fn css_module_lexer_urls((): &mut (), css: &str) -> usize {
-    use css_module_lexer::{Dependency, Mode, Warning, lex_dependencies};
-
-    let mut sum = 0;
-    let add = |dependency: &Dependency<'_>| {
-        if let Dependency::Url { request, .. } | Dependency::Import { request, .. } = dependency {
-            sum += request.len();
-        }
-    };
-    lex_dependencies(css, Mode::Css, add, |_: Warning<'_>| {});
-    sum
 }
 
 fn copy(to: &mut Vec<u8>, css: &str) -> usize {

@@ -7,6 +7,7 @@ mod measure;
 #[path = "../../support/mod.rs"]
 mod support;
 mod text;
+mod urls;
 #[cfg(feature = "heavy")]
 mod validate;
 
