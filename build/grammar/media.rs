@@ -3,20 +3,28 @@
 use super::names;
 use crate::table;
 
-/// `MEDIA_TYPES`, and `MEDIA_FEATURES` with the name and the kind of each feature.
+/// `MEDIA_TYPES`, `IMPORT_WORDS`, and `MEDIA_FEATURES` with the name, the kind and the keywords of
+/// each feature.
 pub fn generate() -> String {
-    let (mut types, mut features) = (String::new(), String::new());
+    let (mut types, mut import_words, mut features) = <(String, String, String)>::default();
     for line in table::lines("media.txt") {
-        let (kind, names) = line.split_once(' ').unwrap_or_else(|| panic!("media.txt: {line}"));
+        let (kind, rest) = line.split_once(' ').unwrap_or_else(|| panic!("media.txt: {line}"));
+        let (names, keywords) = rest.split_once('=').unwrap_or((rest, ""));
+        let keywords = Vec::from_iter(keywords.split_whitespace());
         for name in names.split_whitespace() {
             match kind {
                 "type" => types += &format!("{name:?},"),
-                _ => features += &format!("({name:?}, FeatureKind::{}),", names::variant(kind)),
+                "import" => import_words += &format!("{name:?},"),
+                _ => {
+                    let kind = names::variant(kind);
+                    features += &format!("({name:?}, FeatureKind::{kind}, &{keywords:?}),");
+                }
             }
         }
     }
     format!(
         "pub static MEDIA_TYPES: &[&str] = &[{types}];
-        static MEDIA_FEATURES: &[(&str, FeatureKind)] = &[{features}];\n"
+        pub static IMPORT_WORDS: &[&str] = &[{import_words}];
+        static MEDIA_FEATURES: &[(&str, FeatureKind, &[&str])] = &[{features}];\n"
     )
 }

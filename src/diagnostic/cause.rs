@@ -37,7 +37,7 @@ causes! {
     MissingColon, "missing-colon";
     /// what stands before a `:` is not one name.
     InvalidName, "invalid-name";
-    /// declarations stand at the top level of a stylesheet.
+    /// declarations stand where only rules can, as at the top level of a stylesheet.
     OutsideRule, "outside-rule";
     /// no standard has this property, or gives its at-rule this descriptor.
     UnknownProperty, "unknown-property";
@@ -45,7 +45,7 @@ causes! {
     InvalidValue, "invalid-value";
     /// a media query asks for a medium that does not exist.
     UnknownMediaType, "unknown-media-type";
-    /// a media query asks for a size that is both above one bound and below a smaller one.
+    /// a media query asks for a size that is below zero, or above one bound and below a smaller one.
     EmptyRange, "empty-range";
 }
 

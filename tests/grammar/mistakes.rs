@@ -55,6 +55,8 @@ fn a_declaration_lacks_its_semicolon() {
             "a{color:red !«important»\n top:0}",
             "a{color:red !«important» top:0 !important}",
             "a{color:rgb(0 0 0«)»top:0}",
+            "a{width:«1pxheight»:2px;color:«#666font-size»:1em;float:«left-webkit-order»:0}",
+            "a{display:inline-flex«:» top:0;cursor:col-resize:;--a:1pxtop:0}",
             "a{color:red«,» top:0}",
             "a{color:red«:» top:0}",
             "a{color«:»\n top:0}",
@@ -119,6 +121,7 @@ fn other_colons_and_at_keywords_are_no_missing_semicolon() {
             "color:red b{}",
             "a{font::before\n b{} mask::unknown c{}}",
             "a{--a:\n .b\n .c{top:0};--b:c,\n .d{top:0};--c:(a) =>\n {a\n .b()}}",
+            "@import 'a' important;@import 'a' prefix(b) reference;",
             "@import 'a' scope;@import 'a' layer(b) scope(.c) print;",
             "@layer a.b{} @layer a , b; @layer\n a\n{} @layer{} @import 'a'\n print;@import 'b'",
         ],
@@ -139,7 +142,32 @@ fn a_semicolon_spoils_the_next_rule() {
             "// a; b\nc{}",
         ],
     );
-    assert_all("stray-semicolon outside-rule", &["a{} color:red«;» b{}"]);
+    assert_all(
+        "stray-semicolon outside-rule",
+        &["a{} color:red«;» b{}", "@media print{color:red«;» b{}}", "a{@media print{top:0; b{}}}"],
+    );
+}
+
+#[test]
+fn a_semicolon_spoils_the_next_rule_of_a_group() {
+    assert_all(
+        "stray-semicolon",
+        &[
+            "@media print{a{top:0}«;»\n b{top:0};}",
+            "a{} @layer b{c{d{};e{}} @supports (top:0){«;»f{} g{};«;»@media print{}}} h{i{};j{}}",
+            "@keyframes a{from{top:0}«;» to{top:1px}}",
+            "@layer{@layer a;b{} @layer c;«;»d{}}",
+            "a{@media print{b{};c{}}} @scope{a{};b{}} @page{top:0;@top-left{}} @x{a{};b{}}",
+        ],
+    );
+}
+
+#[test]
+fn a_semicolon_parts_an_at_rule_from_its_block() {
+    assert_all(
+        "stray-semicolon",
+        &["@media print«;»{a{}} @media print«;»\n{}", "a{@font-face«;» {}}", "@layer a;b{}@x;"],
+    );
 }
 
 #[test]
@@ -281,6 +309,9 @@ fn a_media_query_asks_for_what_cannot_be() {
             "«(aspect-ratio: 16:9)»",
             "«(color: 1.5)»",
             "«(orientation: 'portrait')»",
+            "«(orientation: landscap)»",
+            "not «(prefers-reduced-motion: true)»",
+            "«(display-mode: standalon)»",
             "«(width: 1)» or (height: 1)",
         ],
     );
@@ -292,6 +323,7 @@ fn a_media_query_asks_for_what_cannot_be() {
             "(min-width: 1in) and «(max-width: 95px)»",
             "(width > 30em) and «(width <= 30em)»",
             "(width: 1px) and «(width: 2px)»",
+            "(min-height: -1px) and «(max-width: -0.02px)»",
             "«(60em < width < 30em)»",
             "(min-aspect-ratio: 2/1) and «(max-aspect-ratio: 16/9)»",
         ],
@@ -311,6 +343,8 @@ fn a_media_query_that_may_match_is_sound() {
             "not all and (min-resolution:.001dpcm)",
             "screen and not (color)",
             "(color)and (hover)",
+            "(width </**/= 30em)",
+            "(orientation: LANDSCAPE),(hover: on-demand),(display-mode: tabbed),(pointer: -moz-a)",
             "(not (color)) and ((hover) or (grid: 1))",
             "(min-width: 1) or (color)",
             "(-webkit-min-device-pixel-ratio:2),(min--moz-device-pixel-ratio:2),(transform-3d),(--a)",

@@ -6,8 +6,9 @@
 use super::queries::{Outlook, fault};
 use crate::diagnostic::Cause;
 use crate::grammar::cursor::lowercase;
-use crate::grammar::names::{Quantity, Unit, UnitSize, nearest};
-use crate::token::TokenData;
+use crate::grammar::names::{Quantity, Unit, UnitSize, has_vendor_prefix, nearest};
+use crate::scan::Tag;
+use crate::token::{Text, TokenData};
 use crate::tree::{ComponentValue, SimpleBlock};
 
 /// What a feature is compared with.
@@ -156,7 +157,7 @@ impl FeatureTest<'_, '_> {
         let name = lowercase(name);
         let (less, greater) = (name.starts_with("max-"), name.starts_with("min-"));
         let bare = if less || greater { &name[4..] } else { &name };
-        let Some(feature) = MEDIA_FEATURES.iter().position(|&(known, _)| known == bare) else {
+        let Some(feature) = MEDIA_FEATURES.iter().position(|&(known, ..)| known == bare) else {
             return Err(match is_misspelled(&name, bare) {
                 true => self.unknown("this feature is misspelled, so the test is never true"),
                 false => Outlook::MayMatch,
@@ -177,14 +178,18 @@ impl FeatureTest<'_, '_> {
         relation: Relation,
         value: &[ComponentValue<'_>],
     ) -> Result<(), Outlook> {
-        let kind = MEDIA_FEATURES[feature].1;
-        let amount = amount(kind, value).map_err(|words| {
+        let (_, kind, keywords) = MEDIA_FEATURES[feature];
+        let amount = amount(kind, keywords, value).map_err(|words| {
             Outlook::Unknown(fault(self.block.span(), words).caused_by(Cause::InvalidValue))
         })?;
-        if amount.is_none_or(|amount| self.bounds.add(Bound { feature, relation, amount })) {
+        let Some(amount) = amount else { return Ok(()) };
+        let words = if amount.number < 0.0 && !relation.greater {
+            "this feature is never below zero, so the test is never true"
+        } else if !self.bounds.add(Bound { feature, relation, amount }) {
+            "no device is within both bounds, so this media query never matches"
+        } else {
             return Ok(());
-        }
-        let words = "no device is within both bounds, so this media query never matches";
+        };
         Err(Outlook::NeverTrue(fault(self.block.span(), words).caused_by(Cause::EmptyRange)))
     }
 }
@@ -192,7 +197,7 @@ impl FeatureTest<'_, '_> {
 /// Whether `name`, which is `bare` without any `min-` or `max-`, is a slip away from a feature.
 #[cold]
 fn is_misspelled(name: &str, bare: &str) -> bool {
-    let features = || MEDIA_FEATURES.iter().map(|&(known, _)| known);
+    let features = || MEDIA_FEATURES.iter().map(|&(known, ..)| known);
     // The slip can be in the prefix too, as in `mim-width` or `maxwidth`.
     let has_bad_prefix = features()
         .filter_map(|known| name.strip_suffix(known))
@@ -206,16 +211,32 @@ fn split_at_sign<'v, 'a>(
 ) -> Option<(&'v [ComponentValue<'a>], Relation, &'v [ComponentValue<'a>])> {
     let at = values.iter().position(|it| matches!(it.source(), "<" | ">" | "="))?;
     let (less, greater) = (values[at].source() == "<", values[at].source() == ">");
+    // A comment may part the two characters of `<=`, but whitespace may not.
+    let sign = values[at].as_token()?;
     let is_joined = |next: &ComponentValue<'_>| {
-        next.source() == "=" && next.span().start == values[at].span().end
+        let is_space = |index| sign.tape.tag(index) == Tag::Whitespace;
+        next.as_token().is_some_and(|it| it.is_delim('=') && !(sign.index..it.index).any(is_space))
     };
     let has_two = (less || greater) && values.get(at + 1).is_some_and(is_joined);
     let relation = Relation { less, equal: has_two || !(less || greater), greater };
     Some((&values[..at], relation, &values[at + 1 + usize::from(has_two)..]))
 }
 
-/// The amount of `value`, if that can be known, or the words for a value that is not of `kind`.
-fn amount(kind: FeatureKind, value: &[ComponentValue<'_>]) -> Result<Option<Amount>, &'static str> {
+/// Whether `written` cannot be a keyword of a feature that has these `keywords`.
+fn is_wrong_keyword(written: Text<'_>, keywords: &[&str]) -> bool {
+    let name = lowercase(written);
+    let is_slip = || nearest(&name, keywords.iter().copied()).is_some();
+    let is_growing = keywords.last() == Some(&"...");
+    !keywords.contains(&&*name) && !has_vendor_prefix(written) && (!is_growing || is_slip())
+}
+
+/// The amount of `value`, if that can be known, or the words for a value that is not of `kind` or
+/// not among the `keywords`.
+fn amount(
+    kind: FeatureKind,
+    keywords: &[&str],
+    value: &[ComponentValue<'_>],
+) -> Result<Option<Amount>, &'static str> {
     let misfit = match kind {
         FeatureKind::Length => {
             "this feature needs a length such as `30em`, so the test is never true"
@@ -265,6 +286,9 @@ fn amount(kind: FeatureKind, value: &[ComponentValue<'_>]) -> Result<Option<Amou
         (FeatureKind::Ratio, TokenData::Number(number)) => plain(number.value()),
         (FeatureKind::Integer, TokenData::Number(it)) if it.is_integer() => plain(it.value()),
         (FeatureKind::Resolution, _) if token.is_ident("infinite") => Ok(None),
+        (FeatureKind::Discrete, TokenData::Ident(name)) if is_wrong_keyword(name, keywords) => {
+            Err("this feature has no such keyword, so the test is never true")
+        }
         // `(grid: 1)` has a number.
         (FeatureKind::Discrete, TokenData::Ident(_) | TokenData::Number(_)) => Ok(None),
         _ => Err(misfit),

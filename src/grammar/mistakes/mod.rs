@@ -6,6 +6,7 @@
 
 mod characters;
 mod features;
+mod lists;
 mod punctuation;
 mod queries;
 mod suspects;
@@ -13,6 +14,8 @@ mod suspects;
 mod tests;
 
 use alloc::vec::Vec;
+
+use lists::RuleLists;
 
 use crate::arena::Arena;
 use crate::diagnostic::{Code, Diagnostic, Sink};
@@ -71,9 +74,8 @@ const REMEMBERED: usize = 32;
 /// One search of a block.
 struct Search<'a, 's> {
     block: Block<'a>,
-    /// The first entry at the top level of the stylesheet that has not been passed. It is `None` if
-    /// the block is no stylesheet.
-    top_level: Option<u32>,
+    /// It is `None` if the block is no stylesheet.
+    lists: Option<RuleLists<'a>>,
     /// The text of some at-rules up to their `{` or `;`, which had no mistake. A sheet repeats a few
     /// media queries hundreds of times, and each is judged only once.
     sound: [&'a str; REMEMBERED],
@@ -82,8 +84,8 @@ struct Search<'a, 's> {
 
 impl<'a, 's> Search<'a, 's> {
     fn new(block: Block<'a>, is_stylesheet: bool, sink: &'s mut Sink<'a>) -> Search<'a, 's> {
-        let top_level = is_stylesheet.then_some(block.entries().start);
-        Search { block, top_level, sound: [""; REMEMBERED], sink }
+        let lists = is_stylesheet.then(|| RuleLists::new(block));
+        Search { block, lists, sound: [""; REMEMBERED], sink }
     }
 
     fn run(mut self, parser: &Parser) -> Result<(), Error> {
@@ -112,22 +114,22 @@ impl<'a, 's> Search<'a, 's> {
     /// Entries must come in order.
     fn read(&mut self, index: u32) -> Result<(), Error> {
         let tree = self.block.tree;
-        let Search { top_level, sink, .. } = self;
+        let Search { block, lists, sink, .. } = self;
         let report: Report<'_> = &mut |mistake| sink.report(mistake);
         if tree.entry(index).is_declaration() {
             return punctuation::declaration(Declaration { tree, index }, report);
         }
+        let is_in_list = &mut || lists.as_mut().is_some_and(|it| it.has(index));
+        if let Some(mistake) = punctuation::semicolon_before(*block, index, is_in_list) {
+            report(mistake)?;
+        }
         match Rule::at(tree, index) {
-            Rule::At(rule) => self.read_at_rule(rule),
+            Rule::At(rule) => {
+                punctuation::semicolon_before_block(rule).map_or(Ok(()), report)?;
+                self.read_at_rule(rule)
+            }
             Rule::Qualified(rule) => {
-                let mut is_nested = || {
-                    let Some(next) = top_level else { return true };
-                    while *next < index {
-                        *next = tree.entry(*next).sibling(*next);
-                    }
-                    *next != index
-                };
-                punctuation::qualified_rule(rule, &mut is_nested).map_or(Ok(()), report)
+                punctuation::qualified_rule(rule, is_in_list).map_or(Ok(()), report)
             }
         }
     }

@@ -10,7 +10,7 @@ use crate::grammar::hacks::is_ie_hack;
 use crate::grammar::names::{Property, has_vendor_prefix};
 use crate::grammar::selector::{ListLimits, SelectorParser};
 use crate::scan::{Tag, Tape};
-use crate::tree::{AtRule, ComponentValue, Declaration, QualifiedRule, Values};
+use crate::tree::{AtRule, Block, ComponentValue, Declaration, QualifiedRule, Values};
 
 /// The at-rules that never have a block.
 const STATEMENTS: [&str; 4] = ["import", "charset", "namespace", "custom-media"];
@@ -55,6 +55,9 @@ pub fn declaration(declaration: Declaration<'_>, report: Report<'_>) -> Result<(
     for index in significant(value) {
         if starts_item(index) {
             report(Diagnostic::new(Code::MissingSemicolon, before_gap(tape, index)))?;
+        } else if !is_custom && ends_in_property(value, index) {
+            let words = "a `;` is missing in this word, before the name of the next property";
+            report(Diagnostic::new(Code::MissingSemicolon, tape.token_span(index)).saying(words))?;
         } else if linked.token(index).is_delim('!') {
             let word = tape.skip_trivia(index + 1).min(value.end);
             let is_word = word < value.end && tape.tag(word) == Tag::Ident;
@@ -143,6 +146,26 @@ fn starts_item(value: Values<'_>, index: u32, is_custom: bool) -> bool {
     !is_other_colon && (!is_first() || is_known && starts_line(tape, index))
 }
 
+/// Whether the token `index` of `value` has run together with the name of the next declaration, as
+/// in `width:1pxheight:2px`.
+fn ends_in_property(value: Values<'_>, index: u32) -> bool {
+    /// The lengths of the names to look for. Shorter ones, such as `d` and `x`, end too many words.
+    const LENGTHS: Range<usize> = 3..48;
+    let tape = value.tape();
+    if !matches!(tape.tag(index), Tag::Ident | Tag::Hash | Tag::Dimension)
+        || tape.tag(index + 1) != Tag::Colon
+    {
+        return false;
+    }
+    // In `display:inline-flex: top:0`, a colon stands for the semicolon.
+    let after = tape.skip_trivia(index + 2);
+    let has_value = after < value.end && colon_after_name(value, after).is_none();
+    let word = tape.text(index);
+    let is_property = |at| word.get(at..).and_then(Property::named).is_some();
+    let mut starts = LENGTHS.filter_map(|len| word.len().checked_sub(len));
+    has_value && !is_property(0) && starts.any(is_property)
+}
+
 /// The colon, if the tokens of `values` from `index` on are a name and a colon.
 fn colon_after_name(values: Values<'_>, index: u32) -> Option<u32> {
     let tape = values.tape();
@@ -150,11 +173,15 @@ fn colon_after_name(values: Values<'_>, index: u32) -> Option<u32> {
     (colon < values.end && tape.tag(colon) == Tag::Colon).then_some(colon)
 }
 
+fn is_statement(rule: AtRule<'_>) -> bool {
+    STATEMENTS.iter().any(|it| rule.name().eq_ignore_ascii_case(it))
+}
+
 /// Where a `;` is missing, if `rule` was meant to end with one and ran on into the next rule.
 pub fn unended_statement(rule: AtRule<'_>) -> Option<Range<usize>> {
     let (prelude, name) = (rule.prelude(), rule.name());
     let tape = prelude.tape();
-    let is_statement = || STATEMENTS.iter().any(|it| name.eq_ignore_ascii_case(it));
+    let is_statement = || is_statement(rule);
     let is_layer = || name.eq_ignore_ascii_case("layer");
     let mut later = significant(prelude).skip(1);
 
@@ -190,7 +217,7 @@ fn next_line(values: Values<'_>) -> Option<u32> {
 /// The mistake in the prelude of `rule`: a `;`, or a declaration that lacks its own.
 pub fn qualified_rule(
     rule: QualifiedRule<'_>,
-    is_nested: &mut dyn FnMut() -> bool,
+    is_in_list: &mut dyn FnMut() -> bool,
 ) -> Option<Diagnostic<'static>> {
     let prelude = rule.prelude();
     let (linked, tape) = (prelude.linked, prelude.tape());
@@ -209,7 +236,7 @@ pub fn qualified_rule(
     let next = next_line(value).or_else(|| significant(value).nth(1))?;
     let is_selector =
         || SelectorParser::new().standard_pseudos().check(prelude, ListLimits::RELATIVE).is_ok();
-    (is_nested() && !is_selector())
+    (!is_in_list() && !is_selector())
         .then(|| Diagnostic::new(Code::MissingSemicolon, before_gap(tape, next)))
 }
 
@@ -226,11 +253,51 @@ fn stray_semicolon(prelude: Values<'_>, semicolon: u32) -> Option<Diagnostic<'st
     Some(if tape.source()[..tape.start(semicolon)].ends_with("&gt") {
         mistake.saying("CSS does not know `&gt;`, so it spoils this rule; write `>`")
     } else if colon_after_name(prelude, prelude.start).is_some() {
-        mistake.caused_by(Cause::OutsideRule).saying(
-            "this declaration is in no rule, so it becomes part of the next rule's selector and \
-             spoils that rule",
-        )
+        outside_rule(mistake)
     } else {
         mistake
     })
+}
+
+/// The mistake of a `;` just before the rule at the entry `index` of `sheet`, as in
+/// `@media print { a {}; b {} }`. At the top level, such a `;` is in the prelude.
+pub fn semicolon_before(
+    sheet: Block<'_>,
+    index: u32,
+    is_in_list: &mut dyn FnMut() -> bool,
+) -> Option<Diagnostic<'static>> {
+    let (tree, tape) = (sheet.tree, sheet.tape());
+    // The first entry is at the top level, and every other has a token before it.
+    let earlier = (index > sheet.entries().start).then(|| tree.entry(index - 1))?;
+    let semicolon = previous(tape, tree.entry(index).first);
+    if tape.tag(semicolon) != Tag::Semicolon {
+        return None;
+    }
+    let mistake = Diagnostic::new(Code::StraySemicolon, tape.token_span(semicolon));
+    let mistake = match tape.tag(previous(tape, semicolon)) {
+        _ if earlier.stop == semicolon => earlier.is_declaration().then(|| outside_rule(mistake)),
+        Tag::OpenCurly | Tag::CloseCurly | Tag::Semicolon => Some(mistake),
+        // It ends something that the parse has dropped and reported.
+        _ => None,
+    };
+    mistake.filter(|_| is_in_list())
+}
+
+/// The mistake of the `;` in `@media print; { … }`.
+pub fn semicolon_before_block(rule: AtRule<'_>) -> Option<Diagnostic<'static>> {
+    let (tree, entry) = (rule.tree, rule.tree.entry(rule.index));
+    let tape = &tree.linked.tape;
+    let next = tree.stops_at(entry, Tag::Semicolon).then(|| tape.skip_trivia(entry.stop + 1))?;
+    (next < tree.end && tape.tag(next) == Tag::OpenCurly && !is_statement(rule)).then(|| {
+        Diagnostic::new(Code::StraySemicolon, tape.token_span(entry.stop))
+            .saying("this `;` ends the at-rule before its `{ … }` block, so that block is lost")
+    })
+}
+
+/// `mistake`, which is a stray `;`, where it ends a declaration.
+fn outside_rule(mistake: Diagnostic<'static>) -> Diagnostic<'static> {
+    mistake.caused_by(Cause::OutsideRule).saying(
+        "this declaration is in no style rule, so it becomes part of the next rule's selector and \
+         spoils that rule",
+    )
 }

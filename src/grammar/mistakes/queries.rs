@@ -6,7 +6,7 @@
 use core::ops::Range;
 
 use super::Report;
-use super::features::{self, Bounds, MEDIA_TYPES};
+use super::features::{self, Bounds, IMPORT_WORDS, MEDIA_TYPES};
 use crate::diagnostic::{Cause, Code, Diagnostic};
 use crate::error::Error;
 use crate::grammar::cursor::lowercase;
@@ -93,7 +93,7 @@ pub fn at_rule(rule: AtRule<'_>, report: Report<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-/// What follows the url, `layer`, `scope`, and functions such as `supports()`.
+/// What follows the url, words such as `layer`, and functions such as `supports()`.
 fn queries_of_import(prelude: Values<'_>) -> Values<'_> {
     let mut values = prelude.iter().skip_whitespace();
     values.next();
@@ -101,7 +101,7 @@ fn queries_of_import(prelude: Values<'_>) -> Values<'_> {
         let rest = values.rest();
         match values.next() {
             Some(value @ ComponentValue::Function(_)) if !is_operator_call(value) => {}
-            value if is_word(value, "layer") || is_word(value, "scope") => {}
+            value if IMPORT_WORDS.iter().any(|word| is_word(value, word)) => {}
             _ => return rest,
         }
     }

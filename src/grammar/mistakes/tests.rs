@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 use super::Search;
 use crate::{Arena, Code, Kernel, Parser};
 
-const PIECES: [&str; 28] = [
+const PIECES: [&str; 29] = [
     "top",
     "top:",
     "top:0",
@@ -35,6 +35,7 @@ const PIECES: [&str; 28] = [
     "*",
     "@import 'a'",
     "@media ",
+    "@media{",
     "@x ",
     ",",
 ];
