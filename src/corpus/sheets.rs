@@ -73,7 +73,8 @@ impl<'a> Body<'a> {
         self.source
     }
 
-    /// Its bytes, with all compression undone.
+    /// Its bytes, with all compression undone. A style of a page that starts with U+FEFF has a
+    /// byte-order mark before that, so that decoding keeps the character, as a browser does.
     pub fn bytes(&self) -> &'a [u8] {
         self.bytes
     }
@@ -107,9 +108,6 @@ impl<'a> Body<'a> {
     /// It is `None` outside a page, and for a `style` attribute that an XML doctype supplies.
     /// Positions cost nothing until one is asked for.
     pub fn position_in_page(&self, offset: usize) -> Option<Position> {
-        const BOM: &[u8] = "\u{FEFF}".as_bytes();
-        // Decoding takes a byte-order mark off.
-        let offset = offset.saturating_add(if self.bytes.starts_with(BOM) { BOM.len() } else { 0 });
         self.page?.position(offset)
     }
 }
@@ -182,7 +180,9 @@ pub fn unpack(
             source.truncate(entry.source().len());
             source.push_str(if is_attribute { "#attribute-" } else { "#style-" });
             write!(source, "{count}").expect("a string takes any text");
-            let (bytes, encoding) = (css.as_bytes(), Some(Encoding::UTF_8));
+            let marked = css.starts_with('\u{FEFF}').then(|| ["\u{FEFF}", css].concat());
+            let bytes = marked.as_deref().unwrap_or(css).as_bytes();
+            let encoding = Some(Encoding::UTF_8);
             each(Ok(Body { source: &source, bytes, encoding, is_attribute, page, ..whole }))
         }
         Err(reason) => each(skipped(reason)),

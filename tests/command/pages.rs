@@ -32,11 +32,16 @@ fn a_place_in_html_is_exact() {
         "<svg><style>a{<!-- b -->$a:1;<![CDATA[b:'&lt;';$c:1;]]>d:'&lt;';\n$e:1}</style></svg>",
         "<iframe srcdoc=\"&lt;p style=&quot;a:'&amp;lt;';\r\n$b:1&quot;>&#13;&#10;\
          <iframe srcdoc='&amp;lt;style>a{$c:1}'></iframe>\"></iframe><p style='$d:1'>",
-        "<style>\u{FEFF}a{$a:1}</style>",
         "\x0C\r\n🌿<style>a{$a:1;\r\nb:'\0é&amp;';$b:1}</style>\r<p style='$c:1'>é<p style='&#32;$d:1'><p style='$e:1'>",
     ] {
         assert_eq!(reported("a.html", page.as_bytes()), places(page, "$"), "{page:?}");
     }
+}
+
+#[test]
+fn a_byte_order_mark_at_the_start_of_a_style_is_a_mistake() {
+    let page = "<style>\u{FEFF}a{$a:1}</style>\n<p style='&#xFEFF;top:0'>";
+    assert_eq!(reported("a.html", page.as_bytes()), [[1, 8], [1, 11], [2, 11]].map(|it| json!(it)));
 }
 
 #[test]
