@@ -77,13 +77,13 @@ fn the_variable_forces_a_kernel_and_version_names_it() {
 fn a_closed_pipe_ends_the_run_quietly() {
     let file = tempfile::NamedTempFile::with_suffix(".css").unwrap();
     std::fs::write(&file, "a{top:0;*b:1}".repeat(20_000)).unwrap();
-    for name in ["parse", "tokens", "print"] {
+    for (name, status) in [("parse", 0), ("tokens", 0), ("print", 0), ("check", 1)] {
         let mut command = command();
         command.arg(name).arg(file.path()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
         let output = child.wait_with_output().unwrap();
-        assert_eq!(output.status.code(), Some(0), "{name}");
+        assert_eq!(output.status.code(), Some(status), "{name}");
         assert!(!String::from_utf8_lossy(&output.stderr).contains("pipe"), "{name}");
     }
 }
@@ -103,6 +103,35 @@ fn the_corpus_parses_without_errors() {
         let result = simdcss(&["check", path.to_str().unwrap()], "");
         assert_eq!((result.status, &*result.stdout), (0, ""), "{path:?}");
     }
+}
+
+#[test]
+fn an_input_that_the_result_replaces_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).ok();
+    let call = |call: &str| {
+        let result = run(command().current_dir(&folder).args(call.split(' ')), b"a.css");
+        assert_eq!(result.status, 0, "{call}: {result:?}");
+        result.stderr
+    };
+    std::fs::write(folder.path().join("a.css"), "a{ /* b */ }").unwrap();
+    assert!(call("print -o a.css .").contains("a.css.~1~"));
+    assert!(call("print -o a.css .").contains("a.css.~2~"));
+    assert_eq!(read("a.css.~1~").unwrap(), "a{ /* b */ }");
+    assert_eq!([read("a.css.~2~").unwrap(), read("a.css").unwrap()], ["a{}\n"; 2]);
+
+    // An earlier result that is not read, or that is part of the new one, is only replaced.
+    for _ in 0..2 {
+        call("stats --format json -o sum.json .");
+        call("stats --format json -o sum.json --merge sum.json");
+    }
+    assert_eq!(read("sum.json.~1~"), None);
+    let sum = read("sum.json");
+    call("stats -o sum.json --merge sum.json");
+    assert_eq!(read("sum.json.~1~"), sum);
+
+    call("check -o a.css --files-from -");
+    assert_eq!(read("a.css.~3~").unwrap(), "a{}\n");
 }
 
 #[test]

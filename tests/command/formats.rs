@@ -13,7 +13,7 @@ fn sarif(args: &[&str], css: &str) -> (i32, Value) {
 
 #[test]
 fn github_gets_one_command_for_each_diagnostic() {
-    let args = ["check", "--format", "github", "--stdin-filename", "a,b: 5%\n::stop.css"];
+    let args = ["check", "--format", "github", "--stdin-filename", "./a,b: 5%\n::stop.css"];
     let result = simdcss(&args, "a{*zoom:1;top:0 left:0;b\nc}");
     let heads = result.stdout.lines().map(|line| line[2..].split_once("::").unwrap().0);
     let file = "file=a%2Cb%3A 5%25\\u{a}%3A%3Astop.css";

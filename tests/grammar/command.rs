@@ -59,6 +59,8 @@ fn a_wrong_call_or_a_passed_budget_is_refused() {
     for (args, words) in [
         (&["parse", "--validate", "--as", "rule"][..], "--validate"),
         (&["check", "--validate", "--syntax", "css2"], "--validate"),
+        (&["check", "--validate", "all", "-"], "write --validate=all"),
+        (&["table", "all", "--validate", "rules"], "write --validate=rules"),
         (&["check", "--max-steps", "5"], "--validate"),
         (&["check", "--validate", "--max-steps", "5"], "--max-steps raises it"),
     ] {

@@ -19,8 +19,9 @@ pub trait Job: Sync {
         Ok(())
     }
 
-    /// Is told of each file before it is read. An error ends the run.
-    fn admit(&self, _file: &Path) -> io::Result<()> {
+    /// Is told that a file from a folder or a list is one that the result will take the place of.
+    /// An error ends the run. Otherwise the file is read, and kept under another name.
+    fn output_is_input(&self, _file: &Path) -> io::Result<()> {
         Ok(())
     }
 

@@ -67,7 +67,8 @@ fn main() -> ExitCode {
     let version: &str = version.leak();
     let cli = || Cli::command().version(version);
     let matches = cli().get_matches();
-    if let Some(conflict) = legacy::conflict(&matches) {
+    if let Some(conflict) = legacy::conflict(&matches).or_else(|| validate::lacks_equals(&matches))
+    {
         terminal::note(conflict);
         return ExitCode::from(FAILED);
     }

@@ -1,8 +1,10 @@
 //! `--validate`, which `parse`, `check` and `print` share.
 
 use std::cell::RefCell;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::{ArgMatches, ValueEnum};
 use simdcss::grammar::{Context, Validator};
 use simdcss::{Block, Error, Parsed, Stylesheet};
 
@@ -25,12 +27,23 @@ pub struct Validation {
     allow_at_rule: Vec<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Strictness {
     /// Selectors, and the shape, prelude and place of at-rules
     Rules,
     /// Also the names and values of properties and descriptors, and pseudo names
     All,
+}
+
+/// Why the call is wrong, if it has `--validate all` and there is no file of that name.
+pub fn lacks_equals(call: &ArgMatches) -> Option<String> {
+    let (_, options) = call.subcommand()?;
+    options.try_get_one::<Strictness>("validate").ok()??;
+    let paths = options.try_get_many::<PathBuf>("paths").ok()??;
+    let is_meant =
+        |word: &&str| Strictness::from_str(word, false).is_ok() && !Path::new(word).exists();
+    let word = paths.filter_map(|path| path.to_str()).find(is_meant)?;
+    Some(format!("there is no file '{word}'; write --validate={word}, with the ="))
 }
 
 /// The name of an at-rule, which may be given with its `@`.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::replaced::Replaced;
 use crate::output::Output;
 
 /// What takes the output of the workers, in input order: a [`Destination`], or something that
@@ -70,13 +71,14 @@ impl Destination {
 
     /// Gives each draft its name. All are on disk before the first is renamed, so a full disk does
     /// not leave new files among old ones.
-    pub fn commit(destinations: Vec<Destination>) -> io::Result<()> {
+    pub fn commit(destinations: Vec<Destination>, replaced: &[Replaced]) -> io::Result<()> {
         let drafts = destinations.into_iter().filter_map(|destination| match destination {
             Destination::Draft(draft, path) => Some((draft, path)),
             _ => None,
         });
         let drafts: Vec<_> = drafts.collect();
         drafts.iter().try_for_each(|(draft, _)| draft.as_file().sync_all())?;
+        replaced.iter().try_for_each(Replaced::keep)?;
         drafts.into_iter().try_for_each(|(draft, path)| Ok(draft.persist(path).map(drop)?))
     }
 

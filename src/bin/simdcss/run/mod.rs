@@ -8,6 +8,7 @@ mod finding;
 mod order;
 mod pool;
 mod progress;
+mod replaced;
 mod sources;
 mod worker;
 
@@ -22,6 +23,7 @@ use finding::Finding;
 use order::Order;
 use pool::Pool;
 use progress::Progress;
+use replaced::Replaced;
 use simdcss::Parser;
 use simdcss::corpus::{PassedOver, Reader};
 use worker::Worker;
@@ -100,7 +102,9 @@ impl Inputs {
             Ok(reader) => reader,
             Err(error) => return Outcome::refusal(error),
         };
-        if let Some(path) = files.into_iter().find_map(|file| self.input_at(file.as_ref())) {
+        let replaced = Vec::from_iter(files.into_iter().filter_map(|it| Replaced::at(it.as_ref())));
+        let mut named = self.paths.iter().chain(&self.finding.files_from);
+        if let Some(path) = named.find(|path| replaced.iter().any(|it| it.is_read_at(path))) {
             return Outcome::refusal(format_args!(
                 "{}: it is an input, and -o would replace it",
                 path.display()
@@ -108,8 +112,8 @@ impl Inputs {
         }
         let passed = PassedOver::new();
         let reader = reader.count_passed_over(&passed);
-        let outcome = self.with_target(open, |target, outcome| {
-            self.work(job, &reader, target, outcome)?;
+        let outcome = self.with_target(open, &replaced, |target, outcome| {
+            self.work(job, &reader, &replaced, target, outcome)?;
             target.write_with(|out| job.finish(out))
         });
         if passed.total() > 0 && !outcome.is_cut_short {
@@ -119,9 +123,18 @@ impl Inputs {
         outcome
     }
 
-    /// Writes a result that comes from no stylesheet.
-    pub fn write(&self, write: impl FnOnce(&mut Output<'_>) -> io::Result<()>) -> Outcome {
-        self.with_target(|| Destination::open(self.output()), |target, _| target.write_with(write))
+    /// Writes a result that comes from no stylesheet. Unless it `holds_inputs`, as a sum of saved
+    /// stats in JSON does, an input that it takes the place of is kept.
+    pub fn write(
+        &self,
+        holds_inputs: bool,
+        write: impl FnOnce(&mut Output<'_>) -> io::Result<()>,
+    ) -> Outcome {
+        let is_lost =
+            |it: &Replaced| !holds_inputs && self.paths.iter().any(|path| it.is_read_at(path));
+        let replaced = self.output().and_then(Replaced::at).filter(is_lost);
+        let open = || Destination::open(self.output());
+        self.with_target(open, replaced.as_slice(), |target, _| target.write_with(write))
     }
 
     /// The path of `-o`, unless the result goes to standard output.
@@ -159,16 +172,10 @@ impl Inputs {
         self.paths().into_iter().map(name).chain(listed).collect()
     }
 
-    /// The input that is the same file as `output`, if any.
-    fn input_at(&self, output: &Path) -> Option<&PathBuf> {
-        let output = output.canonicalize().ok().filter(|it| it.is_file())?;
-        let mut inputs = self.paths.iter().chain(&self.finding.files_from);
-        inputs.find(|path| path.canonicalize().is_ok_and(|it| it == output))
-    }
-
     fn with_target<T: Target>(
         &self,
         open: impl FnOnce() -> io::Result<T>,
+        replaced: &[Replaced],
         write: impl FnOnce(&mut T, &mut Outcome) -> io::Result<()>,
     ) -> Outcome {
         let (path, mut outcome) = (self.output(), Outcome::default());
@@ -181,7 +188,7 @@ impl Inputs {
                 note("no stylesheet could be read, so the file of -o is left as it was");
                 return Ok(());
             }
-            Destination::commit(destinations)
+            Destination::commit(destinations, replaced)
         });
         match written {
             Ok(()) => {}
@@ -199,6 +206,7 @@ impl Inputs {
         &self,
         job: &dyn Job,
         reader: &Reader,
+        replaced: &[Replaced],
         destination: &mut dyn Target,
         outcome: &mut Outcome,
     ) -> io::Result<()> {
@@ -217,7 +225,19 @@ impl Inputs {
         let (reading, alone) = (&self.reading, alone.as_deref());
         let work = |number| {
             let (pool, order) = (&pool, &order);
-            Worker { number, job, reader, reading, alone, is_terminal, pool, order, progress }.run()
+            Worker {
+                number,
+                job,
+                reader,
+                reading,
+                replaced,
+                alone,
+                is_terminal,
+                pool,
+                order,
+                progress,
+            }
+            .run()
         };
         thread::scope(|scope| {
             let _shown = progress.show(scope, reader, paths, list);

@@ -12,6 +12,7 @@ use super::Outcome;
 use super::order::{Key, Order, Slot};
 use super::pool::{Batch, Pool, Work};
 use super::progress::Progress;
+use super::replaced::Replaced;
 use super::sources::Source;
 use crate::job::{Failure, Job, Sheet};
 use crate::options::Reading;
@@ -27,6 +28,7 @@ pub struct Worker<'a, 'p, 'o> {
     pub job: &'a dyn Job,
     pub reader: &'a Reader,
     pub reading: &'a Reading,
+    pub replaced: &'a [Replaced],
     /// The only path of the call, if it has just one.
     pub alone: Option<&'a str>,
     pub is_terminal: bool,
@@ -82,7 +84,9 @@ impl Worker<'_, '_, '_> {
             }
             Source::File(path) => match File::open(&path) {
                 Ok(file) => {
-                    self.job.admit(&path)?;
+                    if self.replaced.iter().any(|it| it.is_read_at(&path)) {
+                        self.job.output_is_input(&path)?;
+                    }
                     self.file(state, key, &path.to_string_lossy(), file)
                 }
                 Err(error) => self.source(state, key, Source::unreadable(&path, &error)),

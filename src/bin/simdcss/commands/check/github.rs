@@ -12,7 +12,7 @@ use crate::terminal::Inert;
 
 pub fn diagnostic(out: &mut impl Write, it: Diagnostic<'_>, at: &Location<'_>) -> io::Result<()> {
     let Location { file, start, end } = at;
-    write!(out, "::{} file={},line={}", it.severity(), property(file), start.line)?;
+    write!(out, "::{} file={},line={}", it.severity(), path(file), start.line)?;
     // GitHub takes columns only within one line, and its last column is part of the stretch.
     if start.line == end.line {
         write!(out, ",col={},endColumn={}", start.column, start.column.max(end.column - 1))?;
@@ -25,7 +25,7 @@ pub fn diagnostic(out: &mut impl Write, it: Diagnostic<'_>, at: &Location<'_>) -
 
 /// An input that was not read, or was refused.
 pub fn skipped(out: &mut impl Write, source: &str, reason: &str) -> io::Result<()> {
-    writeln!(out, "::error file={},title=not checked::{}", property(source), data(reason))
+    writeln!(out, "::error file={},title=not checked::{}", path(source), data(reason))
 }
 
 /// `text` as the message of a command. [`Inert`] leaves no line break in it.
@@ -33,7 +33,8 @@ fn data(text: &str) -> String {
     Inert(text).to_string().replace('%', "%25")
 }
 
-/// `text` as the value of a property.
-fn property(text: &str) -> String {
-    data(text).replace(':', "%3A").replace(',', "%2C")
+/// `file` as the value of a property, and as the repository names it: without the `./` that the
+/// files of `simdcss check .` have.
+fn path(file: &str) -> String {
+    data(file.trim_start_matches("./")).replace(':', "%3A").replace(',', "%2C")
 }

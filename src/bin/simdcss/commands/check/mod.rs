@@ -85,7 +85,8 @@ impl Check {
             Ok(policy) => policy,
             Err(reason) => return Outcome::refusal(reason).status(0),
         };
-        let job = Checking { call: self, policy, sarif: Sarif::default(), has_input: false.into() };
+        let (sarif, has_input, has_error) = Default::default();
+        let job = Checking { call: self, policy, sarif, has_input, has_error };
         let outcome = self.inputs.run(&job);
         let Tally { errors, warnings } = outcome.tally;
         if self.format == Format::Human && !outcome.is_cut_short && errors + warnings > 0 {
@@ -99,7 +100,7 @@ impl Check {
         if lacks_input && !outcome.failed {
             note("there was no stylesheet to check, which fails a run with --deny warnings");
         }
-        outcome.status(u8::from(errors > 0 || lacks_input))
+        outcome.status(u8::from(job.has_error.into_inner() || lacks_input))
     }
 
     fn is_colored(&self, out: &Output<'_>) -> bool {
@@ -121,6 +122,8 @@ struct Checking<'a> {
     /// Whether there has been a stylesheet. Empty standard input is none: that is what a call gets
     /// whose list of paths came out empty.
     has_input: AtomicBool,
+    /// Whether an error was found. The tally lacks a sheet whose output met a closed pipe.
+    has_error: AtomicBool,
 }
 
 impl Checking<'_> {
@@ -188,6 +191,9 @@ impl Job for Checking<'_> {
             None => self.call.validation.check(sheet)?,
         };
         let tally = Tally::of(&found);
+        if tally.errors > 0 && !self.has_error.load(Ordering::Relaxed) {
+            self.has_error.store(true, Ordering::Relaxed);
+        }
         self.show(sheet, found, out)?;
         Ok(tally)
     }

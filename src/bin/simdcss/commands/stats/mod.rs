@@ -70,7 +70,9 @@ impl Survey {
             // Saved stats have their own caps.
             let sum = Stats::with_max_rows(self.max_rows.unwrap_or(usize::MAX));
             match saved::merge(sum, &self.inputs.paths()) {
-                Ok(sum) => self.inputs.write(|out| self.show(&sum, out)),
+                Ok(sum) => {
+                    self.inputs.write(self.format == Some(Format::Json), |out| self.show(&sum, out))
+                }
                 Err(reason) => Outcome::refusal(reason),
             }
         } else if !self.per_sheet {

@@ -112,9 +112,7 @@ impl Tabulate {
         };
         let tabulators = (0..self.inputs.workers()).map(tabulator).collect();
         let of_skipped = Mutex::new(Tabulator::new(tables));
-        let replaced = paths.iter().flatten().filter_map(|path| path.canonicalize().ok());
-        let replaced = replaced.filter(|path| path.is_file()).collect();
-        let job = Tabulation { tabulators, of_skipped, groups, replaced };
+        let job = Tabulation { tabulators, of_skipped, groups };
         Ok(self.inputs.run_into(&job, paths.iter().flatten(), || {
             folder.map_or(Ok(()), make_folder)?;
             TableFiles::open(tables, &paths, &job.groups)
@@ -135,8 +133,6 @@ struct Tabulation {
     /// One for the skipped inputs, which must not wait until a worker has done its sheet.
     of_skipped: Mutex<Tabulator>,
     groups: Groups,
-    /// The files that the tables will take the place of, as canonical paths.
-    replaced: Vec<PathBuf>,
 }
 
 impl Tabulation {
@@ -178,19 +174,10 @@ impl Job for Tabulation {
         self.end_sheet(out)
     }
 
-    /// Refuses an output that turns up in a folder or a list of inputs. One that the call names
-    /// was refused before the run.
-    fn admit(&self, file: &Path) -> io::Result<()> {
-        // Names are compared first, since resolving a path takes a system call for each part.
-        let is_same = |old: &PathBuf| {
-            old.file_name() == file.file_name() && file.canonicalize().is_ok_and(|it| it == *old)
-        };
-        if self.replaced.iter().any(is_same) {
-            let advice = "write elsewhere, or pass over it with --exclude";
-            let words = format!("{} is an input, and -o would replace it", file.display());
-            return Err(io::Error::other(format!("{words}; {advice}")));
-        }
-        Ok(())
+    fn output_is_input(&self, file: &Path) -> io::Result<()> {
+        let advice = "write elsewhere, or pass over it with --exclude";
+        let words = format!("{} is an input, and -o would replace it", file.display());
+        Err(io::Error::other(format!("{words}; {advice}")))
     }
 
     fn between_inputs(&self) -> io::Result<()> {
