@@ -44,6 +44,20 @@ fn har_gives_the_bodies_that_were_saved_and_names_the_others() {
 }
 
 #[test]
+fn a_body_in_har_is_held_to_its_content_length() {
+    let saved = |length: &str, text: &str| {
+        let content = json!({"mimeType": "text/css", "size": text.len(), "text": text});
+        let headers = [json!({"name": "Content-Length", "value": length})];
+        json!({"status": 200, "headers": headers, "content": content})
+    };
+    let log = har(&[saved("3", "a{}"), saved("6", "a{}"), saved("9", "a{"), saved("9", "")]);
+    let lost = "x!4 ! the HAR file was saved without its body";
+    assert_lines(found("x", log), &["x!1 = a{}", "x!2 = a{}", "x!3 = a{ (truncated)", lost]);
+    let head = json!({"request": {"method": "HEAD"}, "response": saved("9", "")});
+    assert_lines(found("x", json!({"log": {"entries": [head]}}).to_string()), &[]);
+}
+
+#[test]
 fn har_is_read_up_to_its_damage() {
     let texts = ["a{}", &"b".repeat(2 << 20), "cccccc{}"];
     let log = har(&texts.map(|text| response(200, "text/css", json!({"text": text}))));

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use flate2::read::{DeflateEncoder, ZlibEncoder};
 
-use crate::make::{BROTLI, HTTP, REPEATED, chunked, gzip, http, record, zstd};
+use crate::make::{BROTLI, HTTP, REPEATED, arc, chunked, gzip, http, record, zstd};
 use crate::{assert_lines, found};
 
 /// What a response gives, without its source.
@@ -150,11 +150,13 @@ fn what_follows_a_compressed_body_is_ignored() {
 #[test]
 fn framing_and_compressed_bytes_are_never_a_stylesheet() {
     const CHUNKED: &str = "Transfer-Encoding: chunked";
-    let cases: [(&str, &[u8], &str); 8] = [
+    let cases: [(&str, &[u8], &str); 10] = [
         ("A: b", &chunked("a{}"), "= a{}"),
         (CHUNKED, b"3\r\na{}\n3\r\nb{}\n0\r\n\r\n", "= a{}b{}"),
         (CHUNKED, b"3\r\na{}\r\nnot a size\r\nb{}\r\n0\r\n\r\n", "= a{} (truncated)"),
         (CHUNKED, b"7\r\na{}\r\n3\r\nb{}\r\n0\r\n\r\n", "= a{} (truncated)"),
+        (CHUNKED, &chunked("{\"error\":1}"), "= {\"error\":1}"),
+        (CHUNKED, b"3?\r\na{}\r\n0\r\n\r\n", "! its body is in chunks, but…"),
         ("A: b", BROTLI, "! its body is binary data…"),
         ("Content-Encoding: gzip", &gzip(REPEATED)[3..], "! its body is binary data…"),
         ("Content-Encoding: dcb", BROTLI, "! its content encoding dcb is not supported"),
@@ -171,4 +173,33 @@ fn a_response_without_headers_is_all_body() {
     assert_eq!(read("a.css", "html{}\n\nb{}"), ["x!a.css = html{}\n\nb{}"]);
     assert_eq!(read("u", "<p style=a>\n\n"), ["x!u#attribute-1 = a"]);
     assert_eq!(read("u", "ICY 200 OK\r\nContent-Type: text/css\r\n\r\na{}"), ["x!u = a{}"]);
+}
+
+#[test]
+fn headers_are_found_after_an_empty_line_and_whatever_the_record_says() {
+    let block = http(200, "Content-Type: text/css", "a{}");
+    for start in ["", "\r\n", "\n\n "] {
+        let block = [start.as_bytes(), &block].concat();
+        for kind in ["response", "resource"] {
+            for stated in [HTTP, "Content-Type: text/css\n", "Content-Type: message/http\n"] {
+                assert_eq!(found("x", record(kind, "a.css", stated, &block)), ["x!a.css = a{}"]);
+            }
+        }
+        assert_eq!(found("x", arc(&[("u:a", "text/css", block)])), ["x!u:a = a{}"]);
+        assert_lines(found("x", record("response", "a.css", HTTP, start.as_bytes())), &[]);
+    }
+}
+
+#[test]
+fn a_short_stream_without_its_header_is_not_taken_for_text() {
+    let deflate =
+        b"\xD3\x2B\xCE\x48\x4C\xC9\x2F\xD7\xCD\xCB\xCF\x4B\xAD\x4E\xCA\xAF\xD0\x85\xF0\xAD\
+        \x40\x7C\xC5\xCC\xDC\x82\xFC\xA2\x92\xC4\xBC\x92\x5A\0";
+    for body in [&b"\x8B\x0C\x80abcdefghijklmnopq{top:1px}\x03"[..], deflate] {
+        assert_lines(vec![css("A: b", body)], &["! its body is binary data…"]);
+    }
+    for first in b' '..=b'~' {
+        let line = css("A: b", [&[first], &b"a{content:'\xE9'}"[..]].concat());
+        assert!(line.starts_with("= "), "{line}");
+    }
 }

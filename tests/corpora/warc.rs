@@ -155,3 +155,52 @@ fn a_record_of_a_false_length_is_flagged_and_has_none_of_the_next() {
     let joined = [css_response("a", "a{}").trim_ascii_end(), &c].concat();
     assert_lines(found("x", joined), &["x!a = a{}", last]);
 }
+
+#[test]
+fn no_false_length_puts_framing_in_a_sheet() {
+    let block = |name| http(200, "Content-Type: text/css", format!("{name}{{}}"));
+    let [a, b, c] = ["a", "b", "c"].map(|it| record("response", it, HTTP, &block(it)));
+    let (a, len) = (String::from_utf8(a).unwrap(), block("a").len());
+    // From just past the line ends after the record, to just before the end of the next.
+    for more in 5..b.len() {
+        let a = a.replace(&format!("Length: {len}"), &format!("Length: {}", len + more));
+        let lines = found("x", [a.as_bytes(), &b, &c].concat());
+        assert_lines(lines, &["x!a = a{} (truncated)", "x ! some of it is not…", "x!c = c{}"]);
+    }
+}
+
+#[test]
+fn a_crawl_can_go_on_right_after_a_record_that_was_cut() {
+    let a = cut(css_response("a", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaa"), &"a".repeat(30));
+    let lines = found("x", [a, css_response("b", "b{}"), css_response("c", "c{}")].concat());
+    assert_lines(lines, &["x!a = aaaaaaaaaaaaaaa (truncated)", "x ! some of it…", "x!c = c{}"]);
+}
+
+#[test]
+fn a_corrupt_member_that_decodes_to_more_than_its_record_gives_no_sheet() {
+    let longer = String::from_utf8(css_response("a", "a{}")).unwrap().replace("a{}", "junk junk\n");
+    let members = [spoiled(stored_gzip(longer), "junk"), stored_gzip(css_response("b", "b{}"))];
+    let expected = ["x!a ! cannot read it: the gzip data is corrupt…", "x!b = b{}"];
+    assert_lines(found("x", members.concat()), &expected);
+}
+
+#[test]
+fn a_corrupt_zstd_frame_costs_only_its_record() {
+    let [a, b, c] = ["a", "b", "c"].map(|it| zstd(css_response(it, format!("{it}{{}}"))));
+    let spoil = |place: usize| {
+        let mut b = b.clone();
+        b[place] ^= 1;
+        found("x", [&*a, &b, &c].concat())
+    };
+    let (first, last) = ("x!a = a{}", "x!c = c{}");
+    let corrupt = "! cannot read it: the zstd data is corrupt…";
+    assert_lines(spoil(0), &[first, &format!("x {corrupt}"), last]);
+    assert_lines(spoil(b.len() - 1), &[first, &format!("x!b {corrupt}"), last]);
+
+    // The dictionary still serves the frame after the damage.
+    let mut file = include_bytes!("data/stored/dictionary.warc.zst").to_vec();
+    let expected = found("x", &file).pop();
+    let last_frame = memchr::memmem::rfind(&file, b"\x28\xB5\x2F\xFD").unwrap();
+    file.splice(last_frame..last_frame, *b"junk");
+    assert_eq!(found("x", file).pop(), expected);
+}

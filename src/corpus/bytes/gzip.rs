@@ -1,34 +1,11 @@
 //! gzip (RFC 1952): a series of members. A corrupt one costs only itself.
 
-use alloc::string::{String, ToString};
-use core::fmt;
 use std::io::{self, BufRead, ErrorKind, Read};
 
 use flate2::bufread::GzDecoder;
 
+use super::damage::Damage;
 use super::stream::Trailing;
-
-/// A corrupt gzip member. Reading can go on after it, with the next member.
-#[derive(Debug)]
-pub struct Damage {
-    cause: String,
-    /// Whether the bytes before it were from the same member.
-    pub spoils_earlier: bool,
-}
-
-impl Damage {
-    pub fn of(error: &io::Error) -> Option<&Damage> {
-        error.get_ref()?.downcast_ref()
-    }
-}
-
-impl fmt::Display for Damage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the gzip data is corrupt ({})", self.cause)
-    }
-}
-
-impl core::error::Error for Damage {}
 
 pub struct Gzip<R> {
     /// The member that is being read, until the stream ends.
@@ -79,11 +56,11 @@ impl<R: BufRead> Read for Gzip<R> {
                 }
                 Err(error) if error.kind() != ErrorKind::InvalidInput => return Err(error),
                 Err(error) => {
-                    let damage = Damage { cause: error.to_string(), spoils_earlier: self.is_begun };
+                    let damage = Damage::error("gzip", error, self.is_begun);
                     let is_reported = core::mem::replace(&mut self.is_lost, true);
                     self.next_member()?;
                     if !is_reported {
-                        return Err(io::Error::other(damage));
+                        return Err(damage);
                     }
                 }
             }

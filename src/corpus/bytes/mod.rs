@@ -2,7 +2,8 @@
 //! binary data.
 
 mod brotli;
-pub mod gzip;
+pub mod damage;
+mod gzip;
 pub mod stream;
 pub mod text;
 mod zstd;

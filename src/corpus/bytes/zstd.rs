@@ -1,12 +1,13 @@
 //! zstd (RFC 8878): a series of frames. In the IIPC's format for WARC, a skippable frame holds the
-//! dictionary of the frames after it, and that dictionary may itself be compressed.
+//! dictionary of the frames after it, and that dictionary may itself be compressed. A corrupt frame
+//! costs only itself.
 
-use alloc::format;
 use alloc::vec::Vec;
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer};
+use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer, ResetDirective};
 
+use super::damage::Damage;
 use super::stream::{Exactly, Trailing, read_up_to};
 
 const FRAME: [u8; 4] = [0x28, 0xB5, 0x2F, 0xFD];
@@ -33,6 +34,10 @@ pub struct Zstd<R> {
     /// Whether the decoder may hold output that did not fit in the last buffer.
     may_hold_more: bool,
     has_read_a_frame: bool,
+    /// Whether this frame has given any bytes.
+    is_begun: bool,
+    /// Whether there was damage, so that the next frame has to be searched for.
+    is_lost: bool,
 }
 
 impl<R: BufRead> Zstd<R> {
@@ -42,19 +47,38 @@ impl<R: BufRead> Zstd<R> {
         let window = max_size.max(1).ilog2().clamp(USUAL_WINDOW, 31.min(usize::BITS - 2));
         let is_set = context.set_parameter(DParameter::WindowLogMax(window)).is_ok();
         debug_assert!(is_set);
-        let (may_hold_more, has_read_a_frame) = (false, false);
-        Zstd { from, context, trailing, wanted: 0, may_hold_more, has_read_a_frame }
+        let (may_hold_more, has_read_a_frame, is_begun, is_lost) = Default::default();
+        Zstd {
+            from,
+            context,
+            trailing,
+            wanted: 0,
+            may_hold_more,
+            has_read_a_frame,
+            is_begun,
+            is_lost,
+        }
     }
 
     /// Starts the next frame, or passes over a skippable one. `false` means that the stream ended.
     fn next_frame(&mut self) -> io::Result<bool> {
         let mut mark = Vec::new();
         (&mut self.from).take(4).read_to_end(&mut mark)?;
+        if core::mem::take(&mut self.is_lost) {
+            while mark != FRAME && mark != DICTIONARY_FRAME {
+                let Some(&next) = self.from.fill_buf()?.first() else { return Ok(false) };
+                self.from.consume(1);
+                mark.push(next);
+                mark.remove(0);
+            }
+        }
+        self.is_begun = false;
         let is_between = core::mem::replace(&mut self.has_read_a_frame, true);
         if mark == FRAME {
             let (mut mark, mut nowhere) =
                 (InBuffer::around(&FRAME), OutBuffer::<[u8]>::around(&mut []));
-            self.wanted = self.context.decompress_stream(&mut nowhere, &mut mark).map_err(error)?;
+            let wanted = self.context.decompress_stream(&mut nowhere, &mut mark);
+            self.wanted = wanted.map_err(|code| self.error(code))?;
         } else if is_frame(&mark) {
             self.skippable_frame(mark == DICTIONARY_FRAME)?;
         } else if is_between && (mark.is_empty() || self.trailing == Trailing::Ignored) {
@@ -62,7 +86,7 @@ impl<R: BufRead> Zstd<R> {
         } else if mark.len() < FRAME.len() {
             return Err(ErrorKind::UnexpectedEof.into());
         } else {
-            return Err(io::Error::other("the zstd data is corrupt (no frame starts here)"));
+            return Err(self.damage("no frame starts here"));
         }
         Ok(true)
     }
@@ -91,6 +115,30 @@ impl<R: BufRead> Zstd<R> {
         }
         Ok(())
     }
+
+    fn error(&mut self, code: zstd_safe::ErrorCode) -> io::Error {
+        use zstd_safe::zstd_sys::ZSTD_ErrorCode::{
+            ZSTD_error_dictionary_wrong, ZSTD_error_frameParameter_windowTooLarge,
+        };
+        // The library returns the negative of an error's number.
+        match code.wrapping_neg() {
+            it if it == ZSTD_error_frameParameter_windowTooLarge as usize => io::Error::other(
+                "its zstd window is larger than the limit; --max-size raises it, up to 2G",
+            ),
+            it if it == ZSTD_error_dictionary_wrong as usize => {
+                io::Error::other("it needs a zstd dictionary that is not in it")
+            }
+            _ => self.damage(zstd_safe::get_error_name(code)),
+        }
+    }
+
+    /// Gives up this frame, and keeps the dictionary for the next.
+    fn damage(&mut self, cause: &str) -> io::Error {
+        let is_reset = self.context.reset(ResetDirective::SessionOnly).is_ok();
+        debug_assert!(is_reset);
+        (self.wanted, self.may_hold_more, self.is_lost) = (0, false, true);
+        Damage::error("zstd", cause, self.is_begun)
+    }
 }
 
 impl<R: BufRead> Read for Zstd<R> {
@@ -111,30 +159,16 @@ impl<R: BufRead> Read for Zstd<R> {
             }
             let mut input = InBuffer::around(&input[..input.len().min(self.wanted)]);
             let mut output = OutBuffer::around(&mut *buffer);
-            self.wanted = self.context.decompress_stream(&mut output, &mut input).map_err(error)?;
+            let wanted = self.context.decompress_stream(&mut output, &mut input);
             let (read, written) = (input.pos(), output.pos());
+            self.wanted = wanted.map_err(|code| self.error(code))?;
             self.from.consume(read);
             self.may_hold_more = written == buffer.len() && self.wanted > 0;
             if written > 0 {
+                self.is_begun = true;
                 return Ok(written);
             }
         }
         Ok(0)
     }
-}
-
-fn error(code: zstd_safe::ErrorCode) -> io::Error {
-    use zstd_safe::zstd_sys::ZSTD_ErrorCode::{
-        ZSTD_error_dictionary_wrong, ZSTD_error_frameParameter_windowTooLarge,
-    };
-    // The library returns the negative of an error's number.
-    io::Error::other(match code.wrapping_neg() {
-        it if it == ZSTD_error_frameParameter_windowTooLarge as usize => {
-            "its zstd window is larger than the limit; --max-size raises it, up to 2G".into()
-        }
-        it if it == ZSTD_error_dictionary_wrong as usize => {
-            "it needs a zstd dictionary that is not in it".into()
-        }
-        _ => format!("the zstd data is corrupt ({})", zstd_safe::get_error_name(code)),
-    })
 }

@@ -9,17 +9,32 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use super::crawl::{self, Block, Head};
+use super::crawl::{self, Block, Framing, Head};
 use super::entry::Entries;
 use super::headers::Headers;
 use crate::corpus::settings::Flow;
 
-const MALFORMED: &str = "some of it is not an ARC record, and was passed over";
+const FRAMING: Framing = Framing {
+    read_head,
+    find_head,
+    terminator: b"\n",
+    malformed: "some of it is not an ARC record, and was passed over",
+};
 /// The most bytes in a head.
 const LONGEST: u64 = 64 << 10;
 
 pub fn split(file: &str, from: &mut dyn BufRead, entries: &mut Entries<'_>) -> Flow {
-    crawl::split(file, from, (read_head, MALFORMED), entries)
+    crawl::split(file, from, &FRAMING, entries)
+}
+
+fn find_head(bytes: &[u8]) -> Option<usize> {
+    let mut rest = bytes;
+    loop {
+        let start = bytes.len() - rest.len();
+        if read_head(&mut rest).ok()?.is_some() {
+            return Some(start);
+        }
+    }
 }
 
 fn read_head(from: &mut dyn BufRead) -> io::Result<Option<Head>> {
@@ -33,13 +48,10 @@ fn read_head(from: &mut dyn BufRead) -> io::Result<Option<Head>> {
     }
     let line = String::from_utf8_lossy(&line);
     let Some((url, content_type, len)) = fields(line.trim_ascii_end()) else { return Ok(None) };
-    // A response of HTTP/0.9, or one by FTP, is a body without headers.
-    let start = from.take(len).fill_buf()?.iter().take(5).copied().collect::<Vec<_>>();
-    let block = if url.starts_with("filedesc:") {
+    let block = if url.starts_with("filedesc:") || len == 0 {
         Block::Other
-    } else if b"HTTP/"[..start.len()].eq_ignore_ascii_case(&start) {
-        Block::Http
     } else {
+        // A response of HTTP/0.9, or one by FTP, is a body without headers.
         let mut headers = Headers::default();
         headers.push("Content-Type", content_type);
         Block::Body(headers)

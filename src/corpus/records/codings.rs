@@ -87,6 +87,8 @@ impl Codings {
             && let Some(joined) = join_chunks(&bytes).filter(|it| !(is_unannounced && it.is_cut))
         {
             (bytes, is_truncated) = (joined.bytes.into(), is_truncated || joined.is_cut);
+        } else if self.is_chunked && bytes.ends_with(b"\r\n0\r\n\r\n") {
+            return Err("its body is in chunks, but does not start with the size of one".into());
         }
         // The last step has no name: it looks for the mark of gzip or zstd.
         for name in self.names.iter().rev().map(String::as_str).chain([""]) {
@@ -107,9 +109,31 @@ pub fn refuse_binary(body: &[u8]) -> Result<(), String> {
         Some(Form::Unsupported(name)) => {
             Err(format!("its body is in the {name} format, which is not supported"))
         }
-        _ if is_binary(body) => Err("its body is binary data, in no coding that it names".into()),
+        _ if is_binary(body) || is_short_stream(body) => {
+            Err("its body is binary data, in no coding that it names".into())
+        }
         _ => Ok(()),
     }
+}
+
+/// Whether `body` is one whole stream of a coding without a mark. A short one can have too few
+/// controls to be told from text in a legacy encoding.
+fn is_short_stream(body: &[u8]) -> bool {
+    const LONGEST: usize = 512;
+    const LONGEST_PLAIN: usize = 64 << 10;
+    let is_stream_of = |coding| {
+        let (mut rest, mut plain) = (body, Vec::new());
+        let decoder: Box<dyn Read> = match coding {
+            "br" => Compression::Brotli.decoder(&mut rest, 0, Trailing::Ignored),
+            "zlib" => Box::new(ZlibDecoder::new(&mut rest)),
+            _ => Box::new(DeflateDecoder::new(&mut rest)),
+        };
+        let is_ended = read_up_to(decoder, LONGEST_PLAIN, &mut plain).is_ok();
+        is_ended && rest.is_empty() && !plain.is_empty() && is_text(&plain)
+    };
+    body.len() <= LONGEST
+        && str::from_utf8(body).is_err()
+        && ["br", "zlib", "deflate"].into_iter().any(is_stream_of)
 }
 
 /// The size in a line such as `1f;name=value`.
@@ -121,11 +145,12 @@ fn chunk_size(line: &[u8]) -> Option<usize> {
 /// The data of the chunks in `body`, or `None` if it is not in chunks.
 ///
 /// A plain stylesheet can start like a chunk, as `dd\r\n{ top: 0 }` does. But such a size is a
-/// selector, and is followed by `{` or `,`, with which no stylesheet or page starts.
+/// selector, and is followed by `{` or `,`. Few bodies start with those, so such chunks are believed
+/// only if they are whole.
 fn join_chunks(body: &[u8]) -> Option<Undone> {
     let (first, data) = split_line(body);
     let is_selector = matches!(data.trim_ascii_start(), [b'{' | b',', ..]) && is_text(body);
-    chunk_size(first).filter(|_| !is_selector)?;
+    chunk_size(first)?;
     let (mut rest, mut bytes) = (body, Vec::with_capacity(body.len()));
     while let (line, data) = split_line(rest)
         && let Some(size) = chunk_size(line)
@@ -147,7 +172,7 @@ fn join_chunks(body: &[u8]) -> Option<Undone> {
         bytes.extend_from_slice(&chunk[..kept]);
         rest = next;
     }
-    Some(Undone { bytes, is_cut: true })
+    (!is_selector).then_some(Undone { bytes, is_cut: true })
 }
 
 /// The first line of `bytes`, and what follows its line feed.

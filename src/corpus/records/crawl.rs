@@ -10,7 +10,7 @@ use super::entry::{Content, Entries};
 use super::headers::Headers;
 use super::http::Response;
 use super::mime::SNIFFED;
-use crate::corpus::bytes::gzip::Damage;
+use crate::corpus::bytes::damage::Damage;
 use crate::corpus::bytes::stream::skip_while;
 use crate::corpus::containers::inner_source;
 use crate::corpus::settings::{Flow, Settings};
@@ -29,45 +29,59 @@ pub struct Head {
 pub enum Block {
     /// An HTTP response with its headers.
     Http,
-    /// A body alone, for which these headers stand in.
+    /// A body alone, for which these headers stand in, unless it starts with a status line.
     Body(Headers),
     /// Nothing that has styles.
     Other,
 }
 
-/// Reads a head. `None` means that the line there, which it takes, starts none.
-pub type ReadHead = fn(&mut dyn BufRead) -> io::Result<Option<Head>>;
+/// How a format sets its records apart.
+pub struct Framing {
+    /// Reads a head. `None` means that the line there, which it takes, starts none.
+    pub read_head: fn(&mut dyn BufRead) -> io::Result<Option<Head>>,
+    /// The offset of the first head in some bytes.
+    pub find_head: fn(&[u8]) -> Option<usize>,
+    /// What should follow each block.
+    pub terminator: &'static [u8],
+    /// The reason given for other data between the records.
+    pub malformed: &'static str,
+}
 
-/// Adds an entry for each stylesheet and page. `malformed` is the reason given for other data
-/// between the records.
+/// The source, the content and the body of a record that did not end where its head said.
+///
+/// Its stated length may be false. But corrupt gzip can also decode to more bytes than it had, and
+/// fail only after those. So it waits for the next head.
+type Suspect = (String, Content, Vec<u8>);
+
+/// Adds an entry for each stylesheet and page.
 pub fn split(
     file: &str,
     from: &mut dyn BufRead,
-    (read_head, malformed): (ReadHead, &str),
+    framing: &Framing,
     entries: &mut Entries<'_>,
 ) -> Flow {
     // Whether damage has been reported, and no record found since.
     let mut is_lost = false;
+    let mut suspect = None::<Suspect>;
     loop {
-        let head = match has_more(from) {
-            Ok(false) => return Flow::Continue(()),
-            Ok(true) => read_head(from),
-            Err(error) => Err(error),
-        };
+        let mut has_other_data = false;
+        let head = next_head(from, framing, &mut has_other_data);
+        let spoiled = suspect.take_if(|_| head.as_ref().is_err_and(spoils_earlier));
+        if let Some((source, content, body)) = suspect.take() {
+            entries.add(source, content, body)?;
+        }
+        if has_other_data && !is_lost && spoiled.is_none() {
+            entries.skip(file, framing.malformed)?;
+        }
         let fault = match head {
-            Ok(Some(head)) => record(file, (&head, read_head), from, entries)?,
-            Ok(None) => {
-                if !core::mem::replace(&mut is_lost, true) {
-                    entries.skip(file, malformed)?;
-                }
-                continue;
-            }
-            Err(error) => Some((file.into(), error)),
+            Ok(None) => return Flow::Continue(()),
+            Ok(Some(head)) => record(file, (&head, framing), from, entries, &mut suspect)?,
+            Err(error) => Some((spoiled.map_or(file.into(), |(source, ..)| source), error)),
         };
         is_lost = fault.is_some();
         if let Some((source, error)) = fault {
             entries.fail(&source, &error)?;
-            // Only gzip can go on after an error, with its next member.
+            // Only gzip and zstd can go on after an error, with their next member or frame.
             if Damage::of(&error).is_none() {
                 return Flow::Continue(());
             }
@@ -75,17 +89,37 @@ pub fn split(
     }
 }
 
-/// Passes over the line ends between records.
-fn has_more(from: &mut dyn BufRead) -> io::Result<bool> {
-    Ok(skip_while(from, |byte| matches!(byte, b'\r' | b'\n'))?.is_some())
+fn spoils_earlier(error: &io::Error) -> bool {
+    Damage::of(error).is_some_and(|it| it.spoils_earlier)
 }
 
-/// Reads a block and adds its entry. If there is an error, it gives that and the source to blame.
+/// Reads up to the end of the next head, if there is one, and notes any other data before it.
+fn next_head(
+    from: &mut dyn BufRead,
+    framing: &Framing,
+    has_other_data: &mut bool,
+) -> io::Result<Option<Head>> {
+    while skip_while(from, is_line_end)?.is_some() {
+        if let Some(head) = (framing.read_head)(from)? {
+            return Ok(Some(head));
+        }
+        *has_other_data = true;
+    }
+    Ok(None)
+}
+
+fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\r' | b'\n')
+}
+
+/// Reads a block and adds its entry, or leaves it in `suspect`. If there is an error, it gives that
+/// and the source to blame.
 fn record(
     file: &str,
-    (head, read_head): (&Head, ReadHead),
+    (head, framing): (&Head, &Framing),
     from: &mut dyn BufRead,
     entries: &mut Entries<'_>,
+    suspect: &mut Option<Suspect>,
 ) -> ControlFlow<(), Option<(String, io::Error)>> {
     let source = || inner_source(file, &head.url);
     let (mut block, mut body) = (from.take(head.len), Vec::new());
@@ -94,48 +128,52 @@ fn record(
         Err(error) => return Continue(Some((source(), error))),
     };
     let read = read_body(&mut block, &mut content, &mut body, entries.settings);
-    // A gzip member's checksum is read only after its block, so the entry waits for that.
-    let (is_cut, fault) = match read.map(|()| ends_here(from, read_head)) {
+    // A checksum is read only after its block, so the entry waits for that.
+    let (is_cut, fault) = match read.map(|()| ends_here(from, framing, &mut body)) {
         Ok(Ok(is_end)) => (!is_end, None),
-        Ok(Err(error)) if !Damage::of(&error).is_some_and(|it| it.spoils_earlier) => {
-            (false, Some((file.into(), error)))
-        }
+        Ok(Err(error)) if !spoils_earlier(&error) => (false, Some((file.into(), error))),
         // If the file ends in the block, what it has is sound. After any other error it may not be.
         Err(error) if error.kind() == ErrorKind::UnexpectedEof => {
             content = content.filter(|it| matches!(it, Content::Response(_)));
+            drop_swallowed(&mut body, &[], framing);
             (true, Some((source(), error)))
         }
         Err(error) | Ok(Err(error)) => return Continue(Some((source(), error))),
     };
-    if is_cut && let Some(Content::Response(response)) = &mut content {
-        response.is_truncated = true;
-        body.truncate(before_next_record(&body, read_head));
+    if let Some(Content::Response(response)) = &mut content {
+        response.is_truncated |= is_cut;
     }
-    if let Some(content) = content {
-        entries.add(source(), content, body)?;
+    match content {
+        Some(content) if is_cut && fault.is_none() => *suspect = Some((source(), content, body)),
+        Some(content) => entries.add(source(), content, body)?,
+        None => {}
     }
     Continue(fault)
 }
 
-/// Whether a line end, a head or nothing follows a block. If not, its stated length was false.
-fn ends_here(from: &mut dyn BufRead, read_head: ReadHead) -> io::Result<bool> {
-    let mut next = from.fill_buf()?;
-    let is_end =
-        matches!(next, [] | [b'\r' | b'\n', ..]) || !matches!(read_head(&mut next), Ok(None));
-    has_more(from).map(|_| is_end)
+/// Whether the block with this `body` ends where `from` is. If not, its stated length was false,
+/// and `body` keeps only what can be its own.
+fn ends_here(from: &mut dyn BufRead, framing: &Framing, body: &mut Vec<u8>) -> io::Result<bool> {
+    let next = from.fill_buf()?;
+    let mut rest = &next[next.iter().take_while(|&&byte| is_line_end(byte)).count()..];
+    // The buffer may end before the next head does.
+    let is_head_next = rest.is_empty()
+        || (framing.find_head)(rest) == Some(0)
+        || (framing.read_head)(&mut rest).is_err();
+    let is_end = is_head_next
+        || !drop_swallowed(body, next, framing) && next.starts_with(framing.terminator);
+    skip_while(from, is_line_end).map(|_| is_end)
 }
 
-/// How much of `body` comes before any head. If its stated length was too great, it has swallowed
-/// what follows its record, and that is not CSS.
-fn before_next_record(body: &[u8], read_head: ReadHead) -> usize {
-    let mut rest = body;
-    while !rest.is_empty() {
-        let before = &body[..body.len() - rest.len()];
-        if let Ok(Some(_)) = read_head(&mut rest) {
-            return before.trim_ascii_end().len();
-        }
-    }
-    body.len()
+/// Cuts `body` before the first head that starts in it, which may end in the bytes that come
+/// `next`, and says whether it has one. With too great a length, a record swallows what follows it,
+/// and that is not CSS.
+fn drop_swallowed(body: &mut Vec<u8>, next: &[u8], framing: &Framing) -> bool {
+    let len = body.len();
+    body.extend_from_slice(next);
+    let head = (framing.find_head)(body).filter(|&start| start < len);
+    body.truncate(head.map_or(len, |start| body[..start].trim_ascii_end().len()));
+    head.is_some()
 }
 
 /// Gives `each` what is left of `block`, in pieces. `read_to_end` would first fill its room with
@@ -159,14 +197,14 @@ fn response(
     block: &mut dyn BufRead,
     settings: &Settings,
 ) -> io::Result<Option<Content>> {
+    let body_alone = |headers| Response::new(&head.url, 200, headers, settings);
     let response = match &head.block {
         Block::Other => None,
-        Block::Body(headers) => Response::new(&head.url, 200, headers, settings),
-        Block::Http if head.len == 0 => None,
-        Block::Http if !has_headers(block.fill_buf()?) => {
-            Response::new(&head.url, 200, &Headers::default(), settings)
-        }
-        Block::Http => match final_headers(block)? {
+        Block::Body(headers) if !has_status_line(block.fill_buf()?) => body_alone(headers),
+        Block::Http if !has_headers(block.fill_buf()?) => body_alone(&Headers::default()),
+        // Some servers send an empty line first, which must not pass for the end of the headers.
+        _ if skip_while(block, |byte| byte.is_ascii_whitespace())?.is_none() => None,
+        _ => match final_headers(block)? {
             Some((status, headers)) => Response::new(&head.url, status, &headers, settings),
             None => return Ok(Some(Content::Skipped("its HTTP headers have no end".into()))),
         },
@@ -177,12 +215,21 @@ fn response(
     }))
 }
 
+/// Whether `line` starts with `word` in any letter case, as far as it goes.
+fn starts(line: &[u8], word: &[u8]) -> bool {
+    line.iter().zip(word).all(|(found, wanted)| found.eq_ignore_ascii_case(wanted))
+}
+
+/// Whether a block that has this `start` is an HTTP response, whatever its head says. In ARC a head
+/// says nothing about that, and some writers of WARC state the type of the body there.
+fn has_status_line(start: &[u8]) -> bool {
+    let line = start.trim_ascii_start();
+    !line.is_empty() && starts(line, b"HTTP/")
+}
+
 /// Whether a response that has this `start` has headers. One of HTTP/0.9 is a body alone, whose
 /// lines up to the first empty one would be lost if they were taken for headers.
 fn has_headers(start: &[u8]) -> bool {
-    let starts = |line: &[u8], word: &[u8]| {
-        line.iter().zip(word).all(|(found, wanted)| found.eq_ignore_ascii_case(wanted))
-    };
     // Some servers garble the status line, and go on as usual.
     let mut lines = start[..start.len().min(SNIFFED)].split(|&byte| byte == b'\n');
     starts(start.trim_ascii_start(), b"HTTP")
@@ -218,7 +265,7 @@ fn read_body(
 fn final_headers(block: &mut dyn BufRead) -> io::Result<Option<(u16, Headers)>> {
     while let Some(headers) = Headers::read(block)? {
         let status = headers.first().split_whitespace().nth(1).and_then(|it| it.parse().ok());
-        if !matches!(status, Some(100 | 102 | 103)) {
+        if !matches!(status, Some(100 | 102..200)) {
             return Ok(Some((status.unwrap_or(200), headers)));
         }
     }

@@ -12,7 +12,7 @@ use serde_json::Value;
 
 use super::entry::{Content, Entries};
 use super::headers::Headers;
-use super::http::Response;
+use super::http::{Response, content_length};
 use super::json::{self, NOT_UTF_8, cut_value, has_item, not_json, peek, takes};
 use crate::Encoding;
 use crate::corpus::bytes::stream::{BUFFER, Peeked};
@@ -119,9 +119,12 @@ fn body(
     let text = json::text(entry, &["response.content.text"])?.filter(|it| !it.is_empty());
     let size = json::member::<i64>(entry, "response.content.size")?;
     let Some(text) = text else {
+        let is_head = string(entry, "request.method")?.is_some_and(|it| it == "HEAD");
         return match size {
-            _ if !(200..300).contains(&status) || !response.has_type() => Ok(None),
-            Some(0) => Ok(Some((Content::Response(response), Vec::new()))),
+            _ if is_head || !(200..300).contains(&status) || !response.has_type() => Ok(None),
+            Some(0) if !falls_short(0, 0, &headers) => {
+                Ok(Some((Content::Response(response), Vec::new())))
+            }
             _ => skipped("the HAR file was saved without its body"),
         };
     };
@@ -140,11 +143,19 @@ fn body(
         }
         Some(name) => return skipped(&format!("its encoding {name:.40} is not supported")),
     };
-    // Browsers cut long bodies, and keep the true size. A whole one can lack its byte-order mark,
-    // and some proxies state the compressed size, which for a tiny body is the greater.
-    let slack = if headers.get("Content-Encoding").is_some() { 32 } else { 3 };
-    response.is_truncated |= !is_wide && size.is_some_and(|it| it > bytes.len() as i64 + slack);
+    response.is_truncated |= !is_wide && falls_short(bytes.len(), size.unwrap_or(0), &headers);
     Ok(Some((Content::Response(response), bytes)))
+}
+
+/// Whether a body of `len` bytes lacks some of its `size`, as when the browser saved only its start,
+/// or of its `Content-Length`, as when the connection broke.
+fn falls_short(len: usize, size: i64, headers: &Headers) -> bool {
+    let (size, length) = (size.try_into().unwrap_or(0), content_length(headers).unwrap_or(0));
+    // A whole body can lack its byte-order mark. A tiny one is longer when it is compressed, above
+    // all with a file's name in the gzip header, and some proxies state that size too.
+    let is_coded = headers.get("Content-Encoding").is_some();
+    let (size_slack, length_slack) = if is_coded { (32, 320) } else { (3, 3) };
+    size > len as u64 + size_slack || length > len as u64 + length_slack
 }
 
 /// The headers of the response. If they have no type, the one that the browser noted stands in.

@@ -140,7 +140,7 @@ fn forbids_sniffing(headers: &Headers) -> bool {
 }
 
 /// Fetch, "extract a length": all the values must agree.
-fn content_length(headers: &Headers) -> Option<u64> {
+pub fn content_length(headers: &Headers) -> Option<u64> {
     let mut values = headers.all("Content-Length").flat_map(|list| list.split(',')).map(str::trim);
     let first = values.next()?;
     values.all(|it| it == first).then(|| first.parse().ok())?

@@ -7,7 +7,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use super::entry::{Content, Entries};
 use super::json::{NOT_UTF_8, cut_value, has_item, not_json, peek, takes};
-use crate::corpus::bytes::gzip::Damage;
+use crate::corpus::bytes::damage::Damage;
 use crate::corpus::bytes::stream::{BUFFER, Peeked};
 use crate::corpus::bytes::text::{is_utf16, unmarked};
 use crate::corpus::settings::Flow;

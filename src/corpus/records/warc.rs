@@ -4,16 +4,34 @@
 use alloc::vec::Vec;
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use super::crawl::{self, Block, Head};
+use memchr::memmem;
+
+use super::crawl::{self, Block, Framing, Head};
 use super::entry::Entries;
 use super::headers::Headers;
 use super::mime::MimeType;
 use crate::corpus::settings::Flow;
 
-const MALFORMED: &str = "some of it is not a WARC record, and was passed over";
+const FRAMING: Framing = Framing {
+    read_head,
+    find_head,
+    terminator: b"\r\n\r\n",
+    malformed: "some of it is not a WARC record, and was passed over",
+};
 
 pub fn split(file: &str, from: &mut dyn BufRead, entries: &mut Entries<'_>) -> Flow {
-    crawl::split(file, from, (read_head, MALFORMED), entries)
+    crawl::split(file, from, &FRAMING, entries)
+}
+
+/// A head need not start a line: a crawler that was killed goes on right after the record it cut.
+fn find_head(bytes: &[u8]) -> Option<usize> {
+    memmem::find_iter(bytes, b"WARC/").find(|&at| match &bytes[at + 5..] {
+        [b'0' | b'1', b'.', rest @ ..] => {
+            let digits = rest.iter().take_while(|it| it.is_ascii_digit()).count();
+            matches!(rest[digits..], [b'\r' | b'\n', ..])
+        }
+        _ => false,
+    })
 }
 
 fn read_head(from: &mut dyn BufRead) -> io::Result<Option<Head>> {
