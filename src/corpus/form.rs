@@ -87,20 +87,25 @@ const EXTENSIONS: [(&[&str], Form); 13] = [
     (&["arc"], Form::Leaf(Leaf::Arc)),
     (&["har"], Form::Leaf(Leaf::Har)),
     (&["tar", "tgz", "tzst", "tbz2", "txz"], Form::Container(Container::Tar)),
-    (&["zip", "epub", "wacz"], Form::Container(Container::Zip)),
+    (&["zip", "epub", "wacz", "jar", "war", "whl"], Form::Container(Container::Zip)),
     (&["7z"], Form::Unsupported("7z")),
     (&["rar"], Form::Unsupported("RAR")),
     (&["mhtml", "mht"], MHTML),
 ];
 
 /// The extensions that compressors add to the name of what is inside.
-const WRAPPERS: [(&[&str], Form); 7] = [
+const WRAPPERS: [(&[&str], Form); 12] = [
     (&["gz", "gzip"], Form::Container(Container::Compressed(Compression::Gzip))),
     (&["zst", "zstd"], Form::Container(Container::Compressed(Compression::Zstd))),
     (&["br"], BROTLI),
     (&["bz2"], Form::Unsupported("bzip2")),
     (&["xz"], Form::Unsupported("xz")),
     (&["lz4"], Form::Unsupported("lz4")),
+    (&["lz"], Form::Unsupported("lzip")),
+    (&["lzma"], Form::Unsupported("LZMA")),
+    (&["lzo"], Form::Unsupported("lzop")),
+    (&["z"], Form::Unsupported("compress")),
+    (&["deflate"], Form::Unsupported("zlib")),
     (&["snappy", "sz"], Form::Unsupported("Snappy")),
 ];
 
@@ -251,6 +256,9 @@ impl Form {
         match named {
             // These say for themselves what is wrong, and read on after it.
             Some(form @ Form::Leaf(Leaf::Warc | Leaf::Arc)) => form,
+            // Text under this name is an error page or a pointer of Git LFS, or else the script
+            // that unpacks a zip archive after it.
+            Some(form @ Form::Container(Container::Tar | Container::Zip)) => form,
             _ if is_binary(head) && !is_wide => Form::Binary,
             Some(HTML) if starts_as_xhtml(head) => {
                 let is_declared = text.starts_with(b"<?xml");

@@ -80,6 +80,19 @@ fn damage_costs_the_rest_of_a_row_group() {
 }
 
 #[test]
+fn no_count_in_the_footer_loses_rows_in_silence() {
+    let file = parquet(TEXT, Default::default(), &[&[&[Some(&b"a{}"[..]); 7]]]);
+    // A field that is a 64-bit 7: the rows of the file and of the group, and the column's values.
+    let places: Vec<_> = memchr::memmem::find_iter(&file, b"\x16\x0E").collect();
+    assert!(places.len() >= 3);
+    for place in places {
+        let mut file = file.clone();
+        file[place + 1] = 0x06;
+        assert_eq!(found("x", file).len(), 7);
+    }
+}
+
+#[test]
 fn damage_that_the_crate_does_not_expect_gets_a_plain_message() {
     let properties = WriterProperties::builder().set_dictionary_enabled(false).build();
     let mut file = parquet(TEXT, properties, &[&[&[Some(b"a{}")]]]);

@@ -18,7 +18,7 @@ fn binary_containers_go_by_their_first_bytes_and_other_text_is_css() {
         ("x.html", zstd(zip(&THREE[..1])), "x.html!a.css = a{}"),
         ("x.HTML.GZ", gzip("<style>a{}</style>"), "x.HTML.GZ#style-1 = a{}"),
         ("x.css.gz", "a{}".into(), "x.css.gz = a{}"),
-        ("x.zip", "PK{}".into(), "x.zip = PK{}"),
+        ("x", "PK{}".into(), "x = PK{}"),
         ("x.txt", "<!-- a{} -->".into(), "x.txt = <!-- a{} -->"),
         ("x", mustard.into(), "x =   …"),
         ("x", b"\xFD7zXZ\0".into(), "x ! it is in the xz format, which is not supported"),
@@ -72,7 +72,7 @@ fn damage_costs_only_what_it_touches() {
         (cut(tar(&THREE), "bbbbbb"), &[a, lost_b, lost]),
         (cut(stored_gzip(tar(&THREE)), "bbbbbb"), &[a, lost_b, lost]),
         (tar(&THREE)[..2048].into(), &[a, b, lost]),
-        (spoiled(tar(&THREE), "c.css"), &[a, b, "x ! cannot read it…"]),
+        (spoiled(tar(&THREE), "c.css"), &[a, b, "x ! cannot read it: the tar archive is corrupt…"]),
         (
             spoiled(stored_gzip(tar(&THREE)), "c{}"),
             &[a, b, "x!c.css = b{}", "x ! cannot read it: the gzip data is corrupt…"],
@@ -121,6 +121,27 @@ fn zip_members_that_share_their_data_are_read_once() {
     (bomb[trailer + 8], bomb[trailer + 10], bomb[trailer + 12]) = (2, 2, 2 * (end - start) as u8);
     let overlaps = "x!a.css ! cannot read it: it overlaps other members";
     assert_lines(found("x", bomb), &["x!a.css =  …", overlaps]);
+}
+
+#[test]
+fn an_index_that_is_not_that_of_the_whole_zip_archive_is_reported() {
+    let [a, c] = [zip(&THREE[..1]), zip(&THREE[2..])];
+    let outer = make::stored_zip(&[("a.zip", a.clone()), ("b.css", "bbbbbb{}".into())]);
+    let unlisted = "x ! the zip archive is truncated, corrupt or joined to another…";
+    assert_lines(found("x", cut(outer, "bbbbbb")), &["x!a.css = a{}", unlisted]);
+    assert_lines(found("x", [&*a, &zip(&THREE[1..2])].concat()), &["x!b.css = b…", unlisted]);
+    assert_lines(found("x", [&*a, &c[..40]].concat()), &["x!a.css = a{}", unlisted]);
+}
+
+#[test]
+fn text_with_the_name_of_an_archive_is_no_stylesheet() {
+    let pointer = "version https://git-lfs.github.com/spec/v1\nsize 1234\n";
+    for name in ["x.zip", "x.wacz", "x.tgz", "x.tar.gz"] {
+        assert_lines(found(name, pointer), &[&format!("{name} ! …")]);
+    }
+    let script = format!("#!/bin/sh\n{}", "#\n".repeat(999));
+    let bytes = [script.as_bytes(), &zip(&THREE[..1])].concat();
+    assert_eq!(found("x.jar", bytes), ["x.jar!a.css = a{}"]);
 }
 
 #[test]

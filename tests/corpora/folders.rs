@@ -56,6 +56,15 @@ fn one_closing_note_counts_what_was_passed_over() {
     assert!(!folder.run("stats . --include *").stderr.contains("passed over"));
 }
 
+#[test]
+fn what_is_compressed_in_a_way_that_is_not_read_is_counted_and_then_named() {
+    let folder =
+        Folder::with(&["part-00000.json.deflate", "a.tar.lz"].map(|it| (it, b"x\x9C\x03\0")));
+    assert!(folder.run("stats .").stderr.contains("passed over 1 archive and 1 data set;"));
+    let run = folder.run("stats . --include *");
+    assert_eq!((run.status, run.stderr.matches("format, which is not supported").count()), (2, 2));
+}
+
 #[cfg(unix)]
 #[test]
 fn a_name_with_a_query_goes_by_what_is_before_that() {

@@ -27,10 +27,16 @@ fn archives(from: &mut dyn BufRead, each: Members<'_>) -> io::Result<Flow> {
 
 /// Reads up to the first block of zeros.
 fn one_archive(from: &mut dyn Read, each: Members<'_>) -> io::Result<Flow> {
-    let fence = Cell::new(HEADERS);
-    let mut archive = tar::Archive::new(Fenced { from, position: 0, fence: &fence });
+    let (fence, has_failed) = (Cell::new(HEADERS), Cell::new(false));
+    let mut archive =
+        tar::Archive::new(Fenced { from, position: 0, fence: &fence, has_failed: &has_failed });
+    // The crate's own words for a bad header quote its bytes.
+    let reworded = |error| match has_failed.get() {
+        true => error,
+        false => io::Error::other("the tar archive is corrupt (a header is not valid)"),
+    };
     for member in archive.entries()? {
-        let mut member = member?;
+        let mut member = member.map_err(reworded)?;
         let (kind, size) = (member.header().entry_type(), member.size());
         fence.set(member.raw_file_position().saturating_add(size).saturating_add(HEADERS));
         if kind.is_file() || kind.is_contiguous() || kind.is_gnu_sparse() {
@@ -55,20 +61,22 @@ struct Fenced<'a> {
     position: u64,
     /// The position that must not be passed.
     fence: &'a Cell<u64>,
+    /// Whether the last read gave an error.
+    has_failed: &'a Cell<bool>,
 }
 
 impl Read for Fenced<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.has_failed.set(true);
         if self.position > self.fence.get() {
             return Err(io::Error::other("a member has more than 1 MiB of headers"));
         }
-        match self.from.read(buffer) {
-            Ok(0) if !buffer.is_empty() => Err(ErrorKind::UnexpectedEof.into()),
-            Ok(len) => {
-                self.position += len as u64;
-                Ok(len)
-            }
-            Err(error) => Err(error),
+        let len = self.from.read(buffer)?;
+        if len == 0 && !buffer.is_empty() {
+            return Err(ErrorKind::UnexpectedEof.into());
         }
+        self.position += len as u64;
+        self.has_failed.set(false);
+        Ok(len)
     }
 }

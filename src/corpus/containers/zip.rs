@@ -14,6 +14,9 @@ use crate::corpus::bytes::stream::{BUFFER, Exactly, Source, Trailing, Unseekable
 use crate::corpus::form::{Container, Form, Leaf, Name};
 use crate::corpus::settings::Flow;
 
+const UNLISTED: &str =
+    "the zip archive is truncated, corrupt or joined to another: its index lacks some members";
+
 /// `name` is that of the archive.
 pub fn members(from: &mut dyn Source, name: Name<'_>, each: Members<'_>) -> Flow {
     // A header has three parts of up to 64 KiB.
@@ -25,9 +28,18 @@ pub fn members(from: &mut dyn Source, name: Name<'_>, each: Members<'_>) -> Flow
     };
     let package = package(&archive, name, &mut buffer);
     let (mut headers, mut room) = (archive.entries(&mut buffer), archive.directory_offset());
+    let (mut count, mut lists_the_first) = (0, false);
     loop {
-        match headers.next_entry() {
-            Ok(None) => return Flow::Continue(()),
+        let next = headers.next_entry();
+        if let Ok(Some(header)) = &next {
+            count += 1;
+            lists_the_first |= header.local_header_offset() == 0;
+        }
+        match next {
+            Ok(None) if is_all_listed(&archive, count, lists_the_first) => {
+                return Flow::Continue(());
+            }
+            Ok(None) => return each(Err(UNLISTED.into())),
             Ok(Some(header)) if header.is_dir() || header.mode().is_symlink() => {}
             Ok(Some(header)) => {
                 let name = &path(&header);
@@ -43,6 +55,20 @@ pub fn members(from: &mut dyn Source, name: Name<'_>, each: Members<'_>) -> Flow
             Err(error) => return each(damaged(error)),
         }
     }
+}
+
+/// Whether the index, which had `count` members, is that of the whole file.
+///
+/// It is found by a search from the end. In a file that was cut, the search can find the index of
+/// an archive that is a member, and of archives that were joined it finds only the last.
+fn is_all_listed(archive: &ZipArchive<impl ReaderAt>, count: u64, lists_the_first: bool) -> bool {
+    let has_member_at = |offset| {
+        let mut mark = [0; 4];
+        archive.get_ref().read_exact_at(&mut mark, offset).is_ok() && mark == *b"PK\x03\x04"
+    };
+    count >= archive.entries_hint()
+        && (lists_the_first || !has_member_at(0))
+        && !has_member_at(archive.end_offset())
 }
 
 /// The format allows only `/` in a path, but some tools for Windows write `\`.
@@ -92,7 +118,8 @@ fn unzip<'a>(
     }
     let left = room.checked_sub(header.compressed_size_hint());
     *room = left.ok_or_else(|| io::Error::other("it overlaps other members"))?;
-    let member = archive.get_entry(header.wayfinder()).map_err(io::Error::other)?;
+    let missing = |_| io::Error::other("it is not where the index of the zip archive says");
+    let member = archive.get_entry(header.wayfinder()).map_err(missing)?;
     let needs_to_seek =
         matches!(name.form(), Some(Form::Container(Container::Zip) | Form::Leaf(Leaf::Parquet)));
     let stored = || BufReader::with_capacity(BUFFER, member.reader());

@@ -51,7 +51,11 @@ fn table(file: &str, from: &mut dyn Source, entries: &mut Entries<'_>) -> Flow {
     }
     let mut rows_before = 0_u64;
     for group in footer.row_groups() {
-        let last = rows_before.saturating_add(group.num_rows().try_into().unwrap_or(0));
+        // These columns have one value a row, so the footer states that number twice. If damage has
+        // changed one of the two, the greater loses no row in silence.
+        let rows =
+            chosen.iter().map(|&it| group.column(it).num_values()).fold(group.num_rows(), i64::max);
+        let last = rows_before.saturating_add(rows.try_into().unwrap_or(0));
         row_group(file, from, (group, &chosen), rows_before.saturating_add(1)..=last, entries)?;
         rows_before = last;
     }
