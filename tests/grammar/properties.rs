@@ -70,6 +70,8 @@ fn sheets_lose_what_is_marked() {
         "@page{size:initial;page-orientation:inherit}",
         "@counter-style a{range:1 2;‹range:2 1›;additive-symbols:2 b,1 c;‹additive-symbols:1 b,2 c›}",
         "@font-feature-values a{@styleset{b:1 2}@swash{c:1;‹d:1 2›}}",
+        "@font-palette-values --a{override-colors:0 red,1 #fff;‹override-colors:0 currentcolor›}",
+        "@view-transition{types:none;types:a b;‹types:a none›}",
         "@position-try --a{top:anchor(top);‹top:red›;‹color:red›}",
         "@function --f(){--a:1;result:var(--a);‹result:var(a)›;‹top:0›;@media print{result:2}}",
         "@keyframes k{to{top:0;‹top:red›;‹top:0!important›;‹-moz-a:0! important›}}",
