@@ -41,7 +41,7 @@ struct Call {
     start: u32,
     /// The outermost named node that starts here too. A mismatch at the start names that.
     label: Option<NodeId>,
-    /// The heads of its lists in [`Search::waits`] and [`Search::results`].
+    /// The heads of its lists in [`GrammarSearch::waits`] and [`GrammarSearch::results`].
     last_wait: u32,
     last_result: u32,
     /// How many tasks there were when it began. While there are more, it has ways left to try.
@@ -80,7 +80,7 @@ enum Task {
     Reveal(u32),
 }
 
-struct Search<'g, 'a, 's> {
+struct GrammarSearch<'g, 'a, 's> {
     nodes: &'g [GrammarNode],
     subject: Subject<'a, 's>,
     /// The place that was last looked at, and what its token can start.
@@ -106,7 +106,7 @@ pub fn run(
 ) -> Result<Result<Vec<Capture>, Furthest>, Error> {
     // Every index then fits a `u32`.
     let (values, max_steps) = (subject.values, max_steps.min(i32::MAX as usize));
-    let mut search = Search {
+    let mut search = GrammarSearch {
         nodes,
         subject,
         lookahead: (NONE, Starts::NOTHING),
@@ -142,7 +142,7 @@ pub fn run(
     Ok(Err(search.furthest))
 }
 
-impl<'g> Search<'g, '_, '_> {
+impl<'g> GrammarSearch<'g, '_, '_> {
     fn node(&self, id: NodeId) -> &'g GrammarNode {
         &self.nodes[id as usize]
     }

@@ -170,7 +170,7 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
     }
 
     /// Offers the token to what can come next in the node `id`, and tells whether that can also end
-    /// before the token. It has the same cases as `Search::expand`.
+    /// before the token. It has the same cases as `GrammarSearch::expand`.
     fn resume(&mut self, id: NodeId, progress: u32, below: StackId) -> bool {
         match self.nodes[id as usize].shape {
             Shape::Sequence(ref items) => (progress as usize..items.len()).all(|index| {
