@@ -19,8 +19,8 @@ macro_rules! ids {
         }
 
         impl $kind {
-            /// Every variant, at the index `variant as usize`. Those numbers change when a later
-            /// version adds names, so store the [`name`](Self::name).
+            /// Every variant, at the index `variant as usize`. Those numbers, and the order that
+            /// they give, can change in a later version, so store the [`name`](Self::name).
             pub const ALL: &'static [$kind] = &[$($kind::$variant,)*];
 
             /// The one that is called `name`, in any ASCII case.

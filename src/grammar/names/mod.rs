@@ -28,6 +28,9 @@ pub fn is_custom_ident(token: Token<'_>) -> bool {
 
 /// Whether `name` has the form `-vendor-name`, which CSS 2.2 (section 4.1.2.1) reserves for
 /// extensions.
+///
+/// It goes by the form, where `stats` goes by the list in `tables/vendor-prefixes.txt`. A vendor
+/// that the list lacks only costs `stats` a row, but validation would drop that vendor's CSS.
 #[inline]
 pub fn has_vendor_prefix(name: Text<'_>) -> bool {
     let is_prefix = |name: &str| match name.as_bytes() {
