@@ -38,7 +38,7 @@ impl TableFile {
             }
             Format::Parquet => {
                 let layout = Layout::new(table)?;
-                let file = ParquetFile::new(&layout)?;
+                let file = ParquetFile::begin(&layout, &mut destination)?;
                 (Encoder::Parquet(layout), Some(file))
             }
         };
@@ -133,7 +133,7 @@ impl Target for TableFiles<'_> {
         self.groups.encode_waiting()?;
         self.write_encoded()?;
         let finish = |mut file: TableFile| {
-            file.parquet.map_or(Ok(()), |mut parquet| parquet.finish(&mut file.destination))?;
+            file.parquet.map_or(Ok(()), |parquet| parquet.finish(&mut file.destination))?;
             Ok(file.destination)
         };
         self.files.into_iter().map(finish).collect()

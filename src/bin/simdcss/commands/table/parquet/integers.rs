@@ -178,7 +178,7 @@ fn push_bits(bytes: &mut Vec<u8>, numbers: &[u64; MINIBLOCK]) {
 }
 
 /// Seven bits a byte, the lowest first. The high bit says that more follow.
-fn push_unsigned(bytes: &mut Vec<u8>, mut number: u64) {
+pub fn push_unsigned(bytes: &mut Vec<u8>, mut number: u64) {
     while number >= 0x80 {
         bytes.push(number as u8 | 0x80);
         number >>= 7;
@@ -187,7 +187,7 @@ fn push_unsigned(bytes: &mut Vec<u8>, mut number: u64) {
 }
 
 /// As an unsigned number, in the order 0, -1, 1, -2, 2.
-fn push_signed(bytes: &mut Vec<u8>, number: i64) {
+pub fn push_signed(bytes: &mut Vec<u8>, number: i64) {
     push_unsigned(bytes, ((number << 1) ^ (number >> 63)) as u64);
 }
 

@@ -2,6 +2,7 @@
 //! then copied into the file as it is.
 
 mod column;
+mod footer;
 mod integers;
 
 use std::io::{self, Write};
@@ -9,13 +10,14 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 use column::ColumnEncoder;
+use footer::{Footer, MAGIC};
 use parquet::basic::{Compression, LogicalType, Repetition, Type as Physical, ZstdLevel};
 use parquet::column::writer::ColumnCloseResult;
 use parquet::errors::Result;
-use parquet::file::metadata::KeyValue;
+use parquet::file::metadata::{FileMetaData, KeyValue, RowGroupMetaData};
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
-use parquet::file::writer::{SerializedFileWriter, TrackedWrite};
-use parquet::schema::types::{SchemaDescriptor, Type};
+use parquet::file::writer::TrackedWrite;
+use parquet::schema::types::{SchemaDescPtr, SchemaDescriptor, Type};
 use simdcss::tables::{Column, ColumnType, FORMAT_VERSION, Table};
 
 use super::packed::Unpacker;
@@ -26,20 +28,31 @@ const STEP: usize = 1024;
 /// How one table is stored.
 pub struct Layout {
     table: Table,
-    schema: SchemaDescriptor,
+    schema: SchemaDescPtr,
     properties: Arc<WriterProperties>,
 }
 
 /// The columns of a row group, each with its metadata.
-pub struct RowGroup(Vec<(Bytes, ColumnCloseResult)>);
+pub struct RowGroup(Vec<(Vec<u8>, ColumnCloseResult)>);
 
 impl Layout {
     pub fn new(table: Table) -> Result<Layout> {
         let fields = table.columns().iter().map(|&column| field(column).map(Arc::new));
         let root =
             Type::group_type_builder(table.name()).with_fields(fields.collect::<Result<_>>()?);
-        let schema = SchemaDescriptor::new(Arc::new(root.build()?));
-        Ok(Layout { table, schema, properties: Arc::new(properties(table)) })
+        let schema = Arc::new(SchemaDescriptor::new(Arc::new(root.build()?)));
+        Ok(Layout { table, schema, properties: Arc::new(properties()) })
+    }
+
+    /// What the footer says of the whole file.
+    fn file_metadata(&self) -> FileMetaData {
+        let pairs = vec![
+            KeyValue::new("simdcss.table".into(), self.table.name().to_owned()),
+            KeyValue::new("simdcss.format_version".into(), FORMAT_VERSION.to_string()),
+        ];
+        let (version, writer) = (self.properties.writer_version(), self.properties.created_by());
+        let schema = Arc::clone(&self.schema);
+        FileMetaData::new(version.as_num(), 0, Some(writer.into()), Some(pairs), schema, None)
     }
 
     /// Encodes the packed `rows` as one row group.
@@ -64,7 +77,7 @@ impl Layout {
         let closed: Vec<_> =
             encoders.into_iter().map(ColumnEncoder::close).collect::<Result<_>>()?;
         let chunks = chunks.into_iter().zip(closed);
-        let chunks = chunks.map(|(chunk, closed)| Ok((chunk.into_inner()?.into(), closed)));
+        let chunks = chunks.map(|(chunk, closed)| Ok((chunk.into_inner()?, closed)));
         chunks.collect::<Result<_>>().map(RowGroup)
     }
 }
@@ -96,46 +109,51 @@ fn field(column: Column) -> Result<Type> {
     }
 }
 
-fn properties(table: Table) -> WriterProperties {
-    let metadata = vec![
-        KeyValue::new("simdcss.table".into(), table.name().to_owned()),
-        KeyValue::new("simdcss.format_version".into(), FORMAT_VERSION.to_string()),
-    ];
+fn properties() -> WriterProperties {
     WriterProperties::builder()
-        .set_key_value_metadata(Some(metadata))
         .set_compression(Compression::ZSTD(ZstdLevel::default()))
         // No text is sorted, so its least and greatest would tell a reader nothing.
         .set_statistics_enabled(EnabledStatistics::None)
-        // The index of the pages would be held in memory until the end of the file.
+        // The file has no index of its pages.
         .set_offset_index_disabled(true)
         .build()
 }
 
-/// A Parquet file that is being written. It makes its bytes in memory and passes them on after each
-/// row group, so that an error in writing them keeps its kind, such as a closed pipe.
-pub struct ParquetFile(SerializedFileWriter<Vec<u8>>);
+/// A Parquet file that is being written.
+pub struct ParquetFile {
+    schema: SchemaDescPtr,
+    /// How many bytes it has so far.
+    length: i64,
+    footer: Footer,
+}
 
 impl ParquetFile {
-    pub fn new(layout: &Layout) -> Result<ParquetFile> {
-        let (schema, properties) = (layout.schema.root_schema_ptr(), layout.properties.clone());
-        SerializedFileWriter::new(Vec::new(), schema, properties).map(ParquetFile)
+    pub fn begin(layout: &Layout, to: &mut impl Write) -> io::Result<ParquetFile> {
+        let (schema, footer) = (Arc::clone(&layout.schema), Footer::new(layout.file_metadata())?);
+        to.write_all(MAGIC)?;
+        Ok(ParquetFile { schema, length: MAGIC.len() as i64, footer })
     }
 
     pub fn append(&mut self, group: RowGroup, to: &mut impl Write) -> io::Result<()> {
-        let mut writer = self.0.next_row_group()?;
-        group.0.into_iter().try_for_each(|(chunk, closed)| writer.append_column(&chunk, closed))?;
-        writer.close()?;
-        self.pass_on(to)
+        let size = group.0.iter().map(|(_, closed)| closed.metadata.uncompressed_size()).sum();
+        let mut entry = RowGroupMetaData::builder(Arc::clone(&self.schema))
+            .set_num_rows(group.0[0].1.rows_written as i64)
+            .set_total_byte_size(size)
+            .set_file_offset(self.length);
+        for (chunk, ColumnCloseResult { metadata, .. }) in group.0 {
+            // So far, the offsets count from the start of the chunk.
+            let data = self.length + metadata.data_page_offset();
+            let dictionary = metadata.dictionary_page_offset().map(|it| self.length + it);
+            let moved = metadata.into_builder().set_data_page_offset(data);
+            entry =
+                entry.add_column_metadata(moved.set_dictionary_page_offset(dictionary).build()?);
+            to.write_all(&chunk)?;
+            self.length += chunk.len() as i64;
+        }
+        self.footer.add(entry.build()?)
     }
 
-    /// Writes the footer.
-    pub fn finish(&mut self, to: &mut impl Write) -> io::Result<()> {
-        self.0.finish()?;
-        self.pass_on(to)
-    }
-
-    fn pass_on(&mut self, to: &mut impl Write) -> io::Result<()> {
-        self.0.flush()?;
-        to.write_all(&std::mem::take(self.0.inner_mut()))
+    pub fn finish(self, to: &mut impl Write) -> io::Result<()> {
+        self.footer.write(to)
     }
 }
