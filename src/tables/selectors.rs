@@ -1,9 +1,11 @@
 //! The rows of `selectors`.
 
+use alloc::vec::Vec;
+
 use super::names::canonical;
 use super::row::{Cell, Row, Rows, TextList};
 use super::schema::Table;
-use crate::grammar::{Component, Selector, SelectorParser};
+use crate::grammar::{Component, Selector, SelectorList, SelectorParser};
 
 /// The memory that is reused from one style rule to the next.
 #[derive(Default)]
@@ -56,9 +58,26 @@ impl SelectorNames {
         for component in selector.components() {
             self.add(component);
             if let Component::PseudoClass(pseudo) | Component::PseudoElement(pseudo) = component {
-                // A walk reaches every depth, so this need not recurse.
-                let inner = pseudo.selectors().walk().flat_map(Selector::components);
-                inner.for_each(|component| self.add(component));
+                self.add_all(pseudo.selectors());
+            }
+        }
+    }
+
+    /// Adds the names in `list` at any depth, in source order. Depth costs heap here, and not stack.
+    fn add_all<'a>(&mut self, list: SelectorList<'a>) {
+        let components = |list: SelectorList<'a>| list.iter().flat_map(Selector::components);
+        let (mut rest, mut outer) = (components(list), Vec::new());
+        loop {
+            let Some(component) = rest.next() else {
+                let Some(around) = outer.pop() else { return };
+                rest = around;
+                continue;
+            };
+            self.add(component);
+            if let Component::PseudoClass(pseudo) | Component::PseudoElement(pseudo) = component
+                && pseudo.selectors().iter().next().is_some()
+            {
+                outer.push(core::mem::replace(&mut rest, components(pseudo.selectors())));
             }
         }
     }

@@ -66,17 +66,22 @@ impl Recorder<'_> {
     /// `inside` is the validator's answer: the context in `rule`, if it keeps that.
     fn note(&mut self, rule: Rule<'_>, inside: &Result<Context, Rejection>) {
         let start = rule.span().start;
-        let is_charset = matches!(rule, Rule::At(it) if it.name().eq_ignore_ascii_case("charset"));
         let verdict = match inside {
             // It is a vendor's at-rule, or a rule in one.
             Ok(context) if context.is_unchecked() => Verdict::Unchecked,
             Ok(_) => Verdict::Valid,
             // A leading `@charset` is dropped because it has done its work, and is no mistake.
-            Err(_) if start == 0 && is_charset => Verdict::Valid,
+            Err(_) if start == 0 && is_charset_declaration(rule) => Verdict::Valid,
             Err(_) => Verdict::Invalid,
         };
         self.verdicts.push((start, verdict));
     }
+}
+
+/// Whether `rule` is exactly `@charset "…";`. A browser ignores any other spelling (section 3.2).
+fn is_charset_declaration(rule: Rule<'_>) -> bool {
+    let label = rule.source().strip_prefix("@charset \"").and_then(|it| it.strip_suffix("\";"));
+    label.is_some_and(|label| !label.contains('"'))
 }
 
 impl<'a> Validity<'a> for Recorder<'_> {

@@ -101,6 +101,15 @@ fn a_selector_lists_its_names_at_any_depth() {
 }
 
 #[test]
+fn the_names_of_a_selector_are_in_source_order() {
+    let css = ":is(:not(.a, :has(.b):hover).c, .d:where(.e)):focus.f {} :is(.g::after, .h) {}";
+    assert_eq!(
+        lines(Table::Selectors, css, "classes pseudos"),
+        ["[a b c d e f]|[:is :not :has :hover :where :focus]", "[h]|[:is]"]
+    );
+}
+
+#[test]
 fn a_value_has_its_owner_its_parent_and_the_function_around_it() {
     let css =
         r"@media (a: 2DPPX) { b.c { d: CALC((5% /**/ + x) f(1e1)) #\46 0, 'q\41' url( u ) } }";
@@ -158,6 +167,14 @@ fn what_validation_rejects_keeps_its_rows() {
     let messages: Vec<_> = sheet.diagnostics().map(|it| it.message()).collect();
     assert_eq!(validated(Table::Diagnostics, css, "message"), messages);
     assert_eq!(validated(Table::Sheets, css, "errors"), ["4"]);
+}
+
+#[test]
+fn only_a_charset_that_a_browser_reads_is_valid() {
+    assert_eq!(validated(Table::Rules, "@charset \"a\";", "validity"), ["valid"]);
+    for css in ["@charset 'a';", "@CHARSET \"a\";", "@charset \"a\" \"b\";", "@charset a {}"] {
+        assert_eq!(validated(Table::Rules, css, "validity"), ["invalid"], "{css}");
+    }
 }
 
 #[test]
