@@ -9,6 +9,10 @@ use super::positions::Positions;
 use crate::scan::Tag;
 use crate::tree::{Block, Declaration, Values};
 
+/// In a block, `a:{}` is a rule only while something other than a `;` or a `}` follows it. The `!` is
+/// that, and the parser drops it.
+pub const KEEPS_RULE: &str = "!;";
+
 /// A run of whitespace and comments, perhaps empty, in which an item may start.
 #[derive(Clone)]
 pub struct Gap {
@@ -121,13 +125,12 @@ impl GapFinder<'_, '_> {
             let rule = tree.entry(rule);
             self.note_dropped_before(tree.linked.closer(rule.stop));
 
-            // In a block, `a:{}` is a rule only while something other than a `;` or a `}` follows
-            // it. The `!` is that, and the parser drops it.
             let is_in_block = !self.open.is_empty() || !is_top_level(self.root);
             let prelude = Values::new(tree.linked, rule.first..rule.stop).iter().skip_whitespace();
             let tags = prelude.map(|value| value.as_token().map(|token| token.tag()));
             let is_like_declaration = is_in_block && tags.eq([Some(Tag::Ident), Some(Tag::Colon)]);
-            self.push(tree.after(rule), rule.first, if is_like_declaration { "!;" } else { "" });
+            let terminator = if is_like_declaration { KEEPS_RULE } else { "" };
+            self.push(tree.after(rule), rule.first, terminator);
         }
     }
 }

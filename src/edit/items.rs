@@ -5,12 +5,24 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::gaps::Gap;
-use super::splice::{Action, Content, Order, Splice};
-use super::{Editor, text};
+use super::gaps::{Gap, KEEPS_RULE};
+use super::splice::{self, Action, Content, Order, Splice};
+use super::{Editor, assemble, text};
 use crate::error::Error;
 use crate::scan::Tag;
-use crate::tree::Values;
+use crate::tree::{Block, Values};
+
+/// The source of `block` without what its tree lacks, and with nothing left open.
+pub fn kept_text(block: Block<'_>) -> String {
+    let mut editor = block.editor();
+    editor.remove_dropped();
+    // If validation rejects the declaration `a:{}`, it is a rule even with nothing dropped after it.
+    let unsure = editor.gaps().0.iter().filter(|gap| gap.terminator == KEEPS_RULE).cloned();
+    Vec::from_iter(unsure).iter().for_each(|gap| editor.terminate_before(gap));
+    let Editor { positions, splices, .. } = &editor;
+    let splices = splice::arrange(splices, positions).expect("no two dropped items overlap");
+    assemble::assemble(positions, positions.all_closed(), &splices).text
+}
 
 impl Editor<'_> {
     /// Removes the text of all that error recovery or validation dropped from the tree, with the

@@ -27,6 +27,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+pub(crate) use items::kept_text;
 pub use target::EditTarget;
 pub use urls::rewrite_urls;
 

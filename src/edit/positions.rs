@@ -52,6 +52,11 @@ impl<'a> Positions<'a> {
         self.tokens.start as usize..self.tokens.end as usize
     }
 
+    /// The same, and then the quote and the brackets that are missing.
+    pub fn all_closed(&self) -> Range<usize> {
+        self.all().start..self.of(self.tokens.end, self.tokens.start)
+    }
+
     /// The position before the token `index`. If that is the end, the brackets that open
     /// at the token `closed_from` or later are closed there.
     pub fn of(&self, index: u32, closed_from: u32) -> usize {

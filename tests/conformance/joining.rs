@@ -183,7 +183,8 @@ mod validated {
             ("a { top: 0; /* b */ behavior: url(c); left: 0 }", "a { top: 0; /* b */ left: 0 }"),
             ("@media print {\n  @import 'a';\n  b { c: d }\n}", "@media print {\n  b { }\n}"),
             ("a{b..c{top:0} *top:0;left:calc(1px", "a{left:calc(1px)}"),
-            ("a{b:f( /* c", "a{ /* c*/}"),
+            ("a{b:f( /* c", "a{}"),
+            ("a{b:c; /* d */ e:f; g{top:0 /* h", "a{ /* d */ g{top:0 /* h*/}}"),
         ];
         for (css, expected) in cases {
             let (arena, mut validator) = (Arena::new(), Validator::all());

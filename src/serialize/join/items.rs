@@ -3,7 +3,8 @@
 use alloc::string::String;
 use core::fmt;
 
-use super::{JoinError, Member, Obstacle, kept, normalized};
+use super::{JoinError, Member, Obstacle, normalized};
+use crate::edit::kept_text;
 use crate::scan::Tag;
 use crate::serialize::items::looks_like_declaration;
 use crate::serialize::{Serializer, ending, verbatim};
@@ -98,13 +99,14 @@ pub(super) fn write(
 
 /// Writes the source of `node`, and then what that lacks at its end.
 fn write_source(node: Node<'_>, ascii_only: bool, text: &mut String) -> fmt::Result {
+    // What validation dropped is well-formed CSS. Copied with the rest, it would be read back as
+    // rules and declarations that the caller's filter never saw.
     if let Node::Rule(rule) = node
-        && let Rule::At(AtRule { tree, index }) | Rule::Qualified(QualifiedRule { tree, index }) =
-            rule
-        && tree.read_as.is_validated
-        && rule.block().is_some()
+        && let Some(block) = rule.block().filter(|it| it.tree.read_as.is_validated)
     {
-        return kept::write(tree, index, ascii_only, text);
+        let through_brace = &rule.source()[..block.span().start - rule.span().start];
+        let pieces = [through_brace, &kept_text(block), "}"];
+        return pieces.into_iter().try_for_each(|it| verbatim::write(text, it, ascii_only));
     }
     verbatim::write(text, node.source(), ascii_only)?;
     match node {

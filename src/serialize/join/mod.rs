@@ -2,7 +2,6 @@
 
 mod error;
 mod items;
-mod kept;
 mod values;
 
 use alloc::string::String;
