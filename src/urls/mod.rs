@@ -25,7 +25,7 @@ impl<'a> Stylesheet<'a> {
     ///
     /// [`UrlKind`] lists the ways to write one. There are none in comments, selectors, conditions
     /// such as `@supports`, `@namespace`, or what error recovery or validation dropped. A string that
-    /// only `var()` would put in the place of a URL is not one.
+    /// only `var()`, `if()` or the like would put in the place of a URL is not one.
     pub fn urls(self) -> Urls<'a> {
         self.contents.urls()
     }

@@ -45,6 +45,24 @@ fn new_text_is_in_the_encoding_of_the_bytes_or_else_escaped() {
 }
 
 #[test]
+fn invalid_bytes_in_a_url_survive_its_rewriting() {
+    let cases: [(&[u8], &str, &[u8]); 4] = [
+        (b"a{b:url(caf\xE9.png)}", "", b"a{b:url(/c/caf\xE9.png)}"),
+        (b"@import '\x93\xFA\xEF\xBF\xBD\xE9'", "", b"@import '/c/\x93\xFA\xEF\xBF\xBD\xE9'"),
+        (b"a{b:url(\xFF\x93\xFA)url(\xFE)}", "sjis", b"a{b:url(/c/\xFF\x93\xFA)url(/c/\xFE)}"),
+        // Nothing tells which of these two the invalid byte was.
+        (b"a{b:url(\\fffd\xE9)}", "", "a{b:url(/c/\u{FFFD}\u{FFFD})}".as_bytes()),
+    ];
+    for (bytes, label, expected) in cases {
+        let found = edited(bytes, label, |_, editor| {
+            editor.rewrite_urls(|url| Some(format!("/c/{}", url.value())));
+            Ok(())
+        });
+        assert_eq!(found.as_deref(), Ok(expected));
+    }
+}
+
+#[test]
 fn bytes_that_would_be_read_as_other_text_are_refused() {
     let without_first = |bytes: &[u8]| {
         edited(bytes, "", |sheet, editor| editor.remove(sheet.rules().next().unwrap()))

@@ -1,6 +1,7 @@
 //! Writes the edited text as bytes. What was kept is copied from the original bytes, and only the new
 //! text is encoded.
 
+mod carried;
 mod offsets;
 mod shifts;
 
@@ -21,6 +22,9 @@ impl Editor<'_> {
     /// The bytes that `decoded` came from, with all edits made. The byte-order mark, the encoding and
     /// every byte outside the edits stay as they were, even those that are not valid. A character of
     /// new text that the encoding lacks is written as an escape.
+    ///
+    /// Invalid bytes are read as U+FFFD. If new text has as many of those as the text that it replaces,
+    /// as when a folder is put before a URL, they are written as those bytes again.
     ///
     /// ```
     /// let decoded = simdcss::Decoder::new().decode(b"@charset \"latin1\"; .\xE9 { mask: url(a) }");
@@ -44,7 +48,11 @@ impl Editor<'_> {
                            or it edits only a part of them";
             return Err(Error::of_edit(ErrorKind::InvalidEdit, message));
         }
-        let Encoded { bytes, text, .. } = encode(&self.assemble()?, decoded);
+        let mut edited = self.assemble()?;
+        if decoded.warning().is_some() {
+            carried::keep_replacements(&mut edited, decoded.text());
+        }
+        let Encoded { bytes, text, .. } = encode(&edited, decoded);
 
         let (old, read_back) = (decoded.encoding(), decoded.decoder.decode(&bytes));
         let refuse = |message| Err(Error::of_edit(ErrorKind::Unencodable, message));
