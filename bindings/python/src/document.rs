@@ -56,7 +56,7 @@ pub enum Source {
 }
 
 impl Source {
-    pub fn new(py: Python<'_>, css: Css, options: Options) -> PyResult<Source> {
+    pub fn new(py: Python<'_>, css: Css, options: &Options) -> PyResult<Source> {
         Ok(match css {
             Css::Text(text) => {
                 if text.starts_with('\u{FEFF}') {
@@ -142,7 +142,7 @@ impl Document {
         let len = source.text().len();
         let storage = Storage { source, options, arena: MutBorrow::new(Arena::new()) };
         let parse = || {
-            Document::try_new(storage, |Storage { source, arena, .. }| {
+            Document::try_new(storage, |Storage { source, options, arena }| {
                 let (root, diagnostics) =
                     goal.parse(options, arena.borrow_mut(), source.input())?;
                 let (lines, code_points, nestings, contexts) = Default::default();
@@ -154,10 +154,6 @@ impl Document {
 
     pub fn source(&self) -> &Source {
         &self.borrow_owner().source
-    }
-
-    pub fn options(&self) -> Options {
-        self.borrow_owner().options
     }
 
     /// The text that spans count in.
@@ -212,7 +208,7 @@ impl Document {
 
     /// Judges `declaration`, which is in this document, where it stands.
     pub fn verdict(&self, declaration: Declaration<'_>) -> Result<Verdict, Error> {
-        Level::All.with_validator(self.options().max_steps, |validator| {
+        Level::All.with_validator(&self.borrow_owner().options, |validator| {
             let context = self.with_dependent(|_, tree| {
                 let all =
                     tree.contexts.get_or_init(|| surroundings::contexts(tree.root, validator));

@@ -197,8 +197,8 @@ impl QualifiedRule {
         object.as_super().get().block().expect("a qualified rule has a block")
     }
 
-    /// Its selectors. There are none if a browser would drop it for them or for those of a rule
-    /// around it, and none for a keyframe.
+    /// Its selectors. There are none if they or those of a rule around it are not valid, and none for
+    /// a keyframe. Any pseudo name and any namespace prefix is accepted.
     #[getter]
     fn selectors(object: &Bound<'_, Self>) -> Vec<Selector> {
         selector::of_rule(object.as_super().get())

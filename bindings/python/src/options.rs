@@ -2,17 +2,18 @@
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyString};
 use simdcss::corpus::Reader;
 use simdcss::{Decoder, Encoding, Idents, Kernel, Parser, Policy};
 
 use crate::error::exception;
 
-#[derive(Clone, Copy)]
 pub struct Options {
     pub parser: Parser,
     /// The budget of each match in validation.
     pub max_steps: usize,
+    /// The at-rules that validation keeps unchecked, without their `@`.
+    pub allowed_at_rules: Vec<String>,
     protocol: Option<Encoding>,
     environment: Option<Encoding>,
     max_size: Option<usize>,
@@ -21,7 +22,8 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         let (protocol, environment, max_size) = (None, None, None);
-        Options { parser: Parser::new(), max_steps: 1_000_000, protocol, environment, max_size }
+        let (parser, max_steps, allowed_at_rules) = (Parser::new(), 1_000_000, Vec::new());
+        Options { parser, max_steps, allowed_at_rules, protocol, environment, max_size }
     }
 }
 
@@ -63,6 +65,10 @@ impl Options {
             "max_depth" => self.parser = self.parser.max_depth(count()?),
             "max_diagnostics" => self.parser = self.parser.max_diagnostics(count()?),
             "max_steps" => self.max_steps = count()?,
+            "allow_at_rule" => {
+                self.allowed_at_rules = at_rule_names(value)
+                    .ok_or_else(|| wrong("names of at-rules, such as ['tailwind', 'apply']"))?;
+            }
             _ => return Err(PyTypeError::new_err(format!("unexpected keyword argument '{key}'"))),
         }
         Ok(())
@@ -96,4 +102,18 @@ impl Options {
             None => reader,
         }
     }
+}
+
+/// The one name or the several that `value` holds, each without the `@` that it may have.
+fn at_rule_names(value: &Bound<'_, PyAny>) -> Option<Vec<String>> {
+    let bare = |given: &Bound<'_, PyAny>| {
+        let given: &str = given.extract().ok()?;
+        let name = given.strip_prefix('@').unwrap_or(given);
+        let is_name = !name.contains(|it: char| it.is_whitespace() || matches!(it, '@' | ','));
+        (is_name && !name.is_empty()).then(|| name.into())
+    };
+    if value.is_instance_of::<PyString>() {
+        return Some(vec![bare(value)?]);
+    }
+    value.extract::<Vec<Bound<'_, PyAny>>>().ok()?.iter().map(bare).collect()
 }

@@ -27,7 +27,7 @@ pub fn read_whole(
     options: Option<&Keywords<'_>>,
 ) -> PyResult<Arc<Document>> {
     let options = Options::new(options)?;
-    Document::parse(py, Source::new(py, css, options)?, goal, options)
+    Document::parse(py, Source::new(py, css, &options)?, goal, options)
 }
 
 /// Parses text or bytes, or `Nodes` from an earlier parse.
@@ -99,7 +99,7 @@ pub fn check<'py>(
     options: Option<&Keywords<'py>>,
 ) -> PyResult<Vec<Object<'py>>> {
     let options = Options::new(options)?.with_policy(&allow, &deny)?;
-    let source = Source::new(py, css, options)?;
+    let source = Source::new(py, css, &options)?;
     diagnostics(py, &*Document::parse(py, source, Goal::Check(validate), options)?)
 }
 

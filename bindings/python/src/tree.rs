@@ -75,11 +75,11 @@ pub enum Root<'a> {
 impl Goal {
     pub fn parse<'a>(
         self,
-        options: Options,
+        options: &Options,
         arena: &'a Arena,
         input: Input<'a>,
     ) -> Result<(Root<'a>, Diagnostics<'a>), Error> {
-        let Options { parser, max_steps, .. } = options;
+        let parser = options.parser;
         Ok(match self {
             Goal::Stylesheet(level) | Goal::Check(level) => {
                 let mut sheet = parser.parse_stylesheet(arena, input)?;
@@ -88,14 +88,14 @@ impl Goal {
                 }
                 if let Some(level) = level {
                     sheet =
-                        level.with_validator(max_steps, |it| parser.validate(arena, sheet, it))?;
+                        level.with_validator(options, |it| parser.validate(arena, sheet, it))?;
                 }
                 (Root::List(List::Rules(sheet)), sheet.diagnostics())
             }
             Goal::BlockContents(level) => {
                 let mut parsed = parser.parse_block_contents(arena, input)?;
                 if let Some(level) = level {
-                    parsed = level.with_validator(max_steps, |it| {
+                    parsed = level.with_validator(options, |it| {
                         parser.validate_block(arena, parsed, it, Context::STYLE_ATTRIBUTE)
                     })?;
                 }

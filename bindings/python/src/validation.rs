@@ -6,6 +6,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use simdcss::grammar::Validator;
 
+use crate::options::Options;
+
 /// The keyword `validate`.
 #[derive(Clone, Copy)]
 pub enum Level {
@@ -28,26 +30,33 @@ impl FromPyObject<'_, '_> for Level {
     }
 }
 
+/// A validator, which keeps the grammars that it has compiled, and the at-rules that it allows.
+type Kept = (Validator, Vec<String>);
+
 impl Level {
     /// A new validator of this level.
-    pub fn validator(self) -> Validator {
-        match self {
+    pub fn validator(self, options: &Options) -> Validator {
+        let validator = match self {
             Level::Rules => Validator::new(),
             Level::All => Validator::all(),
-        }
+        };
+        let allowed = options.allowed_at_rules.iter();
+        allowed.fold(validator.max_steps(options.max_steps), |it, name| it.allow_at_rule(name))
     }
 
-    /// Lends this thread's validator, which keeps the grammars that it has compiled.
-    pub fn with_validator<T>(self, max_steps: usize, work: impl FnOnce(&mut Validator) -> T) -> T {
+    /// Lends the validator that this thread used last, or a new one if that allows other at-rules.
+    pub fn with_validator<T>(self, options: &Options, work: impl FnOnce(&mut Validator) -> T) -> T {
         thread_local! {
-            static KEPT: [Cell<Option<Validator>>; 2] = const { [Cell::new(None), Cell::new(None)] };
+            static KEPT: [Cell<Option<Kept>>; 2] = const { [Cell::new(None), Cell::new(None)] };
         }
         KEPT.with(|kept| {
-            let kept = &kept[self as usize];
-            let mut validator =
-                kept.take().unwrap_or_else(|| self.validator()).max_steps(max_steps);
+            let (kept, wanted) = (&kept[self as usize], &options.allowed_at_rules);
+            let (mut validator, allowed) = match kept.take().filter(|it| it.1 == *wanted) {
+                Some((validator, allowed)) => (validator.max_steps(options.max_steps), allowed),
+                None => (self.validator(options), wanted.clone()),
+            };
             let result = work(&mut validator);
-            kept.set(Some(validator));
+            kept.set(Some((validator, allowed)));
             result
         })
     }

@@ -56,6 +56,29 @@ def test_validation_keeps_what_is_not_invalid(sheets):
         assert kept == [it.span for it in simdcss.parse(css, validate="all").declarations()], file
 
 
+@pytest.mark.parametrize("level", ["rules", "all"])
+def test_allowed_at_rules_are_kept_for_one_call(level):
+    def kept(**options):
+        sheet = simdcss.parse("@tailwind a; @Theme { b: c } @d;", validate=level, **options)
+        return [it.lower_name for it in sheet.rules]
+
+    assert kept(allow_at_rule=["@tailwind", "theme"]) == ["tailwind", "theme"]
+    assert kept(allow_at_rule="d") == ["d"]
+    assert kept() == []
+    assert simdcss.check("a { @apply b }", validate=level, allow_at_rule=("apply",)) == []
+
+
+def test_a_verdict_knows_the_allowed_at_rules():
+    (declaration,) = simdcss.parse("@theme { top: red }", allow_at_rule="theme").declarations()
+    assert declaration.verdict == "unchecked"
+
+
+@pytest.mark.parametrize("names", ["a,b", ["a b"], ["@"], [1], True])
+def test_what_is_no_name_of_an_at_rule_is_refused(names):
+    with pytest.raises(ValueError, match="allow_at_rule must be names of at-rules"):
+        simdcss.parse("", allow_at_rule=names)
+
+
 def test_the_budget_holds_for_one_call():
     css = "@layer a, b, c, d, e, f;"
     with pytest.raises(simdcss.LimitError, match="max_steps"):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, Literal, TypedDict, TypeVar
 
@@ -28,6 +29,8 @@ class Options(TypedDict, total=False):
     """Keep this many diagnostics, and only count the rest. The default is 10,000."""
     max_steps: int
     """In validation, refuse a value that takes more steps to match. The default is 1,000,000."""
+    allow_at_rule: Sequence[str]
+    """In validation, keep the at-rules of these names unchecked, such as `tailwind`."""
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ pub struct Filler {
 impl Filler {
     pub fn new(names: &[String], validate: Option<Level>, options: Options) -> PyResult<Filler> {
         let tables = names.iter().map(|name| table(name)).collect::<PyResult<Vec<_>>>()?;
-        let validator = validate.map(|level| level.validator().max_steps(options.max_steps));
+        let validator = validate.map(|level| level.validator(&options));
         let tabulator = Tabulator::new(&tables).parser(options.parser).validator(validator);
         let of_skipped = Tabulator::new(&[Table::Sheets]);
         let batches = Table::ALL.iter().copied().map(RowBatch::new).collect();
