@@ -89,7 +89,7 @@ fn check(arena: &Arena, positions: &Positions<'_>, splices: &[&Splice]) -> Resul
     }) else {
         return Ok(());
     };
-    let (tree, old) = (positions.tree, Shape::of(positions.tree, index));
+    let (tree, old) = (positions.tree, HeadShape::of(positions.tree, index));
     let mut css = assemble::assemble(positions, Head::of(positions, index).all, splices).text;
     let block = if old.has_block { "{}" } else { "" };
     css.push_str(block);
@@ -97,9 +97,9 @@ fn check(arena: &Arena, positions: &Positions<'_>, splices: &[&Splice]) -> Resul
     let new = text::parse_items(arena, &css, tree.read_as.idents, is_top_level)?.0.tree;
     let tokens = new.linked.tape.skip_trivia(0)..new.end - block.len() as u32;
     let is_whole = matches!(new.entries, [only] if (only.first..only.stop) == tokens);
-    let reason = match is_whole.then(|| Shape::of(new, 0)) {
+    let reason = match is_whole.then(|| HeadShape::of(new, 0)) {
         Some(new) if new == old => return Ok(()),
-        Some(new) if Shape { is_important: old.is_important, ..new } == old => {
+        Some(new) if HeadShape { is_important: old.is_important, ..new } == old => {
             "the new value would make the declaration important; replace the whole declaration"
         }
         _ if old.is_declaration => "with the new value this would not be one declaration",
@@ -110,17 +110,17 @@ fn check(arena: &Arena, positions: &Positions<'_>, splices: &[&Splice]) -> Resul
 
 /// What an edit of values must not change about an entry.
 #[derive(Clone, Copy, PartialEq)]
-struct Shape {
+struct HeadShape {
     is_declaration: bool,
     is_important: bool,
     is_at_rule: bool,
     has_block: bool,
 }
 
-impl Shape {
-    fn of(tree: &Tree<'_>, index: u32) -> Shape {
+impl HeadShape {
+    fn of(tree: &Tree<'_>, index: u32) -> HeadShape {
         let entry = tree.entry(index);
-        Shape {
+        HeadShape {
             is_declaration: entry.is_declaration(),
             is_important: entry.is_declaration() && Declaration { tree, index }.is_important(),
             is_at_rule: tree.first_token(index).tag() == Tag::AtKeyword,

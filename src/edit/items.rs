@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::gaps::{Gap, KEEPS_RULE};
-use super::splice::{self, Action, Content, Order, Splice};
+use super::splice::{self, Content, EditAction, Order, Splice};
 use super::{Editor, assemble, text};
 use crate::error::Error;
 use crate::scan::Tag;
@@ -67,13 +67,18 @@ impl Editor<'_> {
         }
     }
 
-    pub(super) fn edit_item(&mut self, index: u32, action: Action, css: &str) -> Result<(), Error> {
+    pub(super) fn edit_item(
+        &mut self,
+        index: u32,
+        action: EditAction,
+        css: &str,
+    ) -> Result<(), Error> {
         let (tree, entry) = (self.root.tree, self.root.tree.entry(index));
         let with_end = self.positions.range(entry.first..tree.after(entry));
         let range = if entry.is_declaration() { self.head(index).all } else { with_end.clone() };
         let semicolon = (entry.is_declaration() && tree.stops_at(entry, Tag::Semicolon))
             .then_some(entry.stop as usize..with_end.end);
-        if action != Action::Replace || !entry.is_declaration() {
+        if action != EditAction::Replace || !entry.is_declaration() {
             let target = if semicolon.is_some() { with_end } else { range };
             return self.put_items(action.range(target), action.order_among_items(), css);
         }

@@ -37,7 +37,7 @@ use assemble::Assembled;
 use gaps::Gaps;
 use head::Head;
 use positions::Positions;
-use splice::{Action, Order, Splice};
+use splice::{EditAction, Order, Splice};
 use target::TargetPart;
 
 impl<'a> Stylesheet<'a> {
@@ -105,12 +105,12 @@ impl Editor<'_> {
         target: impl Into<EditTarget<'t>>,
         css: &str,
     ) -> Result<(), Error> {
-        self.edit(target.into(), Action::Replace, css)
+        self.edit(target.into(), EditAction::Replace, css)
     }
 
     /// Removes `target`, and with a declaration its `;`. The whitespace around it stays.
     pub fn remove<'t>(&mut self, target: impl Into<EditTarget<'t>>) -> Result<(), Error> {
-        self.edit(target.into(), Action::Replace, "")
+        self.edit(target.into(), EditAction::Replace, "")
     }
 
     /// Puts `css` directly before `target`, after what earlier calls put there.
@@ -119,7 +119,7 @@ impl Editor<'_> {
         target: impl Into<EditTarget<'t>>,
         css: &str,
     ) -> Result<(), Error> {
-        self.edit(target.into(), Action::Before, css)
+        self.edit(target.into(), EditAction::Before, css)
     }
 
     /// Puts `css` directly after `target` and its `;`, and after what earlier calls put there.
@@ -128,7 +128,7 @@ impl Editor<'_> {
         target: impl Into<EditTarget<'t>>,
         css: &str,
     ) -> Result<(), Error> {
-        self.edit(target.into(), Action::After, css)
+        self.edit(target.into(), EditAction::After, css)
     }
 
     /// Puts the rules or declarations of `css` at the start of `block`, which may be empty. For the
@@ -164,7 +164,7 @@ impl Editor<'_> {
         Ok(assemble::assemble(&self.positions, self.positions.all(), &splices))
     }
 
-    fn edit(&mut self, target: EditTarget<'_>, action: Action, css: &str) -> Result<(), Error> {
+    fn edit(&mut self, target: EditTarget<'_>, action: EditAction, css: &str) -> Result<(), Error> {
         match target.0 {
             TargetPart::Entry(tree, index) => {
                 self.check_entry(tree, index)?;

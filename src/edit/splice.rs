@@ -9,27 +9,27 @@ use crate::error::{Error, ErrorKind};
 
 /// What a call does with its target.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Action {
+pub enum EditAction {
     Before,
     Replace,
     After,
 }
 
-impl Action {
+impl EditAction {
     /// The positions that the new text takes, if the target has those of `target`.
     pub fn range(self, target: Range<usize>) -> Range<usize> {
         match self {
-            Action::Before => target.start..target.start,
-            Action::Replace => target,
-            Action::After => target.end..target.end,
+            EditAction::Before => target.start..target.start,
+            EditAction::Replace => target,
+            EditAction::After => target.end..target.end,
         }
     }
 
     pub fn order_among_items(self) -> Order {
         match self {
-            Action::Before => Order::BeforeItem,
-            Action::Replace => Order::Replacement,
-            Action::After => Order::AfterItem,
+            EditAction::Before => Order::BeforeItem,
+            EditAction::Replace => Order::Replacement,
+            EditAction::After => Order::AfterItem,
         }
     }
 }

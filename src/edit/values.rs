@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use super::splice::{Action, Content, Order, Splice};
+use super::splice::{Content, EditAction, Order, Splice};
 use super::target::{Located, covers};
 use super::text::{self, NewText};
 use super::{Editor, head, refusal};
@@ -16,7 +16,7 @@ impl Editor<'_> {
     pub(super) fn edit_tokens(
         &mut self,
         Located { tokens, is_bracket }: Located,
-        action: Action,
+        action: EditAction,
         css: &str,
     ) -> Result<(), Error> {
         let mut target = self.positions.range(tokens.clone());
@@ -59,8 +59,8 @@ impl Editor<'_> {
         };
         let range = action.range(target);
         match action {
-            Action::Replace if is_name => text::check_name(text, tag)?,
-            Action::Replace if is_bracket => {
+            EditAction::Replace if is_name => text::check_name(text, tag)?,
+            EditAction::Replace if is_bracket => {
                 return Err(refusal(text.offset, "a bracket cannot go without its partner"));
             }
             _ if covers(head.room.clone(), range.clone()) => text::check_values(text)?,
@@ -104,17 +104,17 @@ impl Editor<'_> {
         !entry.is_declaration() && self.gaps().last_from(entry.first as usize).is_top_level
     }
 
-    fn order_of(&self, tokens: Range<u32>, action: Action, entry: Option<u32>) -> Order {
+    fn order_of(&self, tokens: Range<u32>, action: EditAction, entry: Option<u32>) -> Order {
         let starts_rule = entry.is_some_and(|it| self.root.tree.entry(it).first == tokens.start);
         match (action, tokens.is_empty()) {
-            (Action::Before, true) if starts_rule => Order::BeforeValue,
-            (Action::Replace, true) if starts_rule => Order::EmptyPrelude,
-            (Action::After, true) if starts_rule => Order::AfterEmptyPrelude,
-            (Action::Before, true) => Order::BeforeEmptyList,
-            (Action::Replace, true) => Order::EmptyList,
-            (Action::After, _) => Order::AfterValue,
-            (Action::Before, false) => Order::BeforeValue,
-            (Action::Replace, false) => Order::Replacement,
+            (EditAction::Before, true) if starts_rule => Order::BeforeValue,
+            (EditAction::Replace, true) if starts_rule => Order::EmptyPrelude,
+            (EditAction::After, true) if starts_rule => Order::AfterEmptyPrelude,
+            (EditAction::Before, true) => Order::BeforeEmptyList,
+            (EditAction::Replace, true) => Order::EmptyList,
+            (EditAction::After, _) => Order::AfterValue,
+            (EditAction::Before, false) => Order::BeforeValue,
+            (EditAction::Replace, false) => Order::Replacement,
         }
     }
 
