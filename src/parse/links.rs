@@ -52,6 +52,9 @@ struct Open {
 
 /// An event is the byte of a notable token, with this bit set also if there was a semicolon since
 /// the one before. Semicolons are many and change no depth, so they are not visited themselves.
+///
+/// The bit is that of the escape flag. So an escaped function such as `\66(` looks as if it came after
+/// a semicolon, which at worst costs a visit to [`Link::special`].
 const AFTER_SEMICOLON: u8 = ESCAPED;
 
 /// The set of both events of `tag`.
@@ -64,7 +67,11 @@ const fn both(tag: Tag) -> u32 {
 const IN_VALUES: u32 =
     only(Tag::Function.byte()) | only(Tag::OpenParen.byte()) | only(Tag::OpenSquare.byte());
 /// What the top level and a `{` expect.
-const IN_RULES: u32 = IN_VALUES | (IN_VALUES << AFTER_SEMICOLON) | both(Tag::OpenCurly);
+const IN_RULES: u32 =
+    both(Tag::Function) | both(Tag::OpenParen) | both(Tag::OpenSquare) | both(Tag::OpenCurly);
+
+/// Blocks can nest this deep before their stack needs memory of the arena.
+const SHALLOW: usize = 14;
 
 /// What each event does.
 struct Effects {
@@ -96,20 +103,29 @@ impl<'a> Job for Link<'a, '_> {
         let links = arena.filled(self.region, tape.tags().len(), 0)?;
         let mut rare = Rare { far: arena.list(Region::Other), maybe_ranges: tape.maybe_ranges };
 
-        let mut shallow = [Open::default(); 16];
-        let mut stack = &mut shallow[..self.max_depth.min(14) + 2];
-        // The link of the outermost level goes to the padding.
+        // A stack has two more slots than levels: one for the top level, and one above the innermost
+        // block for `take_usual` to write to.
+        let mut shallow = [Open::default(); SHALLOW + 2];
+        let mut stack = &mut shallow[..self.max_depth.min(SHALLOW) + 2];
+        // The top level has no opener, so its link goes to the padding. From one place earlier, the
+        // distance to `Tag::End` would wrap to `u32::MAX`, which counts as too far.
         stack[0] = Open { opener: tape.end() + 2, expects: IN_RULES | both(Tag::End) };
         let (mut depth, mut carry) = (0u32, false);
 
         let room = &mut Room::new();
         let mut picks = Picks::new(room);
         for (number, chunk) in chunks.iter().enumerate() {
+            // tokens           a : f( 1 ) ; b {
+            // stops            . . .  . . 1 . 1
+            // semicolons       . . .  . . 1 . .
+            // notable          . . 1  . 1 . . 1
+            // after_semicolon  . . .  . . . . 1
             stops[number] = simd.tags_from(chunk, Tag::STOP);
             let semicolons = stops[number] & !simd.tags_from(chunk, Tag::OpenCurly);
             let notable = simd.tags_from(chunk, Tag::NOTABLE) & !semicolons;
             let after_semicolon;
             (after_semicolon, carry) = mask::next_after(semicolons, notable, carry);
+            // The bit is added to the byte, so one that is already set must not be raised again.
             let raised = after_semicolon & !simd.escaped(chunk);
             picks.add(simd, chunk, (number * WIDTH) as u32, notable, raised);
             if !picks.is_full() && number + 1 < chunks.len() {
@@ -199,6 +215,8 @@ impl<'a> Link<'a, '_> {
     ) -> Result<usize, Error> {
         let tag = self.tape.tag(index);
         let innermost = open.last().map(|block| block.opener);
+        // A `;`, `{` or `}` inside `(` or `[` ends no item. Marking the opener as a stop makes the
+        // second pass jump over the whole block.
         let has_stop = (event & AFTER_SEMICOLON) != 0 || tag >= Tag::STOP;
         if let Some(opener) = innermost.filter(|_| has_stop) {
             stops[opener as usize / WIDTH] |= 1 << (opener as usize % WIDTH);

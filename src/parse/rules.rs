@@ -168,7 +168,7 @@ impl Finder<'_, '_, '_> {
                 }
             } else if let Some(len) = dropping.take() {
                 self.now.len = len;
-            } else if first == self.end || goal == Goal::Rule && has_begun {
+            } else if first == self.end || (goal == Goal::Rule && has_begun) {
                 return Ok(());
             } else if matches!(self.tag(first), Tag::Cdo | Tag::Cdc) && goal == Goal::Stylesheet {
                 self.now.at = first + 1;
@@ -185,7 +185,7 @@ impl Finder<'_, '_, '_> {
     fn top_level_rule(&mut self, first: u32) -> Result<bool, Error> {
         let is_at_rule = self.tag(first) == Tag::AtKeyword;
         let (mut stop, mut tag) = self.stop_from(first);
-        while tag == Tag::CloseCurly || tag == Tag::Semicolon && !is_at_rule {
+        while tag == Tag::CloseCurly || (tag == Tag::Semicolon && !is_at_rule) {
             (stop, tag) = self.stop_from(stop + 1);
         }
         self.now.at = self.end.min(stop + 1);

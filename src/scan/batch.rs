@@ -5,6 +5,7 @@
 
 use super::hidden::{ByteMarks, Hide, Overhang};
 use super::kernel::{Scanned, Simd, WIDTH};
+use super::mask::below;
 use super::roles::Roles;
 use super::single;
 use super::tape::TapeWriter;
@@ -16,6 +17,9 @@ use crate::error::Error;
 /// A token's end can depend on the bytes after it, as in `1e+3` or `url(`. So the last few bytes of
 /// a batch are only looked at, and the next batch has them again.
 const MARGIN: usize = 8;
+
+/// The place in [`ScanBatch::tokens`] of the mask that marks the last byte of each token.
+const LASTS: usize = 0;
 
 /// The memory for `SLOTS - 1` blocks. The slot after the last block is empty, for masks that look
 /// ahead. Slots beyond that keep what an earlier batch left: they come after every token of this
@@ -163,10 +167,10 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
     #[inline(always)]
     fn last_end(&self, limit: usize) -> usize {
         let mut block = limit / WIDTH;
-        let mut lasts = self.tokens[0][block] & ((1 << (limit % WIDTH)) - 1);
+        let mut lasts = self.tokens[LASTS][block] & below(limit % WIDTH);
         while lasts == 0 && block > 0 {
             block -= 1;
-            lasts = self.tokens[0][block];
+            lasts = self.tokens[LASTS][block];
         }
         (block + 1) * WIDTH - lasts.leading_zeros() as usize
     }
@@ -180,8 +184,10 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
         offset: usize,
         tape: &mut TapeWriter<'_>,
     ) -> Result<(), Error> {
+        debug_assert!(cut < Self::CAPACITY);
+        // The `min` changes nothing, but spares the bounds checks.
         let last = (cut / WIDTH).min(SLOTS - 2);
-        self.tokens[0][last] &= (1 << (cut % WIDTH)) - 1;
+        self.tokens[LASTS][last] &= below(cut % WIDTH);
         let [lasts, escaped, bit_0, bit_1, bit_2] = &self.tokens;
         let blocks = (0..last + 1).map(|index| Scanned {
             offset: (offset + index * WIDTH) as u32,

@@ -21,7 +21,7 @@ pub enum VectorForm {
 impl Class {
     #[inline(always)]
     pub fn contains(&self, byte: u8) -> bool {
-        (MEMBERS[self.index / 8][usize::from(byte)] >> (self.index % 8 * 8)) & 1 == 1
+        (MEMBERS[self.index / 8][usize::from(byte)] >> ((self.index % 8) * 8)) & 1 == 1
     }
 }
 

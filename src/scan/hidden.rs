@@ -51,7 +51,8 @@ impl<const SLOTS: usize> Job for Hide<'_, SLOTS> {
     fn run<S: Simd>(mut self, simd: S) -> Option<Overhang> {
         let overhang = self.all(simd).err();
         // Subtracting a begin from its end borrows through every bit between them. A token with no
-        // end runs on to the end of the batch. `!(!a + b)` is `a - b`.
+        // end runs on to the end of the batch. `Masks` has only a sum with a carry, and `!(!a + b)` is
+        // `a - b`.
         //
         // text    a"b"/*c*/d'e
         // begins  .1..1.....1.
@@ -76,8 +77,9 @@ impl<const SLOTS: usize> Hide<'_, SLOTS> {
     fn alarm_from(&self, position: usize) -> usize {
         let (alarms, block) = (&self.marks.alarms, position / WIDTH);
         let in_this_block = alarms[block] >> (position % WIDTH);
+        let after_this_block = !1 << block;
         // The last slot is beyond the batch, and stands in when no later block has an alarm.
-        let later_blocks = (self.alarmed & (!1 << block)) | (1 << (SLOTS - 1));
+        let later_blocks = (self.alarmed & after_this_block) | (1 << (SLOTS - 1));
         let later = later_blocks.trailing_zeros() as usize;
         let near = position + in_this_block.trailing_zeros() as usize;
         let far = later * WIDTH + alarms[later].trailing_zeros() as usize;
@@ -188,7 +190,8 @@ impl<const SLOTS: usize> Hide<'_, SLOTS> {
 #[inline(always)]
 fn is_plain_escape(rest: &[u8]) -> bool {
     match rest.first().map(u8::to_ascii_lowercase) {
-        // In hex, those letters are 4c, 52 and 55, or 6c, 72 and 75.
+        // An escaped backslash would be taken for the start of another escape. In hex, those letters
+        // are 4c, 52 and 55, or 6c, 72 and 75, perhaps after zeros.
         None | Some(b'\\' | b'u' | b'r' | b'l' | b'0' | b'4'..=b'7') => false,
         Some(first) if HEX_DIGIT.contains(first) => {
             let after = rest.iter().take(7).find(|&&byte| !HEX_DIGIT.contains(byte));
@@ -198,8 +201,8 @@ fn is_plain_escape(rest: &[u8]) -> bool {
     }
 }
 
-/// Whether a name after `before` might be part of the same token as the last byte of `before`.
-/// That holds no hidden token, so any backslash in it starts a plain escape.
+/// Whether the word that `before` ends with could go on after it, as `#` and `my-` do before `url(`.
+/// `before` holds no hidden token, so any backslash in it starts a plain escape.
 #[inline(always)]
 fn continues_word(before: &[u8]) -> bool {
     match *before {

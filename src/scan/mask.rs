@@ -3,7 +3,8 @@
 //! the left, under the first byte of the text, so a carry runs to the right.
 
 /// Moves each cursor past the run of `class` that it stands on, by the carry of an addition.
-/// Cursors on one run become one. None may stand just after a run that has one.
+/// Cursors on one run become one. No cursor may stand where another arrives, since the two bits would
+/// add up and carry on.
 ///
 /// ```text
 /// text     12px 345 a
@@ -16,8 +17,8 @@ pub fn skip_run(cursors: u64, class: u64) -> u64 {
     cursors.wrapping_add(class) & !class
 }
 
-/// Those of `targets` that have one of `marks`, which are other bits, between them and the target
-/// before. `carry` says whether an earlier mask has a mark after its last target, and the second
+/// For each of `marks`, the first of `targets` after it. No bit may be in both.
+/// `carry` says whether an earlier mask has a mark after its last target, and the second
 /// result says so for the next mask. Each mark is a cursor that skips all that is no target.
 ///
 /// ```text

@@ -26,8 +26,8 @@ macro_rules! roles {
             #[inline(always)]
             pub fn $name(&self) -> M {
                 let [ones, twos, fours, eights] = self.bits;
-                let low = is($role & 1 != 0, ones) & is($role & 2 != 0, twos);
-                low & (is($role & 4 != 0, fours) & is($role & 8 != 0, eights))
+                let low = is(($role & 1) != 0, ones) & is(($role & 2) != 0, twos);
+                low & (is(($role & 4) != 0, fours) & is(($role & 8) != 0, eights))
             }
         )*}
     };

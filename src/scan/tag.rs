@@ -141,8 +141,9 @@ impl Tag {
     }
 }
 
-/// The set of one byte of the tape, for sets that tell a tag's two bytes apart. Only the bytes from
-/// [`Tag::NOTABLE`] on have a place in such a set.
+/// The bit for `byte` in a set of bytes of the tape. Unlike [`Tag::bit`], it tells a tag with its low
+/// bit set from the same tag without. Only the 32 bytes from 32 on fit, and the notable tags are
+/// among them.
 #[inline(always)]
 pub const fn only(byte: u8) -> u32 {
     const { assert!(Tag::NOTABLE.byte() >= 32) };

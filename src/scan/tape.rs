@@ -69,7 +69,7 @@ impl<'a> Tape<'a> {
 
     #[inline(always)]
     pub fn is_escaped(&self, index: u32) -> bool {
-        self.tags[index as usize] & ESCAPED != 0
+        (self.tags[index as usize] & ESCAPED) != 0
     }
 
     #[inline(always)]

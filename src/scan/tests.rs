@@ -16,7 +16,7 @@ fn by_machine(text: &str, idents: Idents, ranges: bool) -> Vec<(usize, Tag, bool
     while offset < text.len() {
         let Single { len, byte } =
             single::by_machine(machine::css3(idents, ranges), &text.as_bytes()[offset..]);
-        tokens.push((offset, Tag::of(byte), byte & tag::ESCAPED != 0));
+        tokens.push((offset, Tag::of(byte), (byte & tag::ESCAPED) != 0));
         offset += len;
     }
     tokens.push((offset, Tag::End, false));

@@ -48,6 +48,7 @@ impl Masks for u64 {
 
     #[inline(always)]
     fn before(self, next: u64, by: u32) -> u64 {
+        debug_assert!((1..64).contains(&by));
         (self >> by) | (next << (64 - by))
     }
 

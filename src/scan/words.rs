@@ -158,11 +158,13 @@ impl<M: Masks> WordFinder<M> {
 
         let word = name | ((point | sign) & visible);
         let firsts = word & !self.word.after(word);
-        // The name after `#` is no number, even if it looks like one.
+        // The name after `#` is no number, even if it looks like one. These cursors stand after the
+        // `#` or `@` and are left out of `starts`, so their name continues the token of that byte.
         let mut hashes = name & self.number_sign.after(here.number_sign() & literal);
         let mut at_keywords = starts_name & self.at_sign.after(here.at_sign() & literal);
         let mut cursors = firsts & !(hashes | at_keywords);
 
+        // An empty mask. `Masks` has no constants, since only a kernel may make one.
         let none = word & !word;
         let (mut starts, mut number_ends, mut name_ends) = (none, none, [none; 3]);
         loop {
@@ -173,7 +175,7 @@ impl<M: Masks> WordFinder<M> {
             // numbers        1....1.
             // class          11.1..1    the digits, and the sign under a cursor
             // after_integer  ..1..1.
-            // class          ..11.11    the digits, and the points under a cursor
+            // class          .111.11    the digits, and the points under a cursor
             // after_number   ....1..1
             let (idents, numbers) = (cursors & starts_name, cursors & !starts_name);
             let after_integer = self.integer.skip(numbers, digit | (numbers & !point));

@@ -115,7 +115,7 @@ impl<'a> Number<'a> {
         let all = (pairs * 100 + (pairs >> 16)) & 0xFFFF;
 
         // The bytes after the point. With no point this would be 4, which the remainder makes 0.
-        let decimals = is_point.leading_zeros() as usize / 8 % 4;
+        let decimals = (is_point.leading_zeros() as usize / 8) % 4;
         let size = f64::from(all) / POWERS_OF_TEN[decimals];
         Some(f64::from_bits(size.to_bits() | (u64::from(bytes[0] == b'-') << 63)))
     }

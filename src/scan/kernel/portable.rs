@@ -31,7 +31,7 @@ fn classify(bytes: &[u8; WIDTH], group: usize) -> [u64; 8] {
     for (step, low) in
         [(4, 0x0000_0000_FFFF_FFFF), (2, 0x0000_FFFF_0000_FFFF), (1, 0x00FF_00FF_00FF_00FF)]
     {
-        for row in (0..8).filter(|row| row & step == 0) {
+        for row in (0..8).filter(|row| (row & step) == 0) {
             let swapped = ((words[row] >> (8 * step)) ^ words[row + step]) & low;
             words[row] ^= swapped << (8 * step);
             words[row + step] ^= swapped;

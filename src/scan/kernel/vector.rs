@@ -126,6 +126,8 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
         v.to_mask(match &class.form {
             VectorForm::Byte(byte) => v.equal(block, v.splat(*byte)),
             VectorForm::Columns(columns) => {
+                // A byte's low nibble picks a column, and its high nibble one bit of that. Beyond ASCII,
+                // the column is 0, and so lacks that bit.
                 let rows = v.lookup(&ROWS, v.high_nibbles(block));
                 v.equal(v.and(v.lookup(columns, block), rows), rows)
             }
@@ -209,6 +211,7 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
     #[inline(always)]
     fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64 {
         let Vector(v) = self;
+        // No byte of a tape reaches 0x40, so this sum has its high bit set just from `first` on.
         v.to_mask(v.add(v.load(bytes), v.splat(0x80 - first.byte())))
     }
 }

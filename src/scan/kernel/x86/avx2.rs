@@ -107,10 +107,17 @@ unsafe impl Lanes for Avx2 {
     /// the copy's stores to finish.
     #[inline(always)]
     fn load_short(self, bytes: &[u8]) -> Bytes {
+        // AVX2 masks a load only by words of four bytes. The last few bytes come from a second load,
+        // which ends where the text does. `_` is padding.
+        //
+        // text     a:b;c:d
+        // whole    1111....
+        // end      ;c:d____
+        // partial  c:d_        `end` without the byte that a whole word holds
         const WORD: [u8; WIDTH] = table!(lane => lane as u8 / 4);
         let Some(&[a, b, c, d]) = bytes.last_chunk() else { return self.load(&padded(bytes)) };
         let end = u64::from_le_bytes([a, b, c, d, PADDING, PADDING, PADDING, PADDING]);
-        let partial = (end >> (32 - bytes.len() % 4 * 8)) as i32;
+        let partial = (end >> (32 - 8 * (bytes.len() % 4))) as i32;
         let partial = each!(_i in [0, 1] => _mm256_set1_epi32(partial));
 
         let (word, words) = (self.load(&WORD), self.splat((bytes.len().min(WIDTH) / 4) as u8));

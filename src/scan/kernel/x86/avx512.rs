@@ -74,6 +74,7 @@ impl Masks for Wide {
             let overflowed = _mm512_cmplt_epu64_mask(sum, self.0);
             let full = _mm512_cmpeq_epi64_mask(sum, minus_one);
             let carried = carried_lanes(overflowed.into(), full.into(), carry);
+            // Subtracting -1 adds 1 in each lane that a carry reaches. Bit 8 is the carry out.
             (Wide(_mm512_mask_sub_epi64(sum, carried as u8, sum, minus_one)), carried >= 256)
         }
     }
@@ -85,14 +86,15 @@ impl Masks for Wide {
     }
 }
 
-/// `MEMBERS` with a bit for each class in place of a byte.
+/// `MEMBERS` with a bit for each class in place of a byte. The product gathers the lowest bit of
+/// each of the eight bytes in its top byte.
 const BITS: [[u8; 128]; MEMBERS.len()] = table!([0; 128]; group => {
     table!(byte => (MEMBERS[group][byte].wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8)
 });
 
 const POSITIONS: [u8; WIDTH] = table!(position => position as u8);
 
-// SAFETY: `emit` stores 32 tags and 32 ends, and 64 of each if there are more tokens than that.
+// SAFETY: `emit` stores 32 tags and 32 ends, or 64 of each if there are more than 32 tokens.
 unsafe impl Simd for Avx512 {
     type Block = __m512i;
     type Masks = Wide;
@@ -171,7 +173,7 @@ unsafe impl Simd for Avx512 {
         ends_out: &mut [MaybeUninit<u32>; WIDTH],
     ) -> usize {
         let count = block.lasts.count_ones() as usize;
-        // SAFETY: `self` proves the instructions, and each store fills exactly its array.
+        // SAFETY: `self` proves the instructions, and each store stays within its array.
         unsafe {
             let mut tags = self.load(block.tags);
             for (bit, mask) in block.addends.into_iter().enumerate() {
