@@ -10,8 +10,8 @@ use crate::error::{Error, ErrorDetail};
 
 /// Owns the memory of everything that is parsed into it.
 ///
-/// Parse many sheets into one arena and call [`reset`](Arena::reset) between them: once it has seen
-/// the largest, it allocates no more.
+/// Parse many sheets into one arena and call [`reset`](Arena::reset) between them: it soon holds
+/// enough memory for any of them, and then allocates no more.
 ///
 /// ```
 /// let mut arena = simdcss::Arena::new();

@@ -97,6 +97,9 @@ mod urls;
 #[cfg(feature = "edit")]
 mod edit;
 
+#[cfg(feature = "edit")]
+mod join;
+
 #[cfg(feature = "grammar")]
 pub mod grammar;
 #[cfg(feature = "legacy")]
@@ -117,12 +120,12 @@ pub use diagnostic::{Cause, Code, Diagnostic, Diagnostics, LineIndex, Policy, Po
 #[cfg(feature = "edit")]
 pub use edit::{EditTarget, Editor, rewrite_urls};
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "edit")]
+pub use join::JoinError;
 #[cfg(feature = "owned")]
 pub use owned::{OwnedNode, OwnedStylesheet};
 pub use parse::{Input, Parsed, Parser, parse_stylesheet, tokenize};
 pub use scan::{Idents, Kernel};
-#[cfg(feature = "edit")]
-pub use serialize::JoinError;
 pub use serialize::{Escaped, Fragment, Serializer, escape_identifier, escape_string, escape_url};
 #[cfg(feature = "stream")]
 pub use stream::{Batch, Stream};

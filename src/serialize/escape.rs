@@ -229,6 +229,6 @@ pub(super) fn write_hex(f: &mut impl Write, char: char) -> fmt::Result {
 }
 
 /// Whether `text`, after `</`, would end an HTML `style` element.
-pub(super) fn starts_with_style(text: impl Iterator<Item = char>) -> bool {
+pub(crate) fn starts_with_style(text: impl Iterator<Item = char>) -> bool {
     text.take(5).map(|char| char.to_ascii_lowercase()).eq("style".chars())
 }

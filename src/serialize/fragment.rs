@@ -10,12 +10,12 @@ use crate::tree::{
 /// values.
 #[derive(Clone, Copy, Debug)]
 pub struct Fragment<'a> {
-    pub(super) source: &'a str,
-    pub(super) part: FragmentPart<'a>,
+    pub(crate) source: &'a str,
+    pub(crate) part: FragmentPart<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum FragmentPart<'a> {
+pub(crate) enum FragmentPart<'a> {
     Stylesheet(Stylesheet<'a>),
     Block(Block<'a>),
     Rule(Rule<'a>),
@@ -60,7 +60,7 @@ fragments! {
 }
 
 /// `value` itself if it is a token, or else the token that opens it.
-pub(super) fn first_token(value: ComponentValue<'_>) -> Token<'_> {
+pub(crate) fn first_token(value: ComponentValue<'_>) -> Token<'_> {
     match value {
         ComponentValue::Token(token) => token,
         ComponentValue::Function(function) => function.linked.token(function.opener),
@@ -69,7 +69,7 @@ pub(super) fn first_token(value: ComponentValue<'_>) -> Token<'_> {
 }
 
 /// A function or a block, with its brackets, as a list of one value.
-pub(super) fn bracketed(value: ComponentValue<'_>) -> Option<Values<'_>> {
+pub(crate) fn bracketed(value: ComponentValue<'_>) -> Option<Values<'_>> {
     let (linked, opener) = match value {
         ComponentValue::Token(_) => return None,
         ComponentValue::Function(function) => (function.linked, function.opener),

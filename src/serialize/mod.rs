@@ -1,20 +1,18 @@
 //! Serialization (section 9). It takes a stylesheet or any part of one, and gives CSS text.
 
 mod buffer;
-mod charset;
+pub(crate) mod charset;
 pub(crate) mod ending;
-mod escape;
-mod fragment;
-mod items;
-#[cfg(feature = "edit")]
-mod join;
-mod merge;
+pub(crate) mod escape;
+pub(crate) mod fragment;
+pub(crate) mod items;
+pub(crate) mod merge;
 mod plain;
 mod spelling;
 #[cfg(test)]
 mod tests;
 pub(crate) mod verbatim;
-mod writer;
+pub(crate) mod writer;
 
 use alloc::string::{String, ToString};
 use core::fmt;
@@ -22,8 +20,6 @@ use core::fmt;
 pub use escape::{Escaped, escape_identifier, escape_string, escape_url};
 pub use fragment::Fragment;
 use fragment::FragmentPart;
-#[cfg(feature = "edit")]
-pub use join::JoinError;
 use writer::Writer;
 
 /// Writes a stylesheet, or any node or list of values in one, as CSS. To write several nodes, use
@@ -44,8 +40,8 @@ use writer::Writer;
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Serializer {
-    is_lossless: bool,
-    ascii_only: bool,
+    pub(crate) is_lossless: bool,
+    pub(crate) ascii_only: bool,
 }
 
 impl Serializer {

@@ -11,10 +11,10 @@ use core::fmt;
 pub use error::JoinError;
 use error::Obstacle;
 
-use super::fragment::{Fragment, FragmentPart, bracketed, first_token};
-use super::writer::Writer;
-use super::{Serializer, charset};
 use crate::scan::Tag;
+use crate::serialize::fragment::{Fragment, FragmentPart, bracketed, first_token};
+use crate::serialize::writer::Writer;
+use crate::serialize::{Serializer, charset};
 use crate::token::Token;
 use crate::tree::{Block, ComponentValue, Node};
 
