@@ -22,12 +22,11 @@ use machine::Machine;
 use rules::Rules;
 use sets::Sets;
 
-/// The machines of CSS Syntax 3: the name of each, and the words that select its lines.
-const CSS3: [(&str, &[&str]); 4] = [
-    ("CSS3", &["spec-idents"]),
-    ("CSS3_RANGES", &["spec-idents", "ranges"]),
-    ("CSS3_ANY", &["any-idents"]),
-    ("CSS3_ANY_RANGES", &["any-idents", "ranges"]),
+/// The machines of CSS Syntax 3: the name of each, its rules, and the words that select their lines.
+const CSS3: [(&str, &str, &[&str]); 3] = [
+    ("CSS3", "css3.tokens", &["spec-idents"]),
+    ("CSS3_ANY", "css3.tokens", &["any-idents"]),
+    ("UNICODE_RANGE", "unicode-range.tokens", &[]),
 ];
 
 /// The machines of the older syntaxes: the name of each, and its rules.
@@ -40,7 +39,7 @@ fn main() {
 
     let sets = Sets::read("code-points.txt");
     let machines =
-        CSS3.map(|(name, words)| Machine::build(name, &Rules::read("css3.tokens", words, &sets)));
+        CSS3.map(|(name, file, words)| Machine::build(name, &Rules::read(file, words, &sets)));
 
     write("classes.rs", &classes::generate(&sets));
     write("lone_tags.rs", &classes::lone_tags(&machines[0]));

@@ -136,7 +136,7 @@ impl Assembler<'_> {
     fn mend(&mut self, seam: usize, is_forced: bool) -> usize {
         let text = self.out.text.as_bytes();
         let end_of = |token: &Range<usize>, idents| {
-            token.start + machine::css3(idents, false).token(&text[token.start..]).0
+            token.start + machine::css3(idents).token(&text[token.start..]).0
         };
         // Browsers allow any character beyond ASCII in a name, so to them `×` grows into `×url(`.
         let idents = self.positions.tree.read_as.idents;

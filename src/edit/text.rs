@@ -75,7 +75,7 @@ pub fn tokens(css: &str, idents: Idents) -> impl Iterator<Item = (Tag, Range<usi
     let mut end = 0;
     core::iter::from_fn(move || {
         let rest = Some(&css.as_bytes()[end..]).filter(|rest| !rest.is_empty())?;
-        let (len, tag) = machine::css3(idents, false).token(rest);
+        let (len, tag) = machine::css3(idents).token(rest);
         end += len;
         Some((tag, end - len..end))
     })

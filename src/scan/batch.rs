@@ -80,7 +80,7 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
         let token = match overhang {
             Some(Overhang { token, .. }) => token,
             None if is_last || cut > 0 => return Ok(cut),
-            None => single::long(simd, machine::css3(idents, false), text.as_bytes()),
+            None => single::long(simd, machine::css3(idents), text.as_bytes()),
         };
         tape.push(token.byte, offset + cut + token.len)?;
         Ok(cut + token.len)

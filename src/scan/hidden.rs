@@ -160,7 +160,7 @@ impl<const SLOTS: usize> Hide<'_, SLOTS> {
     #[cold]
     fn by_machine(&mut self, settled: usize, at: usize) -> Result<usize, Overhang> {
         let bytes = self.text.as_bytes();
-        let machine: &Machine<Tag> = machine::css3(self.idents, false);
+        let machine: &Machine<Tag> = machine::css3(self.idents);
         let mut start = at;
         while continues_word(&bytes[settled..start]) {
             start -= 1;

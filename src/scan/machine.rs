@@ -1,6 +1,6 @@
 //! The table-driven state machine. It takes text and gives the length and tag of its first token.
 //!
-//! With the tables built from `tables/css3.tokens` it is all of section 4.3. It defines what the
+//! With the tables built from `tables/` it is all of section 4.3. It defines what the
 //! vector path must give, and takes the tokens that the vector path finds hard.
 
 use super::{Idents, Tag};
@@ -107,12 +107,16 @@ impl<T: Copy> Machine<T> {
 
 include!(concat!(env!("OUT_DIR"), "/css3.rs"));
 
-/// The machine for CSS Syntax 3. `ranges` is the specification's "unicode ranges allowed".
-pub fn css3(idents: Idents, ranges: bool) -> &'static Machine<Tag> {
-    match (idents, ranges) {
-        (Idents::Spec, false) => &CSS3,
-        (Idents::Spec, true) => &CSS3_RANGES,
-        (Idents::Any, false) => &CSS3_ANY,
-        (Idents::Any, true) => &CSS3_ANY_RANGES,
+/// The machine for CSS Syntax 3, without unicode-range tokens.
+pub fn css3(idents: Idents) -> &'static Machine<Tag> {
+    match idents {
+        Idents::Spec => &CSS3,
+        Idents::Any => &CSS3_ANY,
     }
+}
+
+/// The length of the unicode-range token that `text` starts with, if it does. `text` must not be empty.
+pub fn unicode_range(text: &[u8]) -> Option<usize> {
+    let (len, tag) = UNICODE_RANGE.token(text);
+    (tag == Tag::UnicodeRange).then_some(len)
 }

@@ -158,7 +158,7 @@ impl<'a> Job for Stretches<'a, '_> {
                 tape.push(Tag::End.byte(), stretch.start)?;
             }
             let text = &source.as_bytes()[..stretch.end];
-            ranges::scan(simd, machine::css3(idents, true), text, stretch.start, &mut tape)?;
+            ranges::scan(simd, machine::css3(idents), text, stretch.start, &mut tape)?;
         }
         tape.finish(source)
     }

@@ -3,12 +3,13 @@
 //! Such a value is a list of ranges, often thousands. Those are found a block at a time, and the
 //! state machine takes anything else.
 
+use super::Tag;
 use super::class::{COMMA, HEX_DIGIT, LETTER_U, MINUS, PLUS, QUESTION_MARK, WHITESPACE};
 use super::kernel::{Scanned, Simd, WIDTH};
-use super::machine::Machine;
+use super::machine::{self, Machine};
 use super::mask::{below, lowest, skip_run};
+use super::single::{self, Single};
 use super::tape::TapeWriter;
-use super::{Tag, single};
 use crate::error::Error;
 
 /// Appends the tokens of `text` from `offset` on to `tape`.
@@ -24,7 +25,7 @@ pub fn scan<S: Simd>(
         let block = simd.load_padded(rest);
         let (lasts, range_lasts) = read(simd, block, rest.len());
         if lasts == 0 {
-            let token = single::by_machine(machine, rest);
+            let token = by_machine(machine, rest);
             offset += token.len;
             tape.push(token.byte, offset)?;
             continue;
@@ -35,6 +36,14 @@ pub fn scan<S: Simd>(
         offset += WIDTH - lasts.leading_zeros() as usize;
     }
     Ok(())
+}
+
+/// The first token of `text`: a range if one starts there, and else what `css3` finds.
+pub fn by_machine(css3: &Machine<Tag>, text: &[u8]) -> Single {
+    match machine::unicode_range(text) {
+        Some(len) => Single { len, byte: Tag::UnicodeRange.byte() },
+        None => single::by_machine(css3, text),
+    }
 }
 
 /// The last bytes of the tokens that masks can settle at the start of `block`, and those of the

@@ -11,11 +11,11 @@ use super::single::Single;
 use super::*;
 
 fn by_machine(text: &str, idents: Idents, ranges: bool) -> Vec<(usize, Tag, bool)> {
+    let first_token = if ranges { ranges::by_machine } else { single::by_machine };
     let mut tokens = Vec::new();
     let mut offset = 0;
     while offset < text.len() {
-        let Single { len, byte } =
-            single::by_machine(machine::css3(idents, ranges), &text.as_bytes()[offset..]);
+        let Single { len, byte } = first_token(machine::css3(idents), &text.as_bytes()[offset..]);
         tokens.push((offset, Tag::of(byte), (byte & tag::ESCAPED) != 0));
         offset += len;
     }

@@ -219,7 +219,7 @@ impl Pass<'_> {
 
     #[inline(always)]
     fn is_at_keyword(&self, start: usize) -> bool {
-        machine::css3(self.parser.idents, false).token(&self.text[start..]).1 == Tag::AtKeyword
+        machine::css3(self.parser.idents).token(&self.text[start..]).1 == Tag::AtKeyword
     }
 
     /// Whether the `bracket` at `offset` is a `(` after the ident `url`, however that is spelled.
@@ -283,7 +283,7 @@ impl Pass<'_> {
 /// The tag of the last token of `text`.
 fn last_token(parser: &Parser, mut text: &[u8]) -> Tag {
     loop {
-        let (len, tag) = machine::css3(parser.idents, false).token(text);
+        let (len, tag) = machine::css3(parser.idents).token(text);
         text = &text[len..];
         if text.is_empty() {
             return tag;
