@@ -103,7 +103,9 @@ pub struct Decoded<'a> {
     pub(crate) is_marked: bool,
     warning: Option<(Range<usize>, String)>,
     /// The bytes with their mark, and what read them. The editor writes bytes from these.
+    #[cfg_attr(not(feature = "edit"), allow(dead_code))]
     pub(crate) original: &'a [u8],
+    #[cfg_attr(not(feature = "edit"), allow(dead_code))]
     pub(crate) decoder: Decoder,
 }
 
