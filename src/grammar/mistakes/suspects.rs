@@ -39,10 +39,10 @@ impl NextAfter {
     #[inline(always)]
     fn find(&mut self, marks: u64, targets: u64) -> u64 {
         // The search starts one token after each mark. If that is a target, it is over.
-        let starts = marks << 1 | u64::from(self.carry);
+        let starts = (marks << 1) | u64::from(self.carry);
         let (found, is_open) = next_after(starts & !targets, targets, false);
-        self.carry = is_open | (marks >> 63 == 1);
-        found | starts & targets
+        self.carry = is_open | ((marks >> 63) == 1);
+        found | (starts & targets)
     }
 }
 
@@ -79,16 +79,26 @@ impl Job for FindSuspects<'_> {
             let significant = !(from(Tag::Whitespace) ^ from(Tag::OpenParen)) & inside;
             let semicolons = (from(Tag::Semicolon) ^ from(Tag::OpenCurly)) & inside;
             let openers = (from(Tag::OpenCurly) ^ from(Tag::CloseCurly)) & inside;
-            let stops = from(Tag::STOP) & inside | last;
+            let stops = (from(Tag::STOP) & inside) | last;
 
+            // Each character of this sample is one token.
+            //
+            // text              a{b:0 c:0;d:0}
+            // stops             .1.......1...1
+            // names             1.1.......1...   the first token of a stretch, if it is an ident
+            // name_colons       ...1.......1..
+            // with_extra_colon  .........1....   the stop after any other colon
             let names = first.find(stops, significant) & idents;
             let name_colons = second.find(names, significant) & colons;
-            let found = of_colon.find(colons & !name_colons, stops) & !openers
-                | of_rule.find(name_colons | semicolons, stops) & openers
-                | of_at_keyword.find(at_keywords, stops);
-            let pairs = delims & delims >> 1;
-            let runs = pairs & pairs >> 2 & !(delims << 1);
-            if found | runs != 0 {
+            let with_extra_colon = of_colon.find(colons & !name_colons, stops) & !openers;
+            let odd_rules = of_rule.find(name_colons | semicolons, stops) & openers;
+            let with_at_keyword = of_at_keyword.find(at_keywords, stops);
+            let found = with_extra_colon | odd_rules | with_at_keyword;
+
+            // A run starts at two pairs of delims that no delim comes before.
+            let pairs = delims & (delims >> 1);
+            let runs = pairs & (pairs >> 2) & !(delims << 1);
+            if (found | runs) != 0 {
                 let index = |position| (number * WIDTH + position) as u32;
                 suspects.stops.extend(positions(found).map(index));
                 suspects.delim_runs.extend(positions(runs).map(index));
