@@ -150,11 +150,14 @@ impl Assembler<'_> {
 
         // Range tokens merge in ways of their own, as `U+2` does with `?`.
         let is_in_range = |byte: &u8| byte.is_ascii_alphanumeric() || b"?+-".contains(byte);
-        let joins_range =
-            self.is_in_ranges && text[seam.saturating_sub(1)..=seam].iter().all(is_in_range);
+        let joins_range = || text[seam.saturating_sub(1)..=seam].iter().all(is_in_range);
+        // So do the tokens after a range, which `growable` does not know. `U+1s` ends with a name,
+        // which `(` makes a function, but the state machine sees the dimension `+1s`. Likewise a
+        // number can take `%` or `.5`, and `--` can take `>`.
+        let joins_rest_of_range = || !self.growable.is_empty() && b"(%.>".contains(&text[seam]);
 
         if is_forced
-            || joins_range
+            || (self.is_in_ranges && (joins_range() || joins_rest_of_range()))
             || text::holds_style_end(around)
             || self.growable.iter().any(has_grown)
         {

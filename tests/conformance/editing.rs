@@ -101,6 +101,8 @@ fn a_comment_keeps_apart_what_would_merge() {
         ("a{b:c d}", ["replace", "c", "\\31"], "a{b:\\31/**/ d}"),
         ("a{b:</c}", ["replace", "c", "STYLE"], "a{b:<//**/STYLE}"),
         ("a{unicode-range:U+1,?}", ["remove", ",", ""], "a{unicode-range:U+1/**/?}"),
+        ("a{unicode-range:U+1s,(c)}", ["remove", ",", ""], "a{unicode-range:U+1s/**/(c)}"),
+        ("a{unicode-range:U+1,U+2}", ["after", ",", "(c)"], "a{unicode-range:U+1,(c)U+2}"),
         ("a{}@charset \"l1\";", ["remove", "a{}", ""], "/**/@charset \"l1\";"),
         ("a{}\u{FEFF}{}", ["remove", "a{}", ""], "/**/\u{FEFF}{}"),
         // These are apart by the specification, but not in a browser.
@@ -110,6 +112,29 @@ fn a_comment_keeps_apart_what_would_merge() {
         ("a{b:\\\nc}", ["remove", "\n", ""], "a{b:\\\nc}"),
         ("a{b:'c\nd}", ["replace", "\n", " "], "a{b:'c\n d}"),
     ]);
+}
+
+#[test]
+fn new_values_do_not_merge_with_what_follows_a_range() {
+    let (parser, mut arena) = (Parser::new(), Arena::new());
+    let pieces = ["1", "abcdef", "e", "s", "-", "+", ".", "?", "é"];
+    let texts = ["(1)", "%", ".5", ">", "1", "+1", "-", "?", "e", "_", "é", "\\:"];
+    for value in (1..=3).flat_map(|len| inputs::all_of(&pieces, len)) {
+        for text in texts {
+            // A comment keeps any two tokens apart.
+            let [css, apart] =
+                ["", &format!("/**/{text}")].map(|end| format!("unicode-range:U+{value}{end}"));
+            let block = |css| parser.parse_block_contents(&arena, css).unwrap().value();
+            let values = |css| block(css).declarations().next().unwrap().values();
+            let root = block(&css);
+            let mut editor = root.editor();
+            editor.insert_after(root.declarations().next().unwrap().values(), text).unwrap();
+            let edited = editor.to_text().unwrap();
+            let sources = |css| Vec::from_iter(values(css).iter().map(|it| it.source()));
+            assert_eq!(sources(&edited), sources(&apart), "{edited:?}");
+            arena.reset();
+        }
+    }
 }
 
 #[test]
