@@ -29,8 +29,8 @@
 //! | Read the tree | [`Stylesheet`], [`Rule`], [`Declaration`], [`Values`], [`Token`] |
 //! | Visit everything | [`Walk`] |
 //! | Report errors | [`Diagnostic`], [`LineIndex`], [`Policy`] |
-//! | List or rewrite URLs | [`Stylesheet::urls`], [`rewrite_urls`] |
-//! | Change a part and keep the rest | [`Editor`] |
+//! | List or rewrite URLs | `Stylesheet::urls`, `rewrite_urls` (feature `edit`) |
+//! | Change a part and keep the rest | `Editor` (feature `edit`) |
 //! | Write CSS | [`Serializer`], [`escape_identifier`], [`escape_string`], [`escape_url`] |
 //!
 //! Nodes are small `Copy` handles that borrow the arena and the source. A span is a range of bytes

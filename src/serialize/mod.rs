@@ -23,7 +23,7 @@ use fragment::FragmentPart;
 use writer::Writer;
 
 /// Writes a stylesheet, or any node or list of values in one, as CSS. To write several nodes, use
-/// [`Serializer::join`]: their texts are not safe to join by hand.
+/// the method `join` (feature `edit`): their texts are not safe to join by hand.
 ///
 /// ```
 /// use simdcss::Serializer;
@@ -67,8 +67,8 @@ impl Serializer {
     /// - The result never holds `</style`, in any letter case, so it can go in HTML's `style`
     ///   element. In those values it becomes `</\style`, and NUL becomes `\fffd `.
     /// - What the input leaves open is closed, unless it is in one of those values. There the text
-    ///   ends as the input did, and would swallow what you put after it. [`join`](Self::join) closes
-    ///   those too, also in a list of one.
+    ///   ends as the input did, and would swallow what you put after it. `join` closes those too,
+    ///   also in a list of one.
     /// - A `@charset` that does not name UTF-8 gets single quotes, so that it declares nothing, and
     ///   the names, strings and urls after it are written in ASCII.
     /// - If a stylesheet declared its encoding, by `@charset` or a byte-order mark, a result that is
@@ -87,7 +87,7 @@ impl Serializer {
         Serializer { ascii_only, ..self }
     }
 
-    /// The text of `fragment`, to stand alone. If other CSS will follow it, use [`join`](Self::join).
+    /// The text of `fragment`, to stand alone. If other CSS will follow it, use `join`.
     pub fn to_string<'a>(&self, fragment: impl Into<Fragment<'a>>) -> String {
         self.display(fragment).to_string()
     }
