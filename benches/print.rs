@@ -1,5 +1,6 @@
-//! `simdcss print` beside `simdcss check`, which parses the same files and writes next to nothing.
-//! Then what the search for mistakes costs `check`.
+//! `simdcss print` beside `simdcss check`, which parses the same files, searches them for mistakes
+//! and writes next to nothing. Then what that search costs `check`: `print` does not make it, so the
+//! first ratio is higher than it would be against parsing alone.
 
 mod support;
 

@@ -6,7 +6,7 @@
 use simdcss::{Arena, Parser, Serializer};
 use simdcss_fuzz::{Case, checks};
 
-/// Eight bytes, six tokens and four brackets. With 128 to 255 of these before it, a short text can
+/// Eight bytes, seven tokens and four brackets. With 128 to 255 of these before it, a short text can
 /// cross the end of a batch of the scanner, a list of the parser's brackets or stops, a run of a
 /// query, and the printer's buffer.
 const RULE: &str = "a{b:f()}";

@@ -100,7 +100,7 @@ impl<'a> Number<'a> {
             u32::from_le_bytes([bytes[0], bytes[last.min(1)], bytes[last.min(2)], bytes[last]]);
         let word = word << (8 * (3 - last));
         // Bit 6 is set only in `e` and `E`. Of the others, bit 4 is set only in the digits, 0x30 to
-        // 0x39. That leaves the point, 0x2E, and the signs, 0x2B and 0x2D, which differ in bit 0.
+        // 0x39. Of the rest, bit 0 is set in the signs, 0x2B and 0x2D, and not in the point, 0x2E.
         // Bit 5 is set in all of them, and not in a zero byte.
         if (word & (LOW_BITS << 6)) != 0 {
             return None;

@@ -31,7 +31,7 @@ pub extern "C" fn buffer(len: usize) -> *mut u8 {
 }
 
 /// Tells the host of each declaration and diagnostic in `css`, and frees it. Gives false if it is
-/// not UTF-8 or needs an arena of more than `limit` bytes.
+/// not UTF-8, passes a limit of [`Parser::new`], or needs an arena of more than `limit` bytes.
 ///
 /// # Safety
 ///
