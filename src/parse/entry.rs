@@ -2,10 +2,12 @@
 
 use super::input::InputSource;
 use super::rules::Goal;
-use super::{Input, Parsed, Parser, explain, flat, tiny};
+use super::tiny::{Progress, TinyAttribute};
+use super::{Input, Parsed, Parser, explain, flat};
 use crate::arena::Arena;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Sink};
 use crate::error::Error;
+use crate::scan::Tape;
 use crate::scan::kernel::WIDTH;
 use crate::token::Tokens;
 use crate::tree::layout::Tree;
@@ -72,34 +74,41 @@ impl Parser {
         input: impl Into<Input<'a>>,
     ) -> Result<Parsed<'a, Block<'a>>, Error> {
         let input = input.into();
+        let mut not_flat = None;
         if let InputSource::Text(text, None) = input.source
             && text.len() < WIDTH.min(self.max_size)
-            && let Some(tree) = self.parse_tiny_block(arena, text)?
         {
-            return Ok(Parsed { value: whole(tree), diagnostics: Diagnostics::default() });
+            match self.parse_tiny_block(arena, text)? {
+                Progress::Parsed(tree) => {
+                    return Ok(Parsed { value: whole(tree), diagnostics: Diagnostics::default() });
+                }
+                Progress::Scanned(tape) => not_flat = Some(tape),
+                Progress::Unscanned => {}
+            }
         }
-        let (value, diagnostics) = self.parse_longer_block(arena, input)?;
+        let (value, diagnostics) = self.parse_longer_block(arena, input, not_flat)?;
         Ok(Parsed { value, diagnostics: diagnostics.cloned().unwrap_or_default() })
     }
 
     #[inline(never)]
-    fn parse_tiny_block<'a>(
-        &self,
-        arena: &'a Arena,
-        text: &'a str,
-    ) -> Result<Option<&'a Tree<'a>>, Error> {
-        self.selected_kernel()?.run(&tiny::TinyAttribute { arena, text, parser: self })
+    fn parse_tiny_block<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<Progress<'a>, Error> {
+        self.selected_kernel()?.run(&TinyAttribute { arena, text, parser: self })
     }
 
+    /// `not_flat` is the tape of `input`, if the short ways have made one and then given up.
+    ///
     /// The diagnostics are behind a reference so that the result is small, and the caller need not
     /// keep a place for it in memory.
     fn parse_longer_block<'a>(
         &self,
         arena: &'a Arena,
         input: Input<'a>,
+        not_flat: Option<&Tape<'a>>,
     ) -> Result<(Block<'a>, Option<&'a Diagnostics<'a>>), Error> {
         let sink = &mut self.sink(arena);
-        let values = if let InputSource::Text(text, None) = input.source {
+        let values = if let Some(tape) = not_flat {
+            self.link(arena, tape, sink)?
+        } else if let InputSource::Text(text, None) = input.source {
             let tape = &self.scan(arena, text)?;
             if let Some(tree) = flat::tree(self, arena, tape)? {
                 return Ok((whole(tree), None));

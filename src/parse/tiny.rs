@@ -8,6 +8,7 @@ use core::mem::MaybeUninit;
 use super::{Parser, flat};
 use crate::arena::Arena;
 use crate::error::Error;
+use crate::scan::Tape;
 use crate::scan::kernel::{Job, Simd};
 use crate::scan::mask::{lowest, skip_run};
 use crate::scan::tiny::{self, Tiny};
@@ -16,8 +17,16 @@ use crate::tree::layout::{DECLARATION, Entry, Linked, ReadAs, Tree};
 /// The most declarations that there is room for.
 const MOST: usize = 5;
 
-/// Scans and parses `text` as the contents of a block. It gives no tree unless the text is flat and
-/// needs no more than [`tiny::tokenize`].
+/// How far the work on a text has come.
+pub enum Progress<'a> {
+    Unscanned,
+    /// The text is not flat. The two passes start from this tape, so that the arena holds only one.
+    Scanned(&'a Tape<'a>),
+    Parsed(&'a Tree<'a>),
+}
+
+/// Scans `text` if it needs no more than [`tiny::tokenize`], and then parses it as the contents of a
+/// block if it is flat.
 pub struct TinyAttribute<'a, 'p> {
     pub arena: &'a Arena,
     pub text: &'a str,
@@ -27,7 +36,7 @@ pub struct TinyAttribute<'a, 'p> {
 // The job is a reference, because a job is copied on its way to the kernel, and a copy of the whole
 // struct would wait for the stores that made it.
 impl<'a> Job for &TinyAttribute<'a, '_> {
-    type Output = Result<Option<&'a Tree<'a>>, Error>;
+    type Output = Result<Progress<'a>, Error>;
 
     /// ```text
     /// text        top:0; a:b c;      The byte after the text counts as a semicolon.
@@ -38,7 +47,9 @@ impl<'a> Job for &TinyAttribute<'a, '_> {
     /// ```
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Some(scanned) = tiny::tokenize(simd, self.arena, self.text)? else { return Ok(None) };
+        let Some(scanned) = tiny::tokenize(simd, self.arena, self.text)? else {
+            return Ok(Progress::Unscanned);
+        };
         let Tiny { tape, ends, ident_ends, space, colons, mut semicolons, brackets } = scanned;
         let after_text = 1 << self.text.len();
         // No item starts after the semicolon that stands for the end.
@@ -49,7 +60,7 @@ impl<'a> Job for &TinyAttribute<'a, '_> {
         let not_declarations = name_ends & !(ident_ends & colons);
         if (not_declarations | brackets) != 0 || names.count_ones() as usize > MOST {
             // The copy lets the tape stay in registers on the usual path.
-            return flat::tree(self.parser, self.arena, &{ tape });
+            return try_flat(self.parser, self.arena, &{ tape });
         }
 
         // All that is left to store takes one allocation.
@@ -69,7 +80,7 @@ impl<'a> Job for &TinyAttribute<'a, '_> {
             (names, semicolons, len) = (names ^ name, semicolons ^ semicolon, len + 1);
         }
         let linked = linked.write(Linked { tape, links: &[], far: &[], stops, deepest: 0 });
-        Ok(Some(tree.write(Tree {
+        Ok(Progress::Parsed(tree.write(Tree {
             linked,
             end: tape.end(),
             entries: &entries[..len],
@@ -77,4 +88,12 @@ impl<'a> Job for &TinyAttribute<'a, '_> {
             read_as: ReadAs::block_contents(self.parser.idents),
         })))
     }
+}
+
+/// Takes the next shortest way, for a text with brackets or many declarations.
+fn try_flat<'a>(parser: &Parser, arena: &'a Arena, tape: &Tape<'a>) -> Result<Progress<'a>, Error> {
+    Ok(match flat::tree(parser, arena, tape)? {
+        Some(tree) => Progress::Parsed(tree),
+        None => Progress::Scanned(arena.alloc(*tape)?),
+    })
 }

@@ -107,3 +107,12 @@ fn an_arena_that_has_seen_a_large_sheet_does_not_grow_for_smaller_ones() {
         assert_eq!(arena.allocated_bytes(), held, "{times} rules");
     }
 }
+
+#[test]
+fn a_short_attribute_fits_in_four_kibibytes_also_where_the_short_ways_give_up() {
+    for css in ["a:b", "a:f(b)", "a:b;c{d:e}", "*zoom:1", "a:[b]", "a:b;c;d:e", "a:'b';c"] {
+        let arena = Arena::with_limit(4096);
+        let parsed = simdcss::Parser::new().parse_block_contents(&arena, css);
+        assert!(parsed.is_ok(), "{css} in {arena:?}");
+    }
+}
