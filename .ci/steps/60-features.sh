@@ -33,5 +33,9 @@ diff <(printf '%s\n' bumpalo memchr simdcss) \
 output=$(cargo test --locked --no-default-features --test embedding -- --show-output kernels::)
 grep '^compared .* with portable$' <<<"$output"
 
+# An example or a link in the documentation may need a feature by mistake.
+cargo build --locked --no-default-features --examples
+RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --no-default-features
+
 cargo test --locked --features serde --test embedding serde::
 cargo test --locked --features serde --doc EmbeddingManual
