@@ -15,8 +15,8 @@ CARGO_PROFILE_RELEASE_OPT_LEVEL=1 pip install --quiet --no-compile './bindings/p
 ruff check
 ruff format --check
 
-# The tests compare with the command.
-cargo build --locked
+# The tests compare with the command. Built in this way, it is the one that the step `test` has left.
+cargo test --locked --no-run --test command
 bash -euo pipefail .ci/sarif.sh
 cd bindings/python
 mypy

@@ -4,8 +4,9 @@ need jq
 source .ci/release.sh
 
 # The tool takes minutes to build and seconds to run, so it is not optimized.
-CARGO_PROFILE_RELEASE_OPT_LEVEL=0 cargo install --quiet --locked --root target/tools \
-    --target-dir target/tools/build cargo-semver-checks@0.51.0
+CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off \
+    cargo install --quiet --locked --root target/tools --target-dir target/tools/build \
+    cargo-semver-checks@0.51.0
 
 # Writes the API of the package in folder $1, with the features $2, to the file $3. The tool could do
 # that itself, but it ignores Cargo.lock, and an old commit need not compile with newer dependencies.

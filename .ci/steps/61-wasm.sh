@@ -19,7 +19,7 @@ export CARGO_TARGET_WASM32_WASIP1_RUSTFLAGS="-Clinker=wasm-ld -Ctarget-feature=+
     -Clink-self-contained=no -Lnative=/usr/lib/wasm32-wasi -Clink-arg=/usr/lib/wasm32-wasi/crt1-command.o \
     -Clink-arg=--import-undefined"
 log=$CARGO_TARGET_DIR/simd128.log
-CARGO_PROFILE_DEV_DEBUG=false SIMDCSS_KERNEL=simd128 cross_cargo test --manifest-path "$(test_package)" \
+SIMDCSS_KERNEL=simd128 cross_cargo test --manifest-path "$(test_package)" \
     -Zbuild-std=std,panic_abort --target wasm32-wasip1 --no-default-features --features std \
     --config profile.dev.package.simdcss.opt-level=1 --lib -- --nocapture | tee "$log"
 grep -q 'ran simd128' "$log"

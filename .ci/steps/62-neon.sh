@@ -4,7 +4,6 @@ source .ci/cross.sh
 
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
-export CARGO_PROFILE_DEV_DEBUG=false
 
 log=$CARGO_TARGET_DIR/neon.log
 SIMDCSS_KERNEL=neon cross_cargo test --manifest-path "$(test_package)" \
