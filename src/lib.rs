@@ -105,6 +105,9 @@ pub mod grammar;
 #[cfg(feature = "legacy")]
 pub mod legacy;
 
+#[cfg(feature = "typed")]
+pub mod typed;
+
 #[cfg(feature = "corpus")]
 pub mod corpus;
 #[cfg(feature = "stats")]
