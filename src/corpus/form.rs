@@ -59,12 +59,36 @@ pub enum Syntax {
     /// Any other XML, such as a feed. Only what is in the namespaces of XHTML, SVG and MathML
     /// counts.
     Xml,
+    /// Markup and scripts, with CSS in its `style` elements.
+    Component(Framework),
+}
+
+/// What a component is written for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Framework {
+    Vue,
+    Svelte,
+    Astro,
+}
+
+impl Framework {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Framework::Vue => "vue",
+            Framework::Svelte => "svelte",
+            Framework::Astro => "astro",
+        }
+    }
 }
 
 impl Syntax {
     /// What to call such a document in a message.
     pub fn noun(self) -> &'static str {
-        if self == Syntax::Css { "stylesheet" } else { "page" }
+        match self {
+            Syntax::Css => "stylesheet",
+            Syntax::Component(_) => "component",
+            _ => "page",
+        }
     }
 }
 
@@ -162,7 +186,7 @@ impl<'a> Name<'a> {
     /// Leaves out a query, which wget keeps in a name: `style.css?ver=6`, or for Windows
     /// `style.css@ver=6`.
     pub fn new(path: &'a str) -> Name<'a> {
-        let start = path.rfind('/').map_or(0, |slash| slash + 1);
+        let start = path.rfind(std::path::is_separator).map_or(0, |slash| slash + 1);
         let file = &path[start..];
         let at = file.find('@').filter(|&at| file[at..].contains('='));
         let query = file.find('?').or_else(|| file.find("%3F")).or(at);
@@ -174,9 +198,14 @@ impl<'a> Name<'a> {
         self.0
     }
 
+    /// Its last part. Windows puts `\` between the parts, also in some archives.
+    pub fn file(self) -> &'a str {
+        self.0.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
     /// What follows the last dot of its last part.
     pub fn extension(self) -> Option<&'a str> {
-        self.0.rsplit_once('.').map(|(_, it)| it).filter(|it| !it.contains('/'))
+        self.file().rsplit_once('.').map(|(_, it)| it)
     }
 
     pub fn has_extension(self, extension: &str) -> bool {
@@ -192,6 +221,13 @@ impl<'a> Name<'a> {
     /// What its last extension says.
     pub fn form(self) -> Option<Form> {
         self.look_up(&EXTENSIONS).or_else(|| self.look_up(&WRAPPERS))
+    }
+
+    /// What it is a component for, if it is named as one. That is no part of [`form`](Self::form),
+    /// since folders and archives give components only on request.
+    pub fn framework(self) -> Option<Framework> {
+        let all = [Framework::Vue, Framework::Svelte, Framework::Astro];
+        all.into_iter().find(|it| self.has_extension(it.extension()))
     }
 
     /// The name of what is inside, if this is the name of a compressed file.
@@ -243,7 +279,9 @@ impl Form {
 
     /// The form of a file that has no mark of a container, and so should be text.
     fn of_text(name: Name<'_>, head: &[u8], settings: &Settings) -> Form {
-        let named = name.form();
+        let component =
+            name.framework().map(|it| Form::Leaf(Leaf::Document(Syntax::Component(it))));
+        let named = name.form().or(component);
         if named == Some(CSS) {
             return CSS;
         }

@@ -1,5 +1,5 @@
 //! Finds the stylesheets in folders, compressed files, archives, crawls, rows of JSON or Parquet,
-//! and pages, as the command does. Everything is streamed, and nothing is unpacked to disk.
+//! pages and components, as the command does. Everything is streamed, and nothing is unpacked to disk.
 //!
 //! ```
 //! use std::ops::ControlFlow;
@@ -33,7 +33,7 @@
 // form         tells what a file is
 // containers   opens folders, archives and compressed files, down to the files in them
 // records      cuts a file into entries, and takes the document out of one
-// documents    finds the styles of a page
+// documents    finds the styles of a page or a component
 // sheets       gives them their sources
 //
 // A new form is a file in `containers` or `records`, and its name and mark in `form`.
@@ -46,6 +46,7 @@ mod settings;
 mod sheets;
 
 use alloc::string::String;
+use alloc::sync::Arc;
 use core::ops::ControlFlow;
 use std::fs::File;
 use std::io::{Read, Seek};
@@ -56,6 +57,8 @@ pub use containers::select::GlobError;
 use containers::select::Selection;
 use records::entry::Entries;
 pub use records::entry::Entry;
+#[cfg(feature = "parquet")]
+pub use records::is_catching_panics;
 pub use settings::Format;
 use settings::Settings;
 pub use sheets::{Body, Skipped};
@@ -145,6 +148,36 @@ impl Reader {
     /// If `glob` is malformed.
     pub fn exclude(mut self, glob: &str) -> Result<Reader, GlobError> {
         self.selection.exclude(glob).map(|()| self)
+    }
+
+    /// In folders, passes over the files and folders for which `is_unwanted` is true, as if they
+    /// were excluded. It gets the path, and whether that is a folder.
+    ///
+    /// ```
+    /// let reader = simdcss::corpus::Reader::new().pass_over(|path, _| path.ends_with("sample.css"));
+    /// assert!(reader.files("examples".as_ref()).flatten().all(|it| !it.ends_with("sample.css")));
+    /// ```
+    #[must_use]
+    pub fn pass_over(
+        mut self,
+        is_unwanted: impl Fn(&Path, bool) -> bool + Send + Sync + 'static,
+    ) -> Reader {
+        *self.selection.hooks.passes_over = Some(Arc::new(is_unwanted));
+        self
+    }
+
+    /// Lets folders and archives give the components for which `is_wanted` is true, beside their
+    /// usual files. It gets the path of the component or of its archive, and the extension: `vue`,
+    /// `svelte` or `astro`.
+    ///
+    /// Without this, a component is read only if it is named, or a glob such as `*.vue` includes it.
+    #[must_use]
+    pub fn components(
+        mut self,
+        is_wanted: impl Fn(&Path, &str) -> bool + Send + Sync + 'static,
+    ) -> Reader {
+        *self.selection.hooks.takes_component = Some(Arc::new(is_wanted));
+        self
     }
 
     /// Adds to `counts` the crawls, archives and pages that are not chosen, each time that a folder

@@ -59,7 +59,7 @@ impl Settings {
     /// The reason for skipping `what`, such as a page, when it is over the limit.
     pub fn too_large(&self, what: &str) -> String {
         let limit = self.max_size;
-        format!("the {what} is larger than the limit of {limit} bytes; --max-size raises it")
+        format!("the {what} is larger than the limit of {limit} bytes; `max_size` raises it")
     }
 }
 

@@ -1,6 +1,7 @@
 //! The last layer: the stylesheets of an entry with their sources, and the inputs that were
 //! skipped.
 
+use alloc::format;
 use alloc::string::String;
 use core::fmt::{self, Write};
 use std::io;
@@ -20,6 +21,7 @@ pub struct Body<'a> {
     bytes: &'a [u8],
     encoding: Option<Encoding>,
     is_attribute: bool,
+    is_module: bool,
     is_truncated: bool,
     page: Option<&'a InPage<'a>>,
 }
@@ -102,6 +104,19 @@ impl<'a> Body<'a> {
         self.page.map(|it| it.page.source)
     }
 
+    /// `vue`, `svelte` or `astro`, if its [`page`](Self::page) is a component with that extension.
+    pub fn component(&self) -> Option<&'static str> {
+        match self.page?.page.document.syntax {
+            Syntax::Component(framework) => Some(framework.extension()),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a `<style module>` of Vue, and so is written for CSS Modules.
+    pub fn is_module(&self) -> bool {
+        self.is_module
+    }
+
     /// The line and column in its [`page`](Self::page) of `offset` in its decoded text, such as the
     /// start of a diagnostic. What a reference such as `&quot;` stands for is at its `&`.
     ///
@@ -117,11 +132,12 @@ impl<'a> Body<'a> {
 pub struct Skipped {
     source: String,
     reason: String,
+    is_other_language: bool,
 }
 
 impl Skipped {
     pub(super) fn unreadable(source: &str, error: &io::Error) -> Skipped {
-        Skipped { source: source.into(), reason: unreadable(error) }
+        Skipped { source: source.into(), reason: unreadable(error), is_other_language: false }
     }
 
     /// Where it is, as in [`Body::source`].
@@ -129,9 +145,16 @@ impl Skipped {
         &self.source
     }
 
-    /// What is wrong, in plain words.
+    /// What is wrong, in plain words. An option that would help is named in backticks, as its
+    /// method of [`Reader`](super::Reader) is.
     pub fn reason(&self) -> &str {
         &self.reason
+    }
+
+    /// Whether nothing is wrong with it, but it is a style of a component in a language such as
+    /// Sass. The command names it, and does not fail.
+    pub fn is_other_language(&self) -> bool {
+        self.is_other_language
     }
 }
 
@@ -149,7 +172,8 @@ pub fn unpack(
     settings: &Settings,
     each: &mut dyn FnMut(Result<Body<'_>, Skipped>) -> Flow,
 ) -> Flow {
-    let skipped = |reason| Err(Skipped { source: entry.source().into(), reason });
+    let skipped =
+        |reason| Err(Skipped { source: entry.source().into(), reason, is_other_language: false });
     let document = match entry.document(settings) {
         Ok(Some(document)) => document,
         Ok(None) => return Flow::Continue(()),
@@ -160,6 +184,7 @@ pub fn unpack(
         bytes: &document.bytes,
         encoding: document.encoding.or(settings.encoding),
         is_attribute: false,
+        is_module: false,
         is_truncated: document.is_truncated,
         page: None,
     };
@@ -171,7 +196,7 @@ pub fn unpack(
     let (lines, map) = Default::default();
     let page = &SharedPage { source: entry.source(), document: &document, settings, lines, map };
     documents::styles(&document, settings, &mut |found| match found {
-        Ok(Style { css, is_attribute, written }) => {
+        Ok(Style { css, is_attribute, is_module, other_language, written }) => {
             let (number, (verbatim, is_mapped)) = (counts[0] + counts[1], Default::default());
             let in_page = InPage { page, css, written, number, verbatim, is_mapped };
             let page = Some(&in_page);
@@ -180,10 +205,27 @@ pub fn unpack(
             source.truncate(entry.source().len());
             source.push_str(if is_attribute { "#attribute-" } else { "#style-" });
             write!(source, "{count}").expect("a string takes any text");
+            if let Some(language) = other_language {
+                let reason =
+                    format!("it is in {language:.40}, which is not CSS, so it was passed over");
+                return each(Err(Skipped {
+                    source: source.clone(),
+                    reason,
+                    is_other_language: true,
+                }));
+            }
             let marked = css.starts_with('\u{FEFF}').then(|| ["\u{FEFF}", css].concat());
             let bytes = marked.as_deref().unwrap_or(css).as_bytes();
             let encoding = Some(Encoding::UTF_8);
-            each(Ok(Body { source: &source, bytes, encoding, is_attribute, page, ..whole }))
+            each(Ok(Body {
+                source: &source,
+                bytes,
+                encoding,
+                is_attribute,
+                is_module,
+                page,
+                ..whole
+            }))
         }
         Err(reason) => each(skipped(reason)),
     })

@@ -17,6 +17,7 @@ mod html;
 mod http;
 mod json_lines;
 mod layers;
+mod losing_nothing;
 mod make;
 mod manual;
 mod merging;

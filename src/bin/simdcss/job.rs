@@ -1,9 +1,10 @@
 //! What a command does with one stylesheet.
 
+use std::fs::File;
 use std::path::Path;
 use std::{fmt, io};
 
-use simdcss::corpus::Body;
+use simdcss::corpus::{Body, Reader};
 use simdcss::{
     Arena, Block, Decoded, Diagnostics, ErrorKind, Parsed, Parser, Severity, Stylesheet,
 };
@@ -19,6 +20,28 @@ pub trait Job: Sync {
         Ok(())
     }
 
+    /// Notes a style in another language, such as Sass. It is named on standard error, but does not
+    /// fail the run.
+    fn passed(&self, source: &str, reason: &str, out: &mut Output<'_>) -> io::Result<()> {
+        self.skipped(source, reason, out)
+    }
+
+    /// Changes what `reader`, which has the options of the call, takes from folders and archives.
+    fn reader(&self, reader: Reader) -> Reader {
+        reader
+    }
+
+    /// Is asked before an input is read. What it writes comes before the results of that input.
+    fn begin_input(&self, _input: &Input<'_>, _out: &mut Output<'_>) -> Result<Begin, Failure> {
+        Ok(Begin::Read)
+    }
+
+    /// Writes what follows the results of an input that was read to its end. Other threads may
+    /// still be at work on its sheets.
+    fn end_input(&self, _input: &Input<'_>, _out: &mut Output<'_>) -> io::Result<()> {
+        Ok(())
+    }
+
     /// Is told that a file from a folder or a list is one that the result will take the place of.
     /// An error ends the run. Otherwise the file is read, and kept under another name.
     fn output_is_input(&self, _file: &Path) -> io::Result<()> {
@@ -31,16 +54,44 @@ pub trait Job: Sync {
         Ok(())
     }
 
+    /// How many of the sheets that it took have passed a limit since, which it has reported itself.
+    /// It is asked once the target has finished.
+    fn refused_late(&self) -> usize {
+        0
+    }
+
     /// Writes what follows the results of all sheets.
     fn finish(&self, _out: &mut Output<'_>) -> io::Result<()> {
         Ok(())
     }
 }
 
+/// One file of the run, which may hold any number of stylesheets.
+#[allow(dead_code)]
+pub struct Input<'a> {
+    /// What the sources of its stylesheets start with.
+    pub name: &'a str,
+    /// It has none if it is standard input.
+    pub path: Option<&'a Path>,
+    /// If [`Job::begin_input`] reads from it, it must rewind it.
+    pub file: Option<&'a File>,
+}
+
+/// What to do with an [`Input`].
+#[allow(dead_code)]
+pub enum Begin {
+    Read,
+    /// Go on to the next input without a word.
+    Pass,
+}
+
 /// One stylesheet, and the means to parse it.
 pub struct Sheet<'a> {
     /// Where it came from.
     pub source: &'a str,
+    /// The file that it is in, unless that is standard input.
+    #[allow(dead_code)]
+    pub file: Option<&'a Path>,
     /// Whether the call names this one stylesheet and can give no other.
     pub is_alone: bool,
     /// Whether it is a `style` attribute.

@@ -56,6 +56,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    hide_caught_panics();
     let kernel = match Kernel::selected() {
         Ok(kernel) => kernel,
         Err(error) => {
@@ -82,4 +83,14 @@ fn main() -> ExitCode {
         Command::Completions(command) => command.run(cli()),
         Command::Man(command) => command.run(cli()),
     }
+}
+
+/// A damaged Parquet file can cause a panic that the reader catches and reports in plain words.
+fn hide_caught_panics() {
+    let print = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !simdcss::corpus::is_catching_panics() {
+            print(panic);
+        }
+    }));
 }

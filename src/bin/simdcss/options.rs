@@ -3,7 +3,7 @@
 use clap::builder::NonEmptyStringValueParser;
 use simdcss::{Decoder, Encoding, Idents, Parser};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
     /// The encoding, as HTTP's charset would give it: only a byte-order mark overrides it
@@ -67,7 +67,7 @@ fn encoding(label: &str) -> Result<Encoding, &'static str> {
         .ok_or("not a label of the Encoding Standard, such as utf-8, latin1 or shift_jis")
 }
 
-fn size(text: &str) -> Result<usize, &'static str> {
+pub fn size(text: &str) -> Result<usize, &'static str> {
     const MALFORMED: &str = "expected bytes, or a number with K, M or G, such as 512M";
     let digits = text.trim_end_matches(char::is_alphabetic);
     let shift = match &*text[digits.len()..].to_ascii_uppercase() {

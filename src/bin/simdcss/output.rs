@@ -4,6 +4,12 @@ use std::io::{self, Write};
 
 const PIECE: usize = 64 << 10;
 
+/// What an [`Output`] passes its buffer to.
+pub trait Sink {
+    /// Takes the bytes of `piece`. It may keep the buffer itself, and so save a copy.
+    fn put(&mut self, piece: &mut Vec<u8>) -> io::Result<()>;
+}
+
 pub struct Output<'a> {
     /// Append here, and call [`Output::spill`] now and then.
     pub buffer: Vec<u8>,
@@ -11,11 +17,11 @@ pub struct Output<'a> {
     pub notes: Vec<String>,
     /// Whether the reader is a terminal.
     pub is_terminal: bool,
-    sink: &'a mut dyn Write,
+    sink: &'a mut dyn Sink,
 }
 
 impl<'a> Output<'a> {
-    pub fn new(sink: &'a mut dyn Write, is_terminal: bool) -> Output<'a> {
+    pub fn new(sink: &'a mut dyn Sink, is_terminal: bool) -> Output<'a> {
         Output { buffer: Vec::new(), notes: Vec::new(), is_terminal, sink }
     }
 
@@ -44,8 +50,10 @@ impl Write for Output<'_> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.sink.write_all(&self.buffer)?;
-        self.buffer.clear();
-        self.sink.flush()
+        if !self.buffer.is_empty() {
+            self.sink.put(&mut self.buffer)?;
+            self.buffer.clear();
+        }
+        Ok(())
     }
 }

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Write as _};
 use std::io::Write as _;
+use std::sync::{Mutex, PoisonError};
 
+use indicatif::ProgressBar;
 pub use simdcss::json::is_active;
 
 /// Shows text with its active characters as `\u{1b}`.
@@ -20,10 +22,22 @@ impl fmt::Display for Inert<'_> {
     }
 }
 
+/// The progress bar that is on standard error, if any.
+static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+
+/// Makes notes appear above `bar`, and not in the middle of it.
+pub fn set_bar(bar: Option<ProgressBar>) {
+    *BAR.lock().unwrap_or_else(PoisonError::into_inner) = bar;
+}
+
 /// Writes one line to standard error. If that is closed, there is no one to tell.
 pub fn note(message: impl fmt::Display) {
     let line = format!("simdcss: {}\n", Inert(&message.to_string()));
     // GitHub Actions takes `##[` anywhere in a line of a log for the start of a command.
     let line = line.replace("##[", "##\\u{5b}");
-    let _ = std::io::stderr().write_all(line.as_bytes());
+    let write = || drop(std::io::stderr().write_all(line.as_bytes()));
+    match &*BAR.lock().unwrap_or_else(PoisonError::into_inner) {
+        Some(bar) if !bar.is_finished() => bar.suspend(write),
+        _ => write(),
+    }
 }

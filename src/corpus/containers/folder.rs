@@ -24,9 +24,11 @@ pub fn files<'a>(
         let whole = entry.path().to_string_lossy();
         let inner = whole.get(root_len..).unwrap_or(&whole);
         let inner = inner.trim_start_matches(std::path::is_separator);
-        !selection.excludes(inner, &whole)
-            && (entry.file_type().is_dir()
-                || is_file(entry) && selection.has_file(inner, &whole, settings))
+        match entry.file_type().is_dir() {
+            _ if selection.excludes(inner, &whole) => false,
+            true => !selection.passes_over(entry.path(), true),
+            false => is_file(entry) && selection.has_file(entry.path(), inner, &whole, settings),
+        }
     };
     let walk = root.is_dir().then(|| {
         // Paths in one folder differ only in their names, and are quicker to compare.

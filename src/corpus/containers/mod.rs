@@ -2,6 +2,7 @@
 //! gives each file that is not itself a container, with its form.
 
 pub mod folder;
+mod hooks;
 mod member;
 pub mod passed;
 pub mod select;
@@ -11,6 +12,7 @@ mod zip;
 use alloc::format;
 use alloc::string::String;
 use std::io::BufReader;
+use std::path::Path;
 
 use member::{Member, Package};
 use select::{Choice, Selection};
@@ -28,7 +30,7 @@ const FILE_HEAD: usize = 32 << 10;
 /// How much it takes to tell the form. XML may have comments before its root element.
 const HEAD: usize = 4 << 10;
 
-const BINARY: &str = "it is binary data in no known format; --input-format css reads it anyway";
+const BINARY: &str = "it is binary data in no known format; the `format` CSS reads it anyway";
 
 /// A file that holds no other files, or the reason why one cannot be read.
 pub type Opened<'a> = Result<(Leaf, Peeked<'a>), String>;
@@ -48,7 +50,8 @@ pub fn open(
         package: Package::Plain,
         depth: 0,
     };
-    Opener { selection, settings, each }.open(origin, Peeked::new(file, FILE_HEAD))
+    Opener { file: Path::new(name), selection, settings, each }
+        .open(origin, Peeked::new(file, FILE_HEAD))
 }
 
 /// The source of something in `container`. Each sheet of a page repeats it, so it is kept short.
@@ -75,6 +78,8 @@ struct Origin<'a> {
 }
 
 struct Opener<'a> {
+    /// The outermost file.
+    file: &'a Path,
     selection: &'a Selection,
     settings: &'a Settings,
     each: &'a mut dyn FnMut(&str, Opened<'_>) -> Flow,
@@ -145,7 +150,8 @@ impl Opener<'_> {
     fn member(&mut self, archive: Origin<'_>, member: Member<'_>) -> Flow {
         let Member { name: path, size, package, open } = member;
         let path = path.trim_start_matches("./");
-        let choice = self.selection.member(archive.source, package, path, self.settings);
+        let choice =
+            self.selection.member((self.file, archive.source), package, path, self.settings);
         if choice == Choice::Pass {
             return Flow::Continue(());
         }

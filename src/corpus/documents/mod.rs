@@ -1,5 +1,7 @@
-//! The fourth layer: the `style` elements and attributes of a page in HTML, XHTML or SVG.
+//! The fourth layer: the `style` elements and attributes of a page in HTML, XHTML or SVG, and
+//! the `style` elements of a component.
 
+mod component;
 mod found;
 mod html;
 mod map;
@@ -25,6 +27,10 @@ const DEEPEST: usize = 6;
 pub struct Style<'a> {
     pub css: &'a str,
     pub is_attribute: bool,
+    /// Whether it is written for CSS Modules.
+    pub is_module: bool,
+    /// What it is in, if it is in a component and is not CSS after all.
+    pub other_language: Option<String>,
     pub written: Option<WrittenStyle<'a>>,
 }
 
@@ -34,6 +40,9 @@ type Styles<'a> = &'a mut dyn FnMut(Result<Style<'_>, String>) -> Flow;
 /// Gives `each` the styles of `page`, in source order.
 pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flow {
     debug_assert!(page.syntax != Syntax::Css);
+    if let Syntax::Component(framework) = page.syntax {
+        return component::styles(&page.bytes, framework, protocol(page, settings), each);
+    }
     match as_xml(page, settings, false) {
         Some(read) => {
             read.styles.into_iter().try_for_each(|found| give(found, 0, each))?;
@@ -77,7 +86,13 @@ fn give(Found { place, text, written, .. }: Found<'_>, depth: usize, each: Style
         _ => {
             // An inner page is not written in the outer one as it is read.
             let written = written.filter(|_| depth == 0);
-            each(Ok(Style { css: &text, is_attribute: place == Place::Attribute, written }))
+            each(Ok(Style {
+                css: &text,
+                is_attribute: place == Place::Attribute,
+                is_module: false,
+                other_language: None,
+                written,
+            }))
         }
     }
 }

@@ -23,6 +23,13 @@ struct Stretch {
 impl Trace {
     /// Notes that the text from `start` on is a copy of the page from `origin` on.
     pub fn copied(&mut self, start: usize, origin: usize) {
+        let goes_on = |last: &Stretch| last.is_copied && last.origin + start == origin + last.start;
+        if self.0.is_empty() {
+            // Most styles are one stretch, and a page can have very many styles.
+            self.0.reserve_exact(1);
+        } else if self.0.last().is_some_and(goes_on) {
+            return;
+        }
         self.0.push(Stretch { start, origin, is_copied: true });
     }
 
@@ -45,7 +52,10 @@ impl Trace {
         if decode(written).as_ref() == written {
             return self.copied(start, origin);
         }
-        let cuts = written.match_indices(['&', '\0', '\t', '\n']).map(|(at, _)| at);
+        let cuts = written.match_indices(['&', '\0', '\t', '\n', '\r']).map(|(at, _)| at);
+        // CRLF is one line break. A page in `srcdoc` can have it, written as `&#13;&#10;`.
+        let cuts =
+            cuts.filter(|&at| !(written[..at].ends_with('\r') && written[at..].starts_with('\n')));
         let mut from = 0;
         for to in cuts.chain([written.len()]) {
             let (part, decoded) = (&written[from..to], decode(&written[from..to]));
@@ -53,9 +63,14 @@ impl Trace {
             // The first character is never of the tail, though `&semi;` ends as its `;` does.
             let same = decoded.bytes().skip(1).rev().zip(part.bytes().rev());
             let tail = same.take_while(|(a, b)| a == b).count();
-            self.replaced(start, origin + from);
+            // One byte in place of another, as a space for a tab, moves nothing.
+            if decoded.len() == part.len() && tail + 1 >= part.len() {
+                self.copied(start, origin + from);
+            } else {
+                self.replaced(start, origin + from);
+                self.copied(start + decoded.len() - tail, origin + to - tail);
+            }
             start += decoded.len();
-            self.copied(start - tail, origin + to - tail);
             from = to;
         }
     }

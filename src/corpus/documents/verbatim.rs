@@ -4,6 +4,7 @@
 //! not their lines and columns. So it is enough to know where such a style starts, and the page need
 //! not be read again, as it is for a [`PageMap`](super::PageMap).
 
+use alloc::string::String;
 use std::sync::{Mutex, PoisonError};
 
 use encoding_rs::Encoding;
@@ -46,19 +47,25 @@ impl CountedLines {
 pub struct VerbatimMap {
     start: Position,
     lines: Checkpoints,
+    /// The style with a space for each form feed, if it has any.
+    without_form_feeds: Option<String>,
 }
 
 impl VerbatimMap {
     /// The map of `css`, unless its lines or columns may differ from those of what was `written`.
     pub fn new(css: &str, written: WrittenStyle<'_>, page: &CountedLines) -> Option<VerbatimMap> {
         let has = |byte| memchr::memchr(byte, written.bytes).is_some();
-        let may_differ = has(FORM_FEED) || written.takes_references && has(b'&');
-        (!may_differ)
-            .then(|| VerbatimMap { start: page.start_of(written), lines: Checkpoints::new(css) })
+        if written.takes_references && has(b'&') {
+            return None;
+        }
+        let without_form_feeds = has(FORM_FEED).then(|| css.replace(char::from(FORM_FEED), " "));
+        let lines = Checkpoints::new(without_form_feeds.as_deref().unwrap_or(css));
+        Some(VerbatimMap { start: page.start_of(written), lines, without_form_feeds })
     }
 
     /// The position in the page of `offset` in `css`, which must be the text that was mapped.
     pub fn position(&self, css: &str, offset: usize) -> Position {
+        let css = self.without_form_feeds.as_deref().unwrap_or(css);
         let mut position = self.lines.position(css, offset);
         if position.line == 1 {
             position.column += self.start.column - 1;

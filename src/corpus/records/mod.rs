@@ -22,6 +22,8 @@ use std::io::BufReader;
 
 use entry::{Content, Entries};
 pub use http::Document;
+#[cfg(feature = "parquet")]
+pub use parquet::is_catching_panics;
 
 use super::bytes::stream::{BUFFER, Peeked};
 use super::form::{Leaf, Syntax};

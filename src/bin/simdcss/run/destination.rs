@@ -4,15 +4,23 @@ use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
-use super::replaced::Replaced;
-use crate::output::Output;
+use super::folder_lock::FolderLock;
+use super::links::{self, Place};
+use super::outputs::Outputs;
+use super::temporary::Temporary;
+use crate::output::{Output, Sink};
 
 /// What takes the output of the workers, in input order: a [`Destination`], or something that
 /// turns that output into the contents of several.
 pub trait Target: Write + Send {
     fn is_terminal(&self) -> bool;
+
+    /// Takes what one flush of an [`Output`] held, whole. No other thread can write meanwhile, so
+    /// a target that needs the bytes later should keep the buffer and not copy it.
+    fn put(&mut self, piece: &mut Vec<u8>) -> io::Result<()> {
+        self.write_all(piece)?;
+        self.flush()
+    }
 
     /// Writes what it still holds, and gives up its destinations to be committed.
     fn finish(self) -> io::Result<Vec<Destination>>
@@ -33,12 +41,19 @@ pub trait Target: Write + Send {
     }
 }
 
+impl<T: Target> Sink for T {
+    fn put(&mut self, piece: &mut Vec<u8>) -> io::Result<()> {
+        Target::put(self, piece)
+    }
+}
+
 pub enum Destination {
     Stdout(io::Stdout),
-    /// A device or a pipe, which cannot be replaced.
+    Stderr(io::Stderr),
+    /// A device, a pipe, or a file that the caller holds open. It is written to, never replaced.
     Special(File),
     /// A file that is removed unless it is renamed to the path.
-    Draft(NamedTempFile, PathBuf),
+    Draft(File, Temporary, PathBuf),
 }
 
 impl Destination {
@@ -47,54 +62,66 @@ impl Destination {
             return Ok(Destination::Stdout(io::stdout()));
         };
         let old = fs::metadata(path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return File::create(path).map(Destination::Special);
+        let is_special = old.as_ref().is_some_and(|old| !old.is_file());
+        match links::follow(path) {
+            Ok(Place::Stdout) => Ok(Destination::Stdout(io::stdout())),
+            Ok(Place::Stderr) => Ok(Destination::Stderr(io::stderr())),
+            _ if is_special => File::create(path).map(Destination::Special),
+            Ok(Place::Open) => File::options().append(true).open(path).map(Destination::Special),
+            // A link stays a link, and the file behind it is replaced.
+            Ok(Place::Named(path)) => {
+                let (name, file) = Temporary::file(folder_of(&path))?;
+                if let Some(old) = old {
+                    file.set_permissions(old.permissions())?;
+                }
+                Ok(Destination::Draft(file, name, path))
+            }
+            Err(error) => Err(error),
         }
-        // A link stays a link, and the file behind it is replaced.
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let folder = path.parent().unwrap_or(&path);
-        let mut builder = tempfile::Builder::new();
-        let draft = builder
-            .prefix(".simdcss-")
-            .suffix(".tmp")
-            .make_in(folder, |it| File::create_new(it))?;
-        if let Some(old) = old {
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        Ok(Destination::Draft(draft, path))
     }
 
-    /// Whether `commit` would take the place of a file.
-    pub fn would_replace(&self) -> bool {
-        matches!(self, Destination::Draft(_, path) if path.exists())
+    /// Whether `commit` would take the place of a file that has anything in it.
+    pub(super) fn would_replace(&self) -> bool {
+        matches!(self, Destination::Draft(.., path) if path.metadata().is_ok_and(|it| it.len() > 0))
     }
 
     /// Gives each draft its name. All are on disk before the first is renamed, so a full disk does
-    /// not leave new files among old ones.
-    pub fn commit(destinations: Vec<Destination>, replaced: &[Replaced]) -> io::Result<()> {
-        let drafts = destinations.into_iter().filter_map(|destination| match destination {
-            Destination::Draft(draft, path) => Some((draft, path)),
-            _ => None,
-        });
-        let drafts: Vec<_> = drafts.collect();
-        drafts.iter().try_for_each(|(draft, _)| draft.as_file().sync_all())?;
-        replaced.iter().try_for_each(Replaced::keep)?;
-        drafts.into_iter().try_for_each(|(draft, path)| Ok(draft.persist(path).map(drop)?))
+    /// not leave new files among old ones. Nor does a signal, or another run with the same files.
+    pub(super) fn commit(destinations: Vec<Destination>, outputs: &Outputs) -> io::Result<()> {
+        let mut drafts = Vec::new();
+        for destination in destinations {
+            if let Destination::Draft(file, name, path) = destination {
+                file.sync_all()?;
+                drafts.push((name, path));
+            }
+        }
+        let _lock = match &drafts[..] {
+            [] => return Ok(()),
+            // One rename happens whole.
+            [_] => None,
+            [(_, path), ..] => Some(FolderLock::take(folder_of(path))?),
+        };
+        Temporary::persist_all(&drafts, || outputs.keep_inputs())
     }
 
     fn writer(&mut self) -> &mut dyn Write {
         match self {
             Destination::Stdout(stdout) => stdout,
-            Destination::Special(file) => file,
-            Destination::Draft(draft, _) => draft.as_file_mut(),
+            Destination::Stderr(stderr) => stderr,
+            Destination::Special(file) | Destination::Draft(file, ..) => file,
         }
     }
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(file)
 }
 
 impl Target for Destination {
     fn is_terminal(&self) -> bool {
         match self {
             Destination::Stdout(stdout) => stdout.is_terminal(),
+            Destination::Stderr(stderr) => stderr.is_terminal(),
             Destination::Special(file) => file.is_terminal(),
             Destination::Draft(..) => false,
         }

@@ -6,7 +6,7 @@ use simdcss::corpus::{Format, GlobError, Reader};
 
 use crate::options::Reading;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Finding stylesheets")]
 pub struct Finding {
     /// Also read the paths in this file, one a line or ended by NUL; `-` is standard input
@@ -63,4 +63,14 @@ impl Finding {
         let reader = self.exclude.iter().try_fold(reader, |reader, glob| reader.exclude(glob))?;
         Ok(reader.inline(!self.no_inline))
     }
+}
+
+/// `reason`, which the library gave for skipping an input, with our flags for its options.
+pub fn with_flags(reason: &str) -> String {
+    const FLAGS: [(&str, &str); 3] = [
+        ("; `max_size` ", "; --max-size "),
+        ("; `field` ", "; --field "),
+        ("; the `format` CSS ", "; --input-format css "),
+    ];
+    FLAGS.iter().fold(reason.into(), |reason, (option, flag)| reason.replacen(option, flag, 1))
 }

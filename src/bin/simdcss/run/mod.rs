@@ -2,38 +2,55 @@
 //!
 //! `sources` lists the files, `pool` shares them out, a `worker` does the job, and `order` passes
 //! what it writes to the `destination`.
+//!
+//! No run may cost an input or an earlier result. `outputs` keeps what is written apart from what
+//! is read, and a file is written as a `temporary` one that gets its name when it is whole.
 
 mod destination;
 mod finding;
+mod folder_lock;
+#[allow(dead_code)]
+mod gitignore;
+mod identity;
+mod links;
 mod order;
+mod outcome;
+mod outputs;
 mod pool;
 mod progress;
-mod replaced;
+mod signals;
 mod sources;
+mod temporary;
 mod worker;
 
 use std::io::{self, Write};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::thread;
 
 pub use destination::{Destination, Target};
 use finding::Finding;
 use order::Order;
+pub use outcome::Outcome;
+use outputs::{Clash, Outputs};
 use pool::Pool;
 use progress::Progress;
-use replaced::Replaced;
-use simdcss::Parser;
 use simdcss::corpus::{PassedOver, Reader};
+use simdcss::{Decoder, Parser};
 use worker::Worker;
+#[allow(unused_imports)]
+pub use {
+    folder_lock::FolderLock,
+    gitignore::Gitignores,
+    temporary::{Temporary, at_interrupt},
+};
 
-use crate::job::{Job, Tally};
+use crate::job::Job;
 use crate::options::Reading;
 use crate::output::Output;
 use crate::terminal::note;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Inputs {
     /// Stylesheets, folders, archives, crawls, data sets or pages; `-` or none is standard input
     #[arg(value_name = "PATH")]
@@ -54,37 +71,6 @@ pub struct Inputs {
     reading: Reading,
 }
 
-/// How a run went.
-#[derive(Default)]
-pub struct Outcome {
-    pub sheets: usize,
-    pub tally: Tally,
-    /// Whether an input could not be read or passed a limit, or the output could not be written.
-    pub failed: bool,
-    /// Whether the reader of the output went away.
-    pub is_cut_short: bool,
-}
-
-impl Outcome {
-    /// The exit status, which is `otherwise` unless something failed.
-    pub fn status(&self, otherwise: u8) -> ExitCode {
-        ExitCode::from(if self.failed { crate::FAILED } else { otherwise })
-    }
-
-    /// Says why the call cannot be carried out.
-    pub fn refusal(reason: impl std::fmt::Display) -> Outcome {
-        note(reason);
-        Outcome { failed: true, ..Outcome::default() }
-    }
-
-    fn add(&mut self, other: Outcome) {
-        self.sheets += other.sheets;
-        self.tally.errors += other.tally.errors;
-        self.tally.warnings += other.tally.warnings;
-        self.failed |= other.failed;
-    }
-}
-
 impl Inputs {
     /// Runs `job`, whose output is the result.
     pub fn run(&self, job: &dyn Job) -> Outcome {
@@ -99,22 +85,25 @@ impl Inputs {
         open: impl FnOnce() -> io::Result<T>,
     ) -> Outcome {
         let reader = match self.finding.reader(&self.reading) {
-            Ok(reader) => reader,
+            Ok(reader) => job.reader(reader),
             Err(error) => return Outcome::refusal(error),
         };
-        let replaced = Vec::from_iter(files.into_iter().filter_map(|it| Replaced::at(it.as_ref())));
-        let mut named = self.paths.iter().chain(&self.finding.files_from);
-        if let Some(path) = named.find(|path| replaced.iter().any(|it| it.is_read_at(path))) {
+        let outputs = Outputs::new(files);
+        let mut named = self.paths().into_iter().chain(self.finding.files_from.as_deref());
+        if let Some(path) = named.find(|path| outputs.clash_at(path) == Some(Clash::Replaced)) {
+            let name = sources::in_words(path);
             return Outcome::refusal(format_args!(
-                "{}: it is an input, and -o would replace it",
-                path.display()
+                "{name}: it is an input, and -o would replace it"
             ));
         }
         let passed = PassedOver::new();
         let reader = reader.count_passed_over(&passed);
-        let outcome = self.with_target(open, &replaced, |target, outcome| {
-            self.work(job, &reader, &replaced, target, outcome)?;
-            target.write_with(|out| job.finish(out))
+        let outcome = self.with_target(open, &outputs, |mut target, outcome| {
+            self.work(job, &reader, &outputs, &mut target, outcome)?;
+            target.write_with(|out| job.finish(out))?;
+            let destinations = target.finish()?;
+            outcome.take_back(job.refused_late());
+            Ok(destinations)
         });
         if passed.total() > 0 && !outcome.is_cut_short {
             let them = if passed.total() == 1 { "it" } else { "them" };
@@ -130,11 +119,19 @@ impl Inputs {
         holds_inputs: bool,
         write: impl FnOnce(&mut Output<'_>) -> io::Result<()>,
     ) -> Outcome {
-        let is_lost =
-            |it: &Replaced| !holds_inputs && self.paths.iter().any(|path| it.is_read_at(path));
-        let replaced = self.output().and_then(Replaced::at).filter(is_lost);
+        let outputs = Outputs::new(self.output());
+        if !holds_inputs {
+            for path in self.paths() {
+                // This marks it as an input.
+                outputs.clash_at(path);
+            }
+        }
         let open = || Destination::open(self.output());
-        self.with_target(open, replaced.as_slice(), |target, _| target.write_with(write))
+        self.with_target(open, &outputs, |mut target, outcome| {
+            outcome.covered = self.paths().len();
+            target.write_with(write)?;
+            target.finish()
+        })
     }
 
     /// The path of `-o`, unless the result goes to standard output.
@@ -145,6 +142,20 @@ impl Inputs {
     /// The parser with the options of the call.
     pub fn parser(&self) -> Parser {
         self.reading.parser()
+    }
+
+    /// The decoder with the options of the call.
+    #[allow(dead_code)]
+    pub fn decoder(&self) -> Decoder {
+        self.reading.decoder()
+    }
+
+    /// The same call, with only `paths` to read.
+    #[allow(dead_code)]
+    pub fn with_paths(&self, paths: Vec<PathBuf>) -> Inputs {
+        let mut inputs = Inputs { paths, ..self.clone() };
+        inputs.finding.files_from = None;
+        inputs
     }
 
     /// How many workers there are.
@@ -163,36 +174,37 @@ impl Inputs {
 
     /// What the call reads, in words for a report.
     pub fn names(&self) -> Vec<String> {
-        let name = |path: &Path| match sources::is_stdin(path) {
-            true => "standard input".into(),
-            false => path.display().to_string(),
-        };
         let list = self.finding.files_from.iter();
-        let listed = list.map(|list| format!("the paths in {}", name(list)));
-        self.paths().into_iter().map(name).chain(listed).collect()
+        let listed = list.map(|list| format!("the paths in {}", sources::in_words(list)));
+        self.paths().into_iter().map(sources::in_words).chain(listed).collect()
     }
 
+    /// Lets `write` fill and finish the target that `open` gives, and commits its files.
     fn with_target<T: Target>(
         &self,
         open: impl FnOnce() -> io::Result<T>,
-        replaced: &[Replaced],
-        write: impl FnOnce(&mut T, &mut Outcome) -> io::Result<()>,
+        outputs: &Outputs,
+        write: impl FnOnce(T, &mut Outcome) -> io::Result<Vec<Destination>>,
     ) -> Outcome {
         let (path, mut outcome) = (self.output(), Outcome::default());
-        let written = open().and_then(|mut target| {
-            write(&mut target, &mut outcome)?;
-            let mut destinations = target.finish()?;
+        let written = open().and_then(|target| {
+            let mut destinations = write(target, &mut outcome)?;
             destinations.iter_mut().try_for_each(Write::flush)?;
             let would_replace = destinations.iter().any(Destination::would_replace);
-            if outcome.failed && outcome.sheets == 0 && would_replace {
-                note("no stylesheet could be read, so the file of -o is left as it was");
+            if outcome.covered == 0 && would_replace {
+                let words = "no stylesheet was read, so the earlier result of -o is left as it was";
+                outcome.add(Outcome::refusal(words));
                 return Ok(());
             }
-            Destination::commit(destinations, replaced)
+            Destination::commit(destinations, outputs)
         });
+        let is_folder = path.is_some_and(Path::is_dir);
         match written {
             Ok(()) => {}
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => outcome.is_cut_short = true,
+            // If one of several files is a pipe, the others are lost with it, and that is a failure.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && !is_folder => {
+                outcome.is_cut_short = true;
+            }
             Err(error) => {
                 let place = path.map(|it| format!(" to {}", it.display())).unwrap_or_default();
                 outcome
@@ -206,7 +218,7 @@ impl Inputs {
         &self,
         job: &dyn Job,
         reader: &Reader,
-        replaced: &[Replaced],
+        outputs: &Outputs,
         destination: &mut dyn Target,
         outcome: &mut Outcome,
     ) -> io::Result<()> {
@@ -221,7 +233,7 @@ impl Inputs {
         let (workers, progress) = (self.workers(), &Progress::new(paths, list));
         let is_terminal = destination.is_terminal();
         let order = Order::new(destination, progress, workers);
-        let pool = Pool::new(sources::all(reader, paths, list), &order, workers);
+        let pool = Pool::new(sources::all(reader, outputs, paths, list), &order, workers);
         let (reading, alone) = (&self.reading, alone.as_deref());
         let work = |number| {
             let (pool, order) = (&pool, &order);
@@ -230,7 +242,7 @@ impl Inputs {
                 job,
                 reader,
                 reading,
-                replaced,
+                outputs,
                 alone,
                 is_terminal,
                 pool,

@@ -4,12 +4,14 @@
 //! streams. The others are held, and their workers wait once too much is held.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
+use std::mem::take;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::destination::Target;
 use super::progress::Progress;
+use crate::output::Sink;
 use crate::terminal::note;
 
 /// The bytes that may be held for each worker.
@@ -73,17 +75,16 @@ impl<'a> Order<'a> {
             _ => drop(state.slots.remove(&key)),
         }
         while let Some(mut first) = state.slots.first_entry() {
-            let (pieces, is_closed) =
-                (std::mem::take(&mut first.get_mut().pieces), first.get().is_closed);
+            let (pieces, is_closed) = (take(&mut first.get_mut().pieces), first.get().is_closed);
             if is_closed {
                 first.remove();
             }
             if !pieces.is_empty() {
                 self.advanced.notify_all();
             }
-            for (stream, bytes) in pieces {
-                state.held -= bytes.len();
-                self.emit(state, stream, &bytes);
+            for (stream, mut bytes) in pieces {
+                state.held -= bytes.capacity();
+                self.emit(state, stream, &mut bytes);
             }
             if !is_closed {
                 break;
@@ -91,14 +92,14 @@ impl<'a> Order<'a> {
         }
     }
 
-    fn put(&self, key: Key, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+    fn put(&self, key: Key, stream: Stream, bytes: &mut Vec<u8>) -> io::Result<()> {
         let is_first = |state: &State<'_>| state.slots.keys().next() == Some(&key);
         let mut state = self.lock();
         if is_first(&state) {
             self.emit(&mut state, stream, bytes);
         } else {
-            state.held += bytes.len();
-            state.slots.entry(key).or_default().pieces.push((stream, bytes.to_vec()));
+            state.held += bytes.capacity();
+            state.slots.entry(key).or_default().pieces.push((stream, take(bytes)));
             drop(self.advanced.wait_while(state, |state| {
                 state.held > self.most_held && !is_first(state) && !self.is_stopped()
             }));
@@ -106,16 +107,17 @@ impl<'a> Order<'a> {
         if self.is_stopped() { Err(io::Error::other("the run has ended")) } else { Ok(()) }
     }
 
-    fn emit(&self, state: &mut State<'_>, stream: Stream, bytes: &[u8]) {
+    fn emit(&self, state: &mut State<'_>, stream: Stream, bytes: &mut Vec<u8>) {
         let to = &mut *state.destination;
         match stream {
             _ if self.is_stopped() => {}
-            Stream::Notes => self.progress.aside(true, || note(String::from_utf8_lossy(bytes))),
+            Stream::Notes => note(String::from_utf8_lossy(bytes)),
             Stream::Result => {
                 let is_shown = self.progress.is_shown() && to.is_terminal();
-                let mut write = || to.write_all(bytes).and_then(|()| to.flush());
+                let ends_line = bytes.ends_with(b"\n");
+                let mut write = || to.put(bytes);
                 let written = match is_shown {
-                    true => self.progress.aside(bytes.ends_with(b"\n"), write),
+                    true => self.progress.aside(ends_line, write),
                     false => write(),
                 };
                 written.unwrap_or_else(|error| self.fail(state, error));
@@ -151,16 +153,12 @@ pub struct Slot<'a, 'o>(pub &'a Order<'o>, pub Key);
 impl Slot<'_, '_> {
     /// Writes a line to standard error.
     pub fn note(self, line: &str) -> io::Result<()> {
-        self.0.put(self.1, Stream::Notes, line.as_bytes())
+        self.0.put(self.1, Stream::Notes, &mut line.into())
     }
 }
 
-impl Write for Slot<'_, '_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.put(self.1, Stream::Result, bytes).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+impl Sink for Slot<'_, '_> {
+    fn put(&mut self, piece: &mut Vec<u8>) -> io::Result<()> {
+        self.0.put(self.1, Stream::Result, piece)
     }
 }

@@ -8,7 +8,8 @@
 //! offer, so the first slot always belongs to work that is running or that its owner will reach.
 
 use std::collections::VecDeque;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::path::Path;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use simdcss::corpus::Entry;
 
@@ -21,6 +22,8 @@ const GROUP: u64 = 32;
 /// Entries, and the slot that is to be closed after them.
 pub struct Batch {
     pub key: Key,
+    /// The file that they are from, unless that is standard input.
+    pub path: Option<Arc<Path>>,
     pub entries: Vec<Entry>,
 }
 

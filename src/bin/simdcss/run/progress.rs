@@ -12,6 +12,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressState, ProgressStyle};
 use simdcss::corpus::{PassedOver, Reader};
 
 use super::sources::is_stdin;
+use crate::terminal::set_bar;
 
 const OPEN_ENDED: &str = "{spinner} {decimal_bytes}  {sheets} sheets  {decimal_bytes_per_sec}";
 const MEASURED: &str = "[{wide_bar}] {decimal_bytes} of {decimal_total_bytes}  {sheets} sheets  \
@@ -29,6 +30,7 @@ pub struct Shown<'a>(&'a ProgressBar);
 impl Drop for Shown<'_> {
     fn drop(&mut self) {
         self.0.finish_and_clear();
+        set_bar(None);
     }
 }
 
@@ -49,6 +51,7 @@ impl Progress {
     ) -> Option<Shown<'s>> {
         let bar = self.bar.as_ref()?;
         bar.set_style(self.style(OPEN_ENDED));
+        set_bar(Some(bar.clone()));
         bar.enable_steady_tick(Duration::from_millis(100));
         if list.is_none() && !paths.iter().copied().any(is_stdin) {
             scope.spawn(move || {

@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 
 use simdcss::corpus::Reader;
 
+use super::outputs::{Clash, Outputs};
+use super::temporary::Temporary;
+
 pub enum Source {
     File(PathBuf),
     Stdin,
@@ -31,23 +34,51 @@ pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub fn all<'a>(reader: &'a Reader, paths: &'a [&Path], list: Option<&'a Path>) -> Sources<'a> {
-    let one = |source| Box::new(iter::once(source)) as Sources<'a>;
-    let named = paths.iter().flat_map(move |path| match is_stdin(path) {
-        true => one(Source::Stdin),
-        false => files(reader, path),
+/// What to call a path of the call in a sentence.
+pub fn in_words(path: &Path) -> String {
+    if is_stdin(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+pub fn all<'a>(
+    reader: &'a Reader,
+    outputs: &'a Outputs,
+    paths: &'a [&Path],
+    list: Option<&'a Path>,
+) -> Sources<'a> {
+    let is_written = |path| outputs.clash_at(path) == Some(Clash::Written);
+    let written = |path: &Path| {
+        let reason = "it is also the output of this run, so it is not read".into();
+        one(Source::Skipped { source: path.to_string_lossy().into(), reason })
+    };
+    let named = paths.iter().flat_map(move |path| match path {
+        _ if is_written(path) => written(path),
+        _ if is_stdin(path) => one(Source::Stdin),
+        _ => files(reader, path),
     });
     let listed = list.into_iter().flat_map(move |list| {
-        lines(list).flat_map(move |path| match path {
+        if is_written(list) {
+            return written(list);
+        }
+        // `find` lists the drafts of this very run.
+        let paths = lines(list).filter(|it| !it.as_deref().is_ok_and(Temporary::has_part_in));
+        Box::new(paths.flat_map(move |path| match path {
             Ok(path) => files(reader, &path),
             Err(error) => one(Source::unreadable(list, &error)),
-        })
+        }))
     });
     Box::new(named.chain(listed).fuse())
 }
 
+fn one<'a>(source: Source) -> Sources<'a> {
+    Box::new(iter::once(source))
+}
+
 fn files<'a>(reader: &'a Reader, path: &Path) -> Sources<'a> {
-    let mut found = reader.files(path).map(|found| match found {
+    // What the call itself names is read, even if a killed run left it.
+    let root = path.to_path_buf();
+    let is_draft = move |file: &Path| file.strip_prefix(&root).is_ok_and(Temporary::has_part_in);
+    let found = reader.files(path).filter(move |it| !it.as_deref().is_ok_and(&is_draft));
+    let mut found = found.map(|found| match found {
         Ok(path) => Source::File(path),
         Err(it) => Source::Skipped { source: it.source().into(), reason: it.reason().into() },
     });

@@ -4,17 +4,20 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::mem::take;
 use std::ops::ControlFlow;
+use std::path::Path;
 
 use simdcss::Arena;
 use simdcss::corpus::{Body, Entry, Reader};
 
 use super::Outcome;
+use super::finding::with_flags;
+use super::identity::FileId;
 use super::order::{Key, Order, Slot};
+use super::outputs::{Clash, Outputs};
 use super::pool::{Batch, Pool, Work};
 use super::progress::Progress;
-use super::replaced::Replaced;
 use super::sources::Source;
-use crate::job::{Failure, Job, Sheet};
+use crate::job::{Begin, Failure, Input, Job, Sheet};
 use crate::options::Reading;
 use crate::output::Output;
 
@@ -28,7 +31,7 @@ pub struct Worker<'a, 'p, 'o> {
     pub job: &'a dyn Job,
     pub reader: &'a Reader,
     pub reading: &'a Reading,
-    pub replaced: &'a [Replaced],
+    pub outputs: &'a Outputs,
     /// The only path of the call, if it has just one.
     pub alone: Option<&'a str>,
     pub is_terminal: bool,
@@ -80,14 +83,22 @@ impl Worker<'_, '_, '_> {
     fn source(&self, state: &mut State, key: &mut Key, source: Source) -> io::Result<()> {
         match source {
             Source::Stdin => {
-                self.file(state, key, self.reading.stdin_name(), Pipe(io::stdin().lock()))
+                let input = Input { name: self.reading.stdin_name(), path: None, file: None };
+                self.input(state, key, &input, Pipe(io::stdin().lock()))
             }
             Source::File(path) => match File::open(&path) {
                 Ok(file) => {
-                    if self.replaced.iter().any(|it| it.is_read_at(&path)) {
-                        self.job.output_is_input(&path)?;
+                    let name = &path.to_string_lossy();
+                    match self.outputs.clash(|| FileId::of(&file)) {
+                        Some(Clash::Written) => {
+                            let note = format!("{name}: passed over, as this run writes to it");
+                            return Slot(self.order, *key).note(&note);
+                        }
+                        Some(Clash::Replaced) => self.job.output_is_input(&path)?,
+                        None => {}
                     }
-                    self.file(state, key, &path.to_string_lossy(), file)
+                    let input = Input { name, path: Some(&path), file: Some(&file) };
+                    self.input(state, key, &input, &file)
                 }
                 Err(error) => self.source(state, key, Source::unreadable(&path, &error)),
             },
@@ -102,18 +113,48 @@ impl Worker<'_, '_, '_> {
         }
     }
 
+    /// Reads `input` from `file`, if the job wants it.
+    fn input(
+        &self,
+        state: &mut State,
+        key: &mut Key,
+        input: &Input<'_>,
+        file: impl Read + Seek,
+    ) -> io::Result<()> {
+        let mut begin = Begin::Pass;
+        self.write(*key, |out| match self.job.begin_input(input, out) {
+            Ok(answer) => {
+                begin = answer;
+                Ok(())
+            }
+            Err(Failure::Refused(reason)) => self.skip(state, input.name, &reason, out),
+            Err(Failure::Output(error)) => Err(error),
+        })?;
+        if let Begin::Pass = begin {
+            // The job has a result for it from elsewhere.
+            state.outcome.covered += 1;
+            return Ok(());
+        }
+        self.file(state, key, input, file)?;
+        if self.order.is_stopped() {
+            return Ok(());
+        }
+        self.write(*key, |out| self.job.end_input(input, out))
+    }
+
     /// Offers all of a file but its last batch, which for most files is all there is.
     fn file(
         &self,
         state: &mut State,
         key: &mut Key,
-        name: &str,
+        &Input { name, path, .. }: &Input<'_>,
         file: impl Read + Seek,
     ) -> io::Result<()> {
         let (mut entries, mut size, first) = (Vec::new(), 0, *key);
         let _ = self.reader.split(name, self.progress.watch(file), |entry| {
             if size >= BATCH {
-                let batch = Batch { key: *key, entries: take(&mut entries) };
+                let batch =
+                    Batch { key: *key, path: path.map(Into::into), entries: take(&mut entries) };
                 (key.part, size) = (key.part + 1, 0);
                 self.order.open(*key);
                 self.pool.offer(batch);
@@ -126,7 +167,7 @@ impl Worker<'_, '_, '_> {
             // With no one to share with, the work is done at once, while its bytes are in the
             // cache.
             if size >= BATCH && self.pool.has_one_worker() {
-                let result = self.entries(state, *key, &take(&mut entries));
+                let result = self.entries(state, *key, path, &take(&mut entries));
                 result.unwrap_or_else(|error| self.order.stop(error));
                 size = 0;
             }
@@ -137,16 +178,22 @@ impl Worker<'_, '_, '_> {
         {
             self.batch(state, batch)?;
         }
-        self.entries(state, *key, &entries)
+        self.entries(state, *key, path, &entries)
     }
 
     fn batch(&self, state: &mut State, batch: Batch) -> io::Result<()> {
-        let result = self.entries(state, batch.key, &batch.entries);
+        let result = self.entries(state, batch.key, batch.path.as_deref(), &batch.entries);
         self.order.close(batch.key);
         result
     }
 
-    fn entries(&self, state: &mut State, key: Key, entries: &[Entry]) -> io::Result<()> {
+    fn entries(
+        &self,
+        state: &mut State,
+        key: Key,
+        path: Option<&Path>,
+        entries: &[Entry],
+    ) -> io::Result<()> {
         let (slot, before) = (Slot(self.order, key), state.outcome.sheets);
         let result = self.write(key, |out| {
             entries.iter().try_for_each(|entry| {
@@ -158,9 +205,15 @@ impl Worker<'_, '_, '_> {
                                 let words = "the record is truncated; what is there was read";
                                 out.notes.push(format!("{}: {words}", body.source()));
                             }
-                            self.sheet(state, body, out)
+                            self.sheet(state, path, body, out)
                         }
-                        Err(skipped) => self.skip(state, skipped.source(), skipped.reason(), out),
+                        Err(skipped) if skipped.is_other_language() => {
+                            out.notes.push(skipped.to_string());
+                            self.job.passed(skipped.source(), skipped.reason(), out)
+                        }
+                        Err(skipped) => {
+                            self.skip(state, skipped.source(), &with_flags(skipped.reason()), out)
+                        }
                     }
                     .and_then(|()| pass_on(out, slot));
                     flow(result.is_ok())
@@ -184,9 +237,16 @@ impl Worker<'_, '_, '_> {
         out.flush()
     }
 
-    fn sheet(&self, state: &mut State, body: Body<'_>, out: &mut Output<'_>) -> io::Result<()> {
+    fn sheet(
+        &self,
+        state: &mut State,
+        file: Option<&Path>,
+        body: Body<'_>,
+        out: &mut Output<'_>,
+    ) -> io::Result<()> {
         let sheet = Sheet {
             source: body.source(),
+            file,
             is_alone: self.alone == Some(body.source()),
             is_attribute: body.is_attribute(),
             is_truncated: body.is_truncated(),
@@ -200,7 +260,15 @@ impl Worker<'_, '_, '_> {
         let result = self.job.sheet(&sheet, out);
         state.arena.reset();
         match result {
-            Ok(tally) => state.outcome.add(Outcome { sheets: 1, tally, ..Outcome::default() }),
+            Ok(tally) => {
+                let is_input = file.is_some() || !body.bytes().is_empty() || body.source() != "-";
+                state.outcome.add(Outcome {
+                    sheets: 1,
+                    tally,
+                    covered: is_input.into(),
+                    ..Outcome::default()
+                });
+            }
             Err(Failure::Refused(reason)) => self.skip(state, body.source(), &reason, out)?,
             Err(Failure::Output(error)) => {
                 return Err(error);

@@ -3,32 +3,26 @@
 //! The crate asserts some of what a sound file guarantees, such as that a dictionary comes before
 //! the pages that use it. A damaged file must cost only its own rows, and get a plain message.
 
-use alloc::boxed::Box;
 use core::cell::Cell;
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 std::thread_local! {
     /// Whether this thread is in [`guarded`].
     static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs `read`. After an error, the caller must drop whatever `read` was changing.
+/// Whether a panic on this thread would now be caught, and reported as a skipped input.
 ///
-/// A panic is printed before it can be caught. So the first call wraps the program's panic hook in
-/// one that keeps quiet about these panics, and passes on every other.
+/// The `parquet` crate can panic on a damaged file, and Rust prints a panic before it is caught. A
+/// program can ask this in its [panic hook](std::panic::set_hook) to keep quiet about those. The
+/// library never sets that hook.
+pub fn is_catching_panics() -> bool {
+    cfg!(panic = "unwind") && IS_GUARDED.get()
+}
+
+/// Runs `read`. After an error, the caller must drop whatever `read` was changing.
 pub fn guarded<T>(read: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
-    static WRAP_HOOK: Once = Once::new();
-    WRAP_HOOK.call_once(|| {
-        let earlier = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            // A program that is built to abort cannot catch it, and must not end without a word.
-            if !IS_GUARDED.get() || cfg!(panic = "abort") {
-                earlier(panic);
-            }
-        }));
-    });
     IS_GUARDED.set(true);
     let result = panic::catch_unwind(AssertUnwindSafe(read));
     IS_GUARDED.set(false);

@@ -14,6 +14,7 @@ use std::io::{self, SeekFrom};
 
 use column::Column;
 use guard::guarded;
+pub use guard::is_catching_panics;
 use parquet::basic::Type;
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader, RowGroupMetaData};
 use parquet::schema::types::SchemaDescriptor;
@@ -142,6 +143,6 @@ fn no_column(schema: &SchemaDescriptor, fields: &[&str]) -> String {
     let start = format!("it has no column of text or bytes called \"{}\"", fields.join("\" or \""));
     match names[..] {
         [] => format!("{start}, nor any other"),
-        _ => format!("{start}; --field names one of: {:.200}", names.join(", ")),
+        _ => format!("{start}; `field` names one of: {:.200}", names.join(", ")),
     }
 }

@@ -59,7 +59,7 @@ impl<'a> Pages<'a> {
         let [plain_len, stored_len] = sizes(&bytes).ok_or_else(no_page)?;
         if plain_len.max(stored_len) > self.limit {
             return Err(io::Error::other(format!(
-                "a Parquet page is larger than the limit of {} bytes; --max-size raises it",
+                "a Parquet page is larger than the limit of {} bytes; `max_size` raises it",
                 self.limit
             )));
         }

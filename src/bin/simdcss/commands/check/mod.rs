@@ -100,7 +100,7 @@ impl Check {
         if lacks_input && !outcome.failed {
             note("there was no stylesheet to check, which fails a run with --deny warnings");
         }
-        outcome.status(u8::from(job.has_error.into_inner() || lacks_input))
+        outcome.verdict(job.has_error.into_inner() || lacks_input)
     }
 
     fn is_colored(&self, out: &Output<'_>) -> bool {

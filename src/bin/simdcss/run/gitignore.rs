@@ -1,0 +1,55 @@
+//! Tells which files Git is told to ignore, for a folder walk that obeys that.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use ignore::gitignore::Gitignore;
+
+/// The `.gitignore` files that have been read so far, by the folders that they apply in.
+///
+/// Those from a path up to the root of its repository count, or up to that of the file system if it
+/// is in none. A user's own lists, such as `.git/info/exclude`, do not: a project is to get the
+/// same verdict on every machine.
+#[derive(Default)]
+pub struct Gitignores(Mutex<HashMap<PathBuf, Arc<Folder>>>);
+
+struct Folder {
+    /// Without links or `..`, so that its parents are the real ones.
+    canonical: PathBuf,
+    /// The files that apply in it, the outermost first.
+    lists: Vec<Arc<Gitignore>>,
+}
+
+impl Gitignores {
+    /// Whether `path` itself is ignored. The folders above it are not judged: a walk has asked about
+    /// those that it entered, and the one that it started in was named by the user.
+    pub fn ignores(&self, path: &Path, is_folder: bool) -> bool {
+        let (Some(parent), Some(name)) = (path.parent(), path.file_name()) else { return false };
+        let parent = if parent.as_os_str().is_empty() { Path::new(".") } else { parent };
+        let Some(folder) = self.folder(parent) else { return false };
+        let path = folder.canonical.join(name);
+        let mut verdicts = folder.lists.iter().rev().map(|list| list.matched(&path, is_folder));
+        name == ".git" || verdicts.find(|it| !it.is_none()).is_some_and(|it| it.is_ignore())
+    }
+
+    fn folder(&self, path: &Path) -> Option<Arc<Folder>> {
+        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(folder) = known().get(path) {
+            return Some(Arc::clone(folder));
+        }
+        let canonical = path.canonicalize().ok()?;
+        let is_root = canonical.join(".git").exists();
+        let outer = canonical.parent().filter(|_| !is_root).and_then(|it| self.folder(it));
+        let mut lists = outer.map(|it| it.lists.clone()).unwrap_or_default();
+        let list = canonical.join(".gitignore");
+        if list.is_file() {
+            // As in Git, a malformed line matches nothing and the others still count.
+            let (list, _malformed) = Gitignore::new(list);
+            lists.push(Arc::new(list));
+        }
+        let folder = Arc::new(Folder { canonical, lists });
+        known().insert(path.into(), Arc::clone(&folder));
+        Some(folder)
+    }
+}

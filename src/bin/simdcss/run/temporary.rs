@@ -1,0 +1,133 @@
+//! Files and folders that are removed unless they get a lasting name, also if a signal ends the run.
+//!
+//! All are listed in one place. Whoever makes, renames or removes one holds the lock of that list,
+//! and so does the clean-up after a signal. So the clean-up comes wholly before or after such a step.
+
+use std::ffi::c_int;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::signals;
+
+const PREFIX: &str = ".simdcss-";
+const SUFFIX: &str = ".tmp";
+
+static LISTED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// What else is to be done after a signal.
+static LAST_STEPS: Mutex<Vec<Box<dyn FnOnce() + Send>>> = Mutex::new(Vec::new());
+
+/// Has `step` done if a signal ends the run, while the other threads go on. It must not make or
+/// drop a [`Temporary`], nor wait for a thread that does.
+#[allow(dead_code)]
+pub fn at_interrupt(step: impl FnOnce() + Send + 'static) {
+    signals::put_off(clean_up);
+    LAST_STEPS.lock().unwrap_or_else(PoisonError::into_inner).push(Box::new(step));
+}
+
+/// The name of a file or a folder, which is removed when this is dropped.
+pub struct Temporary(PathBuf);
+
+impl Temporary {
+    /// A new file in `folder`.
+    pub fn file(folder: &Path) -> io::Result<(Temporary, File)> {
+        Temporary::make(folder, |path| File::create_new(path))
+    }
+
+    /// A new folder in `parent`. What is put in it is removed with it.
+    #[allow(dead_code)]
+    pub fn folder(parent: &Path) -> io::Result<Temporary> {
+        Temporary::make(parent, |path| fs::create_dir(path)).map(|(folder, ())| folder)
+    }
+
+    #[allow(dead_code)]
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// Renames it to `lasting`, unless a signal has come.
+    #[allow(dead_code)]
+    pub fn persist(self, lasting: &Path) -> io::Result<()> {
+        Temporary::persist_all(&[(self, lasting.into())], || Ok(()))
+    }
+
+    /// Takes charge of the file at `path`.
+    pub(super) fn adopt(path: PathBuf) -> Temporary {
+        signals::put_off(clean_up);
+        lock_even_after_signal().push(path.clone());
+        Temporary(path)
+    }
+
+    fn make<T>(folder: &Path, make: fn(&Path) -> io::Result<T>) -> io::Result<(Temporary, T)> {
+        signals::put_off(clean_up);
+        let mut listed = lock();
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(PREFIX).suffix(SUFFIX).disable_cleanup(true);
+        let (made, path) = builder.make_in(folder, make)?.into_parts();
+        listed.push(path.to_path_buf());
+        Ok((Temporary(path.to_path_buf()), made))
+    }
+
+    /// Calls `prepare`, and renames each of `all` to its path. A signal comes before all of that,
+    /// or waits until it is done.
+    pub fn persist_all(
+        all: &[(Temporary, PathBuf)],
+        prepare: impl FnOnce() -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut listed = lock();
+        prepare()?;
+        for (Temporary(path), lasting) in all {
+            fs::rename(path, lasting)?;
+            listed.retain(|it| it != path);
+        }
+        Ok(())
+    }
+
+    /// Whether `path` is a temporary file of this or another run, or is in a temporary folder.
+    pub(super) fn has_part_in(path: &Path) -> bool {
+        path.iter()
+            .map(|name| name.as_encoded_bytes())
+            .any(|name| name.starts_with(PREFIX.as_bytes()) && name.ends_with(SUFFIX.as_bytes()))
+    }
+}
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        let mut listed = lock();
+        if let Some(index) = listed.iter().position(|it| *it == self.0) {
+            remove(&listed.swap_remove(index));
+        }
+    }
+}
+
+/// Locks the list, or ends the process if a signal has come.
+///
+/// That cannot be left to the thread that watches for signals. Ctrl-C also ends the program that
+/// feeds us, so the input ends, and half a result could replace a whole one before that thread wakes.
+fn lock() -> MutexGuard<'static, Vec<PathBuf>> {
+    if let Some(signal) = signals::received() {
+        clean_up(signal);
+    }
+    lock_even_after_signal()
+}
+
+fn lock_even_after_signal() -> MutexGuard<'static, Vec<PathBuf>> {
+    LISTED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn clean_up(signal: c_int) -> ! {
+    // The lock is held to the end, so that no other thread makes a new file.
+    let mut listed = lock_even_after_signal();
+    let steps = std::mem::take(&mut *LAST_STEPS.lock().unwrap_or_else(PoisonError::into_inner));
+    steps.into_iter().for_each(|step| step());
+    listed.drain(..).for_each(|path| remove(&path));
+    signals::obey(signal)
+}
+
+fn remove(path: &Path) {
+    // Another thread may add a file to a folder while it is emptied, so that takes a few tries.
+    let _is_gone =
+        fs::remove_file(path).is_ok() || (0..8).any(|_| fs::remove_dir_all(path).is_ok());
+}
