@@ -12,8 +12,8 @@
 //! | Parse values into your own types | [`Property`], [`Keyword`], [`Unit`], [`ValueCursor`] |
 
 // Each module imports only from those before it.
-mod cursor;
-mod names;
+pub(crate) mod cursor;
+pub(crate) mod names;
 mod table;
 
 mod expect;
@@ -21,7 +21,7 @@ mod hacks;
 
 mod selector;
 
-mod value;
+pub(crate) mod value;
 
 mod rule;
 

@@ -9,7 +9,7 @@
 // Each module imports only from those before it.
 mod contents;
 mod error;
-mod math;
+pub(crate) mod math;
 mod numeric;
 mod prose;
 mod published;
@@ -43,12 +43,12 @@ use core::fmt;
 
 pub use contents::Contents;
 pub use error::GrammarError;
-pub(super) use node::NodeId;
+pub(crate) use node::NodeId;
 use node::{GrammarNode, Shape};
 pub use outcome::{Match, Mismatch, Part};
 pub use productions::Productions;
-pub(super) use published::{Descriptors, substitution_grammar};
-pub(super) use standard::StandardGrammars;
+pub(crate) use published::{Descriptors, substitution_grammar};
+pub(crate) use standard::StandardGrammars;
 use subject::Subject;
 pub(super) use subject::{Matchable, Workspace};
 use term::Term;
