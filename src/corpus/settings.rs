@@ -48,6 +48,19 @@ impl Settings {
         self.max_size.saturating_mul(2).saturating_add(1 << 20)
     }
 
+    /// The most styles in a page. One that comments or references cut up counts for each piece.
+    pub fn max_pieces(&self) -> usize {
+        (self.max_size / 256).max(1 << 20)
+    }
+
+    /// The reason for skipping a page that has more than those.
+    pub fn too_many_pieces(&self) -> String {
+        let limit = self.max_pieces();
+        format!(
+            "the page has more than the limit of {limit} styles or pieces of them; `max_size` raises it"
+        )
+    }
+
     /// The keys of JSON or the columns of Parquet that may hold a stylesheet, the best first.
     pub fn fields(&self) -> alloc::vec::Vec<&str> {
         match &self.field {

@@ -66,12 +66,15 @@ fn an_archive_gives_its_stylesheets_and_pages_or_what_the_globs_choose() {
 fn damage_costs_only_what_it_touches() {
     let (a, b, c) = ("x!a.css = a{}", "x!b.css = bbbbbb{}", "x!c.css = c{}");
     let (lost_b, lost) = ("x!b.css ! it is truncated…", "x ! it is truncated…");
-    let cases: [(Vec<u8>, &[&str]); 10] = [
+    let cases: [(Vec<u8>, &[&str]); 12] = [
         (spoiled(zip(&THREE), "bbbbbb"), &[a, "x!b.css ! cannot read it…", c]),
         (cut(zip(&THREE), "bbbbbb"), &["x ! the zip archive is truncated or corrupt…"]),
         (cut(tar(&THREE), "bbbbbb"), &[a, lost_b, lost]),
         (cut(stored_gzip(tar(&THREE)), "bbbbbb"), &[a, lost_b, lost]),
-        (tar(&THREE)[..2048].into(), &[a, b, lost]),
+        // An archive may end after a whole member, but not in its padding or in a header.
+        (tar(&THREE)[..2048].into(), &[a, b]),
+        (tar(&THREE)[..2047].into(), &[a, b, lost]),
+        (tar(&THREE)[..2049].into(), &[a, b, lost]),
         (spoiled(tar(&THREE), "c.css"), &[a, b, "x ! cannot read it: the tar archive is corrupt…"]),
         (
             spoiled(stored_gzip(tar(&THREE)), "c{}"),

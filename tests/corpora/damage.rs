@@ -97,7 +97,7 @@ proptest! {
             // Then the cut must be between two parts, or in the padding after one.
             let rest = &bytes[end..];
             let next = &rest[rest.iter().take_while(|it| b"\0\r\n".contains(it)).count()..];
-            let starts: [&[u8]; 5] = [b"WARC/", b"\x1F\x8B", b"\x28\xB5", b"u:", b"a.css"];
+            let starts: [&[u8]; 7] = [b"WARC/", b"\x1F\x8B", b"\x28\xB5", b"u:", b"a.css", b"b.css", b"c.css"];
             let is_between = next.is_empty() || starts.iter().any(|it| next.starts_with(it));
             prop_assert!(is_series && is_between, "{name} cut at {end}");
         }

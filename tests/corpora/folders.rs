@@ -117,3 +117,41 @@ fn the_library_reads_a_folder_as_the_command_does() {
     assert!(flow.is_continue() && names.len() == 5);
     assert_eq!(names, sources(&run));
 }
+
+#[test]
+fn a_data_set_is_its_shards_without_the_work_of_failed_tasks() {
+    let names = [
+        "a/part-00000-b.json",
+        "a\\part-00001-b.json",
+        "css-000000000007",
+        "css-000000000008.gz",
+        "_temporary/a.css",
+        // These are not taken.
+        "0123abcd-4567-89ab-cdef-123456789012",
+        "part-0\\package.json",
+        "_temporary/0/part-00000-b.json",
+        "a/.spark-staging-1/part-00000.parquet",
+        "_delta_log/00000000000000000010.checkpoint.parquet",
+    ];
+    let folder = Folder::with(&names.map(|name| (name, "")));
+    let reader = simdcss::corpus::Reader::new().include("*").unwrap();
+    let mut taken: Vec<_> = reader.files(&folder.path("")).map(Result::unwrap).collect();
+    taken.sort_by_key(|path| names.iter().position(|name| path.ends_with(name)));
+    assert_eq!(taken, names[..5].iter().map(|it| folder.path(it)).collect::<Vec<_>>());
+    assert_eq!(reader.files(&folder.path("_temporary")).count(), 2);
+}
+
+#[test]
+fn a_caller_can_turn_down_files_and_folders() {
+    let folder =
+        Folder::with(&["a.css", "b.css", "b.html", "b/a.css", "c/a.css"].map(|it| (it, "")));
+    let passed = simdcss::corpus::PassedOver::new();
+    let reader =
+        simdcss::corpus::Reader::new().count_passed_over(&passed).pass_over(|path, is_folder| {
+            assert_eq!(is_folder, path.is_dir());
+            path.file_stem().unwrap() == "b"
+        });
+    let taken: Vec<_> = reader.files(&folder.path("")).map(Result::unwrap).collect();
+    assert_eq!((taken, passed.total()), (vec![folder.path("a.css"), folder.path("c/a.css")], 0));
+    assert_eq!(reader.files(&folder.path("b.css")).count(), 1);
+}

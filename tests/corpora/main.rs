@@ -5,7 +5,9 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod bounds;
 mod columns;
+mod components;
 mod containers;
 mod counts;
 mod crawl;
@@ -21,6 +23,7 @@ mod losing_nothing;
 mod make;
 mod manual;
 mod merging;
+mod places;
 mod recount;
 mod reports;
 mod running;

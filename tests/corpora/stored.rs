@@ -12,7 +12,7 @@ use crate::support;
 fn every_stored_case_gives_its_sheets() {
     let cases = include_str!("data/stored.jsonl").lines();
     let cases: Vec<Value> = cases.map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert_eq!(cases.len(), 30);
+    assert_eq!(cases.len(), 37);
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/corpora/data/stored");
     for case in &cases {
         let mut command = support::command();
@@ -51,4 +51,12 @@ fn texts(folder: &Path, case: &Value) -> Vec<String> {
         ControlFlow::Continue(())
     });
     texts
+}
+
+#[test]
+fn a_member_has_the_name_that_its_archive_means() {
+    let zip = crate::found("x", include_bytes!("data/stored/cp437.zip"));
+    assert_eq!(zip, ["x!café.css = a{}", "x!cafè.css = b{}"]);
+    let tar = crate::found("x", include_bytes!("data/stored/pax-sparse.tar"));
+    assert_eq!(tar, ["x!s.css ! cannot read it: it is a sparse file in the pax format"]);
 }

@@ -17,6 +17,13 @@ use crate::corpus::settings::Flow;
 const UNLISTED: &str =
     "the zip archive is truncated, corrupt or joined to another: its index lacks some members";
 
+/// The characters of the bytes from 0x80 on. The Encoding Standard does not have this encoding.
+const CODE_PAGE_437: &str = "\
+    ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ\
+    áíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
+    └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀\
+    αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{A0}";
+
 /// `name` is that of the archive.
 pub fn members(from: &mut dyn Source, name: Name<'_>, each: Members<'_>) -> Flow {
     // A header has three parts of up to 64 KiB.
@@ -71,9 +78,19 @@ fn is_all_listed(archive: &ZipArchive<impl ReaderAt>, count: u64, lists_the_firs
         && !has_member_at(archive.end_offset())
 }
 
-/// The format allows only `/` in a path, but some tools for Windows write `\`.
+/// A path is in UTF-8 or else, as the format first had it, in code page 437. Many tools write UTF-8
+/// without the flag that says so. The format allows only `/`, but some tools for Windows write `\`.
 fn path(header: &ZipFileHeaderRecord<'_>) -> String {
-    String::from_utf8_lossy(header.file_path().as_bytes()).replace('\\', "/")
+    let bytes = header.file_path().as_bytes();
+    let of_code_page = |&byte: &u8| match byte.checked_sub(0x80) {
+        Some(index) => CODE_PAGE_437.chars().nth(index.into()).unwrap_or_default(),
+        None => char::from(byte),
+    };
+    let path = match header.flags().is_utf8() || str::from_utf8(bytes).is_ok() {
+        true => String::from_utf8_lossy(bytes),
+        false => bytes.iter().map(of_code_page).collect(),
+    };
+    path.replace('\\', "/")
 }
 
 /// Tells a package by its name, or by the members that its specification requires.

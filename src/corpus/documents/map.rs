@@ -8,6 +8,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::found::{Found, Place, with_line_feeds};
+use super::room::Room;
 use super::trace::Trace;
 use super::{DEEPEST, as_xml, html, protocol};
 use crate::corpus::records::Document;
@@ -34,15 +35,17 @@ impl PageMap {
     pub fn new(page: &Document<'_>, settings: &Settings) -> PageMap {
         let (traces, styles) = (Vec::new(), Vec::new());
         let mut map = PageMap { text: String::new(), lines: Checkpoints::new(""), traces, styles };
+        // What does not fit in it has no position.
+        let room = &Room::new(settings);
         let text = match as_xml(page, settings, true) {
             Some(read) => {
-                read.styles.into_iter().for_each(|found| map.add(found, None, 0));
+                read.styles.into_iter().for_each(|found| map.add(found, None, 0, room));
                 read.text
             }
             None => {
-                let text = html::text(&page.bytes, protocol(page, settings));
+                let text = html::text(&page.bytes, protocol(page, settings), &Room::new(settings));
                 let text = with_line_feeds(&text).into_owned();
-                html::traced_styles(&text, &mut |found| map.add(found, None, 0));
+                html::traced_styles(&text, room, &mut |found| map.add(found, None, 0, room));
                 text
             }
         };
@@ -58,14 +61,15 @@ impl PageMap {
         Found { place, text, trace, .. }: Found<'_>,
         outer: Option<usize>,
         depth: usize,
+        room: &Room,
     ) {
         let index = self.traces.len();
         self.traces.push(NestedTrace { trace, outer });
         match place {
             Place::Srcdoc if depth == DEEPEST => {}
-            Place::Srcdoc => {
-                html::traced_styles(&text, &mut |it| self.add(it, Some(index), depth + 1))
-            }
+            Place::Srcdoc => html::traced_styles(&text, room, &mut |it| {
+                self.add(it, Some(index), depth + 1, room)
+            }),
             _ => self.styles.push((text.into_owned(), index)),
         }
     }

@@ -5,6 +5,7 @@ mod component;
 mod found;
 mod html;
 mod map;
+mod room;
 mod trace;
 mod verbatim;
 mod xml;
@@ -15,6 +16,7 @@ use alloc::string::String;
 use encoding_rs::{Encoding, UTF_8};
 use found::{Found, Place};
 pub use map::PageMap;
+use room::Room;
 pub use verbatim::{CountedLines, VerbatimMap, WrittenStyle};
 
 use super::form::Syntax;
@@ -45,13 +47,24 @@ pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flo
     }
     match as_xml(page, settings, false) {
         Some(read) => {
-            read.styles.into_iter().try_for_each(|found| give(found, 0, each))?;
+            read.styles.into_iter().try_for_each(|found| give(found, 0, settings, each))?;
             read.fault.into_iter().try_for_each(|reason| each(Err(reason)))
         }
-        None => {
-            html::styles(&page.bytes, protocol(page, settings), &mut |found| give(found, 0, each))
-        }
+        None => html_styles(&page.bytes, protocol(page, settings), 0, settings, each),
     }
+}
+
+/// Gives `each` the styles of a `page` in HTML, around which there are `depth` others.
+fn html_styles(
+    page: &[u8],
+    protocol: Option<&'static Encoding>,
+    depth: usize,
+    settings: &Settings,
+    each: Styles<'_>,
+) -> Flow {
+    let room = &Room::new(settings);
+    html::styles(page, protocol, room, &mut |found| give(found, depth, settings, each))?;
+    if room.is_exceeded() { each(Err(settings.too_many_pieces())) } else { Flow::Continue(()) }
 }
 
 /// The encoding that came with `page`, or else the one that the caller gave.
@@ -75,14 +88,17 @@ fn as_xml(page: &Document<'_>, settings: &Settings, is_traced: bool) -> Option<x
 }
 
 /// Passes on a style, or those of an inner page, around which there are `depth` others.
-fn give(Found { place, text, written, .. }: Found<'_>, depth: usize, each: Styles<'_>) -> Flow {
+fn give(
+    Found { place, text, written, .. }: Found<'_>,
+    depth: usize,
+    settings: &Settings,
+    each: Styles<'_>,
+) -> Flow {
     match place {
         Place::Srcdoc if depth == DEEPEST => each(Err(format!(
             "it has pages in srcdoc more than {DEEPEST} deep, which were not read"
         ))),
-        Place::Srcdoc => {
-            html::styles(text.as_bytes(), Some(UTF_8), &mut |it| give(it, depth + 1, each))
-        }
+        Place::Srcdoc => html_styles(text.as_bytes(), Some(UTF_8), depth + 1, settings, each),
         _ => {
             // An inner page is not written in the outer one as it is read.
             let written = written.filter(|_| depth == 0);

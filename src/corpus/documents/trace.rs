@@ -5,6 +5,8 @@
 
 use alloc::vec::Vec;
 
+use super::room::Room;
+
 /// Where each stretch of a text came from, in order. It is empty unless a page is read in order to
 /// trace it.
 #[derive(Clone, Default)]
@@ -14,28 +16,44 @@ pub struct Trace(Vec<Stretch>);
 struct Stretch {
     /// Its start in the text.
     start: usize,
-    /// Its start in the page.
-    origin: usize,
-    /// Whether it stands so in the page. If not, all of it replaces the reference at `origin`.
-    is_copied: bool,
+    origin: Origin,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    /// It stands so in the page, from this offset on.
+    Copied(usize),
+    /// All of it replaces the reference at this offset.
+    Replaced(usize),
+    /// There was no room to note it.
+    Unknown,
+}
+
+impl Stretch {
+    /// Where the text at `offset` is from, if this stretch goes on that far.
+    fn origin_at(&self, offset: usize) -> Origin {
+        match self.origin {
+            Origin::Copied(origin) => Origin::Copied(origin + offset - self.start),
+            other => other,
+        }
+    }
 }
 
 impl Trace {
     /// Notes that the text from `start` on is a copy of the page from `origin` on.
     pub fn copied(&mut self, start: usize, origin: usize) {
-        let goes_on = |last: &Stretch| last.is_copied && last.origin + start == origin + last.start;
-        if self.0.is_empty() {
+        match self.0.last() {
             // Most styles are one stretch, and a page can have very many styles.
-            self.0.reserve_exact(1);
-        } else if self.0.last().is_some_and(goes_on) {
-            return;
+            None => self.0.reserve_exact(1),
+            Some(last) if last.origin_at(start) == Origin::Copied(origin) => return,
+            Some(_) => {}
         }
-        self.0.push(Stretch { start, origin, is_copied: true });
+        self.0.push(Stretch { start, origin: Origin::Copied(origin) });
     }
 
     /// Notes that the text from `start` on replaces the reference at `origin`.
     pub fn replaced(&mut self, start: usize, origin: usize) {
-        self.0.push(Stretch { start, origin, is_copied: false });
+        self.0.push(Stretch { start, origin: Origin::Replaced(origin) });
     }
 
     /// Notes that the text from `start` on is what `decode` makes of `written`, which is at `origin`.
@@ -47,6 +65,7 @@ impl Trace {
         mut start: usize,
         origin: usize,
         written: &str,
+        room: &Room,
         mut decode: impl FnMut(&str) -> T,
     ) {
         if decode(written).as_ref() == written {
@@ -66,9 +85,11 @@ impl Trace {
             // One byte in place of another, as a space for a tab, moves nothing.
             if decoded.len() == part.len() && tail + 1 >= part.len() {
                 self.copied(start, origin + from);
-            } else {
+            } else if room.take_one() {
                 self.replaced(start, origin + from);
                 self.copied(start + decoded.len() - tail, origin + to - tail);
+            } else {
+                return self.0.push(Stretch { start, origin: Origin::Unknown });
             }
             start += decoded.len();
             from = to;
@@ -78,7 +99,10 @@ impl Trace {
     /// The offset in the page of `offset` in the text.
     pub fn origin(&self, offset: usize) -> Option<usize> {
         let stretch = self.0[..self.0.partition_point(|it| it.start <= offset)].last()?;
-        Some(stretch.origin + if stretch.is_copied { offset - stretch.start } else { 0 })
+        match stretch.origin_at(offset) {
+            Origin::Copied(origin) | Origin::Replaced(origin) => Some(origin),
+            Origin::Unknown => None,
+        }
     }
 }
 

@@ -8,7 +8,6 @@ use std::io::{self, BufRead, BufReader};
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
-use serde_json::Value;
 
 use super::entry::{Content, Entries};
 use super::headers::Headers;
@@ -114,6 +113,9 @@ fn body(
     // For "not modified", a browser saves the body that it had in its cache.
     let as_if = if status == 304 { 200 } else { status };
     let headers = headers(entry)?;
+    if headers.is_too_large() {
+        return skipped("it has more than 1 MiB of headers");
+    }
     let response = Response::new(url, as_if, &headers, settings);
     let Some(mut response) = response.map(Response::decoded) else { return Ok(None) };
     let text = json::text(entry, &["response.content.text"])?.filter(|it| !it.is_empty());
@@ -129,19 +131,20 @@ fn body(
         };
     };
     let is_wide = response.encoding.is_some_and(|it| it.name().starts_with("UTF-16"));
-    let bytes = match string(entry, "response.content.encoding")?.as_deref() {
+    let encoding = string(entry, "response.content.encoding")?.unwrap_or_default();
+    let bytes = match &*encoding.to_ascii_lowercase() {
         // It was decoded when it was saved, so its charset no longer applies.
-        None | Some("") => {
+        "" | "utf8" | "utf-8" => {
             response.encoding = Some(Encoding::UTF_8);
             text.into_owned()
         }
-        Some(name) if name.eq_ignore_ascii_case("base64") => {
+        "base64" => {
             let digits: Vec<_> =
                 text.iter().copied().filter(|it| !it.is_ascii_whitespace()).collect();
             let Ok(bytes) = BASE64.decode(digits) else { return skipped("its base64 is corrupt") };
             bytes
         }
-        Some(name) => return skipped(&format!("its encoding {name:.40} is not supported")),
+        _ => return skipped(&format!("its encoding {encoding:.40} is not supported")),
     };
     response.is_truncated |= !is_wide && falls_short(bytes.len(), size.unwrap_or(0), &headers);
     Ok(Some((Content::Response(response), bytes)))
@@ -160,12 +163,7 @@ fn falls_short(len: usize, size: i64, headers: &Headers) -> bool {
 
 /// The headers of the response. If they have no type, the one that the browser noted stands in.
 fn headers(entry: &[u8]) -> Result<Headers, String> {
-    let mut headers = Headers::default();
-    for header in json::member::<Vec<Value>>(entry, "response.headers")?.unwrap_or_default() {
-        if let (Some(name), Some(value)) = (header["name"].as_str(), header["value"].as_str()) {
-            headers.push(name, value);
-        }
-    }
+    let mut headers = json::member::<Headers>(entry, "response.headers")?.unwrap_or_default();
     if headers.get("Content-Type").is_none() {
         headers
             .push("Content-Type", &string(entry, "response.content.mimeType")?.unwrap_or_default());

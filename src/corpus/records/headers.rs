@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use std::io::{self, BufRead, Read};
 
 /// The most bytes in one block of headers.
-const LARGEST: u64 = 1 << 20;
+const LARGEST: usize = 1 << 20;
 
 /// The unfolded lines, each after a line feed.
 #[derive(Default)]
@@ -15,7 +15,8 @@ pub struct Headers(String);
 impl Headers {
     /// Reads through the next empty line. `None` means that there is none within the limit.
     pub fn read(from: &mut dyn BufRead) -> io::Result<Option<Headers>> {
-        let (mut from, mut lines, mut line) = (from.take(LARGEST), String::new(), Vec::new());
+        let (mut from, mut lines, mut line) =
+            (from.take(LARGEST as u64), String::new(), Vec::new());
         while from.read_until(b'\n', &mut line)? > 0 {
             match line[..] {
                 [b'\n'] | [b'\r', b'\n'] => return Ok(Some(Headers(lines))),
@@ -28,10 +29,20 @@ impl Headers {
         Ok(None)
     }
 
-    /// Adds a header that was stored in another way.
+    /// Adds a header that was stored in another way, unless they are [too large](Self::is_too_large).
     pub fn push(&mut self, name: &str, value: &str) {
         // In HAR, a line feed separates the values of a repeated header.
-        value.lines().for_each(|value| self.0.extend(["\n", name, ":", value]));
+        for value in value.lines() {
+            if self.is_too_large() {
+                return;
+            }
+            self.0.extend(["\n", name, ":", value]);
+        }
+    }
+
+    /// Whether they are past the limit, so that some may be missing.
+    pub fn is_too_large(&self) -> bool {
+        self.0.len() > LARGEST
     }
 
     /// The first line, which in HTTP has the status.

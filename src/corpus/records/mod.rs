@@ -8,6 +8,7 @@ mod codings;
 mod crawl;
 pub mod entry;
 mod har;
+mod har_headers;
 mod headers;
 mod http;
 mod json;

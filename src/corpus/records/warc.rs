@@ -1,5 +1,5 @@
-//! WARC (ISO 28500). Responses and resources can have styles. Other records, revisits among them,
-//! have none.
+//! WARC (ISO 28500). Responses, resources and conversions can have styles. Other records, revisits
+//! among them, have none.
 
 use alloc::vec::Vec;
 use std::io::{self, BufRead, ErrorKind, Read};
@@ -64,7 +64,7 @@ fn head(headers: Headers) -> Option<Head> {
     };
     let block = match &*headers.get("WARC-Type").unwrap_or_default().to_ascii_lowercase() {
         "response" if is_http() => Block::Http,
-        "response" | "resource" => Block::Body(headers),
+        "response" | "resource" | "conversion" => Block::Body(headers),
         _ => Block::Other,
     };
     Some(Head { url, len, block, is_truncated })

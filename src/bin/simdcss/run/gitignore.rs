@@ -53,3 +53,35 @@ impl Gitignores {
         Some(folder)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_nearest_list_within_the_repository_decides() {
+        let root = tempfile::tempdir().unwrap();
+        for (name, text) in [
+            (".gitignore", "*.css"),
+            ("repo/.git/HEAD", ""),
+            ("repo/.gitignore", "*.min.css\n/top.css\ndist/\n[\n"),
+            ("repo/src/.gitignore", "!kept.min.css\r\n"),
+        ] {
+            std::fs::create_dir_all(root.path().join(name).parent().unwrap()).unwrap();
+            std::fs::write(root.path().join(name), text).unwrap();
+        }
+        let lists = super::Gitignores::default();
+        for (path, is_folder, is_ignored) in [
+            ("a.css", false, true),
+            ("repo/a.css", false, false),
+            ("repo/.git", true, true),
+            ("repo/top.css", false, true),
+            ("repo/src/top.css", false, false),
+            ("repo/src/../top.css", false, true),
+            ("repo/src/a.min.css", false, true),
+            ("repo/src/kept.min.css", false, false),
+            ("repo/src/dist", true, true),
+            ("repo/src/dist", false, false),
+        ] {
+            assert_eq!(lists.ignores(&root.path().join(path), is_folder), is_ignored, "{path}");
+        }
+    }
+}

@@ -25,42 +25,45 @@ use tokens::{Tag, Token, Tokens};
 use tree::HtmlTree;
 
 use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
+use super::room::Room;
 use super::trace::{Trace, offset_in};
 use super::verbatim::WrittenStyle;
 use crate::corpus::bytes::text::is_utf8;
 use crate::corpus::settings::Flow;
 
-/// Gives `each` the styles of `page` in source order.
+/// Gives `each` the styles of `page` in source order. If they exceed the `room`, it gives none.
 pub fn styles(
     page: &[u8],
     protocol: Option<&'static Encoding>,
+    room: &Room,
     each: &mut dyn FnMut(Found<'_>) -> Flow,
 ) -> Flow {
-    let (page, encoding, scan) = sniff(page, protocol);
+    let (page, encoding, scan) = sniff(page, protocol, room);
     match scan.filter(|_| encoding.is_ascii_compatible()) {
         Some(scan) => scan.decode(page, encoding, each),
         None => {
             let text = encoding.decode_without_bom_handling(page).0;
-            Scan::of(text.as_bytes()).decode(text.as_bytes(), UTF_8, each)
+            Scan::of(text.as_bytes(), room).decode(text.as_bytes(), UTF_8, each)
         }
     }
 }
 
 /// All of `page`, decoded as its styles are.
-pub fn text<'a>(page: &'a [u8], protocol: Option<&'static Encoding>) -> Cow<'a, str> {
-    let (page, encoding, _) = sniff(page, protocol);
+pub fn text<'a>(page: &'a [u8], protocol: Option<&'static Encoding>, room: &Room) -> Cow<'a, str> {
+    let (page, encoding, _) = sniff(page, protocol, room);
     encoding.decode_without_bom_handling(page).0
 }
 
-/// Gives `each` the styles of a decoded `page` in source order, each with its trace.
-pub fn traced_styles(page: &str, each: &mut dyn FnMut(Found<'_>)) {
-    for PageStyle { place, first, more } in Scan::of(page.as_bytes()).styles {
+/// Gives `each` the styles of a decoded `page` in source order, each with its trace. If they exceed
+/// the `room`, it gives none.
+pub fn traced_styles(page: &str, room: &Room, each: &mut dyn FnMut(Found<'_>)) {
+    for PageStyle { place, first, more } in Scan::of(page.as_bytes(), room).styles {
         let (mut text, mut trace) = (String::new(), Trace::default());
         for piece in [first].into_iter().chain(more) {
             let bytes = piece.bytes();
             if let Some(origin) = offset_in(page.as_bytes(), bytes) {
                 let decode = |part: &str| piece.with(part.as_bytes()).decode(UTF_8).into_owned();
-                trace.decoded(text.len(), origin, &page[origin..][..bytes.len()], decode);
+                trace.decoded(text.len(), origin, &page[origin..][..bytes.len()], room, decode);
             }
             text += &piece.decode(UTF_8);
         }
@@ -75,13 +78,14 @@ pub fn traced_styles(page: &str, each: &mut dyn FnMut(Found<'_>)) {
 fn sniff<'a>(
     page: &'a [u8],
     protocol: Option<&'static Encoding>,
+    room: &Room,
 ) -> (&'a [u8], &'static Encoding, Option<Scan<'a>>) {
     let marked = Encoding::for_bom(page);
     let page = &page[marked.map_or(0, |(_, len)| len)..];
     let certain = marked.map(|(encoding, _)| encoding).or(protocol);
     // Every search for styles needs a scan in which bytes below 0x40 are ASCII. Most encodings
     // allow one as they are, and the others are converted first.
-    let scan = certain.is_none_or(Encoding::is_ascii_compatible).then(|| Scan::of(page));
+    let scan = certain.is_none_or(Encoding::is_ascii_compatible).then(|| Scan::of(page, room));
     let declared = || scan.as_ref()?.declared.or_else(|| encoding::prescan(page));
     let guessed = || if is_utf8(page) { UTF_8 } else { WINDOWS_1252 };
     let encoding =
@@ -147,9 +151,9 @@ struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    fn of(page: &'a [u8]) -> Scan<'a> {
+    fn of(page: &'a [u8], room: &Room) -> Scan<'a> {
         let (mut scan, mut tokens) = (Scan::default(), Tokens(page));
-        loop {
+        while !room.is_exceeded() {
             // Two short cuts, for most text and most end tags.
             if !scan.tree.heeds_text() {
                 tokens.skip_text();
@@ -162,31 +166,34 @@ impl<'a> Scan<'a> {
             }
             let Some(token) = tokens.next(scan.tree.is_in_foreign()) else { return scan };
             match token {
-                Token::Start(tag) => scan.start(&tag, &mut tokens),
+                Token::Start(tag) => scan.start(&tag, &mut tokens, room),
                 Token::End(name) => scan.tree.end(name),
                 Token::Cdata([]) => {}
-                Token::Text(text) => scan.text(text, Piece::Text(text)),
-                Token::Cdata(text) => scan.text(text, Piece::Raw(text)),
+                Token::Text(text) => scan.text(text, Piece::Text(text), room),
+                Token::Cdata(text) => scan.text(text, Piece::Raw(text), room),
                 Token::Doctype(doctype) => scan.tree.doctype(doctype),
             }
         }
+        Scan::default()
     }
 
-    fn add(&mut self, place: Place, first: Piece<'a>) {
+    fn add(&mut self, place: Place, first: Piece<'a>, room: &Room) {
+        room.take_one();
         self.styles.push(PageStyle { place, first, more: Vec::new() });
     }
 
-    fn text(&mut self, text: &[u8], piece: Piece<'a>) {
+    fn text(&mut self, text: &[u8], piece: Piece<'a>, room: &Room) {
         if let Some(id) = self.tree.svg_style()
             && let Ok(at) = self.svg_styles.binary_search_by_key(&id, |&(id, _)| id)
         {
+            room.take_one();
             self.styles[self.svg_styles[at].1].more.push(piece);
         }
         self.tree.text(text);
     }
 
     /// Takes a start tag, and from `tokens` any raw text of its element.
-    fn start(&mut self, tag: &Tag<'a>, tokens: &mut Tokens<'a>) {
+    fn start(&mut self, tag: &Tag<'a>, tokens: &mut Tokens<'a>, room: &Room) {
         let role = match self.tree.start(tag) {
             Outcome::Ignored => return,
             Outcome::Inserted(role) => role,
@@ -200,7 +207,7 @@ impl<'a> Scan<'a> {
         };
         if let Some(value) = tag.style {
             self.of_root = if role == Role::Html { Some(self.styles.len()) } else { self.of_root };
-            self.add(Place::Attribute, Piece::AttributeValue(value));
+            self.add(Place::Attribute, Piece::AttributeValue(value), room);
         }
         let is_css = || {
             let kind = tag.attribute("type").map(|it| Piece::AttributeValue(it).decode(UTF_8));
@@ -210,17 +217,17 @@ impl<'a> Scan<'a> {
             Role::Style => {
                 let text = tokens.raw_text(tag.name);
                 if is_css() {
-                    self.add(Place::Element, Piece::Raw(text));
+                    self.add(Place::Element, Piece::Raw(text), room);
                 }
             }
             Role::SvgStyle if is_css() => {
                 let open = self.tree.svg_style().filter(|_| !tag.is_self_closing);
                 self.svg_styles.extend(open.map(|id| (id, self.styles.len())));
-                self.add(Place::Element, Piece::Raw(&[]));
+                self.add(Place::Element, Piece::Raw(&[]), room);
             }
             Role::Iframe => {
                 if let Some(page) = tag.attribute("srcdoc") {
-                    self.add(Place::Srcdoc, Piece::AttributeValue(page));
+                    self.add(Place::Srcdoc, Piece::AttributeValue(page), room);
                 }
                 tokens.raw_text(tag.name);
             }

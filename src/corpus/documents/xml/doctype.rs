@@ -5,6 +5,8 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::corpus::documents::room::Room;
+
 /// How deep parameter entities may refer to one another.
 const DEEPEST: usize = 8;
 
@@ -18,15 +20,16 @@ pub struct Doctype {
 }
 
 impl Doctype {
-    /// `text` is what follows `<!DOCTYPE`. Parameter entities may add `room` bytes to it.
-    pub fn parse(mut text: &str, mut room: usize) -> Doctype {
+    /// `text` is what follows `<!DOCTYPE`. Parameter entities may add `bytes_left` bytes to it. Each
+    /// entity and each default takes one piece of the `room`.
+    pub fn parse(mut text: &str, mut bytes_left: usize, room: &Room) -> Doctype {
         let mut doctype = Doctype::default();
         while word(&mut text).is_some_and(|it| it != "[") {}
-        doctype.declarations(text, 0, &mut room);
+        doctype.declarations(text, 0, &mut bytes_left, room);
         doctype
     }
 
-    fn declarations(&mut self, mut text: &str, depth: usize, room: &mut usize) {
+    fn declarations(&mut self, mut text: &str, depth: usize, bytes_left: &mut usize, room: &Room) {
         while let Some(start) = text.find(['<', '%']) {
             text = &text[start..];
             let after = |end| text.split_once(end).map_or("", |(_, rest)| rest);
@@ -37,35 +40,43 @@ impl Doctype {
             } else if text.starts_with('%') {
                 let name;
                 (name, text) = text.split_once(';').unwrap_or_default();
-                let fits = |value: &&String| depth < DEEPEST && value.len() < *room;
+                let fits = |value: &&String| depth < DEEPEST && value.len() < *bytes_left;
                 if let Some(value) = self.entities.get(name).filter(fits).cloned() {
-                    *room -= value.len() + 1;
-                    self.declarations(&value, depth + 1, room);
+                    *bytes_left -= value.len() + 1;
+                    self.declarations(&value, depth + 1, bytes_left, room);
                 }
             } else {
                 let words = core::iter::from_fn(|| word(&mut text)).take_while(|&it| it != ">");
-                self.declare(&words.collect::<Vec<_>>());
+                let mut words = words.fuse();
+                self.declare(&mut words, room);
+                words.for_each(drop);
             }
         }
     }
 
     /// Takes one declaration. Of two for the same thing, the first counts.
-    fn declare(&mut self, words: &[&str]) {
-        match *words {
-            ["<!ENTITY", "%", name, value] => self.entity(["%", name].concat(), value),
-            ["<!ENTITY", name, value] => self.entity(name.into(), value),
-            ["<!ATTLIST", element, ref definitions @ ..] => {
-                // Each is a name, the words of a type, and then a value, #IMPLIED or #REQUIRED.
-                let is_last =
-                    |it: &&str| matches!(*it, "#IMPLIED" | "#REQUIRED") || unquoted(it).is_some();
-                for definition in definitions.split_inclusive(is_last) {
-                    if let [name, .., last] = *definition
-                        && let Some(value) = unquoted(last)
-                        && is_read(name)
-                    {
-                        let defaults = self.defaults.entry(element.into()).or_default();
-                        defaults.push((name.into(), value.into()));
+    fn declare<'a>(&mut self, words: &mut impl Iterator<Item = &'a str>, room: &Room) {
+        match (words.next(), words.next()) {
+            (Some("<!ENTITY"), Some(name)) => {
+                match (name, words.next(), words.next(), words.next()) {
+                    ("%", Some(name), Some(value), None) if room.take_one() => {
+                        self.entity(["%", name].concat(), value);
                     }
+                    (name, Some(value), None, _) if room.take_one() => {
+                        self.entity(name.into(), value)
+                    }
+                    _ => {}
+                }
+            }
+            (Some("<!ATTLIST"), Some(element)) => {
+                let defaults = self.defaults.entry(element.into());
+                let mut read = defaults_in(words)
+                    .filter(|(name, _)| is_read(name) && room.take_one())
+                    .peekable();
+                if read.peek().is_some() {
+                    defaults
+                        .or_default()
+                        .extend(read.map(|(name, value)| (name.into(), value.into())));
                 }
             }
             _ => {}
@@ -85,6 +96,22 @@ impl Doctype {
         }
         self.entities.entry(name).or_insert(value);
     }
+}
+
+/// The names and default values in the `words` of an `ATTLIST`. Each definition is a name, the words
+/// of a type, and then a value, `#IMPLIED` or `#REQUIRED`.
+fn defaults_in<'a>(
+    words: impl Iterator<Item = &'a str>,
+) -> impl Iterator<Item = (&'a str, &'a str)> {
+    let mut name = None;
+    words.filter_map(move |word| {
+        let value = unquoted(word);
+        if value.is_some() || matches!(word, "#IMPLIED" | "#REQUIRED") {
+            return name.take().zip(value);
+        }
+        name.get_or_insert(word);
+        None
+    })
 }
 
 /// Whether an attribute has a bearing on the styles.

@@ -19,6 +19,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
+use super::room::Room;
 use super::trace::{Trace, offset_in};
 use crate::corpus::form::{SVG, Syntax, XHTML};
 use crate::corpus::records::Document;
@@ -58,20 +59,29 @@ pub fn read(
         return Read::default();
     }
     let text = with_line_feeds(&text);
-    let room = entities::room(text.len(), settings.max_size);
-    let doctype = prolog(&text, room);
+    let (room, entity_room) = (&Room::new(settings), entities::room(text.len(), settings.max_size));
+    let doctype = prolog(&text, entity_room, room);
     let mut walk = Walk {
         doctype: &doctype,
-        entities: Entities::new(&doctype, room),
+        entities: Entities::new(&doctype, entity_room),
+        room,
         unbound: if page.syntax == Syntax::Xml { Namespace::Other } else { Namespace::Unstated },
         is_truncated: page.is_truncated,
-        tracing: is_traced.then(|| Tracing { page: &text, reference: 0, room }),
+        tracing: is_traced.then(|| Tracing {
+            page: &text,
+            reference: 0,
+            entity_room,
+            room: Room::new(settings),
+        }),
         open: Vec::new(),
         bindings: BTreeMap::new(),
         read: Read { is_well_formed: !has_bad_bytes, ..Read::default() },
     };
     if let Err(unread) = walk.content(&text, 0) {
         walk.read.fault = Some(unread.reason());
+    }
+    if room.is_exceeded() {
+        return Read { fault: Some(settings.too_many_pieces()), ..Read::default() };
     }
     // Elements left open can keep the root's end tag from being matched, so look at the text too.
     let has_end = |root: &XmlElement| text.trim_end().ends_with(&format!("</{}>", root.name));
@@ -94,11 +104,11 @@ fn events(text: &str) -> Reader<&[u8]> {
 }
 
 /// The doctype before the root element.
-fn prolog(text: &str, room: usize) -> Doctype {
+fn prolog(text: &str, entity_room: usize, room: &Room) -> Doctype {
     let mut events = events(text);
     loop {
         match events.read_event() {
-            Ok(Event::DocType(doctype)) => return Doctype::parse(&doctype, room),
+            Ok(Event::DocType(doctype)) => return Doctype::parse(&doctype, entity_room, room),
             Ok(Event::Start(_) | Event::Empty(_) | Event::Eof) | Err(_) => {
                 return Doctype::default();
             }
@@ -140,12 +150,16 @@ struct Tracing<'d> {
     /// The offset of the last reference in the page itself. Text that is not in the page is from that.
     reference: usize,
     /// How many bytes entities may add.
-    room: usize,
+    entity_room: usize,
+    /// That of the traces. Running out of it costs only positions.
+    room: Room,
 }
 
 struct Walk<'d> {
     doctype: &'d Doctype,
     entities: Entities<'d>,
+    /// Each attribute that is read, each `style` element and each piece of its text takes some.
+    room: &'d Room,
     /// The namespace of an element without a prefix where there is no default.
     unbound: Namespace,
     is_truncated: bool,
@@ -160,7 +174,7 @@ impl Walk<'_> {
     /// Reads the document, or the text of an entity that is within `depth` others.
     fn content(&mut self, text: &str, depth: usize) -> Result<(), Unread> {
         let mut events = events(text);
-        loop {
+        while !self.room.is_exceeded() {
             match events.read_event() {
                 Ok(Event::Start(tag)) => self.start(&tag)?,
                 Ok(Event::Empty(tag)) => {
@@ -183,6 +197,7 @@ impl Walk<'_> {
                 }
             }
         }
+        Ok(())
     }
 
     /// Reads what `&name;` stands for, within `depth` entities.
@@ -223,6 +238,7 @@ impl Walk<'_> {
 
     fn text(&mut self, text: &str) {
         let Some(index) = self.style().filter(|_| !text.is_empty()) else { return };
+        self.room.take_one();
         let Found { text: css, trace, .. } = &mut self.read.styles[index];
         if let Some(Tracing { page, reference, .. }) = self.tracing {
             match offset_in(page.as_bytes(), text.as_bytes()) {
@@ -243,7 +259,7 @@ impl Walk<'_> {
         let mut attributes = Vec::new();
         for attribute in tag.html_attributes().with_checks(false) {
             match attribute {
-                Ok(it) if is_read(it.key.0) => {
+                Ok(it) if is_read(it.key.0) && self.room.take_one() => {
                     attributes.push(self.attribute(it.key.0, &it.value)?)
                 }
                 Ok(_) => {}
@@ -252,7 +268,9 @@ impl Walk<'_> {
         }
         for (name, value) in self.doctype.defaults.get(tag.name().0).into_iter().flatten() {
             self.entities.spend(name.len() + value.len())?;
-            attributes.push(self.attribute(name, value)?);
+            if self.room.take_one() {
+                attributes.push(self.attribute(name, value)?);
+            }
         }
         Ok(attributes)
     }
@@ -263,11 +281,11 @@ impl Walk<'_> {
         unknown.into_iter().for_each(|reason| self.fail(reason));
         // A value from the doctype is not in the page's text, and has no trace.
         let mut trace = Trace::default();
-        if let Some(Tracing { page, room, .. }) = self.tracing
+        if let Some(Tracing { page, entity_room, room, .. }) = &self.tracing
             && let Some(origin) = offset_in(page.as_bytes(), written.as_bytes())
         {
-            trace.decoded(0, origin, written, |part| {
-                let mut entities = Entities::new(self.doctype, room);
+            trace.decoded(0, origin, written, room, |part| {
+                let mut entities = Entities::new(self.doctype, *entity_room);
                 let mut normalized = String::new();
                 // It cannot fail for a part, as it did not for the whole.
                 let _ = entities.normalize(part, 0, &mut normalized, &mut None);
@@ -300,7 +318,8 @@ impl Walk<'_> {
         let mut style = None;
         match (namespace, local) {
             (Namespace::Xhtml | Namespace::Svg | Namespace::Unstated, "style") => {
-                let is_css = is_css_type(attribute("type").map(|it| &*it.value));
+                let is_css =
+                    is_css_type(attribute("type").map(|it| &*it.value)) && self.room.take_one();
                 style = is_css.then(|| self.add(Place::Element, String::new(), Trace::default()));
             }
             (Namespace::Xhtml | Namespace::Unstated, "iframe") => {

@@ -29,14 +29,13 @@ pub struct Column<'a> {
 }
 
 impl<'a> Column<'a> {
-    /// `limit` is the most bytes in a page.
-    pub fn new(chunk: &'a ColumnChunkMetaData, limit: usize) -> Column<'a> {
+    pub fn new(chunk: &'a ColumnChunkMetaData) -> Column<'a> {
         let (description, (queue, loaded)) = (chunk.column_descr_ptr(), channel());
         let is_text = description.converted_type() == ConvertedType::UTF8
             || description.logical_type_ref() == Some(&LogicalType::String);
         let reader = ColumnReaderImpl::new(description, Box::new(Loaded(loaded)));
         let (levels, values) = Default::default();
-        Column { pages: Pages::new(chunk, limit), queue, reader, is_text, levels, values }
+        Column { pages: Pages::new(chunk), queue, reader, is_text, levels, values }
     }
 
     /// Whether its values are UTF-8, and not bytes in any encoding.

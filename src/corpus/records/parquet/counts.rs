@@ -6,15 +6,18 @@
 use parquet::basic::Encoding;
 use parquet::column::page::Page;
 
-/// Whether the counts in `page` can be true, and take at most `limit` bytes. `has_nulls` says
-/// whether its column may have any.
-pub fn are_possible(page: &Page, has_nulls: bool, limit: usize) -> bool {
-    // The crate keeps 4 bytes for each length.
-    let most = u64::from(page.num_values()).min(limit as u64 / 4);
+/// The most values in a dictionary or in a list of lengths. The crate keeps 32 bytes for each of the
+/// first, and writers end a page long before this.
+const MOST_VALUES: u32 = 16 << 20;
+
+/// Whether the counts in `page` can be true. `has_nulls` says whether its column may have any.
+pub fn are_possible(page: &Page, has_nulls: bool) -> bool {
+    let most = u64::from(page.num_values().min(MOST_VALUES));
     let lists = match page.encoding() {
         // Each value of a dictionary is stored after 4 bytes of length.
         _ if page.is_dictionary_page() => {
-            return page.num_values() as usize <= page.buffer().len() / 4;
+            return page.num_values() as usize
+                <= (page.buffer().len() / 4).min(MOST_VALUES as usize);
         }
         // The lengths of the values.
         Encoding::DELTA_LENGTH_BYTE_ARRAY => 1,

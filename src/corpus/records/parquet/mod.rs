@@ -27,9 +27,8 @@ use crate::corpus::bytes::stream::{Peeked, Source};
 use crate::corpus::form::Syntax;
 use crate::corpus::settings::{Flow, unreadable};
 
-/// The most bytes in a footer, or in a page unless the limit on a record is higher. A page holds
-/// many rows, so it can be far larger than any stylesheet.
-const LARGEST_PART: usize = 256 << 20;
+/// The most bytes in a footer.
+const LARGEST_FOOTER: usize = 256 << 20;
 
 pub fn split(file: &str, from: Peeked<'_>, entries: &mut Entries<'_>) -> Flow {
     let settings = entries.settings;
@@ -72,9 +71,7 @@ fn row_group(
     entries: &mut Entries<'_>,
 ) -> Flow {
     let (settings, last) = (entries.settings, *numbers.end());
-    let limit = settings.max_record().max(LARGEST_PART);
-    let mut columns: Vec<_> =
-        chosen.iter().map(|&it| Column::new(group.column(it), limit)).collect();
+    let mut columns: Vec<_> = chosen.iter().map(|&it| Column::new(group.column(it))).collect();
     for number in numbers {
         let source = format!("{file}#{number}");
         // Every column moves on by a row, also those after the one that has the value.
@@ -85,6 +82,9 @@ fn row_group(
             })
         });
         match value {
+            Ok(Some((value, _))) if value.len() > settings.max_record() => {
+                entries.skip(&source, settings.too_large("stylesheet"))?;
+            }
             Ok(Some((value, true))) => {
                 let content = Content::Plain(Syntax::Css, Some(Encoding::UTF_8));
                 entries.add(source, content, value.data().into())?;
@@ -115,7 +115,7 @@ fn footer(from: &mut dyn Source) -> io::Result<ParquetMetaData> {
         _ => return Err(no_footer()),
     };
     let start = end.checked_sub(len.into()).ok_or_else(no_footer)?;
-    if len as usize > LARGEST_PART {
+    if len as usize > LARGEST_FOOTER {
         return Err(io::Error::other("its Parquet footer is larger than 256 MiB"));
     }
     let mut footer = vec![0; len as usize];

@@ -1,9 +1,13 @@
 //! Loads the pages of a column chunk one at a time, and decompresses them.
+//!
+//! A page has no limit but the format's own of 2 GiB, since its size says nothing about that of a
+//! stylesheet: DuckDB can put all the values of a row group in one dictionary page.
 
 use alloc::format;
 use alloc::string::ToString;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::hint::black_box;
 use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::io::{self, Read, SeekFrom};
 
@@ -23,6 +27,9 @@ use crate::corpus::bytes::stream::{Source, Trailing, read_up_to};
 /// long only if it has the least and the greatest value of the page.
 const HEADER_ROOM: [usize; 3] = [1 << 10, 64 << 10, 32 << 20];
 
+/// Up to this many bytes, memory for a page is taken for granted.
+const SMALL_PAGE: usize = 16 << 20;
+
 pub fn corrupt(error: ParquetError) -> io::Error {
     let words = error.to_string();
     let words = words.trim_start_matches("Parquet error: ");
@@ -35,16 +42,15 @@ pub struct Pages<'a> {
     offset: u64,
     /// The bytes of the chunk from there on.
     left: u64,
-    limit: usize,
 }
 
 impl<'a> Pages<'a> {
-    pub fn new(chunk: &'a ColumnChunkMetaData, limit: usize) -> Pages<'a> {
+    pub fn new(chunk: &'a ColumnChunkMetaData) -> Pages<'a> {
         // Some writers put 0 for a dictionary that is not there.
         let start = chunk.dictionary_page_offset().filter(|&it| it > 0);
         let [offset, left] = [start.unwrap_or(chunk.data_page_offset()), chunk.compressed_size()]
             .map(|number| u64::try_from(number).unwrap_or(0));
-        Pages { chunk, offset, left, limit }
+        Pages { chunk, offset, left }
     }
 
     pub fn next(&mut self, file: &mut dyn Source) -> io::Result<Page> {
@@ -57,12 +63,7 @@ impl<'a> Pages<'a> {
         (&mut rest).take(HEADER_ROOM[0] as u64).read_to_end(&mut bytes)?;
         let no_page = || io::Error::other("the Parquet data is corrupt (a page is missing)");
         let [plain_len, stored_len] = sizes(&bytes).ok_or_else(no_page)?;
-        if plain_len.max(stored_len) > self.limit {
-            return Err(io::Error::other(format!(
-                "a Parquet page is larger than the limit of {} bytes; `max_size` raises it",
-                self.limit
-            )));
-        }
+        self.admit(plain_len, stored_len)?;
         let mut error = no_page();
         for room in HEADER_ROOM {
             bytes.reserve_exact(
@@ -74,7 +75,7 @@ impl<'a> Pages<'a> {
                 Ok(page) => {
                     let used = window.used.load(Relaxed);
                     (self.offset, self.left) = (self.offset + used, self.left - used);
-                    return self.checked(self.undo_brotli(page.ok_or_else(no_page)?, plain_len)?);
+                    return self.checked(self.decompress(page.ok_or_else(no_page)?, plain_len)?);
                 }
                 // It got as far as the data, so more room would not help.
                 Err(it) if window.used.load(Relaxed) > 0 => return Err(corrupt(it)),
@@ -84,9 +85,35 @@ impl<'a> Pages<'a> {
         Err(error)
     }
 
+    /// Refuses a page whose sizes cannot be true, or for which there is no memory. The crate would
+    /// fill all the room that a page asks for, and a failed allocation ends the program.
+    fn admit(&self, plain_len: usize, stored_len: usize) -> io::Result<()> {
+        // How far the codecs can expand whose room the crate fills before it has read any.
+        let most_growth = match self.chunk.compression_codec() {
+            CompressionCodec::SNAPPY => 32,
+            CompressionCodec::LZ4 | CompressionCodec::LZ4_RAW => 256,
+            _ => usize::MAX,
+        };
+        if stored_len as u64 > self.left
+            || plain_len.max(stored_len) > i32::MAX as usize
+            || plain_len > stored_len.saturating_mul(most_growth)
+        {
+            return Err(io::Error::other("the Parquet data is corrupt (a page has a false size)"));
+        }
+        let is_plain = self.chunk.compression_codec() == CompressionCodec::UNCOMPRESSED;
+        let needed = if is_plain { stored_len } else { stored_len + plain_len };
+        if needed > SMALL_PAGE
+            && black_box(&mut Vec::<u8>::new()).try_reserve_exact(needed).is_err()
+        {
+            let words = format!("there is no memory for a Parquet page of {plain_len} bytes");
+            return Err(io::Error::other(words));
+        }
+        Ok(())
+    }
+
     fn checked(&self, page: Page) -> io::Result<Page> {
         let has_nulls = self.chunk.column_descr().max_def_level() > 0;
-        match are_possible(&page, has_nulls, self.limit) {
+        match are_possible(&page, has_nulls) {
             true => Ok(page),
             false => {
                 Err(io::Error::other("the Parquet data is corrupt (a page has a false count)"))
@@ -96,9 +123,9 @@ impl<'a> Pages<'a> {
 
     /// Has the crate read the first page of `window`, as if that were a whole chunk.
     fn parse(&self, window: &Arc<PageWindow>) -> Result<Option<Page>> {
-        let codec = match self.chunk.compression_codec() {
-            CompressionCodec::BROTLI => CompressionCodec::UNCOMPRESSED,
-            other => other,
+        let codec = match self.own_compression() {
+            Some(_) => CompressionCodec::UNCOMPRESSED,
+            None => self.chunk.compression_codec(),
         };
         let chunk = ColumnChunkMetaData::builder(self.chunk.column_descr_ptr())
             .set_compression_codec(codec)
@@ -107,11 +134,18 @@ impl<'a> Pages<'a> {
         SerializedPageReader::new(Arc::clone(window), &chunk, 0, None)?.get_next_page()
     }
 
-    /// The crate's own Brotli would add an encoder to every build, and we have a decoder.
-    fn undo_brotli(&self, mut page: Page, plain_len: usize) -> io::Result<Page> {
-        if self.chunk.compression_codec() != CompressionCodec::BROTLI {
-            return Ok(page);
+    /// The compression of the pages, if we undo it and the crate does not. Its Brotli would add an
+    /// encoder to every build, and its gzip does not stop at the size that a page states.
+    fn own_compression(&self) -> Option<Compression> {
+        match self.chunk.compression_codec() {
+            CompressionCodec::BROTLI => Some(Compression::Brotli),
+            CompressionCodec::GZIP => Some(Compression::Gzip),
+            _ => None,
         }
+    }
+
+    fn decompress(&self, mut page: Page, plain_len: usize) -> io::Result<Page> {
+        let Some(compression) = self.own_compression() else { return Ok(page) };
         // In the second version of a data page, the levels come first and are not compressed.
         let (bytes, levels) = match &mut page {
             Page::DataPage { buf, .. } | Page::DictionaryPage { buf, .. } => (buf, 0),
@@ -124,11 +158,8 @@ impl<'a> Pages<'a> {
             bytes.split_at_checked(levels).ok_or(io::ErrorKind::UnexpectedEof)?;
         let mut plain = levels.to_vec();
         if plain.len() < plain_len {
-            read_up_to(
-                Compression::Brotli.decoder(stored, 0, Trailing::Ignored),
-                plain_len,
-                &mut plain,
-            )?;
+            plain.reserve_exact(plain_len + 1 - plain.len());
+            read_up_to(compression.decoder(stored, 0, Trailing::Ignored), plain_len, &mut plain)?;
         }
         *bytes = plain.into();
         Ok(page)
