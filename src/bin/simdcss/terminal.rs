@@ -35,9 +35,14 @@ pub fn note(message: impl fmt::Display) {
     let line = format!("simdcss: {}\n", Inert(&message.to_string()));
     // GitHub Actions takes `##[` anywhere in a line of a log for the start of a command.
     let line = line.replace("##[", "##\\u{5b}");
-    let write = || drop(std::io::stderr().write_all(line.as_bytes()));
-    match &*BAR.lock().unwrap_or_else(PoisonError::into_inner) {
-        Some(bar) if !bar.is_finished() => bar.suspend(write),
-        _ => write(),
+    let _ = aside(|| std::io::stderr().write_all(line.as_bytes()));
+}
+
+/// Lets `write` put whole lines on the terminal, above any progress bar. It must not make a note.
+pub fn aside<T>(write: impl FnOnce() -> T) -> T {
+    let bar = BAR.lock().unwrap_or_else(PoisonError::into_inner).clone();
+    match bar.filter(|bar| !bar.is_finished()) {
+        Some(bar) => bar.suspend(write),
+        None => write(),
     }
 }

@@ -39,11 +39,7 @@ use simdcss::corpus::{PassedOver, Reader};
 use simdcss::{Decoder, Parser};
 use worker::Worker;
 #[allow(unused_imports)]
-pub use {
-    folder_lock::FolderLock,
-    gitignore::Gitignores,
-    temporary::{Temporary, at_interrupt},
-};
+pub use {gitignore::Gitignores, temporary::at_interrupt};
 
 use crate::job::Job;
 use crate::options::Reading;

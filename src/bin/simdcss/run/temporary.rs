@@ -1,4 +1,4 @@
-//! Files and folders that are removed unless they get a lasting name, also if a signal ends the run.
+//! Files that are removed unless they get a lasting name, also if a signal ends the run.
 //!
 //! All are listed in one place. Whoever makes, renames or removes one holds the lock of that list,
 //! and so does the clean-up after a signal. So the clean-up comes wholly before or after such a step.
@@ -27,47 +27,26 @@ pub fn at_interrupt(step: impl FnOnce() + Send + 'static) {
     LAST_STEPS.lock().unwrap_or_else(PoisonError::into_inner).push(Box::new(step));
 }
 
-/// The name of a file or a folder, which is removed when this is dropped.
+/// The name of a file, which is removed when this is dropped.
 pub struct Temporary(PathBuf);
 
 impl Temporary {
     /// A new file in `folder`.
     pub fn file(folder: &Path) -> io::Result<(Temporary, File)> {
-        Temporary::make(folder, |path| File::create_new(path))
-    }
-
-    /// A new folder in `parent`. What is put in it is removed with it.
-    #[allow(dead_code)]
-    pub fn folder(parent: &Path) -> io::Result<Temporary> {
-        Temporary::make(parent, |path| fs::create_dir(path)).map(|(folder, ())| folder)
-    }
-
-    #[allow(dead_code)]
-    pub fn path(&self) -> &Path {
-        &self.0
-    }
-
-    /// Renames it to `lasting`, unless a signal has come.
-    #[allow(dead_code)]
-    pub fn persist(self, lasting: &Path) -> io::Result<()> {
-        Temporary::persist_all(&[(self, lasting.into())], || Ok(()))
-    }
-
-    /// Takes charge of the file at `path`.
-    pub(super) fn adopt(path: PathBuf) -> Temporary {
-        signals::put_off(clean_up);
-        lock_even_after_signal().push(path.clone());
-        Temporary(path)
-    }
-
-    fn make<T>(folder: &Path, make: fn(&Path) -> io::Result<T>) -> io::Result<(Temporary, T)> {
         signals::put_off(clean_up);
         let mut listed = lock();
         let mut builder = tempfile::Builder::new();
         builder.prefix(PREFIX).suffix(SUFFIX).disable_cleanup(true);
-        let (made, path) = builder.make_in(folder, make)?.into_parts();
+        let (file, path) = builder.make_in(folder, |path| File::create_new(path))?.into_parts();
         listed.push(path.to_path_buf());
-        Ok((Temporary(path.to_path_buf()), made))
+        Ok((Temporary(path.to_path_buf()), file))
+    }
+
+    /// Takes charge of the file at `path`.
+    pub fn adopt(path: PathBuf) -> Temporary {
+        signals::put_off(clean_up);
+        lock_even_after_signal().push(path.clone());
+        Temporary(path)
     }
 
     /// Calls `prepare`, and renames each of `all` to its path. A signal comes before all of that,
@@ -86,7 +65,7 @@ impl Temporary {
     }
 
     /// Whether `path` is a temporary file of this or another run, or is in a temporary folder.
-    pub(super) fn has_part_in(path: &Path) -> bool {
+    pub fn has_part_in(path: &Path) -> bool {
         path.iter()
             .map(|name| name.as_encoded_bytes())
             .any(|name| name.starts_with(PREFIX.as_bytes()) && name.ends_with(SUFFIX.as_bytes()))
@@ -97,7 +76,7 @@ impl Drop for Temporary {
     fn drop(&mut self) {
         let mut listed = lock();
         if let Some(index) = listed.iter().position(|it| *it == self.0) {
-            remove(&listed.swap_remove(index));
+            let _ = fs::remove_file(listed.swap_remove(index));
         }
     }
 }
@@ -122,12 +101,6 @@ fn clean_up(signal: c_int) -> ! {
     let mut listed = lock_even_after_signal();
     let steps = std::mem::take(&mut *LAST_STEPS.lock().unwrap_or_else(PoisonError::into_inner));
     steps.into_iter().for_each(|step| step());
-    listed.drain(..).for_each(|path| remove(&path));
+    listed.drain(..).for_each(|path| drop(fs::remove_file(path)));
     signals::obey(signal)
-}
-
-fn remove(path: &Path) {
-    // Another thread may add a file to a folder while it is emptied, so that takes a few tries.
-    let _is_gone =
-        fs::remove_file(path).is_ok() || (0..8).any(|_| fs::remove_dir_all(path).is_ok());
 }
