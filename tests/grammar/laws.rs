@@ -1,7 +1,7 @@
 //! What must hold for any input. The property tests and the fuzz targets both check it.
 
 use simdcss::grammar::{Component, Grammar, Part, SelectorParser, Specificity, Validator};
-use simdcss::{Arena, Code, Node, Parser, Rule, Stylesheet};
+use simdcss::{Arena, Code, ErrorKind, Node, Parser, Rule, Stylesheet};
 
 /// A valid list stays valid and as heavy inside `:is()`, and its components account for every
 /// selector in it. An invalid one has its fault within it.
@@ -40,7 +40,11 @@ pub fn of_validation(css: &str, validator: &mut Validator) {
         sheet.walk().filter(|node| !matches!(node, Node::Value(_))).map(Node::span).collect()
     };
     let sheet = parser.parse_stylesheet(&arena, css).unwrap();
-    let Ok(valid) = parser.validate(&arena, sheet, validator) else { return };
+    let valid = match parser.validate(&arena, sheet, validator) {
+        Ok(valid) => valid,
+        // The budget of a match is the only limit here that an input can pass.
+        Err(error) => return assert_eq!(error.kind(), ErrorKind::TooComplex),
+    };
     let mut all = items(sheet).into_iter();
     assert!(items(valid).iter().all(|kept| all.any(|item| item == *kept)));
     let is_reported = valid.diagnostics().counts().ne(sheet.diagnostics().counts());

@@ -3,7 +3,7 @@
 //! A feature that is not in `tables/media.txt` may be a vendor's or a new one. So it is taken to be
 //! sound, unless it is a slip away from a standard one.
 
-use super::queries::{Outlook, fault};
+use super::outlook::{Outlook, fault};
 use crate::diagnostic::Cause;
 use crate::grammar::cursor::lowercase;
 use crate::grammar::names::{Quantity, Unit, UnitSize, has_vendor_prefix, nearest};

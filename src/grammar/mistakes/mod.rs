@@ -7,6 +7,7 @@
 mod characters;
 mod features;
 mod lists;
+mod outlook;
 mod punctuation;
 mod queries;
 mod suspects;

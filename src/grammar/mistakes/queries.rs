@@ -3,11 +3,10 @@
 //! There are two ways. A query that breaks the grammar is replaced by `not all`. And a test that a
 //! browser cannot read, such as `(min-width: 30)`, is *unknown*: neither it nor its negation is true.
 
-use core::ops::Range;
-
 use super::Report;
 use super::features::{self, Bounds, IMPORT_WORDS, MEDIA_TYPES};
-use crate::diagnostic::{Cause, Code, Diagnostic};
+use super::outlook::{Outlook, fault};
+use crate::diagnostic::{Cause, Diagnostic};
 use crate::error::Error;
 use crate::grammar::cursor::lowercase;
 use crate::grammar::names::has_vendor_prefix;
@@ -18,49 +17,8 @@ use crate::tree::{AtRule, Bracket, ComponentValue, ValueIter, Values};
 /// Conditions in more parentheses than this are taken to be sound, which bounds the recursion.
 const DEEPEST: usize = 8;
 
-/// What is known of a condition, on any device.
-#[derive(Clone, Copy)]
-pub enum Outlook {
-    MayMatch,
-    /// It is never true, though its negation may be.
-    NeverTrue(Diagnostic<'static>),
-    /// It is always unknown, and so is its negation.
-    Unknown(Diagnostic<'static>),
-}
-
-impl Outlook {
-    fn negated(self) -> Outlook {
-        if let Outlook::Unknown(_) = self { self } else { Outlook::MayMatch }
-    }
-
-    fn fault(self) -> Option<Diagnostic<'static>> {
-        match self {
-            Outlook::MayMatch => None,
-            Outlook::NeverTrue(fault) | Outlook::Unknown(fault) => Some(fault),
-        }
-    }
-
-    fn and(self, other: Outlook) -> Outlook {
-        match (self, other) {
-            (Outlook::Unknown(_), Outlook::Unknown(_)) => self,
-            _ => self.fault().or(other.fault()).map_or(Outlook::MayMatch, Outlook::NeverTrue),
-        }
-    }
-
-    fn or(self, other: Outlook) -> Outlook {
-        match (self, other) {
-            (Outlook::MayMatch, _) | (_, Outlook::MayMatch) => Outlook::MayMatch,
-            _ => self.and(other),
-        }
-    }
-}
-
 /// The outlook of a condition, or the place where it breaks the grammar.
 type Judgement = Result<Outlook, Diagnostic<'static>>;
-
-pub fn fault(span: Range<usize>, words: &'static str) -> Diagnostic<'static> {
-    Diagnostic::new(Code::UnmatchableMediaQuery, span).saying(words)
-}
 
 /// Reports each query of `rule` that can never match, if it is `@media` or `@import`.
 pub fn at_rule(rule: AtRule<'_>, report: Report<'_>) -> Result<(), Error> {

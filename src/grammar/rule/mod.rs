@@ -3,7 +3,7 @@
 //!
 //! `filter` asks a `hook` about each rule and declaration. `standard` is the hook for standard CSS.
 //! It leaves rules to `rules`, which has their definitions from `at_rules`, and declarations to
-//! `declarations`. `usual` is the fast path that keeps most of both.
+//! `declarations`. `valid_run` is the fast path that keeps most of both.
 
 mod at_rules;
 mod context;
@@ -15,7 +15,7 @@ mod registration;
 mod rules;
 mod standard;
 mod substitution;
-mod usual;
+mod valid_run;
 
 pub use context::Context;
 pub use cssom::{ChildRule, ChildRules};

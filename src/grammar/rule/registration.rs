@@ -4,7 +4,6 @@
 
 use super::Rejection;
 use super::declarations::{has_unknown_prefix, is_wide_keyword};
-use super::rules::Tools;
 use super::substitution::{self, Substitutions};
 use crate::arena::Arena;
 use crate::diagnostic::Code;
@@ -16,6 +15,9 @@ use crate::parse::Parser;
 use crate::scan::Tag;
 use crate::token::{Token, TokenData};
 use crate::tree::{Block, Values};
+
+/// The parser and the arena of the caller, if it has named them.
+pub type Tools<'t> = Option<(&'t Parser, &'t Arena)>;
 
 fn invalid(words: &'static str) -> Rejection {
     Rejection::new(Code::InvalidRule).saying(words)

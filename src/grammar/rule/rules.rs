@@ -4,22 +4,18 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::Context;
 use super::at_rules::{AtRules, BlockKind, QUALIFIED, RuleDefinition, RuleGrammar, Stage};
 use super::hook::{Rejection, quoted};
-use super::{Context, registration};
-use crate::arena::Arena;
+use super::registration::{self, Tools};
 use crate::diagnostic::Code;
 use crate::grammar::Contents;
 use crate::grammar::cursor::lowercase;
 use crate::grammar::names::{has_vendor_prefix, nearest};
 use crate::grammar::selector::InvalidSelector;
 use crate::grammar::value::StandardGrammars;
-use crate::parse::Parser;
 use crate::token::TokenData;
 use crate::tree::{Item, Rule};
-
-/// The parser and the arena of the caller, if it has named them.
-pub type Tools<'t> = Option<(&'t Parser, &'t Arena)>;
 
 #[derive(Clone)]
 pub struct RuleJudge {

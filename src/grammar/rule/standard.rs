@@ -5,7 +5,7 @@ use core::fmt;
 use super::declarations::{DeclarationJudge, Verdict};
 use super::hook::RestOfBlock;
 use super::rules::RuleJudge;
-use super::{Context, Rejection, Validity, usual};
+use super::{Context, Rejection, Validity, valid_run};
 use crate::arena::Arena;
 use crate::error::Error;
 use crate::grammar::Grammar;
@@ -185,7 +185,7 @@ impl<'a> Validity<'a> for Validator {
     }
 
     fn keep_leading(&mut self, context: &mut Context, rest: RestOfBlock<'a>) -> u32 {
-        usual::keep_leading(&mut self.grammars, &self.declarations, context, rest)
+        valid_run::keep_leading(&mut self.grammars, &self.declarations, context, rest)
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A parse stores one [`Record`] for each complex selector. The components stay on the tape:
 //! `piece` reads them, once for `parse` to check their order and again when a user asks for them.
-//! Validation needs no records, and `usual` settles most of its lists without a parse.
+//! Validation needs no records, and `simple_lists` settles most of its lists without a parse.
 
 mod component;
 mod limits;
@@ -11,8 +11,8 @@ mod nesting;
 mod parse;
 mod piece;
 mod pseudo;
+mod simple_lists;
 mod specificity;
-mod usual;
 
 use alloc::collections::BTreeSet;
 use alloc::string::String;

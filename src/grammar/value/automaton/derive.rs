@@ -11,6 +11,24 @@
 //! ```
 //!
 //! Blocks are on the stack like any other node, so the automaton needs no stack when it runs.
+//!
+//! To find what follows a way, the token is *offered* to whatever may come next in the node on top.
+//! An offer goes down through the grammar until it meets a term or a block. If that takes the
+//! token, the stack as it then stands is a new way. Every offer also answers one question: can this
+//! part match nothing here? If so, the token is offered to the part after it too, and if the whole
+//! node can end, to the node below it on the stack.
+//!
+//! Take the grammar `a? b | a c`, the token `a`, and the way that has matched nothing yet:
+//!
+//! ```text
+//! offered to   takes it   new way                  can match nothing
+//! a?           yes        `a? b` has one item      yes, so the offer goes on
+//! b            no                                  no, so this alternative is done
+//! a            yes        `a c` has one item       no
+//! ```
+//!
+//! The next state is the set of those two ways. The token `b` will keep the first, and `c` the
+//! second. This is Brzozowski's derivative of a grammar by a token, hence the name of this file.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -72,9 +90,9 @@ pub enum Preceding {
 pub struct Successors {
     /// The ways that take the component value at the token as a whole, or that close a block with
     /// it.
-    pub past: Vec<StackId>,
+    pub after_value: Vec<StackId>,
     /// The ways that enter the block that the token opens.
-    pub inside: Vec<StackId>,
+    pub inside_block: Vec<StackId>,
     /// Whether the grammar can have matched before the token.
     pub is_complete: bool,
     /// The terms that the token's class does not settle.
@@ -83,6 +101,7 @@ pub struct Successors {
     pub is_too_hard: bool,
 }
 
+/// The work on one transition: the token that is being offered, and what has taken it so far.
 pub struct Derivation<'d, 'a, 's> {
     nodes: &'d [GrammarNode],
     stacks: &'d mut Stacks,
@@ -107,22 +126,22 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
         (at, class): (u32, TokenClass),
         preceding: Preceding,
     ) -> Self {
-        let (token, found) = (subject.token(at), Successors::default());
-        let (starts, answers_questions) = (Starts::of_token(token), false);
+        let token = subject.token(at);
         Derivation {
             nodes,
             stacks,
             subject,
             at,
             token,
-            starts,
+            starts: Starts::of_token(token),
             class,
             preceding,
-            answers_questions,
-            found,
+            answers_questions: false,
+            found: Successors::default(),
         }
     }
 
+    /// Offers the token to each of `ways`.
     pub fn successors(mut self, ways: &[StackId]) -> Successors {
         for &way in ways {
             // Each node that can end here lets the one below it go on.
@@ -161,7 +180,7 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                     function.as_ref().is_none_or(|it| token.name(0, 1).eq_ignore_ascii_case(it))
                 };
                 if self.token.is_some_and(|token| token.tag() == *opener && is_named(token)) {
-                    self.found.inside.push(self.stacks.push(stack, child, 0));
+                    self.found.inside_block.push(self.stacks.push(stack, child, 0));
                 }
                 false
             }
@@ -185,7 +204,9 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 false
             }
             Shape::AnyOf(ref operands) => {
-                (self.unmatched(id, operands, progress, below) != 0) | (progress != 0)
+                // `||` can end once any operand has matched, even if that matched nothing.
+                let can_be_empty = self.offer_to_unmatched(id, operands, progress, below);
+                progress != 0 || can_be_empty != 0
             }
             Shape::AllOf(ref operands) => {
                 // Of the operands that can match nothing, only the first unmatched one does. That
@@ -194,15 +215,21 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                     |&it: &NodeId| self.nodes[it as usize].starts == Starts::ANYTHING;
                 self.found.is_too_hard |= operands.iter().any(depends_on_place);
                 let mut matched = progress;
-                while self.unmatched(id, operands, matched, below) >> matched.trailing_ones() & 1
-                    == 1
-                {
-                    matched |= matched + 1;
+                loop {
+                    let can_be_empty = self.offer_to_unmatched(id, operands, matched, below);
+                    let first_unmatched = matched.trailing_ones();
+                    if can_be_empty & (1 << first_unmatched) == 0 {
+                        break;
+                    }
+                    matched |= 1 << first_unmatched;
                 }
                 matched.count_ones() as usize == operands.len()
             }
             Shape::Repeat { item, min, max, comma } => {
-                let (mut round, mut can_end) = (Round::of(progress), false);
+                let mut round = Round::of(progress);
+                let mut can_end = false;
+                // Each turn offers the token to one item or comma. There is another turn only if
+                // that can match nothing.
                 loop {
                     can_end |= round.may_end(min);
                     let (child, next, may_be_empty) = match comma.filter(|_| round.awaits_comma()) {
@@ -222,8 +249,11 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 }
             }
             Shape::Block { inside, .. } => {
+                // The progress is 1 once the contents have matched, and only the closer is left.
                 if progress == 1 || self.offer(inside, id, Some(1), below) {
-                    self.found.past.extend((self.class == TokenClass::CLOSER).then_some(below));
+                    if self.class == TokenClass::CLOSER {
+                        self.found.after_value.push(below);
+                    }
                     // The end of the input closes all blocks at once.
                     self.found.is_too_hard |= self.class == TokenClass::END;
                 }
@@ -236,9 +266,16 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
 
     /// Offers the token to the `operands` of `&&` or `||` that are not in the set `matched`. Gives
     /// the set of those that can match nothing.
-    fn unmatched(&mut self, id: NodeId, operands: &[NodeId], matched: u32, below: StackId) -> u32 {
+    fn offer_to_unmatched(
+        &mut self,
+        id: NodeId,
+        operands: &[NodeId],
+        matched: u32,
+        below: StackId,
+    ) -> u32 {
         let mut empty = 0;
         for (bit, &operand) in operands.iter().enumerate().filter(|it| matched >> it.0 & 1 == 0) {
+            // After its last operand the node has matched, and so does not go on the stack.
             let next =
                 Some(matched | 1 << bit).filter(|it| (it.count_ones() as usize) < operands.len());
             empty |= u32::from(self.offer(operand, id, next, below)) << bit;
@@ -277,7 +314,9 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 return self.nodes[id as usize].starts.may_be_empty();
             }
         };
-        self.found.past.extend(is_taken.then_some(stack));
+        if is_taken {
+            self.found.after_value.push(stack);
+        }
         false
     }
 }

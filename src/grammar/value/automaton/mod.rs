@@ -265,26 +265,29 @@ impl Automaton {
 
     /// The transition that leads to what was `found` at a token with this `tag`.
     fn transition(&mut self, found: Successors, tag: Tag) -> Transition {
-        let Successors { past, inside, is_complete, questions, is_too_hard } = found;
+        let Successors { after_value, inside_block, is_complete, questions, is_too_hard } = found;
         let stop = |action| Transition { action, target: 0 };
         // It cannot be both inside a block and after it. Inside is where the stricter ways are.
-        let are_all = !is_too_hard && (past.is_empty() || inside.is_empty());
-        let (action, mut stacks, preceding) = match (past.is_empty(), inside.is_empty()) {
-            _ if questions.len() > MAX_QUESTIONS => return stop(Action::HandOver),
-            _ if !questions.is_empty() => {
-                self.states.push(AutomatonState::Asking(questions));
-                return Transition {
-                    action: Action::Ask,
-                    target: self.states.len() as StateId - 1,
-                };
-            }
-            _ if tag == Tag::End && is_complete => return stop(Action::Accept),
-            (true, true) => return stop(if are_all { Action::Reject } else { Action::HandOver }),
-            (_, false) => (Action::Advance, inside, Preceding::Start),
-            _ if tag.is_opener() => (Action::PassBlock, past, Preceding::Other),
-            _ if tag == Tag::Comma => (Action::Advance, past, Preceding::Comma),
-            _ => (Action::Advance, past, Preceding::Other),
-        };
+        let are_all = !is_too_hard && (after_value.is_empty() || inside_block.is_empty());
+        let (action, mut stacks, preceding) =
+            match (after_value.is_empty(), inside_block.is_empty()) {
+                _ if questions.len() > MAX_QUESTIONS => return stop(Action::HandOver),
+                _ if !questions.is_empty() => {
+                    self.states.push(AutomatonState::Asking(questions));
+                    return Transition {
+                        action: Action::Ask,
+                        target: self.states.len() as StateId - 1,
+                    };
+                }
+                _ if tag == Tag::End && is_complete => return stop(Action::Accept),
+                (true, true) => {
+                    return stop(if are_all { Action::Reject } else { Action::HandOver });
+                }
+                (_, false) => (Action::Advance, inside_block, Preceding::Start),
+                _ if tag.is_opener() => (Action::PassBlock, after_value, Preceding::Other),
+                _ if tag == Tag::Comma => (Action::Advance, after_value, Preceding::Comma),
+                _ => (Action::Advance, after_value, Preceding::Other),
+            };
         stacks.sort_unstable();
         stacks.dedup();
         if stacks.len() > MAX_WAYS {
