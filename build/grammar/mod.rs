@@ -2,6 +2,7 @@
 //! published grammars are merged with their corrections.
 
 mod at_rules;
+mod dialects;
 #[path = "../../src/grammar/names/hash.rs"]
 mod hash;
 mod math;
@@ -14,7 +15,7 @@ mod units;
 use standard::Standard;
 
 /// The name and the code of each file to generate.
-pub fn generate() -> [(&'static str, String); 6] {
+pub fn generate() -> [(&'static str, String); 7] {
     let standard = Standard::read();
     let mut keywords = standard.keywords();
     keywords.extend(math::words());
@@ -33,5 +34,6 @@ pub fn generate() -> [(&'static str, String); 6] {
         ("media.rs", media::generate()),
         ("pseudos.rs", pseudos::generate()),
         ("at_rules.rs", at_rules::generate()),
+        ("dialects.rs", dialects::generate()),
     ]
 }

@@ -54,6 +54,11 @@ macro_rules! codes {
                 }
             }
 
+            /// What a diagnostic of this code means, in one line. Most have more exact words.
+            pub fn description(self) -> &'static str {
+                self.message()
+            }
+
             pub(crate) fn message(self) -> &'static str {
                 match self {
                     $(Code::$code => $message,)*
@@ -145,6 +150,26 @@ codes! {
         "this is a marker of a merge conflict that was not resolved";
     UnmatchableMediaQuery, "unmatchable-media-query", Warning,
         "this media query can never match";
+    UnmatchableSupports, "unmatchable-supports", Warning,
+        "without a space before its `(` this word is a function, and as a test that is always false";
+
+    // Dead CSS, which only `Parser::check` looks for.
+    NeverValidValue, "never-valid-value", Warning,
+        "no value of its variables makes this declaration valid, so browsers unset the property";
+    DraftOnlyValue, "draft-only-value", Warning,
+        "only a draft allows this value, and Chromium drops the declaration";
+    IgnoredSelector, "ignored-selector", Warning,
+        "this selector is not valid, so `:is()` or `:where()` leaves it out";
+    NestedInPseudoElement, "nested-in-pseudo-element", Warning,
+        "`&` cannot stand for the pseudo-element of the rule around, so this rule never applies; \
+         write its whole selector outside that rule";
+    MixedVendorSelectors, "mixed-vendor-selectors", Warning,
+        "a browser that does not know one vendor's pseudo drops the whole rule, with its other \
+         selectors";
+
+    // The comments that `Parser::check` obeys.
+    InvalidDisableComment, "invalid-disable-comment", Warning,
+        "this comment for simdcss has a word that means nothing";
 }
 
 impl fmt::Display for Code {

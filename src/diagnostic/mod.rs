@@ -15,6 +15,8 @@ pub use code::{Code, Severity};
 #[cfg(feature = "corpus")]
 pub(crate) use lines::Checkpoints;
 pub use lines::{LineIndex, Position};
+#[cfg(feature = "grammar")]
+pub(crate) use policy::NameSet;
 pub use policy::Policy;
 pub(crate) use sink::Sink;
 

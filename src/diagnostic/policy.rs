@@ -5,7 +5,9 @@ use super::{Cause, Code, Diagnostic, Severity};
 /// The name that stands for every warning.
 const WARNINGS: &str = "warnings";
 
-// A set of names is a `u64`. Bit 0 is `warnings`, the codes follow it, and the causes follow them.
+/// A set of names. Bit 0 is `warnings`, the codes follow it, and the causes follow them.
+pub type NameSet = u64;
+
 const FIRST_CODE: usize = 1;
 const FIRST_CAUSE: usize = FIRST_CODE + Code::ALL.len();
 const _: () = assert!(FIRST_CAUSE + Cause::ALL.len() <= u64::BITS as usize);
@@ -28,8 +30,8 @@ const _: () = assert!(FIRST_CAUSE + Cause::ALL.len() <= u64::BITS as usize);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Policy {
-    allowed: u64,
-    denied: u64,
+    allowed: NameSet,
+    denied: NameSet,
 }
 
 impl Policy {
@@ -60,16 +62,35 @@ impl Policy {
 
     /// `diagnostic` as it is to be reported, unless it is allowed.
     pub(super) fn apply(self, diagnostic: Diagnostic<'_>) -> Option<Diagnostic<'_>> {
-        let finest_first = [
-            diagnostic.cause.map_or(0, |cause| 1 << (FIRST_CAUSE + cause as usize)),
-            1 << (FIRST_CODE + diagnostic.code as usize),
-            u64::from(diagnostic.severity == Severity::Warning),
-        ];
+        let finest_first = diagnostic.names_from_finest();
         match finest_first.into_iter().find(|bit| bit & (self.allowed | self.denied) != 0) {
             Some(bit) if bit & self.allowed != 0 => None,
             Some(_) => Some(Diagnostic { severity: Severity::Error, ..diagnostic }),
             None => Some(diagnostic),
         }
+    }
+}
+
+impl Diagnostic<'_> {
+    /// The sets of its cause, of its code and of `warnings`. Each is empty if it does not apply.
+    fn names_from_finest(self) -> [NameSet; 3] {
+        [
+            self.cause.map_or(0, |cause| 1 << (FIRST_CAUSE + cause as usize)),
+            1 << (FIRST_CODE + self.code as usize),
+            NameSet::from(self.code.severity() == Severity::Warning),
+        ]
+    }
+
+    /// All the names that fit it.
+    #[cfg(feature = "grammar")]
+    pub(crate) fn names(self) -> NameSet {
+        self.names_from_finest().iter().sum()
+    }
+
+    /// The set of `name`, if that is one of [`Policy::names`].
+    #[cfg(feature = "grammar")]
+    pub(crate) fn set_of_name(name: &str) -> Option<NameSet> {
+        set_of(name)
     }
 }
 
@@ -80,7 +101,7 @@ fn by_bit() -> impl Iterator<Item = &'static str> {
 }
 
 /// The bits of `name`. It has two if it is both a code and a cause.
-fn set_of(name: &str) -> Option<u64> {
+fn set_of(name: &str) -> Option<NameSet> {
     let bits = by_bit().enumerate().filter(|&(_, it)| it == name).map(|(bit, _)| 1 << bit);
     bits.reduce(|set, bit| set | bit)
 }

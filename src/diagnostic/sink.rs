@@ -42,6 +42,32 @@ impl<'a> Sink<'a> {
         earlier.into_iter().try_for_each(|diagnostic| self.keep(diagnostic))
     }
 
+    /// The same, but each one that was kept is first given to `revise`, which may change its words
+    /// or take it back.
+    #[cfg(feature = "grammar")]
+    pub fn extend_revised(
+        &mut self,
+        earlier: Diagnostics<'a>,
+        mut revise: impl FnMut(Diagnostic<'a>) -> Result<Option<Diagnostic<'a>>, Error>,
+    ) -> Result<(), Error> {
+        let mut counts = earlier.counts.to_vec();
+        for diagnostic in earlier {
+            if let Some(revised) = revise(diagnostic)? {
+                self.keep(revised)?;
+            } else if let Some(count) = counts.iter_mut().find(|it| it.code == diagnostic.code) {
+                count.all -= 1;
+                count.errors -= usize::from(diagnostic.severity == Severity::Error);
+            }
+        }
+        counts.into_iter().filter(|count| count.all > 0).try_for_each(|count| self.count(count))
+    }
+
+    /// Whether nothing has been counted.
+    #[cfg(feature = "grammar")]
+    pub fn is_empty(&self) -> bool {
+        self.counts.is_empty()
+    }
+
     fn count(&mut self, more: CodeCount) -> Result<(), Error> {
         match self.counts.iter_mut().find(|count| count.code == more.code) {
             Some(count) => {

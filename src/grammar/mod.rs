@@ -6,6 +6,8 @@
 //! | Keep the declarations too that a browser keeps | [`Validator::all`], [`Verdict`] |
 //! | Decide for yourself what is valid | [`Validity`], [`Parser::validate`](crate::Parser::validate) |
 //! | Find a missed semicolon and other slips | [`Parser::find_mistakes`](crate::Parser::find_mistakes) |
+//! | Report all that `simdcss check` does | [`Parser::check`](crate::Parser::check), [`Checker`] |
+//! | Accept Tailwind, CSS Modules or a framework's CSS | [`Dialect`] |
 //! | See a block as CSSOM does | [`ChildRules`] |
 //! | Read selectors and their specificity | [`SelectorParser`] |
 //! | Match a value or a rule against value definition syntax | [`Grammar`], [`Productions`] |
@@ -16,6 +18,7 @@ pub(crate) mod cursor;
 pub(crate) mod names;
 mod table;
 
+mod dialect;
 mod expect;
 mod hacks;
 
@@ -23,10 +26,18 @@ mod selector;
 
 pub(crate) mod value;
 
+mod slips;
+
+mod dead;
+
 mod rule;
 
 mod mistakes;
 
+mod check;
+
+pub use check::Checker;
+pub use dialect::Dialect;
 pub use expect::{UnexpectedValue, ValueCursor};
 pub use names::{Keyword, Property, Unit};
 pub use rule::{

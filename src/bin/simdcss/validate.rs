@@ -1,4 +1,5 @@
-//! `--validate`, which `parse`, `check` and `print` share.
+//! `--validate`, which `parse`, `print` and `table` share. `check` has flags of its own, since its
+//! settings files can stand for them.
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -28,11 +29,20 @@ pub struct Validation {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Strictness {
+pub enum Strictness {
     /// Selectors, and the shape, prelude and place of at-rules
     Rules,
     /// Also the names and values of properties and descriptors, and pseudo names
     All,
+}
+
+impl Strictness {
+    pub fn validator(self) -> Validator {
+        match self {
+            Strictness::Rules => Validator::new(),
+            Strictness::All => Validator::all(),
+        }
+    }
 }
 
 /// Why the call is wrong, if it has `--validate all` and there is no file of that name.
@@ -47,7 +57,7 @@ pub fn lacks_equals(call: &ArgMatches) -> Option<String> {
 }
 
 /// The name of an at-rule, which may be given with its `@`.
-fn at_rule_name(given: &str) -> Result<String, &'static str> {
+pub fn at_rule_name(given: &str) -> Result<String, &'static str> {
     let name = given.strip_prefix('@').unwrap_or(given);
     let is_name = !name.is_empty() && !name.contains(|it: char| it.is_whitespace() || it == '@');
     is_name.then(|| name.into()).ok_or("expected the name of an at-rule, such as tailwind")
@@ -80,26 +90,6 @@ impl Validation {
         })
     }
 
-    /// The diagnostics of [`parse`](Self::parse), and the mistakes that are no parse error.
-    pub fn check<'a>(&self, sheet: &Sheet<'a>) -> Result<simdcss::Diagnostics<'a>, Error> {
-        let Sheet { parser, arena, .. } = *sheet;
-        Ok(match sheet.parse()? {
-            Tree::Stylesheet(parsed) => {
-                let parsed = parser.find_mistakes(arena, parsed)?;
-                self.apply(parsed, |it, validator| parser.validate(arena, it, validator))?
-                    .diagnostics()
-            }
-            Tree::Attribute(parsed) => {
-                let (parsed, context) =
-                    (parser.find_mistakes_in_block(arena, parsed)?, Context::STYLE_ATTRIBUTE);
-                self.apply(parsed, |it, validator| {
-                    parser.validate_block(arena, it, validator, context)
-                })?
-                .diagnostics()
-            }
-        })
-    }
-
     pub fn is_on(&self) -> bool {
         self.validate.is_some()
     }
@@ -121,10 +111,7 @@ impl Validation {
     }
 
     fn new_validator(&self, strictness: Strictness) -> Validator {
-        let validator = match strictness {
-            Strictness::Rules => Validator::new(),
-            Strictness::All => Validator::all(),
-        };
+        let validator = strictness.validator();
         let allowed = self.allow_at_rule.iter();
         allowed.fold(validator.max_steps(self.max_steps), |it, name| it.allow_at_rule(name))
     }

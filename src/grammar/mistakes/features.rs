@@ -23,6 +23,13 @@ enum FeatureKind {
 
 include!(concat!(env!("OUT_DIR"), "/media.rs"));
 
+/// What a query asks about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Queried {
+    Device,
+    Container,
+}
+
 /// The most values in a test: `1 / 2 < = aspect-ratio < = 3 / 4`.
 const LONGEST: usize = 11;
 
@@ -82,14 +89,14 @@ impl Bounds {
 }
 
 /// The outlook of the feature in `test`, together with the `bounds` of the tests before it.
-pub fn judge(test: SimpleBlock<'_>, bounds: &mut Bounds) -> Outlook {
+pub fn judge(test: SimpleBlock<'_>, queried: Queried, bounds: &mut Bounds) -> Outlook {
     let mut all = test.values().iter().skip_whitespace();
     let (mut values, mut len) = ([ComponentValue::Block(test); LONGEST], 0);
     for (slot, value) in values.iter_mut().zip(&mut all) {
         (*slot, len) = (value, len + 1);
     }
     let judged = match all.next() {
-        None => FeatureTest { block: test, bounds }.judge(&values[..len]),
+        None => FeatureTest { block: test, queried, bounds }.judge(&values[..len]),
         Some(_) => Err(Outlook::Unknown(fault(test.span(), MALFORMED))),
     };
     judged.err().unwrap_or(Outlook::MayMatch)
@@ -98,6 +105,7 @@ pub fn judge(test: SimpleBlock<'_>, bounds: &mut Bounds) -> Outlook {
 /// One test that is being judged. Its methods give `Err` as soon as its outlook is known.
 struct FeatureTest<'a, 'b> {
     block: SimpleBlock<'a>,
+    queried: Queried,
     bounds: &'b mut Bounds,
 }
 
@@ -163,6 +171,16 @@ impl FeatureTest<'_, '_> {
                 false => Outlook::MayMatch,
             });
         };
+        match (self.queried, CONTAINER_FEATURES.contains(&bare)) {
+            // It may yet become a media feature.
+            (Queried::Device, true) => return Err(Outlook::MayMatch),
+            (Queried::Container, false) if !SHARED_FEATURES.contains(&bare) => {
+                return Err(
+                    self.unknown("a container has no such feature, so the test is never true")
+                );
+            }
+            _ => {}
+        }
         if (less || greater) && (!has_colon || MEDIA_FEATURES[feature].1 == FeatureKind::Discrete) {
             return Err(self.unknown(
                 "`min-` and `max-` need a feature with an order, a `:` and a value, \
@@ -179,6 +197,11 @@ impl FeatureTest<'_, '_> {
         value: &[ComponentValue<'_>],
     ) -> Result<(), Outlook> {
         let (_, kind, keywords) = MEDIA_FEATURES[feature];
+        let is_function = |it: &ComponentValue<'_>| matches!(it, ComponentValue::Function(_));
+        if self.queried == Queried::Container && value.iter().any(is_function) {
+            // Here even `var()` is allowed.
+            return Ok(());
+        }
         let amount = amount(kind, keywords, value).map_err(|words| {
             Outlook::Unknown(fault(self.block.span(), words).caused_by(Cause::InvalidValue))
         })?;
@@ -186,7 +209,7 @@ impl FeatureTest<'_, '_> {
         let words = if amount.number < 0.0 && !relation.greater {
             "this feature is never below zero, so the test is never true"
         } else if !self.bounds.add(Bound { feature, relation, amount }) {
-            "no device is within both bounds, so this media query never matches"
+            "no size is within both bounds, so this query never matches"
         } else {
             return Ok(());
         };
@@ -289,8 +312,13 @@ fn amount(
         (FeatureKind::Discrete, TokenData::Ident(name)) if is_wrong_keyword(name, keywords) => {
             Err("this feature has no such keyword, so the test is never true")
         }
-        // `(grid: 1)` has a number.
-        (FeatureKind::Discrete, TokenData::Ident(_) | TokenData::Number(_)) => Ok(None),
+        (FeatureKind::Discrete, TokenData::Ident(_)) => Ok(None),
+        (FeatureKind::Discrete, TokenData::Number(number)) if keywords == ["0", "1"] => {
+            let is_boolean = number.value() == 0.0 || number.value() == 1.0;
+            is_boolean
+                .then_some(None)
+                .ok_or("this feature is only ever 0 or 1, so the test is never true")
+        }
         _ => Err(misfit),
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! Nearly every rule and declaration is free of them, so two passes in bulk pick out the few that
 //! could hold one: `suspects` looks at the tags, and `characters` at the text. Only those few are
-//! read: by `punctuation`, and by `queries` and `features` if they have a media query.
+//! read: by `punctuation`, and by `queries` and `features` if they have a media query, and by
+//! `supports`.
 
 mod characters;
 mod features;
@@ -10,6 +11,7 @@ mod lists;
 mod outlook;
 mod punctuation;
 mod queries;
+mod supports;
 mod suspects;
 #[cfg(test)]
 mod tests;
@@ -28,7 +30,7 @@ use crate::tree::{AtRule, Block, Declaration, Rule, Stylesheet};
 impl Parser {
     /// The same stylesheet, with a warning for each mistake that parses but cannot be what its
     /// author meant: a missed or a stray `;`, a stray `!`, a byte-order mark in a name, the markers
-    /// of a merge conflict, and a media query that can never match.
+    /// of a merge conflict, and a query or a condition that can never be true.
     ///
     /// Call it once, and before [`validate`](Self::validate), which drops much of what it looks at.
     ///
@@ -154,6 +156,9 @@ impl<'a, 's> Search<'a, 's> {
         };
         match punctuation::unended_statement(rule) {
             Some(span) => report(Diagnostic::new(Code::MissingSemicolon, span))?,
+            None if rule.name().eq_ignore_ascii_case("supports") => {
+                supports::condition(rule.prelude(), report)?
+            }
             None => queries::at_rule(rule, report)?,
         }
         if is_sound {

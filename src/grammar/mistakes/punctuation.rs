@@ -183,12 +183,14 @@ pub fn unended_statement(rule: AtRule<'_>) -> Option<Range<usize>> {
     let tape = prelude.tape();
     let is_statement = || is_statement(rule);
     let is_layer = || name.eq_ignore_ascii_case("layer");
+    let is_apply = || name.eq_ignore_ascii_case("apply");
     let mut later = significant(prelude).skip(1);
 
     // Less has variables such as `@phone` in preludes, so an unknown rule needs a new line too.
     let next_rule = later.clone().find(|&index| {
         tape.tag(index) == Tag::AtKeyword
             && (is_statement() || is_layer() || starts_line(tape, index))
+            && !(is_apply() && is_utility(prelude, index))
     });
     let next = match rule.block() {
         Some(_) if is_statement() => {
@@ -202,9 +204,39 @@ pub fn unended_statement(rule: AtRule<'_>) -> Option<Range<usize>> {
             let is_apart = is_spaced && tape.tag(index) != Tag::Comma;
             tape.tag(before) == Tag::Ident && (is_apart || Some(index) == next_rule)
         }),
-        _ => next_rule,
+        Some(_) if is_apply() => next_rule.or_else(|| nested_rule(prelude)),
+        Some(_) => next_rule,
+        None => later.find(|&index| Some(index) == next_rule || starts_declaration(prelude, index)),
     };
     next.map(|next| before_gap(tape, next))
+}
+
+/// Whether the at-keyword `index` in the `prelude` of Tailwind's `@apply` starts the name of a class,
+/// such as `@md:flex` or `@container`, and no rule.
+fn is_utility(prelude: Values<'_>, index: u32) -> bool {
+    let tape = prelude.tape();
+    let has_query = || tape.tag(prelude.end) == Tag::OpenCurly;
+    tape.tag(index + 1) != Tag::Whitespace && tape.tag(index + 1) < Tag::STOP
+        || tape.text(index) == "@container" && !has_query()
+}
+
+/// Whether a declaration starts at the token `index` of the `prelude` of a rule with no block.
+fn starts_declaration(prelude: Values<'_>, index: u32) -> bool {
+    let tape = prelude.tape();
+    let is_word_start = || tape.tag(index - 1).is_trivia();
+    let Some(colon) = colon_after_name(prelude, index).filter(|_| is_word_start()) else {
+        return false;
+    };
+    // Tailwind's variants have a colon too, as in `marker:hidden`, but never a space after it.
+    let name = prelude.linked.token(index).name(0, 0).to_cow();
+    let is_spaced = tape.tag(colon + 1) == Tag::Whitespace;
+    if !is_spaced && !starts_line(tape, index) {
+        return false;
+    }
+    match Property::named(&name) {
+        Some(property) => is_spaced || property != Property::Marker,
+        None => name.starts_with("--") || is_spaced && starts_line(tape, index),
+    }
 }
 
 /// The first of `values` that is on a later line than the one before it, unless a comma joins them.

@@ -8,6 +8,8 @@ mod ids;
 mod near;
 mod table;
 
+use alloc::string::String;
+
 pub use ids::{KEYWORDS, Keyword, PROPERTIES, Property, Quantity, Unit, UnitSize};
 pub use near::{nearest, nearest_property};
 pub use table::NameTable;
@@ -40,4 +42,21 @@ pub fn has_vendor_prefix(name: Text<'_>) -> bool {
         _ => false,
     };
     name.starts_with("-") && is_prefix(&name.to_cow())
+}
+
+/// `name` from a stylesheet after `sigil`, in backticks and fit for a message: short and on one
+/// line.
+pub fn quoted(sigil: &str, name: &str) -> String {
+    const LONGEST: usize = 48;
+    let mut words = String::with_capacity(192);
+    words.extend(["`", sigil]);
+    for char in name.chars().take(LONGEST) {
+        // `Debug` writes `\u{…}` for what does not show, such as a right-to-left override.
+        let is_invisible = char.escape_debug().len() > 2;
+        match is_invisible || char.is_control() || char.is_whitespace() {
+            true => words.extend(char.escape_unicode()),
+            false => words.push(char),
+        }
+    }
+    words + if name.chars().nth(LONGEST).is_some() { "…`" } else { "`" }
 }

@@ -50,6 +50,22 @@ impl Context {
         }
     }
 
+    /// The context in a group rule of a dialect that stands here, as if it were `@media`.
+    pub(super) fn inside_group(self) -> Context {
+        match self.kind {
+            BlockKind::Sheet | BlockKind::Group => {
+                Context::new(BlockKind::Group, Contents::RuleList)
+            }
+            _ => self,
+        }
+    }
+
+    /// Whether a declaration here sets a property of an element.
+    pub(super) fn holds_properties(self) -> bool {
+        use BlockKind::*;
+        matches!(self.kind, Style | Scope | NestedScope | Properties)
+    }
+
     /// What the selectors of a style rule may be here.
     pub(super) fn selector_limits(self) -> ListLimits {
         let is_nested = !matches!(self.kind, BlockKind::Sheet | BlockKind::Group);

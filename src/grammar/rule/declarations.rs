@@ -5,15 +5,15 @@ use alloc::string::String;
 
 use super::Context;
 use super::at_rules::BlockKind;
-use super::hook::{Rejection, quoted};
+use super::hook::Rejection;
+use super::ruling::{Ruling, rejection};
 use super::substitution::{self, Substitutions};
-use crate::diagnostic::{Cause, Code};
 use crate::error::Error;
+use crate::grammar::Grammar;
 use crate::grammar::cursor::lowercase;
-use crate::grammar::hacks::is_ie_hack;
-use crate::grammar::names::{self, KEYWORDS, Property, WIDE_KEYWORDS, has_vendor_prefix};
+use crate::grammar::dialect::WordKind;
+use crate::grammar::names::{KEYWORDS, Property, WIDE_KEYWORDS, has_vendor_prefix};
 use crate::grammar::value::{NodeId, StandardGrammars};
-use crate::grammar::{Grammar, Mismatch};
 use crate::scan::Tag;
 use crate::tree::{Declaration, Item, Values};
 
@@ -29,22 +29,6 @@ pub enum Verdict {
     /// as `var()`, or its name or value has a vendor's prefix that no standard defines, or the
     /// validator has no grammar for it.
     Unchecked,
-}
-
-/// A verdict, with what a message would need.
-enum Ruling {
-    Valid,
-    Unchecked,
-    /// The block cannot hold it, for this reason.
-    Misplaced(&'static str),
-    UnknownProperty,
-    UnknownDescriptor,
-    /// Its value does not match this standard grammar.
-    Unfit(NodeId),
-    /// Its value does not match the caller's grammar.
-    UnfitForGiven(Mismatch),
-    BadToken(u32),
-    MalformedFunction(u32, NodeId),
 }
 
 #[derive(Clone, Default)]
@@ -74,19 +58,44 @@ impl DeclarationJudge {
         })
     }
 
+    /// Whether the caller has given a grammar for `declaration`, which is of no custom property.
+    pub fn is_given(&self, declaration: Declaration<'_>) -> bool {
+        !self.given.is_empty() && self.given.contains_key(&*lowercase(declaration.name()))
+    }
+
+    /// The verdict on a declaration that is kept, or else why it is not.
     pub fn judge(
         &self,
         grammars: &mut StandardGrammars,
         context: &Context,
         declaration: Declaration<'_>,
-    ) -> Result<(), Rejection> {
+    ) -> Result<Verdict, Rejection> {
         match self.ruling(grammars, context, declaration)? {
-            Ruling::Valid | Ruling::Unchecked => Ok(()),
+            Ruling::Valid => Ok(Verdict::Valid),
+            Ruling::Unchecked => Ok(Verdict::Unchecked),
             ruling => Err(rejection(ruling, grammars, context, declaration)),
         }
     }
 
     fn ruling(
+        &self,
+        grammars: &mut StandardGrammars,
+        context: &Context,
+        declaration: Declaration<'_>,
+    ) -> Result<Ruling, Error> {
+        let ruling = self.ruling_of_css(grammars, context, declaration)?;
+        let vocabulary = &mut grammars.vocabulary;
+        let is_foreign = match ruling {
+            Ruling::Valid | Ruling::Unchecked | Ruling::Misplaced(_) => false,
+            _ if vocabulary.find(WordKind::Property, declaration.name()).is_some() => true,
+            Ruling::UnknownProperty | Ruling::UnknownDescriptor | Ruling::BadToken(_) => false,
+            _ => vocabulary.has_stand_in(declaration.values()),
+        };
+        Ok(if is_foreign { Ruling::Unchecked } else { ruling })
+    }
+
+    /// The ruling without regard to dialects.
+    fn ruling_of_css(
         &self,
         grammars: &mut StandardGrammars,
         context: &Context,
@@ -276,72 +285,4 @@ pub fn has_unknown_prefix(values: Values<'_>) -> bool {
             && has_vendor_prefix(token.name(0, 0))
             && KEYWORDS.find_token(token).is_none()
     })
-}
-
-/// Puts a `ruling` against `declaration` into words.
-#[cold]
-fn rejection(
-    ruling: Ruling,
-    grammars: &mut StandardGrammars,
-    context: &Context,
-    declaration: Declaration<'_>,
-) -> Rejection {
-    let (rejection, values) = (Rejection::new(Code::RejectedDeclaration), declaration.values());
-    let name = match declaration.is_custom_property() {
-        true => declaration.name().to_cow(),
-        false => lowercase(declaration.name()),
-    };
-    let rejection = match ruling {
-        Ruling::Misplaced(_) => rejection,
-        _ if is_ie_hack(declaration) => rejection.caused_by(Cause::IeHack),
-        Ruling::UnknownProperty | Ruling::UnknownDescriptor => {
-            rejection.caused_by(Cause::UnknownProperty)
-        }
-        _ => rejection.caused_by(Cause::InvalidValue),
-    };
-    let mut words = quoted("", &name);
-    let (root, unfit, subject) = match ruling {
-        Ruling::Valid | Ruling::Unchecked => return rejection,
-        Ruling::Misplaced(reason) => return rejection.saying(reason),
-        Ruling::UnknownProperty | Ruling::UnknownDescriptor => {
-            let (fault, meant) = match ruling {
-                Ruling::UnknownProperty => {
-                    (" is no standard property", names::nearest_property(&name))
-                }
-                _ if Property::named(&name).is_some() => (" has no place in this rule", None),
-                _ => {
-                    let known = context.descriptors.iter().map(|(_, name)| name);
-                    (" is no descriptor of this rule", names::nearest(&name, known))
-                }
-            };
-            words.extend([fault, ", so the declaration is dropped"]);
-            words.extend(meant.into_iter().flat_map(|meant| ["; did you mean `", meant, "`?"]));
-            return rejection.saying(words);
-        }
-        Ruling::UnfitForGiven(mismatch) => {
-            let words = mismatch.expectation() + "; the declaration is dropped";
-            return rejection.saying(words).at(mismatch.span());
-        }
-        Ruling::BadToken(at) => {
-            let token = values.linked.token(at);
-            words += match token.tag() {
-                Tag::Delim => " can have a `!` only in `!important` at its end",
-                Tag::BadString | Tag::BadUrl => " cannot hold a malformed string or url",
-                _ => " cannot hold a bracket that closes nothing",
-            };
-            return rejection.saying(words + "; the declaration is dropped").at(token.span());
-        }
-        Ruling::Unfit(root) => (root, values, words),
-        Ruling::MalformedFunction(at, root) => {
-            let linked = values.linked;
-            let function = lowercase(linked.token(at).name(0, 1)) + "()";
-            (
-                root,
-                Values::new(linked, at..linked.after_block(at)),
-                [&quoted("", &function), " in ", &words].concat(),
-            )
-        }
-    };
-    let (span, words) = grammars.explain(root, unfit.into(), subject, "declaration");
-    rejection.saying(words).at(span)
 }

@@ -1,7 +1,6 @@
 //! The specification's "valid in the current context", for an engine to implement.
 
 use alloc::borrow::Cow;
-use alloc::string::String;
 use core::ops::Range;
 
 use crate::arena::Arena;
@@ -171,21 +170,4 @@ impl From<Error> for Rejection {
     fn from(error: Error) -> Rejection {
         Rejection(Reason::Limit(error))
     }
-}
-
-/// `name` from a stylesheet after `sigil`, in backticks and fit for a message: short and on one
-/// line.
-pub(super) fn quoted(sigil: &str, name: &str) -> String {
-    const LONGEST: usize = 48;
-    let mut words = String::with_capacity(192);
-    words.extend(["`", sigil]);
-    for char in name.chars().take(LONGEST) {
-        // `Debug` writes `\u{…}` for what does not show, such as a right-to-left override.
-        let is_invisible = char.escape_debug().len() > 2;
-        match is_invisible || char.is_control() || char.is_whitespace() {
-            true => words.extend(char.escape_unicode()),
-            false => words.push(char),
-        }
-    }
-    words + if name.chars().nth(LONGEST).is_some() { "…`" } else { "`" }
 }

@@ -3,7 +3,8 @@
 //!
 //! `filter` asks a `hook` about each rule and declaration. `standard` is the hook for standard CSS.
 //! It leaves rules to `rules`, which has their definitions from `at_rules`, and declarations to
-//! `declarations`. `valid_run` is the fast path that keeps most of both.
+//! `declarations`. `valid_run` is the fast path that keeps most of both. `watch` wraps the standard
+//! hook, and warns of dead CSS in what that keeps.
 
 mod at_rules;
 mod context;
@@ -13,12 +14,15 @@ mod filter;
 mod hook;
 mod registration;
 mod rules;
+mod ruling;
 mod standard;
 mod substitution;
 mod valid_run;
+mod watch;
 
 pub use context::Context;
 pub use cssom::{ChildRule, ChildRules};
 pub use declarations::Verdict;
 pub use hook::{Rejection, Validity};
 pub use standard::{Validator, parse_css_stylesheet};
+pub(super) use watch::Watch;

@@ -1,34 +1,32 @@
 //! Judges a rule by its prelude and its place, and gives the context inside it.
 
 use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
 
 use super::Context;
 use super::at_rules::{AtRules, BlockKind, QUALIFIED, RuleDefinition, RuleGrammar, Stage};
-use super::hook::{Rejection, quoted};
+use super::hook::Rejection;
 use super::registration::{self, Tools};
 use crate::diagnostic::Code;
 use crate::grammar::Contents;
 use crate::grammar::cursor::lowercase;
-use crate::grammar::names::{has_vendor_prefix, nearest};
+use crate::grammar::dialect::{Meaning, Vocabulary};
+use crate::grammar::names::{has_vendor_prefix, nearest, quoted};
 use crate::grammar::selector::InvalidSelector;
 use crate::grammar::value::StandardGrammars;
+use crate::scan::Tag;
 use crate::token::TokenData;
-use crate::tree::{Item, Rule};
+use crate::tree::{Item, Rule, Values};
 
 #[derive(Clone)]
 pub struct RuleJudge {
     pub at_rules: AtRules,
     /// Whether an unknown at-rule with a vendor's prefix is kept unchecked.
     pub keeps_prefixed: bool,
-    /// The names of the at-rules that are kept unchecked wherever they stand.
-    pub allowed: Vec<String>,
 }
 
 impl RuleJudge {
     pub fn new() -> RuleJudge {
-        RuleJudge { at_rules: AtRules::standard(), keeps_prefixed: false, allowed: Vec::new() }
+        RuleJudge { at_rules: AtRules::standard(), keeps_prefixed: false }
     }
 
     pub fn judge(
@@ -39,9 +37,14 @@ impl RuleJudge {
         rule: Rule<'_>,
     ) -> Result<Context, Rejection> {
         if let Rule::At(rule) = rule
-            && self.allowed.iter().any(|name| rule.name().eq_ignore_ascii_case(name))
+            && let Some(meaning) = grammars.vocabulary.at_rule(rule)
         {
-            return Ok(Context::UNCHECKED);
+            return Ok(match meaning {
+                _ if context.kind == BlockKind::Unchecked => Context::UNCHECKED,
+                Meaning::HoldsStyle => Context::STYLE_RULE,
+                Meaning::HoldsGroup => context.inside_group(),
+                _ => Context::UNCHECKED,
+            });
         }
         if !context.contents.allows(Item::Rule(rule)) {
             return Err(Rejection::new(Code::MisplacedRule));
@@ -49,12 +52,12 @@ impl RuleJudge {
         let (Rule::Qualified(style_rule), true) = (rule, context.kind.holds_style_rules()) else {
             return self.defined_rule(grammars, tools, context, rule);
         };
-        let limits = context.selector_limits();
-        grammars
-            .workspace
-            .selectors
-            .check(style_rule.prelude(), limits)
-            .map_err(invalid_selector)?;
+        let prelude = style_rule.prelude();
+        let checked = grammars.workspace.selectors.check(prelude, context.selector_limits());
+        checked.map_err(|invalid| invalid_selector(invalid, prelude))?;
+        if holds_anything(&grammars.vocabulary, prelude) {
+            return Ok(Context::UNCHECKED);
+        }
         context.begin_body();
         Ok(Context::STYLE_RULE)
     }
@@ -97,6 +100,17 @@ impl RuleJudge {
             }
             return Ok(context.inside(definition, contents));
         }
+        // A tool will rewrite such a prelude, so only the place and the block can be judged.
+        if grammars.vocabulary.has_stand_in(rule.prelude()) {
+            for definition in definitions.iter().filter(|it| it.places & place != 0) {
+                if let RuleGrammar::Standard { contents, .. } = definition.grammar
+                    && contents.is_some() == rule.block().is_some()
+                {
+                    context.advance(definition.stage)?;
+                    return Ok(context.inside(definition, contents));
+                }
+            }
+        }
         Err(why_none_fits(definitions, grammars, context.kind, rule, &name).unwrap_or_else(|it| it))
     }
 
@@ -124,9 +138,17 @@ impl RuleJudge {
     }
 }
 
+/// Whether `prelude` starts with a dialect's pseudo such as `:export`, whose block is no CSS.
+fn holds_anything(vocabulary: &Vocabulary, prelude: Values<'_>) -> bool {
+    let (linked, colon) = (prelude.linked, prelude.start);
+    linked.tape.tag(colon) == Tag::Colon
+        && vocabulary.pseudo(linked.token(colon + 1), false) == Some(Meaning::HoldsAnything)
+}
+
 #[cold]
-fn invalid_selector(invalid: InvalidSelector) -> Rejection {
-    let words = [invalid.message(), "; the rule is dropped"].concat();
+fn invalid_selector(invalid: InvalidSelector, prelude: Values<'_>) -> Rejection {
+    let advice = invalid.advice(prelude).unwrap_or_default();
+    let words = [invalid.message(), "; the rule is dropped", &advice].concat();
     Rejection::new(Code::InvalidSelector).saying(words).at(invalid.span())
 }
 

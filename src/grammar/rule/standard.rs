@@ -9,6 +9,7 @@ use super::{Context, Rejection, Validity, valid_run};
 use crate::arena::Arena;
 use crate::error::Error;
 use crate::grammar::Grammar;
+use crate::grammar::dialect::{Dialect, Vocabulary, WordKind};
 use crate::grammar::value::StandardGrammars;
 use crate::parse::Parser;
 use crate::tree::{Declaration, Rule, Stylesheet};
@@ -52,9 +53,9 @@ pub fn parse_css_stylesheet<'a>(arena: &'a Arena, css: &'a str) -> Result<Styles
 /// ```
 #[derive(Clone)]
 pub struct Validator {
-    grammars: StandardGrammars,
+    pub(super) grammars: StandardGrammars,
     rules: RuleJudge,
-    declarations: DeclarationJudge,
+    pub(super) declarations: DeclarationJudge,
 }
 
 impl Default for Validator {
@@ -108,8 +109,67 @@ impl Validator {
     /// and an `@import` may still follow it.
     #[must_use]
     pub fn allow_at_rule(mut self, name: &str) -> Validator {
-        self.rules.allowed.push(name.to_ascii_lowercase());
+        self.change_vocabulary(|vocabulary| vocabulary.allow(WordKind::AtRule, name));
         self
+    }
+
+    /// Keeps the declarations of this `name`, such as `composes`, with any value.
+    #[must_use]
+    pub fn allow_property(mut self, name: &str) -> Validator {
+        self.change_vocabulary(|vocabulary| vocabulary.allow(WordKind::Property, name));
+        self
+    }
+
+    /// Accepts the pseudo-class and the pseudo-element of this `name`, which is without colons,
+    /// anywhere in a selector. It may have arguments, and anything may follow it.
+    #[must_use]
+    pub fn allow_pseudo(mut self, name: &str) -> Validator {
+        self.change_vocabulary(|vocabulary| {
+            vocabulary.allow(WordKind::PseudoClass, name);
+            vocabulary.allow(WordKind::PseudoElement, name);
+        });
+        self
+    }
+
+    /// Keeps each value and prelude that has a function of this `name`, which is without its
+    /// parentheses. This serves a function that a build tool replaces, such as `theme()`.
+    #[must_use]
+    pub fn allow_function(mut self, name: &str) -> Validator {
+        self.change_vocabulary(|vocabulary| vocabulary.allow(WordKind::Function, name));
+        self
+    }
+
+    /// Also keeps what `dialect` accepts. A declaration that only the dialect explains is
+    /// [`Verdict::Unchecked`].
+    ///
+    /// ```
+    /// use simdcss::grammar::{Dialect, Validator};
+    ///
+    /// let (arena, parser) = (simdcss::Arena::new(), simdcss::Parser::new());
+    /// let sheet = parser.parse_stylesheet(&arena, ".a :global(.b) { composes: c; colour: red }")?;
+    /// let valid = parser.validate(&arena, sheet, &mut Validator::all().dialect(Dialect::Modules))?;
+    /// let dropped: Vec<_> = valid.diagnostics().map(|it| &sheet.source()[it.span()]).collect();
+    /// assert_eq!(dropped, ["colour"]);
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    #[must_use]
+    pub fn dialect(mut self, dialect: Dialect) -> Validator {
+        self.change_vocabulary(|vocabulary| vocabulary.add(dialect));
+        self
+    }
+
+    pub(in crate::grammar) fn vocabulary(&self) -> &Vocabulary {
+        &self.grammars.vocabulary
+    }
+
+    /// The parser of selectors has a copy of the vocabulary, so `change` is made to both.
+    pub(in crate::grammar) fn change_vocabulary(&mut self, change: impl Fn(&mut Vocabulary)) {
+        change(&mut self.grammars.vocabulary);
+        change(&mut self.grammars.workspace.selectors.vocabulary);
+    }
+
+    pub(in crate::grammar) fn knows_standard(&self) -> bool {
+        self.declarations.knows_standard
     }
 
     /// Accepts only these pseudo names, as [`SelectorParser::known_pseudos`] does.
@@ -159,6 +219,7 @@ impl<'a> Validity<'a> for Validator {
 
     fn stylesheet(&mut self) -> Context {
         self.grammars.workspace.selectors.set_prefixes([""; 0]);
+        self.grammars.vocabulary.begin_stylesheet();
         Context::STYLESHEET
     }
 
@@ -181,11 +242,11 @@ impl<'a> Validity<'a> for Validator {
         context: &mut Context,
         declaration: Declaration<'a>,
     ) -> Result<(), Rejection> {
-        self.declarations.judge(&mut self.grammars, context, declaration)
+        self.declarations.judge(&mut self.grammars, context, declaration).map(drop)
     }
 
     fn keep_leading(&mut self, context: &mut Context, rest: RestOfBlock<'a>) -> u32 {
-        valid_run::keep_leading(&mut self.grammars, &self.declarations, context, rest)
+        valid_run::keep_leading(&mut self.grammars, &self.declarations, None, context, rest)
     }
 }
 

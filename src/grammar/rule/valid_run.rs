@@ -6,6 +6,7 @@ use super::at_rules::BlockKind;
 use super::declarations::{DeclarationJudge, Verdict, controls_animation, has_unknown_prefix};
 use super::hook::RestOfBlock;
 use crate::grammar::Contents;
+use crate::grammar::dead::{DeadValues, selectors};
 use crate::grammar::names::{PROPERTIES, Property, has_vendor_prefix};
 use crate::grammar::selector::ListLimits;
 use crate::grammar::value::StandardGrammars;
@@ -36,10 +37,11 @@ struct KeptSoFar {
 }
 
 /// How many entries at the start of `rest` are valid declarations, and valid style rules that hold
-/// nothing else.
+/// nothing else. If it is to look for `dead` CSS, it also stops before any of that.
 pub fn keep_leading(
     grammars: &mut StandardGrammars,
     judge: &DeclarationJudge,
+    mut dead: Option<&mut DeadValues>,
     context: &mut Context,
     RestOfBlock { tree, next: start, end }: RestOfBlock<'_>,
 ) -> u32 {
@@ -60,19 +62,30 @@ pub fn keep_leading(
     let (linked, entries) = (tree.linked, &tree.entries[..end as usize]);
     let mut kept = KeptSoFar { next: start, rule: start, rule_end: start };
     loop {
-        kept = keep_usual(grammars, linked, entries, terms, kept);
+        kept = keep_usual(grammars, dead.as_deref(), linked, entries, terms, kept);
         // An entry that is only unusual does not end the run.
         let Some(&entry) = entries.get(kept.next as usize) else { break };
         let is_in_rule = kept.next < kept.rule_end;
         let is_valid = if entry.is_declaration() {
             let context = if is_in_rule { Context::STYLE_RULE } else { *context };
-            let verdict = judge.verdict(grammars, context, Declaration { tree, index: kept.next });
-            verdict.is_ok_and(|it| it != Verdict::Invalid)
+            let declaration = Declaration { tree, index: kept.next };
+            match (judge.verdict(grammars, context, declaration), &mut dead) {
+                (Ok(Verdict::Invalid) | Err(_), _) => false,
+                (Ok(_), None) => true,
+                (Ok(verdict), Some(dead)) => {
+                    let found = dead.find(grammars, declaration, verdict == Verdict::Valid);
+                    matches!(found, Ok(None))
+                }
+            }
         } else {
             let is_style_rule = !is_in_rule && linked.tape.tag(entry.first) != Tag::AtKeyword;
             let prelude = Values::new(linked, entry.first..entry.stop);
             let limits = terms.selectors.filter(|_| is_style_rule);
-            limits.is_some_and(|limits| grammars.workspace.selectors.check(prelude, limits).is_ok())
+            let parser = &mut grammars.workspace.selectors;
+            limits.is_some_and(|limits| parser.check(prelude, limits).is_ok())
+                && !(dead.is_some()
+                    && parser.has_met_oddity()
+                    && selectors::findings(parser, prelude).next().is_some())
         };
         if !is_valid {
             kept.next = if is_in_rule { kept.rule } else { kept.next };
@@ -93,6 +106,7 @@ pub fn keep_leading(
 #[inline(never)]
 fn keep_usual(
     grammars: &StandardGrammars,
+    dead: Option<&DeadValues>,
     linked: &Linked<'_>,
     entries: &[Entry],
     terms: BlockTerms,
@@ -102,7 +116,9 @@ fn keep_usual(
         let is_in_rule = kept.next < kept.rule_end;
         if entry.is_declaration() {
             let fits = is_in_rule | terms.takes_declarations;
-            if !fits || terms.checks_values && !is_usual(grammars, linked, entry, terms.is_keyframe)
+            if !fits
+                || terms.checks_values
+                    && !is_usual(grammars, dead, linked, entry, terms.is_keyframe)
             {
                 break;
             }
@@ -121,10 +137,12 @@ fn keep_usual(
     kept
 }
 
-/// Whether the declaration `entry` is a usual one, and so surely valid or unchecked.
+/// Whether the declaration `entry` is a usual one, and so surely valid or unchecked, and not
+/// `dead`.
 #[inline(always)]
 fn is_usual(
     grammars: &StandardGrammars,
+    dead: Option<&DeadValues>,
     linked: &Linked<'_>,
     entry: Entry,
     is_keyframe: bool,
@@ -149,7 +167,11 @@ fn is_usual(
     match PROPERTIES.find_long_ident(name) {
         Some(property) if is_keyframe && controls_animation(Property::at(property)) => false,
         Some(property) => {
-            grammars.matches_at_once(property, values) == Some(true) || is_unchecked(values)
+            let is_valid = grammars.matches_at_once(property, values) == Some(true);
+            let is_alive = |dead: &DeadValues| {
+                dead.is_known_alive(grammars, Property::at(property), values, is_valid)
+            };
+            (is_valid || is_unchecked(values)) && dead.is_none_or(is_alive)
         }
         None => match name.source().as_bytes() {
             [b'-', b'-', _, ..] => has_var(values).is_some(),

@@ -28,10 +28,13 @@ use list::Record;
 pub use list::{Selector, SelectorList};
 pub use nesting::Nesting;
 use parse::OpenList;
+use piece::Fault;
 use pseudo::{KnownPseudos, PseudoRow};
+pub(super) use pseudo::{is_element as is_pseudo_element, name as pseudo_name};
 pub use specificity::Specificity;
 
-use crate::grammar::cursor::lowercase;
+use crate::grammar::cursor::{lowercase, span_at};
+use crate::grammar::dialect::Vocabulary;
 use crate::grammar::names::has_vendor_prefix;
 use crate::scan::Tag;
 use crate::token::Token;
@@ -67,6 +70,12 @@ pub struct SelectorParser {
     stack: Vec<OpenList>,
     /// The name token of each pseudo in `records`, and whether it is an element.
     pseudos: Vec<(u32, bool)>,
+    /// The pseudos and combinators that it accepts beside those of CSS.
+    pub(super) vocabulary: Vocabulary,
+    /// The faults that the forgiving lists in the last list passed over.
+    forgiven: Vec<Fault>,
+    /// Whether the last list has a pseudo that is in no standard.
+    has_unknown_pseudo: bool,
 }
 
 impl SelectorParser {
@@ -137,10 +146,31 @@ impl SelectorParser {
         list: Values<'_>,
         limits: ListLimits,
     ) -> Result<(), InvalidSelector> {
-        match self.is_usual(list, limits) {
-            true => Ok(()),
-            false => self.run::<false>(list, limits, Specificity::ZERO),
+        if !self.is_usual(list, limits) {
+            return self.run::<false>(list, limits, Specificity::ZERO);
         }
+        self.forgiven.clear();
+        self.has_unknown_pseudo = false;
+        Ok(())
+    }
+
+    /// Each fault that was forgiven in `list`, which was checked last.
+    pub(super) fn forgiven(&self, list: Values<'_>) -> impl Iterator<Item = InvalidSelector> {
+        let faults = self.forgiven.iter();
+        faults.map(move |&Fault(index, message)| InvalidSelector {
+            span: span_at(list, index),
+            message,
+        })
+    }
+
+    /// Whether the last list that was checked has a pseudo that is in no standard.
+    pub(super) fn has_met_unknown_pseudo(&self) -> bool {
+        self.has_unknown_pseudo
+    }
+
+    /// Whether the last list that was checked may hold dead CSS.
+    pub(super) fn has_met_oddity(&self) -> bool {
+        self.has_unknown_pseudo || !self.forgiven.is_empty()
     }
 
     /// Whether it accepts the name `token` of a pseudo, which has this `row` if it is standard.
@@ -182,6 +212,11 @@ impl InvalidSelector {
     /// The fault in plain words.
     pub fn message(&self) -> &'static str {
         self.message
+    }
+
+    /// What to add to the message about the `list` that it is in, such as the name that was meant.
+    pub(super) fn advice(&self, list: Values<'_>) -> Option<String> {
+        pseudo::advice(list, list.tape().find(self.span.start)?, self.message)
     }
 }
 

@@ -5,11 +5,15 @@ use super::piece::{self, Fault, QualifiedName, SelectorPiece};
 use super::pseudo::{self, Groups, PseudoArguments, PseudoForm, PseudoRow};
 use super::{InvalidSelector, ListLimits, Record, SelectorParser, Specificity};
 use crate::grammar::cursor::{Cursor, inside, span_at};
+use crate::grammar::dialect::Meaning;
 use crate::scan::Tag;
 use crate::tree::Values;
 
+/// How many of the forgiven faults of one list are noted.
+const MOST_FORGIVEN: usize = 64;
+
 /// What the last piece was.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum After {
     Nothing,
     Combinator,
@@ -51,11 +55,13 @@ impl SelectorParser {
         self.records.clear();
         self.stack.clear();
         self.pseudos.clear();
+        self.forgiven.clear();
+        self.has_unknown_pseudo = false;
         let (cursor, level) = (Cursor::new(list), OpenList::new(list, limits));
         let mut run = SelectorRun::<KEEPS> { parser: self, cursor, level, parent };
         run.begin_selector();
-        while let Err(Fault(index, message)) = run.read() {
-            if !run.forgive() {
+        while let Err(fault @ Fault(index, message)) = run.read() {
+            if !run.pass_foreign_combinator(index) && !run.forgive(fault) {
                 return Err(InvalidSelector { span: span_at(list, index), message });
             }
         }
@@ -174,10 +180,15 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
     fn pseudo(&mut self, index: u32, has_two_colons: bool) -> Result<(), Fault> {
         let linked = self.cursor.linked;
         let token = linked.token(index);
+        if let Some(meaning) = self.parser.vocabulary.pseudo(token, has_two_colons) {
+            self.foreign_pseudo(index, meaning);
+            return Ok(());
+        }
         let (row, is_element) = pseudo::find(token, has_two_colons);
+        self.parser.has_unknown_pseudo |= row.is_none();
         let is_function = token.tag() == Tag::Function;
         if !self.parser.knows(token, row, is_element) {
-            return Err(Fault(index, "no pseudo-class or pseudo-element of this name is known"));
+            return Err(Fault(index, pseudo::UNKNOWN));
         }
         let is_on_element = self.level.is_on_element() && !is_element;
         match is_element {
@@ -216,6 +227,36 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
             );
         }
         Ok(())
+    }
+
+    /// Moves on past a dialect's pseudo. Its tool removes it, so it puts no limit on what follows.
+    #[cold]
+    fn foreign_pseudo(&mut self, index: u32, meaning: Meaning) {
+        let linked = self.cursor.linked;
+        self.level.after = self.level.after.max(After::Simple);
+        if meaning == Meaning::TakesSelectors && linked.tape.tag(index) == Tag::Function {
+            self.enter_list(inside(linked, index), ListLimits::NONE);
+            self.level.limits = ListLimits::RELATIVE;
+        }
+    }
+
+    /// Moves on past a dialect's combinator, if the fault at the token `index` is one. That of `>>>`
+    /// is found at its second character.
+    #[cold]
+    fn pass_foreign_combinator(&mut self, index: u32) -> bool {
+        let tape = &self.cursor.linked.tape;
+        let end_of = |first: u32| {
+            let start = tape.start(first);
+            let len = self.parser.vocabulary.combinator(&tape.source()[start..])?;
+            tape.find(start + len).filter(|&after| after <= self.level.end)
+        };
+        let is_second = self.level.after == After::Combinator && index > 0;
+        let found = is_second.then(|| end_of(index - 1)).flatten().or_else(|| end_of(index));
+        let Some(after) = found.filter(|&after| after > index) else { return false };
+        self.cursor.seek(after);
+        self.cursor.skip_whitespace();
+        self.level.after = After::Combinator;
+        true
     }
 
     /// Moves on past the pseudo-element of `row`, or tells why it cannot stand here.
@@ -329,7 +370,7 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
 
     /// Moves to the end of the current selector of the nearest forgiving list, if there is one.
     #[inline(always)]
-    fn forgive(&mut self) -> bool {
+    fn forgive(&mut self, fault: Fault) -> bool {
         while !self.level.limits.has(ListLimits::FORGIVING) {
             let Some(outer) = self.parser.stack.pop() else { return false };
             self.level = outer;
@@ -339,6 +380,10 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
         self.level.after = After::Fault;
         self.cursor.end = self.level.end;
         self.cursor.seek(self.cursor.linked.find_value(start..self.level.end, Tag::Comma));
+        // An empty selector, as after the comma of `:is(a,)`, loses nothing.
+        if self.cursor.at > start && self.parser.forgiven.len() < MOST_FORGIVEN {
+            self.parser.forgiven.push(fault);
+        }
         true
     }
 }

@@ -2,13 +2,14 @@
 //! its parentheses hold. The facts are in `tables/pseudos.txt`.
 
 use alloc::collections::BTreeMap;
+use alloc::format;
 use alloc::string::String;
 
 use super::ListLimits;
 use super::piece::Fault;
 use crate::an_plus_b::AnPlusB;
-use crate::grammar::cursor::{Cursor, first_bad_token};
-use crate::grammar::names::{NameTable, is_custom_ident};
+use crate::grammar::cursor::{Cursor, first_bad_token, lowercase};
+use crate::grammar::names::{NameTable, is_custom_ident, nearest};
 use crate::scan::Tag;
 use crate::token::{Text, Token, TokenData};
 use crate::tree::Values;
@@ -33,6 +34,31 @@ pub fn find(token: Token<'_>, has_two_colons: bool) -> (Option<&'static PseudoRo
     let rows = &ROWS[usize::from(index)];
     let is_element = has_two_colons || is_legacy(rows);
     (rows[usize::from(is_element)].as_ref(), is_element)
+}
+
+/// Whether the pseudo with the name `token` is a pseudo-element.
+pub fn is_element(token: Token<'_>, has_two_colons: bool) -> bool {
+    find(token, has_two_colons).1
+}
+
+/// The fault of a name that a parser does not accept.
+pub const UNKNOWN: &str = "no pseudo-class or pseudo-element of this name is known";
+
+/// If `message` says that the name at the token `index` of `list` is [`UNKNOWN`], words for the
+/// standard pseudo that may have been meant.
+#[cold]
+pub fn advice(list: Values<'_>, index: u32, message: &str) -> Option<String> {
+    let token = (message == UNKNOWN).then(|| list.linked.token(index))?;
+    let has_two_colons = index >= 2 && list.tape().tag(index - 2) == Tag::Colon;
+    let written = lowercase(name(token));
+    let is_standard = NAMES.find_token(token).is_some();
+    let meant =
+        if is_standard { &*written } else { nearest(&written, NAMES.names.iter().copied())? };
+    let rows = &ROWS[usize::from(NAMES.find(Text::name(meant, false))?)];
+    // The colons stay as they are written, unless no pseudo of that name has them.
+    let has_row = rows[usize::from(has_two_colons)].is_some();
+    let colons = if has_two_colons == has_row { "::" } else { ":" };
+    (!is_standard || !has_row).then(|| format!("; did you mean `{colons}{meant}`?"))
 }
 
 /// A pseudo-element that is not standard, such as `::-moz-placeholder`, may stand wherever

@@ -168,19 +168,21 @@ fn look<const OUTERMOST: bool>(
         return None;
     }
     let (row, is_element) = pseudo::find(name, has_two_colons);
+    // A pseudo that is in no standard is left to `parse`, which makes a note of it.
+    let form = row?.form;
     if !parser.knows(name, row, is_element) || is_element && !OUTERMOST {
         return None;
     }
     let state = if is_element { ELEMENT } else { COMPOUND };
-    let is_valid = match (row.map(|row| row.form), name.tag()) {
-        (None | Some(PseudoForm::Plain | PseudoForm::Either(_)), Tag::Ident) => true,
-        (Some(PseudoForm::Function(PseudoArguments::Selectors(limits))), Tag::Function) => {
+    let is_valid = match (form, name.tag()) {
+        (PseudoForm::Plain | PseudoForm::Either(_), Tag::Ident) => true,
+        (PseudoForm::Function(PseudoArguments::Selectors(limits)), Tag::Function) => {
             let is_plain_list = !limits.has(ListLimits::NO_COMMAS.with(ListLimits::NO_COMBINATORS));
             OUTERMOST
                 && is_plain_list
                 && run::<false>(parser, linked, inside(linked, name.index).extent(), START)
         }
-        (Some(PseudoForm::Function(arguments)), Tag::Function) => {
+        (PseudoForm::Function(arguments), Tag::Function) => {
             matches!(arguments.check(inside(linked, name.index)), Ok(None))
         }
         _ => false,

@@ -91,6 +91,11 @@ impl Expectation {
         if word.is_some_and(is_math) && ids.iter().any(|&id| numeric(nodes, id).is_some()) {
             words += ", and this calculation is malformed or has another type";
         }
+        let is_number =
+            values.extent().contains(&furthest.at) && values.tape().tag(furthest.at) == Tag::Number;
+        if let Some(unit) = missing_unit(nodes, &ids).filter(|_| is_number) {
+            words.extend([", and this number lacks a unit such as `", unit, "`"]);
+        }
         let unknown = word.filter(|&word| KEYWORDS.find_token(word).is_none());
         let candidates = unknown.map(|word| candidates(nodes, furthest, word.tag()));
         Expectation { words, candidates: candidates.unwrap_or_default() }
@@ -188,6 +193,17 @@ fn numeric(nodes: &[GrammarNode], id: NodeId) -> Option<&Numeric> {
         Shape::Term(Term::Numeric(numeric)) => Some(numeric),
         _ => None,
     }
+}
+
+/// A unit that would let a number match one of the nodes `ids`, if none of them takes it bare.
+fn missing_unit(nodes: &[GrammarNode], ids: &[NodeId]) -> Option<&'static str> {
+    let numerics = || ids.iter().filter_map(|&id| numeric(nodes, id));
+    if numerics().any(|it| matches!(it.kind, NumericKind::Integer | NumericKind::Number)) {
+        return None;
+    }
+    let units = [(Quantity::Length, "px"), (Quantity::Time, "s"), (Quantity::Angle, "deg")];
+    let mut taken = units.into_iter().filter(|unit| numerics().any(|it| it.takes(unit.0)));
+    taken.next().map(|(_, unit)| unit)
 }
 
 fn numeric_words(&Numeric { kind, min, max, .. }: &Numeric) -> String {

@@ -1,8 +1,13 @@
 //! Checks `calc()` and the other math functions, and gives their type (CSS Values 4, section 10).
 //! What each function takes and gives is in `tables/math-functions.txt`.
+//!
+//! It can also check a calculation that has *gaps*: substitution functions whose values are not
+//! known. A gap may hold operands, operators and commas, so the product that it is in has no known
+//! type. The other terms still have one, and the operators around it still need their spaces.
 
 use alloc::vec::Vec;
 
+use super::published::is_substitution;
 use crate::grammar::cursor::Cursor;
 use crate::grammar::names::{KEYWORDS, Keyword, Quantity};
 use crate::scan::Tag;
@@ -14,9 +19,18 @@ pub struct MathType([i32; Quantity::Percentage as usize + 1]);
 
 impl MathType {
     pub const NUMBER: MathType = MathType([0; _]);
+    /// The type of what depends on a gap.
+    pub const UNKNOWN: MathType = MathType([i32::MIN; _]);
+
+    fn is_unknown(self) -> bool {
+        self.0[0] == i32::MIN
+    }
 
     /// This multiplied by `other` to the `power`, which is 1 or -1.
     fn times(self, other: MathType, power: i32) -> MathType {
+        if self.is_unknown() || other.is_unknown() {
+            return MathType::UNKNOWN;
+        }
         MathType(core::array::from_fn(|index| self.0[index] + power * other.0[index]))
     }
 }
@@ -73,6 +87,10 @@ enum MathToken {
     Fixed,
     /// The end of a key to which no word can be added.
     WholeKey,
+    /// A gap, after which anything may come. It may stand where an operand `is_due`.
+    Gap {
+        is_due: bool,
+    },
 }
 
 /// A function that is open. All its terms, in all its arguments, must be of one type.
@@ -85,17 +103,26 @@ pub struct OpenCall {
     ended: u32,
     counted: u32,
     last: MathToken,
+    /// Whether a gap is among its arguments, which may then be more than it seems.
+    has_gap: bool,
 }
 
 impl OpenCall {
     fn new(signature: &'static Signature) -> OpenCall {
         let (product, last) = (MathType::NUMBER, MathToken::Start);
-        OpenCall { signature, terms: None, product, ended: 0, counted: 0, last }
+        OpenCall { signature, terms: None, product, ended: 0, counted: 0, last, has_gap: false }
+    }
+
+    fn gap(&mut self) {
+        let is_due = matches!(self.last, MathToken::Start | MathToken::Operator(_));
+        self.last = MathToken::Gap { is_due };
+        self.product = MathType::UNKNOWN;
+        self.has_gap = true;
     }
 
     fn operand(&mut self, operand: MathType) -> Option<()> {
         let power = match self.last {
-            MathToken::Start => 1,
+            MathToken::Start | MathToken::Gap { .. } => 1,
             MathToken::Operator(power) => power,
             MathToken::Fixed => {
                 self.last = MathToken::WholeKey;
@@ -109,7 +136,7 @@ impl OpenCall {
 
     fn operator(&mut self, power: i32) -> Option<()> {
         let last = core::mem::replace(&mut self.last, MathToken::Operator(power));
-        (last == MathToken::Operand).then_some(())
+        matches!(last, MathToken::Operand | MathToken::Gap { .. }).then_some(())
     }
 
     /// Takes the ident `token`, which is `word`, if it is one of the function's own keywords and
@@ -117,6 +144,11 @@ impl OpenCall {
     fn keyword(&mut self, word: Option<Keyword>, token: Token<'_>) -> Option<()> {
         let Signature { role, keywords, count: (_, max), .. } = *self.signature;
         let is_own = word.is_some_and(|word| keywords.contains(&word));
+        if self.has_gap && (is_own || role == KeywordRole::Key) {
+            // Which argument this is cannot be known.
+            self.gap();
+            return Some(());
+        }
         let (is_first, is_alone) = (self.ended == 0, self.last == MathToken::Start);
         let next = match (role, word) {
             (KeywordRole::Prefix, _) => MathToken::Operator(1),
@@ -138,7 +170,11 @@ impl OpenCall {
 
     fn end_term(&mut self) -> Option<()> {
         let term = core::mem::replace(&mut self.product, MathType::NUMBER);
-        (*self.terms.get_or_insert(term) == term).then_some(())
+        let terms = self.terms.get_or_insert(term);
+        if terms.is_unknown() {
+            *terms = term;
+        }
+        (*terms == term || term.is_unknown()).then_some(())
     }
 
     fn end_argument(&mut self) -> Option<()> {
@@ -146,7 +182,7 @@ impl OpenCall {
             MathToken::Keyword | MathToken::WholeKey => {
                 self.signature.role == KeywordRole::EitherEnd
             }
-            MathToken::Operand => self.end_term().map(|()| true)?,
+            MathToken::Operand | MathToken::Gap { .. } => self.end_term().map(|()| true)?,
             MathToken::Start | MathToken::Operator(_) | MathToken::Fixed => return None,
         };
         (self.ended, self.counted) = (self.ended + 1, self.counted + u32::from(counts));
@@ -157,16 +193,22 @@ impl OpenCall {
         if self.ended > 0 || self.last != MathToken::Start {
             self.end_argument()?;
         }
-        let Signature { count: (min, max), input, result, .. } = self.signature;
+        let Signature { count: (min, max), input, result, keywords, .. } = self.signature;
         let terms = self.terms.unwrap_or(MathType::NUMBER);
         let (is_number, angle) = (terms == MathType::NUMBER, MathType::from(Quantity::Angle));
         let fits = match input {
+            _ if terms.is_unknown() => true,
             Operands::Any => true,
             Operands::Number => is_number,
             Operands::NumberOrAngle => is_number || terms == angle,
-            Operands::NumberIfAlone => is_number || self.counted > 1,
+            Operands::NumberIfAlone => is_number || self.counted > 1 || self.has_gap,
         };
-        (fits && (*min..=*max).contains(&self.counted)).then_some(match result {
+        // A gap may hold more arguments, or be a keyword that does not count as one.
+        let counts = match self.has_gap {
+            true => 0..=max.saturating_add(u32::from(!keywords.is_empty())),
+            false => *min..=*max,
+        };
+        (fits && counts.contains(&self.counted)).then_some(match result {
             Yields::Same => terms,
             Yields::Number => MathType::NUMBER,
             Yields::Angle => angle,
@@ -187,7 +229,8 @@ pub enum Notation {
 ///
 /// A percentage in it counts as the quantity `percentage`. `other` gives the type of an ident or a
 /// function that is no part of the math functions, by its index. `stack` is only working memory.
-pub fn type_of(
+/// With `GAPS` a substitution function is a gap, and the type may be [`MathType::UNKNOWN`].
+pub fn type_of<const GAPS: bool>(
     cursor: &mut Cursor<'_>,
     notation: Notation,
     percentage: Option<Quantity>,
@@ -206,7 +249,29 @@ pub fn type_of(
         let (tag, delim) = (cursor.tag, cursor.delim());
         // The end of the input closes all that is open.
         let index = if tag == Tag::End { cursor.at } else { cursor.take() };
+        // A gap may be empty, so the space on its other side can be that of a `+`.
+        let precedes_whitespace = |cursor: &Cursor<'_>| {
+            cursor.tag == Tag::Whitespace
+                || GAPS
+                    && cursor.token().is_some_and(is_substitution)
+                    && linked.tape.tag(linked.after_block(cursor.at)) == Tag::Whitespace
+        };
         match tag {
+            Tag::Function if GAPS && is_substitution(linked.token(index)) => {
+                open.gap();
+                follows_whitespace &= open.last == MathToken::Gap { is_due: false };
+                cursor.seek(linked.after_block(index));
+                continue;
+            }
+            // In `var(--a)+2` the sign was meant as an operator. Only a variable that is empty or
+            // ends in an operator could save it, and that is not what stands in such a place.
+            Tag::Number | Tag::Percentage | Tag::Dimension
+                if GAPS
+                    && open.last == (MathToken::Gap { is_due: true })
+                    && linked.tape.text(index).starts_with(['+', '-']) =>
+            {
+                return None;
+            }
             Tag::Whitespace => {}
             Tag::Number => open.operand(MathType::NUMBER)?,
             Tag::Percentage => open.operand(percentage?.into())?,
@@ -242,7 +307,7 @@ pub fn type_of(
             _ => match delim? {
                 b'*' => open.operator(1)?,
                 b'/' => open.operator(-1)?,
-                b'+' | b'-' if follows_whitespace && cursor.tag == Tag::Whitespace => {
+                b'+' | b'-' if follows_whitespace && precedes_whitespace(cursor) => {
                     open.operator(1)?;
                     open.end_term()?;
                 }

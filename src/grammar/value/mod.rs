@@ -4,15 +4,16 @@
 //! `definition` compiles the text into a `graph` of `node`s. `search` walks that graph over the
 //! input, and asks the `subject` whether each leaf, a `term`, matches. It is the definition of a
 //! match. `standard` holds the grammars of the standards, and runs them through an `automaton`
-//! first.
+//! first. `gaps` matches a value before its variables are known.
 
 // Each module imports only from those before it.
 mod contents;
 mod error;
+mod published;
+
 pub(crate) mod math;
 mod numeric;
 mod prose;
-mod published;
 mod starts;
 mod term;
 
@@ -34,6 +35,8 @@ mod outcome;
 
 mod automaton;
 
+mod gaps;
+
 mod productions;
 
 mod standard;
@@ -41,13 +44,14 @@ mod standard;
 use alloc::vec::Vec;
 use core::fmt;
 
+pub(super) use automaton::TokenClass;
 pub use contents::Contents;
 pub use error::GrammarError;
 pub(crate) use node::NodeId;
 use node::{GrammarNode, Shape};
 pub use outcome::{Match, Mismatch, Part};
 pub use productions::Productions;
-pub(crate) use published::{Descriptors, substitution_grammar};
+pub(crate) use published::{Descriptors, is_substitution, substitution_grammar};
 pub(crate) use standard::StandardGrammars;
 use subject::Subject;
 pub(super) use subject::{Matchable, Workspace};

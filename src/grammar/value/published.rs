@@ -5,6 +5,7 @@
 //! comes before every other character, so the index of a property is its number.
 
 use crate::grammar::names::{KEYWORDS, Keyword};
+use crate::scan::Tag;
 use crate::token::{Text, Token};
 
 include!(concat!(env!("OUT_DIR"), "/standard.rs"));
@@ -26,6 +27,13 @@ pub fn substitution_grammar(function: Token<'_>) -> Option<u16> {
         Some(name) => SUBSTITUTING.contains(&name).then_some(SUBSTITUTION_FUNCTION),
         None => function.name(0, 1).starts_with("--").then_some(DASHED_FUNCTION),
     }
+}
+
+/// Whether `token` opens a substitution function.
+#[inline(always)]
+pub fn is_substitution(token: Token<'_>) -> bool {
+    token.tag() == Tag::Function
+        && (token.source() == "var(" || substitution_grammar(token).is_some())
 }
 
 /// The descriptors of one at-rule.

@@ -11,11 +11,14 @@ use core::ops::Range;
 use super::automaton::Automaton;
 use super::definition::Author;
 use super::explain::Expectation;
+use super::gaps::GapSearch;
 use super::graph::Graph;
 use super::node::NodeId;
+use super::starts::Starts;
 use super::subject::{Matchable, Subject, Workspace};
 use super::{MAX_STEPS, productions, published, search};
 use crate::error::Error;
+use crate::grammar::dialect::Vocabulary;
 use crate::grammar::names::Property;
 use crate::tree::Values;
 
@@ -34,15 +37,26 @@ pub struct StandardGrammars {
     roots: Vec<NodeId>,
     other_roots: BTreeMap<Box<str>, NodeId>,
     pub(super) automaton: Automaton,
+    /// What the search with gaps has worked out about the nodes.
+    takes: Vec<Option<Starts>>,
     pub workspace: Workspace,
+    /// What is accepted beside these grammars.
+    pub vocabulary: Vocabulary,
     pub max_steps: usize,
 }
 
 impl StandardGrammars {
     pub fn new() -> StandardGrammars {
-        let (graph, other_roots, automaton, workspace) = Default::default();
-        let roots = vec![UNCOMPILED; published::COUNT];
-        StandardGrammars { graph, roots, other_roots, automaton, workspace, max_steps: MAX_STEPS }
+        StandardGrammars {
+            graph: Graph::default(),
+            roots: vec![UNCOMPILED; published::COUNT],
+            other_roots: BTreeMap::new(),
+            automaton: Automaton::default(),
+            takes: Vec::new(),
+            workspace: Workspace::default(),
+            vocabulary: Vocabulary::default(),
+            max_steps: MAX_STEPS,
+        }
     }
 
     /// The root of `syntax`, which is compiled only the first time. It names standard productions.
@@ -87,6 +101,18 @@ impl StandardGrammars {
     pub fn matches_at_once(&self, index: u16, values: Values<'_>) -> Option<bool> {
         let root = Some(self.roots[usize::from(index)]).filter(|&root| root != UNCOMPILED)?;
         self.automaton.run_known(root, values)
+    }
+
+    /// Whether what is known so far shows that `values` do not match the grammar `root`.
+    #[inline(never)]
+    pub fn is_known_mismatch(&self, root: NodeId, values: Values<'_>) -> bool {
+        self.automaton.run_known(root, values) == Some(false)
+    }
+
+    /// The token at which `values` fail to match the grammar `root`, if they do so whatever their
+    /// substitution functions give.
+    pub fn dead_end_with_gaps(&mut self, root: NodeId, values: Values<'_>) -> Option<u32> {
+        GapSearch::dead_end(&self.graph.nodes, &mut self.takes, root, values, &mut self.workspace)
     }
 
     /// Whether `input` matches the grammar `root`.

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::math::{self, Notation, OpenCall};
 use super::node::NodeId;
 use super::numeric::{self, Numeric};
-use super::published::substitution_grammar;
+use super::published::is_substitution;
 use super::term::Term;
 use crate::an_plus_b::AnPlusB;
 use crate::grammar::cursor::{Cursor, first_bad_token};
@@ -180,11 +180,8 @@ impl<'a, 's> Subject<'a, 's> {
                     && first_bad_token(self.run(at, linked.after_value(at))).is_none()
             }
             Term::FinalValue => {
-                let substitutes = |token: Token<'_>| {
-                    token.tag() == Tag::Function && substitution_grammar(token).is_some()
-                };
                 self.is_one(&Term::SoundValue { may_end_declaration: false }, token)
-                    && !self.run(at, linked.after_value(at)).tokens().iter().any(substitutes)
+                    && !self.run(at, linked.after_value(at)).tokens().iter().any(is_substitution)
             }
             Term::ValueExcept { tags, names } => {
                 !tag.is_in(*tags) && !names.iter().any(|name| is_called(token, name))
@@ -216,8 +213,13 @@ impl<'a, 's> Subject<'a, 's> {
             Some(its_type)
         };
         let mut cursor = Cursor::new(Values::new(linked, tokens.clone()));
-        let found =
-            math::type_of(&mut cursor, notation, percentage, &mut self.workspace.calls, other);
+        let found = math::type_of::<false>(
+            &mut cursor,
+            notation,
+            percentage,
+            &mut self.workspace.calls,
+            other,
+        );
         self.steps += (cursor.at - tokens.start) as usize;
         if found == Some(wanted) {
             self.workspace.operands.extend(trusted);

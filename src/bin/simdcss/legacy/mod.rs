@@ -15,7 +15,7 @@ use crate::json::{Json, Line};
 use crate::kind::Kind;
 
 /// The options that only the default syntax has a meaning for.
-const CSS3_ONLY: [&str; 2] = ["idents", "validate"];
+const CSS3_ONLY: [&str; 3] = ["dialect", "idents", "validate"];
 
 #[derive(clap::Args)]
 pub struct Choice {

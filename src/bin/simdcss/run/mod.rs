@@ -154,6 +154,11 @@ impl Inputs {
         inputs
     }
 
+    /// What standard input is called.
+    pub fn stdin_name(&self) -> &str {
+        self.reading.stdin_name()
+    }
+
     /// How many workers there are.
     pub fn workers(&self) -> usize {
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);

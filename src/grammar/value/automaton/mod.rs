@@ -16,7 +16,7 @@ mod transitions;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use class::TokenClass;
+pub use class::TokenClass;
 use derive::{Derivation, MATCHED, Preceding, StackId, Stacks, Successors};
 use transitions::{Action, STATE_COUNT, StateId, Transition, Transitions};
 

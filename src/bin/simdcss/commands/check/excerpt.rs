@@ -1,45 +1,46 @@
 //! Shows one diagnostic with the source around it.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use simdcss::{Cause, Diagnostic, Position, Severity};
+use simdcss::{Cause, Diagnostic, Severity};
 
 use super::location::Location;
-use crate::job::Sheet;
 use crate::terminal::Inert;
 
 /// The most code points shown before the problem, of it, and after it. A minified line can be
 /// megabytes long.
 const WINDOW: [usize; 3] = [32, 40, 24];
 
-/// `diagnostic`, which is `at` a position of `sheet`, and perhaps `in_page` too.
+/// `diagnostic`, which is about `text`. It is `at` a place, and perhaps `in_page` too.
 pub fn render(
-    sheet: &Sheet<'_>,
+    text: &str,
     diagnostic: Diagnostic<'_>,
-    at: Position,
+    at: Location<'_>,
     in_page: Option<Location<'_>>,
     is_colored: bool,
 ) -> String {
-    let (text, span) = (sheet.decoded.text(), diagnostic.span());
+    let span = diagnostic.span();
     let (before, is_cut_before) = on_line(text[..span.start].chars().rev(), WINDOW[0]);
     let (marked, _) = on_line(text[span.clone()].chars(), WINDOW[1]);
     let (after, is_cut_after) = on_line(text[span.start + marked.len()..].chars(), WINDOW[2]);
 
-    let show = |part: &str| Inert(&part.replace('\t', "    ")).to_string();
     let cut = |is_cut: bool| if is_cut { "..." } else { "" };
-    let before = cut(is_cut_before).to_owned() + &show(&before.chars().rev().collect::<String>());
-    let marked = show(&marked);
-    let line = format!("{before}{marked}{}{}", show(&after), cut(is_cut_after));
+    let mut line = String::from(cut(is_cut_before));
+    let start = show(&mut line, &String::from_iter(before.chars().rev()));
+    let end = show(&mut line, &marked);
+    show(&mut line, &after);
+    line += cut(is_cut_after);
 
     let level =
         if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
-    let title = level.clone().primary_title(Inert(diagnostic.message()).to_string());
+    let title = level.clone().primary_title(for_log(diagnostic.message()));
     // The column of a snippet would be the one in the window.
-    let origin = Origin::path(Inert(sheet.source).to_string()).line(at.line).char_column(at.column);
-    let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
-    let snippet = Snippet::source(&line).line_start(at.line).annotation(mark);
+    let origin = Origin::path(for_log(at.file)).line(at.start.line).char_column(at.start.column);
+    let mark = AnnotationKind::Primary.span(start..end);
+    let snippet = Snippet::source(&line).line_start(at.start.line).annotation(mark);
     let heading = title.id(diagnostic.code().name()).element(origin);
 
-    let in_page = in_page.map(|it| Level::NOTE.message(format!("in the page, this is at {it}")));
+    let in_page =
+        in_page.map(|it| Level::NOTE.message(for_log(&format!("in the page, this is at {it}"))));
     let is_hack = diagnostic.cause() == Some(Cause::IeHack);
     let help = is_hack.then(|| Level::HELP.message("`--allow ie-hack` accepts such hacks"));
 
@@ -51,6 +52,20 @@ pub fn render(
     let mut lines: Vec<&str> = shown.lines().collect();
     lines.dedup();
     lines.join("\n")
+}
+
+/// `text` as it may stand in a log. GitHub Actions takes `##[` anywhere in a line for the start of a
+/// command.
+pub fn for_log(text: &str) -> String {
+    Inert(text).to_string().replace("##[", "##\\u{5b}")
+}
+
+/// Adds `part` of the source to `line`, and gives the new length of that.
+fn show(line: &mut String, part: &str) -> usize {
+    // A `##[` can have begun in the part before.
+    line.push_str(&part.replace('\t', "    "));
+    *line = for_log(line);
+    line.len()
 }
 
 /// Up to `most` of `chars` before a line ends, and whether there are more.

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use simdcss::Diagnostic;
 
-use super::location::Location;
+use super::location::{Location, tidy};
 use crate::terminal::Inert;
 
 pub fn diagnostic(out: &mut impl Write, it: Diagnostic<'_>, at: &Location<'_>) -> io::Result<()> {
@@ -28,6 +28,11 @@ pub fn skipped(out: &mut impl Write, source: &str, reason: &str) -> io::Result<(
     writeln!(out, "::error file={},title=not checked::{}", path(source), data(reason))
 }
 
+/// A style in another language.
+pub fn passed(out: &mut impl Write, file: &str, reason: &str) -> io::Result<()> {
+    writeln!(out, "::notice file={},title=not checked::{}", path(file), data(reason))
+}
+
 /// `text` as the message of a command. [`Inert`] leaves no line break in it.
 fn data(text: &str) -> String {
     Inert(text).to_string().replace('%', "%25")
@@ -36,5 +41,5 @@ fn data(text: &str) -> String {
 /// `file` as the value of a property, and as the repository names it: without the `./` that the
 /// files of `simdcss check .` have.
 fn path(file: &str) -> String {
-    data(file.trim_start_matches("./")).replace(':', "%3A").replace(',', "%2C")
+    data(&tidy(file)).replace(':', "%3A").replace(',', "%2C")
 }

@@ -1,0 +1,126 @@
+//! Values with `var()` that no value of the variable makes valid. A browser keeps such a
+//! declaration, lets it win over earlier ones, and then computes the property as `unset`.
+//!
+//! To match a value with gaps is slow, and a stylesheet has thousands. But they come in few
+//! *shapes*. A shape is the property and the class of each token, in which a substitution function
+//! is one token: `calc(var(--a) * 2)` and `calc(var(--b, 1px) * 4)` have the same. So each sound
+//! shape is matched only once.
+
+use alloc::format;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Finding;
+use crate::diagnostic::Code;
+use crate::grammar::names::{Property, has_vendor_prefix};
+use crate::grammar::slips;
+use crate::grammar::value::{StandardGrammars, TokenClass, is_substitution};
+use crate::scan::Tag;
+use crate::tree::Values;
+
+const SLOTS: usize = 4096;
+const FREE: u64 = 0;
+
+/// The hashes of the shapes that could be valid, in a table with linear probing. If two shapes had
+/// one hash, that could only cost a warning.
+#[derive(Clone)]
+pub struct SoundShapes {
+    slots: Vec<u64>,
+    len: usize,
+}
+
+impl SoundShapes {
+    pub fn new() -> SoundShapes {
+        SoundShapes { slots: vec![FREE; SLOTS], len: 0 }
+    }
+
+    /// Whether `values` are known to need no warning.
+    #[inline(never)]
+    pub fn has(&self, property: Property, values: Values<'_>) -> bool {
+        shape(property, values).is_none_or(|shape| self.slots[self.slot(shape)] == shape)
+    }
+
+    /// The warning for `values`, which validation has left unchecked.
+    pub fn find(
+        &mut self,
+        grammars: &mut StandardGrammars,
+        property: Property,
+        values: Values<'_>,
+    ) -> Option<Finding> {
+        let shape = shape(property, values).filter(|&it| self.slots[self.slot(it)] != it)?;
+        let root = grammars.root(property as u16);
+        if let Some(at) = grammars.dead_end_with_gaps(root, values) {
+            return Some(finding(property, values, at));
+        }
+        if self.len == SLOTS * 3 / 4 {
+            *self = SoundShapes::new();
+        }
+        let slot = self.slot(shape);
+        self.slots[slot] = shape;
+        self.len += 1;
+        None
+    }
+
+    /// The slot that has `shape`, or else the free one in which it belongs.
+    fn slot(&self, shape: u64) -> usize {
+        let mut slot = (shape >> 40) as usize % SLOTS;
+        while self.slots[slot] != shape && self.slots[slot] != FREE {
+            slot = (slot + 1) % SLOTS;
+        }
+        slot
+    }
+}
+
+/// The hash of the shape of `values`, unless there is nothing to match: they are all gaps, or they
+/// have a vendor's name, of which no grammar knows.
+#[inline(always)]
+fn shape(property: Property, values: Values<'_>) -> Option<u64> {
+    const GAP: u32 = TokenClass::COUNT;
+    let (linked, tape) = (values.linked, values.tape());
+    let mix = |hash: u64, class: u32| {
+        (hash.rotate_left(23) ^ u64::from(class)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+    };
+    let mut hash = mix(1, property as u32);
+    let mut has_more_than_gaps = false;
+    let mut at = tape.skip_trivia(values.start);
+    let end = tape.trim_trivia(at.min(values.end), values.end);
+    while at < end {
+        let token = linked.token(at);
+        if token.tag() == Tag::Whitespace {
+            hash = mix(hash, Tag::Whitespace as u32);
+        } else if is_substitution(token) {
+            hash = mix(hash, GAP);
+            at = linked.closer(at);
+        } else {
+            let class = TokenClass::of(linked, at).0;
+            let is_unknown_name = class == Tag::Ident as u32 || class == Tag::Function as u32;
+            if is_unknown_name && has_vendor_prefix(token.name(0, 0)) {
+                return None;
+            }
+            // In a calculation it matters whether a number is written with a sign.
+            let has_sign = matches!(tape.source().as_bytes()[tape.start(at)], b'+' | b'-');
+            hash = mix(hash, class + 2 * GAP * u32::from(has_sign));
+            has_more_than_gaps = true;
+        }
+        at += 1;
+    }
+    has_more_than_gaps.then_some(hash | 1)
+}
+
+/// The warning for `values`, which fail at the token `at` or at the first after it that is no gap.
+#[cold]
+fn finding(property: Property, values: Values<'_>, mut at: u32) -> Finding {
+    let (linked, tape) = (values.linked, values.tape());
+    while at < values.end && (tape.tag(at).is_trivia() || is_substitution(linked.token(at))) {
+        at = linked.after_value(at);
+    }
+    let is_at_value = at < values.end && !tape.tag(at).is_closer();
+    let span = if is_at_value { tape.span(at..linked.after_value(at)) } else { values.span() };
+    let mut words = format!(
+        "`{property}` cannot take this, whatever the variables hold, so browsers unset the property"
+    );
+    if let Some(slip) = slips::in_value(values, at).or_else(|| slips::of_name(values, at)) {
+        words.extend(["; ", &slip]);
+    }
+    Finding { code: Code::NeverValidValue, span, words }
+}

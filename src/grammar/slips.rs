@@ -1,0 +1,91 @@
+//! Names the slip behind a value that does not match, where it is one that authors often make. It
+//! only chooses words: that the value is wrong is known by then.
+
+use alloc::format;
+use alloc::string::String;
+
+use super::names::{Keyword, Unit, nearest, quoted};
+use super::value::is_substitution;
+use crate::scan::Tag;
+use crate::token::{Token, TokenData};
+use crate::tree::Values;
+
+/// The first slip in the component value that starts at the token `at` of `values`. The fallback of
+/// a `var()` is not looked at.
+#[cold]
+pub fn in_value(values: Values<'_>, at: u32) -> Option<String> {
+    let linked = values.linked;
+    let end = values.extent().contains(&at).then(|| linked.after_value(at))?;
+    let mut index = at;
+    while index < end {
+        let token = linked.token(index);
+        if is_substitution(token) {
+            index = linked.after_block(index);
+        } else if let Some(words) = of_token(values, token, index > at) {
+            return Some(words);
+        } else {
+            index += 1;
+        }
+    }
+    None
+}
+
+/// The slip of `token`, which may be one that `is_inside` the function that failed.
+fn of_token(values: Values<'_>, token: Token<'_>, is_inside: bool) -> Option<String> {
+    let tape = values.tape();
+    let follows_function = |skips_space: bool| {
+        let before = if skips_space { tape.trim_trivia(0, token.index) } else { token.index };
+        before > values.start && tape.tag(before - 1) == Tag::CloseParen
+    };
+    let is_spaced = |index: u32| tape.tag(index) == Tag::Whitespace;
+    let needs_spaces = || Some("`+` and `-` need a space on both sides in a calculation".into());
+    match token.data() {
+        TokenData::Dimension { unit, .. } if token.unit().is_none() => {
+            Some(format!("{} is no unit", quoted("", &unit.to_cow())))
+        }
+        TokenData::Number(_) | TokenData::Percentage(_) | TokenData::Dimension { .. }
+            if is_inside && token.source().starts_with(['+', '-']) && follows_function(true) =>
+        {
+            needs_spaces()
+        }
+        TokenData::Delim('+' | '-')
+            if is_inside && !(is_spaced(token.index - 1) && is_spaced(token.index + 1)) =>
+        {
+            needs_spaces()
+        }
+        TokenData::Ident(name) if name.starts_with("--") => {
+            Some(format!("a custom property is read with {}", quoted("", &format!("var({name})"))))
+        }
+        TokenData::Ident(name) if follows_function(false) => {
+            let unit = Unit::named(&name.to_cow())?;
+            Some(format!("a unit cannot be joined to a function; write `calc(var(…) * 1{unit})`"))
+        }
+        TokenData::Delim('%') if follows_function(false) => {
+            Some("a `%` cannot be joined to a function; write `calc(var(…) * 1%)`".into())
+        }
+        _ if token.tag() == Tag::Function => {
+            let negated = Keyword::named(token.name(0, 1).to_cow().strip_prefix('-')?)?;
+            Some(format!("a `-` cannot negate a function; write `calc(-1 * {negated}(…))`"))
+        }
+        _ => None,
+    }
+}
+
+/// The slip of the token `at` of `values`, if it is a name or a function that no standard has.
+#[cold]
+pub fn of_name(values: Values<'_>, at: u32) -> Option<String> {
+    let token = values.extent().contains(&at).then(|| values.linked.token(at))?;
+    let (name, noun, parentheses) = match token.tag() {
+        Tag::Ident => (token.name(0, 0).to_cow(), "keyword", ""),
+        Tag::Function => (token.name(0, 1).to_cow(), "function", "()"),
+        _ => return None,
+    };
+    if Keyword::named(&name).is_some() {
+        return None;
+    }
+    let mut words = format!("no {noun} is called {}", quoted("", &name));
+    if let Some(meant) = nearest(&name, Keyword::ALL.iter().map(|it| it.name())) {
+        words.extend(["; did you mean `", meant, parentheses, "`?"]);
+    }
+    Some(words)
+}
