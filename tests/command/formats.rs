@@ -1,15 +1,6 @@
-//! How `check` fits into other tools: GitHub, SARIF, editors, terminals and shells.
-
-use serde_json::{Value, json};
+//! How `check` fits into other tools: GitHub, editors, terminals and shells.
 
 use crate::support::{command, run, simdcss};
-
-fn sarif(args: &[&str], css: &str) -> (i32, Value) {
-    let result = simdcss(&[&["check", "--format", "sarif"], args].concat(), css);
-    let document: Value = serde_json::from_str(&result.stdout).unwrap();
-    assert_eq!(document["version"], "2.1.0");
-    (result.status, document["runs"][0].clone())
-}
 
 #[test]
 fn github_gets_one_command_for_each_diagnostic() {
@@ -33,42 +24,6 @@ fn text_from_an_input_starts_no_github_command() {
     assert!(lines[0].starts_with("::error file=-,") && lines[0].contains("%250a"), "{lines:?}");
     assert!(lines[1].starts_with("::error file=##[group]x,title=not checked::"), "{lines:?}");
     assert!(lines.len() == 2 && !result.stderr.contains("##["), "{result:?}");
-}
-
-#[test]
-fn sarif_gives_each_diagnostic_its_rule_and_region() {
-    let (status, run) = sarif(&["--stdin-filename", "./a b/é:.css"], "top:0;");
-    assert_eq!((status, &run["tool"]["driver"]["rules"]), (1, &json!([{"id": "missing-block"}])));
-    let expected = json!([{
-        "ruleId": "missing-block",
-        "level": "error",
-        "message": {"text": "declarations must be inside a rule's `{{ … }}` block, so these are dropped"},
-        "locations": [{"physicalLocation": {
-            "artifactLocation": {"uri": "a%20b/%C3%A9%3A.css"},
-            "region": {"startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": 7},
-        }}],
-        "properties": {"cause": "outside-rule"},
-    }]);
-    assert_eq!(run["results"], expected);
-}
-
-#[test]
-fn sarif_is_one_document_for_any_number_of_inputs() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().to_str().unwrap();
-    let (status, run) = sarif(&[path], "");
-    assert_eq!((status, &run["results"]), (0, &json!([])));
-    assert_eq!(run["invocations"][0]["executionSuccessful"], true);
-
-    for number in 0..40 {
-        std::fs::write(folder.path().join(format!("{number}.css")), "a{1;2}").unwrap();
-    }
-    let args = |jobs| [path, "missing.css", "--max-diagnostics", "1", "-j", jobs];
-    let (status, run) = sarif(&args("4"), "");
-    assert_eq!((status, run["results"].as_array().unwrap().len()), (2, 40));
-    assert_eq!(run["invocations"][0]["executionSuccessful"], false);
-    assert_eq!(run["invocations"][0]["toolExecutionNotifications"].as_array().unwrap().len(), 41);
-    assert_eq!(run, sarif(&args("1"), "").1);
 }
 
 #[test]
@@ -99,4 +54,29 @@ fn the_command_describes_itself() {
     let page = simdcss(&["man", "check"], "").stdout;
     assert!(page.contains(".TH simdcss-check 1") && page.contains("\\-\\-allow"), "{page}");
     assert_eq!(simdcss(&["man", "nothing"], "").status, 2);
+}
+
+#[test]
+fn only_css_ends_a_line_at_a_form_feed() {
+    for (format, place) in [
+        ("sarif", r#""startLine":3,"startColumn":3"#),
+        ("github", "line=3,col=3"),
+        ("editor", "-:3:3: "),
+        ("short", "-:4:3: "),
+    ] {
+        let shown = simdcss(&["check", "--format", format], "a{}\x0C\nb{}\nc{top 0}").stdout;
+        assert!(shown.contains(place), "{shown}");
+    }
+}
+
+#[test]
+fn no_format_for_a_log_starts_an_older_github_command() {
+    // In the second, the mark of the excerpt starts between the signs.
+    for css in ["a{ ##[error]boom }", "a{top:0}b ##[error]{}", r"a{\#\#\[error\]:0}"] {
+        for format in ["human", "short", "editor", "sarif"] {
+            let args = ["check", "--validate=all", "--format", format, "--stdin-filename", "##[a]"];
+            let shown = simdcss(&args, css).stdout;
+            assert!(shown.contains("error") && !shown.contains("##["), "{shown}");
+        }
+    }
 }

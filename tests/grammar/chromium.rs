@@ -14,7 +14,7 @@ const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --di
                      --disable-background-networking --disable-component-update --dump-dom";
 
 /// Has `tests/data/chromium.html` answer these questions.
-fn ask(questions: Value) -> Value {
+pub fn ask(questions: Value) -> Value {
     let questions = questions.to_string().replace('<', r"\u003c");
     let folder = tempfile::tempdir().unwrap();
     let page = folder.path().join("page.html");

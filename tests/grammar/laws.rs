@@ -1,7 +1,13 @@
 //! What must hold for any input. The property tests and the fuzz targets both check it.
 
-use simdcss::grammar::{Component, Grammar, Part, SelectorParser, Specificity, Validator};
-use simdcss::{Arena, Code, ErrorKind, Node, Parser, Rule, Stylesheet};
+use simdcss::grammar::{
+    Checker, Component, Context, Dialect, Grammar, Part, SelectorParser, Specificity, Validator,
+    Verdict,
+};
+use simdcss::{
+    Arena, Code, ComponentValue, Diagnostics, ErrorKind, Node, Parser, Rule, Severity, Stylesheet,
+    Values,
+};
 
 /// A valid list stays valid and as heavy inside `:is()`, and its components account for every
 /// selector in it. An invalid one has its fault within it.
@@ -84,4 +90,92 @@ pub fn of_grammars(syntax: &str, css: &str) -> Option<bool> {
         }
     }
     Some(outcome.is_ok())
+}
+
+/// The tools of the laws below, which keep what they have compiled.
+pub struct Tools {
+    validator: Validator,
+    checker: Checker,
+}
+
+impl Tools {
+    pub fn new() -> Tools {
+        Tools { validator: Validator::all(), checker: Checker::validating(Validator::all()) }
+    }
+}
+
+/// Looking for dead CSS changes no error. With any dialects, every diagnostic lies within the text,
+/// and the counts do not depend on how many are kept.
+pub fn of_checking(css: &str, Tools { validator, checker }: &mut Tools) {
+    let (arena, parser) = (Arena::new(), Parser::new().max_depth(usize::MAX));
+    let errors = |found: Diagnostics| {
+        let errors = found.filter(|it| it.severity() == Severity::Error);
+        Vec::from_iter(errors.map(|it| (it.code(), it.span())))
+    };
+    for dialects in [&[], Dialect::ALL] {
+        checker.set_dialects(dialects.iter().copied());
+        let found = match parser.check(&arena, css, checker) {
+            Ok(found) => found,
+            Err(error) => return assert_eq!(error.kind(), ErrorKind::TooComplex),
+        };
+        assert!(
+            found.clone().all(|it| css.get(it.span()).is_some() && !it.message().contains('\n'))
+        );
+        let few = parser.max_diagnostics(1).check(&arena, css, checker).unwrap();
+        assert!(few.len() <= 1 && few.counts().eq(found.counts()));
+        if dialects.is_empty() && !css.contains("simdcss-") && found.omitted() == 0 {
+            let sheet = parser.parse_stylesheet(&arena, css).unwrap();
+            let valid = parser.validate(&arena, sheet, validator).unwrap();
+            assert_eq!(errors(found), errors(valid.diagnostics()));
+        }
+    }
+}
+
+/// If `declaration` is valid, it stays free of warnings when any run of values in it moves into a
+/// variable, or an empty variable is put in. Gives how many such declarations were checked.
+pub fn of_variables(declaration: &str, Tools { validator, checker }: &mut Tools) -> usize {
+    let (arena, parser) = (Arena::new(), Parser::new());
+    let Ok(parsed) = parser.parse_block_contents(&arena, declaration) else { return 0 };
+    let Some(first) = parsed.value().declarations().next() else { return 0 };
+    let is_valid = validator.verdict(Context::STYLE_ATTRIBUTE, first) == Ok(Verdict::Valid);
+    if !is_valid || parsed.diagnostics().len() > 0 || first.values().tokens().len() > 64 {
+        return 0;
+    }
+    checker.set_dialects([]);
+    let (mut count, mut levels) = (0, vec![first.values()]);
+    while let Some(level) = levels.pop() {
+        let values = Vec::from_iter(level.iter().skip_whitespace());
+        for (index, value) in values.iter().enumerate() {
+            levels.extend(inside(*value));
+            let start = value.span().start;
+            let ends = values[index..].iter().map(|last| last.span().end);
+            for end in [start].into_iter().chain(ends) {
+                let rest = &declaration[end..first.span().end];
+                // The one exception: in a calculation, `var(--a) -1` is taken for a subtraction.
+                let next = values.iter().find(|it| it.span().start >= end);
+                let is_signed = |it: &ComponentValue| {
+                    it.source().len() > 1 && it.source().starts_with(['+', '-'])
+                };
+                if level.span() != first.values().span() && next.is_some_and(is_signed) {
+                    continue;
+                }
+                let css = format!("{}/**/var(--a){rest}", &declaration[..start]);
+                let arena = Arena::new();
+                let Ok(mut found) = parser.check_block_contents(&arena, &*css, checker) else {
+                    continue;
+                };
+                assert!(found.all(|it| it.code() != Code::NeverValidValue), "{css}");
+                count += 1;
+            }
+        }
+    }
+    count
+}
+
+fn inside(value: ComponentValue<'_>) -> Option<Values<'_>> {
+    match value {
+        ComponentValue::Function(function) => Some(function.values()),
+        ComponentValue::Block(block) => Some(block.values()),
+        _ => None,
+    }
 }

@@ -9,10 +9,12 @@ mod support;
 #[path = "../embedding/heap.rs"]
 mod heap;
 
+mod checking;
 mod chromium;
 #[cfg(feature = "cli")]
 mod command;
 mod data;
+mod dead;
 mod generated;
 mod laws;
 mod matcher;

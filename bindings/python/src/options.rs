@@ -4,6 +4,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use simdcss::corpus::Reader;
+use simdcss::grammar::Dialect;
 use simdcss::{Decoder, Encoding, Idents, Kernel, Parser, Policy};
 
 use crate::error::exception;
@@ -12,18 +13,27 @@ pub struct Options {
     pub parser: Parser,
     /// The budget of each match in validation.
     pub max_steps: usize,
-    /// The at-rules that validation keeps unchecked, without their `@`.
-    pub allowed_at_rules: Vec<String>,
+    pub allowed: Allowed,
     protocol: Option<Encoding>,
     environment: Option<Encoding>,
     max_size: Option<usize>,
 }
 
+/// What is accepted beside CSS. The names are without `@`, colons and parentheses.
+#[derive(Clone, Default, PartialEq)]
+pub struct Allowed {
+    pub dialects: Vec<Dialect>,
+    pub at_rules: Vec<String>,
+    pub properties: Vec<String>,
+    pub pseudos: Vec<String>,
+    pub functions: Vec<String>,
+}
+
 impl Default for Options {
     fn default() -> Options {
         let (protocol, environment, max_size) = (None, None, None);
-        let (parser, max_steps, allowed_at_rules) = (Parser::new(), 1_000_000, Vec::new());
-        Options { parser, max_steps, allowed_at_rules, protocol, environment, max_size }
+        let (parser, max_steps, allowed) = (Parser::new(), 1_000_000, Allowed::default());
+        Options { parser, max_steps, allowed, protocol, environment, max_size }
     }
 }
 
@@ -65,9 +75,29 @@ impl Options {
             "max_depth" => self.parser = self.parser.max_depth(count()?),
             "max_diagnostics" => self.parser = self.parser.max_diagnostics(count()?),
             "max_steps" => self.max_steps = count()?,
+            "dialect" => {
+                let known = Vec::from_iter(Dialect::ALL.iter().map(|it| it.name())).join(", ");
+                self.allowed.dialects = each_string(value, Dialect::named)
+                    .ok_or_else(|| wrong(&format!("one or several of {known}")))?;
+            }
             "allow_at_rule" => {
-                self.allowed_at_rules = at_rule_names(value)
-                    .ok_or_else(|| wrong("names of at-rules, such as ['tailwind', 'apply']"))?;
+                self.allowed.at_rules =
+                    each_string(value, |it| name(it.strip_prefix('@').unwrap_or(it)))
+                        .ok_or_else(|| wrong("names of at-rules, such as ['tailwind', 'apply']"))?;
+            }
+            "allow_property" => {
+                self.allowed.properties = each_string(value, name)
+                    .ok_or_else(|| wrong("names of properties, such as ['composes']"))?;
+            }
+            "allow_pseudo" => {
+                let bare = |it: &str| name(it.trim_start_matches(':').trim_end_matches("()"));
+                self.allowed.pseudos = each_string(value, bare)
+                    .ok_or_else(|| wrong("names of pseudos, such as ['::deep']"))?;
+            }
+            "allow_function" => {
+                self.allowed.functions =
+                    each_string(value, |it| name(it.trim_end_matches("()")))
+                        .ok_or_else(|| wrong("names of functions, such as ['theme']"))?;
             }
             _ => return Err(PyTypeError::new_err(format!("unexpected keyword argument '{key}'"))),
         }
@@ -104,16 +134,17 @@ impl Options {
     }
 }
 
-/// The one name or the several that `value` holds, each without the `@` that it may have.
-fn at_rule_names(value: &Bound<'_, PyAny>) -> Option<Vec<String>> {
-    let bare = |given: &Bound<'_, PyAny>| {
-        let given: &str = given.extract().ok()?;
-        let name = given.strip_prefix('@').unwrap_or(given);
-        let is_name = !name.contains(|it: char| it.is_whitespace() || matches!(it, '@' | ','));
-        (is_name && !name.is_empty()).then(|| name.into())
-    };
+/// What `read` makes of the one string or the several that `value` holds.
+fn each_string<T>(value: &Bound<'_, PyAny>, read: impl Fn(&str) -> Option<T>) -> Option<Vec<T>> {
+    let read = |given: &Bound<'_, PyAny>| read(given.extract().ok()?);
     if value.is_instance_of::<PyString>() {
-        return Some(vec![bare(value)?]);
+        return Some(vec![read(value)?]);
     }
-    value.extract::<Vec<Bound<'_, PyAny>>>().ok()?.iter().map(bare).collect()
+    value.extract::<Vec<Bound<'_, PyAny>>>().ok()?.iter().map(read).collect()
+}
+
+/// `text`, if it can be one name.
+fn name(text: &str) -> Option<String> {
+    let is_name = !text.contains(|it: char| it.is_whitespace() || matches!(it, '@' | ','));
+    (is_name && !text.is_empty()).then(|| text.into())
 }

@@ -81,7 +81,8 @@ pub fn parse(
 }
 
 /// Gives the parse errors and warnings of a stylesheet, in source order. Unlike `parse`, it also warns
-/// of mistakes that are no parse error, such as a missed semicolon.
+/// of mistakes that are no parse error, such as a missed semicolon, and with `validate="all"` of CSS
+/// that never applies. It obeys the comments `simdcss-disable` and `simdcss-disable-next-line`.
 ///
 /// It leaves out what `allow` names, and makes errors of what `deny` names. A name is a code, a cause,
 /// or `warnings`.

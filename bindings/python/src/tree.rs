@@ -7,13 +7,13 @@ use simdcss::{
 use yoke::Yokeable;
 
 use crate::options::Options;
-use crate::validation::Level;
+use crate::validation::{Level, with_checker};
 
 /// What to read the input as.
 #[derive(Clone, Copy)]
 pub enum Goal {
     Stylesheet(Option<Level>),
-    /// A stylesheet, with warnings of the mistakes that are no parse error.
+    /// A stylesheet, for all that `simdcss check` would say of it. It gives no tree.
     Check(Option<Level>),
     BlockContents(Option<Level>),
     Rule,
@@ -81,11 +81,11 @@ impl Goal {
     ) -> Result<(Root<'a>, Diagnostics<'a>), Error> {
         let parser = options.parser;
         Ok(match self {
-            Goal::Stylesheet(level) | Goal::Check(level) => {
+            Goal::Check(level) => {
+                (Root::Nothing, with_checker(level, options, |it| parser.check(arena, input, it))?)
+            }
+            Goal::Stylesheet(level) => {
                 let mut sheet = parser.parse_stylesheet(arena, input)?;
-                if let Goal::Check(_) = self {
-                    sheet = parser.find_mistakes(arena, sheet)?;
-                }
                 if let Some(level) = level {
                     sheet =
                         level.with_validator(options, |it| parser.validate(arena, sheet, it))?;

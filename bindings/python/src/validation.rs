@@ -1,15 +1,15 @@
-//! The two levels of validation, and the validators that each thread keeps for them.
+//! The two levels of validation, and the validators and checkers that each thread keeps for them.
 
 use std::cell::Cell;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use simdcss::grammar::Validator;
+use simdcss::grammar::{Checker, Validator};
 
-use crate::options::Options;
+use crate::options::{Allowed, Options};
 
 /// The keyword `validate`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Level {
     Rules,
     All,
@@ -30,8 +30,8 @@ impl FromPyObject<'_, '_> for Level {
     }
 }
 
-/// A validator, which keeps the grammars that it has compiled, and the at-rules that it allows.
-type Kept = (Validator, Vec<String>);
+/// The level and the options that a kept validator or checker was made for.
+type Recipe = (Option<Level>, Allowed, usize);
 
 impl Level {
     /// A new validator of this level.
@@ -40,24 +40,56 @@ impl Level {
             Level::Rules => Validator::new(),
             Level::All => Validator::all(),
         };
-        let allowed = options.allowed_at_rules.iter();
-        allowed.fold(validator.max_steps(options.max_steps), |it, name| it.allow_at_rule(name))
+        let Allowed { dialects, at_rules, properties, pseudos, functions } = &options.allowed;
+        let validator = validator.max_steps(options.max_steps);
+        let validator = dialects.iter().copied().fold(validator, Validator::dialect);
+        let validator = at_rules.iter().fold(validator, |it, name| it.allow_at_rule(name));
+        let validator = properties.iter().fold(validator, |it, name| it.allow_property(name));
+        let validator = pseudos.iter().fold(validator, |it, name| it.allow_pseudo(name));
+        functions.iter().fold(validator, |it, name| it.allow_function(name))
     }
 
-    /// Lends the validator that this thread used last, or a new one if that allows other at-rules.
+    /// Lends the validator of this level that this thread used last, unless that had other options.
     pub fn with_validator<T>(self, options: &Options, work: impl FnOnce(&mut Validator) -> T) -> T {
         thread_local! {
-            static KEPT: [Cell<Option<Kept>>; 2] = const { [Cell::new(None), Cell::new(None)] };
+            static KEPT: [Kept<Validator>; 2] = const { [Cell::new(None), Cell::new(None)] };
         }
-        KEPT.with(|kept| {
-            let (kept, wanted) = (&kept[self as usize], &options.allowed_at_rules);
-            let (mut validator, allowed) = match kept.take().filter(|it| it.1 == *wanted) {
-                Some((validator, allowed)) => (validator.max_steps(options.max_steps), allowed),
-                None => (self.validator(options), wanted.clone()),
-            };
-            let result = work(&mut validator);
-            kept.set(Some((validator, allowed)));
-            result
-        })
+        let make = || self.validator(options);
+        KEPT.with(|kept| lend(&kept[self as usize], Some(self), options, make, work))
     }
+}
+
+/// The same for a checker.
+pub fn with_checker<T>(
+    level: Option<Level>,
+    options: &Options,
+    work: impl FnOnce(&mut Checker) -> T,
+) -> T {
+    thread_local! {
+        static KEPT: Kept<Checker> = const { Cell::new(None) };
+    }
+    let make = || {
+        let checker =
+            level.map_or_else(Checker::new, |it| Checker::validating(it.validator(options)));
+        let checker = options.allowed.dialects.iter().copied().fold(checker, Checker::dialect);
+        checker.naming_dialects(|dialect| format!("`dialect=\"{dialect}\"`"))
+    };
+    KEPT.with(|kept| lend(kept, level, options, make, work))
+}
+
+/// A tool that is worth keeping for the grammars that it has compiled.
+type Kept<Tool> = Cell<Option<(Tool, Recipe)>>;
+
+fn lend<Tool, T>(
+    kept: &Kept<Tool>,
+    level: Option<Level>,
+    options: &Options,
+    make: impl FnOnce() -> Tool,
+    work: impl FnOnce(&mut Tool) -> T,
+) -> T {
+    let wanted = (level, options.allowed.clone(), options.max_steps);
+    let mut tool = kept.take().filter(|it| it.1 == wanted).map_or_else(make, |(tool, _)| tool);
+    let result = work(&mut tool);
+    kept.set(Some((tool, wanted)));
+    result
 }

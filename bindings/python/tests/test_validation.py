@@ -90,3 +90,34 @@ def test_the_budget_holds_for_one_call():
 def test_an_unknown_level_is_refused(level):
     with pytest.raises(ValueError, match="validate must be 'rules', 'all' or None"):
         simdcss.parse("", validate=level)
+
+
+@pytest.mark.parametrize(
+    ("css", "dialect", "one_name"),
+    [
+        ("@theme { --color-*: initial }", "tailwind", {"allow_at_rule": "theme"}),
+        ("a { color: theme(colors.red) }", "tailwind", {"allow_function": ["theme()"]}),
+        (".a { composes: b }", "modules", {"allow_property": ["composes"]}),
+        (":host ::ng-deep .b {}", "angular", {"allow_pseudo": "::ng-deep"}),
+    ],
+)
+def test_a_dialect_or_its_one_name_is_accepted_for_one_call(css, dialect, one_name):
+    assert simdcss.check(css, validate="all", dialect=dialect) == []
+    assert simdcss.check(css, validate="all", dialect=["svelte", dialect]) == []
+    assert simdcss.check(css, validate="all", **one_name) == []
+    found = simdcss.check(css, validate="all")
+    assert found[0].message.endswith(f'`dialect="{dialect}"` accepts this')
+
+
+def test_validation_keeps_a_dialect():
+    sheet = simdcss.parse(":global(.a) { composes: b; c: d }", validate="all", dialect="modules")
+    assert [(it.name, it.verdict) for it in sheet.declarations()] == [("composes", "unchecked")]
+    with pytest.raises(ValueError, match="dialect must be one or several of tailwind, modules"):
+        simdcss.check("", dialect="sass")
+
+
+def test_only_check_warns_of_dead_css_and_obeys_comments():
+    css = "a { color: rbg(var(--a)) }"
+    assert [it.code for it in simdcss.check(css, validate="all")] == ["never-valid-value"]
+    assert simdcss.parse(css, validate="all").diagnostics == []
+    assert simdcss.check("/* simdcss-disable-next-line */\n" + css, validate="all") == []

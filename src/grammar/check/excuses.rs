@@ -106,7 +106,9 @@ impl<'a, V: core::borrow::BorrowMut<Vocabulary>> Reader<'a, V> {
                     let is_colon = |back| index >= back && tape.tag(index - back) == Tag::Colon;
                     let name = self.block.tree.linked.token(index);
                     let is_pseudo = is_colon(1) && matches!(name.tag(), Tag::Ident | Tag::Function);
-                    is_pseudo && vocabulary.pseudo(name, is_colon(2)).is_some()
+                    let is_at_fault =
+                        index == token.index || is_colon(2) && name.tag() == Tag::Ident;
+                    is_pseudo && is_at_fault && vocabulary.pseudo(name, is_colon(2)).is_some()
                         || vocabulary.combinator(&tape.source()[name.span().start..]).is_some()
                 })
             }

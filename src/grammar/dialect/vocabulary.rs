@@ -54,14 +54,16 @@ impl Vocabulary {
     /// Accepts one more `name` of this `kind`.
     pub fn allow(&mut self, kind: WordKind, name: &str) {
         let name = name.to_ascii_lowercase();
+        // To allow `:export` is of use only if its block is accepted too.
+        let is_known_block = |word: &Word| {
+            word.kind == kind && word.name == name && word.meaning == Meaning::HoldsAnything
+        };
         let meaning = match kind {
             WordKind::AtRule => Meaning::HoldsPatterns,
-            // To allow `:export` is of use only if its block is accepted too.
-            _ => {
-                let mut all = Dialect::ALL.iter().flat_map(|dialect| dialect.words());
-                let known = all.find(|word| word.kind == kind && word.name == name);
-                known.map_or(Meaning::Anything, |word| word.meaning)
+            _ if Dialect::ALL.iter().flat_map(|it| it.words()).any(is_known_block) => {
+                Meaning::HoldsAnything
             }
+            _ => Meaning::Anything,
         };
         self.allowed.push((kind, name, meaning));
     }

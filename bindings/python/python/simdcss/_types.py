@@ -31,6 +31,15 @@ class Options(TypedDict, total=False):
     """In validation, refuse a value that takes more steps to match. The default is 1,000,000."""
     allow_at_rule: Sequence[str]
     """In validation, keep the at-rules of these names unchecked, such as `tailwind`."""
+    allow_property: Sequence[str]
+    """In validation, keep these properties with any value, such as `composes`."""
+    allow_pseudo: Sequence[str]
+    """In validation, accept these pseudo-classes and pseudo-elements anywhere, such as `::deep`."""
+    allow_function: Sequence[str]
+    """In validation, keep each value that has one of these functions, such as `theme`."""
+    dialect: Sequence[str]
+    """In `check` and in validation, accept what these tools accept: `tailwind`, `modules`, `vue`,
+    `svelte`, `astro` or `angular`."""
 
 
 @dataclass(frozen=True)
