@@ -26,7 +26,9 @@ impl FolderLock {
     pub fn take(folder: &Path) -> io::Result<FolderLock> {
         let path = folder.join(NAME);
         loop {
-            let file = File::options().read(true).append(true).create(true).open(&path)?;
+            let file = File::options().read(true).append(true).create(true).open(&path);
+            // Another user's file may only be read, which is enough to lock it.
+            let file = file.or_else(|error| File::open(&path).map_err(|_| error))?;
             // Some cluster file systems have no locks. A run there is not refused for that.
             let is_locked = file.lock().is_ok();
             // The run that we waited for has removed the file, and a third may have made a new one.
