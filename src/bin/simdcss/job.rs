@@ -90,7 +90,6 @@ pub struct Sheet<'a> {
     /// Where it came from.
     pub source: &'a str,
     /// The file that it is in, unless that is standard input.
-    #[allow(dead_code)]
     pub file: Option<&'a Path>,
     /// Whether the call names this one stylesheet and can give no other.
     pub is_alone: bool,

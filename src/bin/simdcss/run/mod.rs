@@ -9,7 +9,6 @@
 mod destination;
 mod finding;
 mod folder_lock;
-#[allow(dead_code)]
 mod gitignore;
 mod identity;
 mod links;
@@ -30,6 +29,7 @@ use std::thread;
 
 pub use destination::{Destination, Target};
 use finding::Finding;
+pub use gitignore::Gitignores;
 use order::Order;
 pub use outcome::Outcome;
 use outputs::{Clash, Outputs};
@@ -37,9 +37,9 @@ use pool::Pool;
 use progress::Progress;
 use simdcss::corpus::{PassedOver, Reader};
 use simdcss::{Decoder, Parser};
-use worker::Worker;
 #[allow(unused_imports)]
-pub use {gitignore::Gitignores, temporary::at_interrupt};
+pub use temporary::at_interrupt;
+use worker::Worker;
 
 use crate::job::Job;
 use crate::options::Reading;
