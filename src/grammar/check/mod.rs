@@ -138,8 +138,9 @@ impl Checker {
             };
             // A dialect explains a name better than a guess at a slip does.
             let message = diagnostic.message();
-            let message = message.split_once("; did you mean").map_or(message, |(start, _)| start);
-            let words = format!("{message}; {} accepts this", (self.name_dialect)(dialect));
+            let guess = message.rsplit_once(';').filter(|it| it.1.starts_with(" did you mean"));
+            let message = guess.map_or(message, |(start, _)| start);
+            let words = [message, "; ", &(self.name_dialect)(dialect), " accepts this"].concat();
             Ok(Some(diagnostic.saying(arena.str(&words)?)))
         })?;
         Ok(sink.finish())
@@ -165,11 +166,11 @@ impl Checker {
         let top_level = validator.stylesheet();
         let context = if is_stylesheet { top_level } else { Context::STYLE_ATTRIBUTE };
         let found = match &mut self.dead {
-            None => parser.validate_block(arena, parsed, validator, context)?.diagnostics,
+            None => parser.rejections(arena, parsed, validator, context)?,
             Some(dead) => {
                 let mut watch = Watch::new(parser, arena, validator, dead);
-                let valid = parser.validate_block(arena, parsed, &mut watch, context.into())?;
-                watch.finish(valid.diagnostics)?
+                let rejections = parser.rejections(arena, parsed, &mut watch, context.into())?;
+                watch.finish(rejections)?
             }
         };
         Ok((block, found))

@@ -76,32 +76,44 @@ impl SoundShapes {
 #[inline(always)]
 fn shape(property: Property, values: Values<'_>) -> Option<u64> {
     const GAP: u32 = TokenClass::COUNT;
+    // In a calculation it matters whether a token has a space before it, and a number a sign.
+    const SPACED: u32 = 2 * GAP;
+    const SIGNED: u32 = 4 * GAP;
     let (linked, tape) = (values.linked, values.tape());
     let mix = |hash: u64, class: u32| {
         (hash.rotate_left(23) ^ u64::from(class)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
     };
     let mut hash = mix(1, property as u32);
     let mut has_more_than_gaps = false;
+    // The space before a token goes into the same step, so that none at either end counts.
+    let mut space = 0;
     let mut at = tape.skip_trivia(values.start);
-    let end = tape.trim_trivia(at.min(values.end), values.end);
-    while at < end {
+    while at < values.end {
         let token = linked.token(at);
-        if token.tag() == Tag::Whitespace {
-            hash = mix(hash, Tag::Whitespace as u32);
-        } else if is_substitution(token) {
-            hash = mix(hash, GAP);
-            at = linked.closer(at);
-        } else {
-            let class = TokenClass::of(linked, at).0;
-            let is_unknown_name = class == Tag::Ident as u32 || class == Tag::Function as u32;
-            if is_unknown_name && has_vendor_prefix(token.name(0, 0)) {
-                return None;
+        let tag = token.tag();
+        let first_byte = || tape.source().as_bytes()[tape.start(at)];
+        let class = match tag {
+            Tag::Whitespace => {
+                space = SPACED;
+                at += 1;
+                continue;
             }
-            // In a calculation it matters whether a number is written with a sign.
-            let has_sign = matches!(tape.source().as_bytes()[tape.start(at)], b'+' | b'-');
-            hash = mix(hash, class + 2 * GAP * u32::from(has_sign));
-            has_more_than_gaps = true;
-        }
+            Tag::Comma | Tag::CloseParen | Tag::Comment => tag as u32,
+            Tag::Function if is_substitution(token) => {
+                at = linked.closer(at);
+                GAP
+            }
+            _ => {
+                let class = TokenClass::of(linked, at).0;
+                let is_unknown_name = class == Tag::Ident as u32 || class == Tag::Function as u32;
+                if is_unknown_name && has_vendor_prefix(token.name(0, 0)) {
+                    return None;
+                }
+                class + SIGNED * u32::from(matches!(first_byte(), b'+' | b'-'))
+            }
+        };
+        has_more_than_gaps |= class != GAP;
+        hash = mix(hash, class + core::mem::take(&mut space));
         at += 1;
     }
     has_more_than_gaps.then_some(hash | 1)

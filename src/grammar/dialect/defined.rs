@@ -27,15 +27,17 @@ impl DefinedNames {
         self.source = None;
     }
 
-    /// Whether the stylesheet of `ident` defines it, in an at-rule whose keyword `is_defining`.
-    pub fn has(&mut self, ident: Token<'_>, is_defining: impl Fn(Token<'_>) -> bool) -> bool {
+    /// Whether the stylesheet of `ident` defines it, in an at-rule of the name `keyword`.
+    pub fn has(&mut self, ident: Token<'_>, keyword: &str) -> bool {
         let tape = ident.tape;
         let source = Some((tape.source().as_ptr().addr(), tape.source().len()));
         if self.source != source {
             self.source = source;
             self.names.clear();
-            for index in (0..tape.end()).filter(|&index| tape.tag(index) == Tag::AtKeyword) {
-                if is_defining(Token::at(tape, index)) {
+            let keyword = ["@", keyword].concat();
+            let offsets = memchr::memmem::find_iter(tape.source().as_bytes(), &keyword);
+            for index in offsets.filter_map(|offset| tape.find(offset)) {
+                if tape.text(index) == keyword {
                     self.add(tape, index + 1);
                 }
             }

@@ -78,6 +78,10 @@ impl Dialect {
     fn words(self) -> &'static [Word] {
         self.row().2
     }
+
+    fn all_words() -> impl Iterator<Item = &'static Word> {
+        Dialect::ALL.iter().flat_map(|dialect| dialect.words())
+    }
 }
 
 impl fmt::Display for Dialect {

@@ -60,12 +60,15 @@ impl Vocabulary {
         };
         let meaning = match kind {
             WordKind::AtRule => Meaning::HoldsPatterns,
-            _ if Dialect::ALL.iter().flat_map(|it| it.words()).any(is_known_block) => {
-                Meaning::HoldsAnything
-            }
+            _ if Dialect::all_words().any(is_known_block) => Meaning::HoldsAnything,
             _ => Meaning::Anything,
         };
         self.allowed.push((kind, name, meaning));
+    }
+
+    /// Whether some dialect, on or off, has an at-rule of this `name` in lower case.
+    pub fn is_foreign_at_rule(name: &str) -> bool {
+        Dialect::all_words().any(|word| word.kind == WordKind::AtRule && word.name == name)
     }
 
     /// Must be called before each stylesheet.
@@ -87,7 +90,9 @@ impl Vocabulary {
         if let Some(allowed) = self.allowed.iter().find(|it| is_wanted(it.0, &it.1)) {
             return Some(allowed.2);
         }
-        self.words().find(|word| is_wanted(word.kind, word.name)).map(|word| word.meaning)
+        let find_in =
+            |dialect: Dialect| dialect.words().iter().find(|it| is_wanted(it.kind, it.name));
+        self.dialects().find_map(find_in).map(|word| word.meaning)
     }
 
     /// What the pseudo with the name `token`, an ident or a function, means.
@@ -120,9 +125,7 @@ impl Vocabulary {
             (Tag::Function, _) => {
                 self.find(WordKind::Function, token.name(0, 1)).is_some() && !is_font_source(token)
             }
-            (Tag::Ident, Some(word)) => {
-                self.defined.has(token, |it| it.name(1, 0).eq_ignore_ascii_case(word.name))
-            }
+            (Tag::Ident, Some(word)) => self.defined.has(token, word.name),
             _ => false,
         })
     }

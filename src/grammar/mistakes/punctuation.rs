@@ -181,6 +181,11 @@ fn is_statement(rule: AtRule<'_>) -> bool {
 pub fn unended_statement(rule: AtRule<'_>) -> Option<Range<usize>> {
     let (prelude, name) = (rule.prelude(), rule.name());
     let tape = prelude.tape();
+    // Without a block, only an at-keyword or a colon can show that the rule ran on.
+    let is_telling = |index| tape.tag(index).is_in(Tag::AtKeyword.bit() | Tag::Colon.bit());
+    if rule.block().is_none() && !prelude.extent().any(is_telling) {
+        return None;
+    }
     let is_statement = || is_statement(rule);
     let is_layer = || name.eq_ignore_ascii_case("layer");
     let is_apply = || name.eq_ignore_ascii_case("apply");
@@ -224,9 +229,10 @@ fn is_utility(prelude: Values<'_>, index: u32) -> bool {
 fn starts_declaration(prelude: Values<'_>, index: u32) -> bool {
     let tape = prelude.tape();
     let is_word_start = || tape.tag(index - 1).is_trivia();
-    let Some(colon) = colon_after_name(prelude, index).filter(|_| is_word_start()) else {
+    let colon = index + 1;
+    if tape.tag(colon) != Tag::Colon || tape.tag(index) != Tag::Ident || !is_word_start() {
         return false;
-    };
+    }
     // Tailwind's variants have a colon too, as in `marker:hidden`, but never a space after it.
     let name = prelude.linked.token(index).name(0, 0).to_cow();
     let is_spaced = tape.tag(colon + 1) == Tag::Whitespace;

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::hook::{Reason, Rejection, RestOfBlock, Validity};
 use crate::arena::{Arena, List, Region};
-use crate::diagnostic::{Code, Diagnostic, Sink};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, Sink};
 use crate::error::Error;
 use crate::grammar::cursor::inside;
 use crate::parse::{Parsed, Parser, ranges, rules};
@@ -40,6 +40,29 @@ impl Parser {
         validity: &mut V,
         context: V::Context,
     ) -> Result<Parsed<'a, Block<'a>>, Error> {
+        self.filter(arena, parsed, validity, context, true)
+    }
+
+    /// Only the diagnostics of [`validate_block`](Self::validate_block).
+    pub(crate) fn rejections<'a, V: Validity<'a>>(
+        &self,
+        arena: &'a Arena,
+        parsed: Parsed<'a, Block<'a>>,
+        validity: &mut V,
+        context: V::Context,
+    ) -> Result<Diagnostics<'a>, Error> {
+        Ok(self.filter(arena, parsed, validity, context, false)?.diagnostics)
+    }
+
+    /// Unless it `needs_tree`, the block that it gives lacks most of what was kept.
+    fn filter<'a, V: Validity<'a>>(
+        &self,
+        arena: &'a Arena,
+        parsed: Parsed<'a, Block<'a>>,
+        validity: &mut V,
+        context: V::Context,
+        needs_tree: bool,
+    ) -> Result<Parsed<'a, Block<'a>>, Error> {
         let Parsed { value: block, diagnostics } = parsed;
         let Range { start: next, end } = block.entries();
         let mut filter = Filter {
@@ -57,9 +80,12 @@ impl Parser {
             messages_left: self.max_diagnostics,
             source: block.tape().source(),
             has_reread: false,
+            needs_tree,
         };
         filter.sink.extend(diagnostics)?;
-        filter.entries.reserve(block.entries().len())?;
+        if needs_tree {
+            filter.entries.reserve(block.entries().len())?;
+        }
         filter.run()?;
 
         // Each `unicode-range` entry still knows its place among the values that were read before,
@@ -100,6 +126,7 @@ struct Filter<'a, 'v, V: Validity<'a>> {
     messages_left: usize,
     source: &'a str,
     has_reread: bool,
+    needs_tree: bool,
 }
 
 impl<'a, V: Validity<'a>> Filter<'a, '_, V> {
@@ -136,6 +163,9 @@ impl<'a, V: Validity<'a>> Filter<'a, '_, V> {
         let RestOfBlock { tree, next, .. } = self.level.rest;
         let shift = (self.entries.len() as u32).wrapping_sub(next);
         self.level.rest.next += count;
+        if !self.needs_tree {
+            return Ok(());
+        }
         tree.entries[next as usize..][..count as usize].iter().try_for_each(|&entry| {
             let moved = entry.next.wrapping_add(shift);
             let next = select_unpredictable(entry.is_declaration(), entry.next, moved);

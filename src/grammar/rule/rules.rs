@@ -127,8 +127,10 @@ impl RuleJudge {
             _ => {
                 let mut words =
                     quoted("@", name) + " is no standard at-rule, so the rule is dropped";
-                if let Some(meant) =
-                    nearest(name, self.at_rules.names().filter(|it| !it.starts_with('-')))
+                // `@apply` is no slip, and some sheets have thousands.
+                if !Vocabulary::is_foreign_at_rule(name)
+                    && let Some(meant) =
+                        nearest(name, self.at_rules.names().filter(|it| !it.starts_with('-')))
                 {
                     words.extend(["; did you mean `@", meant, "`?"]);
                 }

@@ -166,6 +166,7 @@ fn is_usual(
     let values = Values::new(linked, entry.first + 2..end);
     match PROPERTIES.find_long_ident(name) {
         Some(property) if is_keyframe && controls_animation(Property::at(property)) => false,
+        Some(_) if is_lone_var(values) => true,
         Some(property) => {
             let is_valid = grammars.matches_at_once(property, values) == Some(true);
             let is_alive = |dead: &DeadValues| {
@@ -174,10 +175,23 @@ fn is_usual(
             (is_valid || is_unchecked(values)) && dead.is_none_or(is_alive)
         }
         None => match name.source().as_bytes() {
-            [b'-', b'-', _, ..] => has_var(values).is_some(),
+            [b'-', b'-', _, ..] => is_lone_var(values) || has_var(values).is_some(),
             _ => has_vendor_prefix(name.name(0, 0)) && (!is_keyframe || !has_delim(values)),
         },
     }
+}
+
+/// Whether `values` are just `var(--name)`, as most of those with a variable are.
+#[inline(always)]
+fn is_lone_var(values: Values<'_>) -> bool {
+    const TAGS: [u8; 3] = [Tag::Function.byte(), Tag::Ident.byte(), Tag::CloseParen.byte()];
+    let tape = values.tape();
+    let start = values.start + u32::from(tape.tag(values.start) == Tag::Whitespace);
+    (start + 3 == values.end) & (tape.tags()[start as usize..][..3] == TAGS)
+        && matches!(
+            tape.source().as_bytes()[tape.span(start..start + 2)],
+            [b'v', b'a', b'r', b'(', b'-', b'-', _, ..]
+        )
 }
 
 /// Whether `values` are plainly well-formed, and have a `var()` or a name with a vendor's prefix.

@@ -147,7 +147,8 @@ impl<'g, 'a, 's> GapSearch<'g, 'a, 's> {
         }
         // A gap can hold the beginning of the node, so any part of it may meet the next value.
         let first = if within_gaps == 0 { node.starts } else { self.takes(id) };
-        if !first.with_empty(false).allows(level.starts(from)) {
+        let next = level.starts(from);
+        if !first.with_empty(false).allows(next) {
             return if node.starts.may_be_empty() { from } else { within_gaps };
         }
         within_gaps
@@ -157,7 +158,21 @@ impl<'g, 'a, 's> GapSearch<'g, 'a, 's> {
                     items.iter().fold(from, |places, &item| self.after(level, item, places))
                 }
                 Shape::OneOf(ref choices) => {
-                    choices.iter().fold(0, |ends, &choice| ends | self.after(level, choice, from))
+                    // A color has hundreds of keywords, and this rules them out at little cost.
+                    let nodes = self.nodes;
+                    let is_hopeless = |choice: NodeId| {
+                        let GrammarNode { shape, starts, .. } = &nodes[choice as usize];
+                        matches!(shape, Shape::Term(_) | Shape::Block { .. })
+                            && !starts.allows(next)
+                    };
+                    let mut ends = 0;
+                    for &choice in choices.iter().filter(|&&choice| !is_hopeless(choice)) {
+                        ends |= self.after(level, choice, from);
+                        if ends & level.last_gaps != 0 {
+                            break;
+                        }
+                    }
+                    ends
                 }
                 Shape::NonEmpty(item) => self.after(level, item, from),
                 Shape::AnyOf(_) | Shape::AllOf(_) => each(from).fold(0, |ends, place| {

@@ -32,8 +32,8 @@ pub fn substitution_grammar(function: Token<'_>) -> Option<u16> {
 /// Whether `token` opens a substitution function.
 #[inline(always)]
 pub fn is_substitution(token: Token<'_>) -> bool {
-    token.tag() == Tag::Function
-        && (token.source() == "var(" || substitution_grammar(token).is_some())
+    let is_var = || token.tape.source().as_bytes()[token.span().start..].starts_with(b"var(");
+    token.tag() == Tag::Function && (is_var() || substitution_grammar(token).is_some())
 }
 
 /// The descriptors of one at-rule.

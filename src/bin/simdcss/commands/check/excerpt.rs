@@ -40,7 +40,7 @@ pub fn render(
     let heading = title.id(diagnostic.code().name()).element(origin);
 
     let in_page =
-        in_page.map(|it| Level::NOTE.message(for_log(&format!("in the page, this is at {it}"))));
+        in_page.map(|it| Level::NOTE.message(for_log(format!("in the page, this is at {it}"))));
     let is_hack = diagnostic.cause() == Some(Cause::IeHack);
     let help = is_hack.then(|| Level::HELP.message("`--allow ie-hack` accepts such hacks"));
 
@@ -56,15 +56,21 @@ pub fn render(
 
 /// `text` as it may stand in a log. GitHub Actions takes `##[` anywhere in a line for the start of a
 /// command.
-pub fn for_log(text: &str) -> String {
-    Inert(text).to_string().replace("##[", "##\\u{5b}")
+pub fn for_log(text: impl Into<String>) -> String {
+    let text = text.into();
+    // With no early exit, this test of the usual text compiles to vectors.
+    let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'#');
+    if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+        return text;
+    }
+    Inert(&text).to_string().replace("##[", "##\\u{5b}")
 }
 
 /// Adds `part` of the source to `line`, and gives the new length of that.
 fn show(line: &mut String, part: &str) -> usize {
     // A `##[` can have begun in the part before.
     line.push_str(&part.replace('\t', "    "));
-    *line = for_log(line);
+    *line = for_log(std::mem::take(line));
     line.len()
 }
 

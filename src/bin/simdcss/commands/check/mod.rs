@@ -220,11 +220,11 @@ impl Checking<'_> {
                 Format::Sarif => self.sarif.add(diagnostic, text, &in_page.unwrap_or(in_sheet)),
                 Format::Short => {
                     let page = in_page.map(|it| format!(" (at {it})")).unwrap_or_default();
-                    writeln!(out, "{}", for_log(&format!("{in_sheet}: {diagnostic}{page}")))?;
+                    writeln!(out, "{}", for_log(format!("{in_sheet}: {diagnostic}{page}")))?;
                 }
                 Format::Editor => {
                     let at = in_page.unwrap_or(in_sheet);
-                    writeln!(out, "{}", for_log(&format!("{at}: {diagnostic}")))?;
+                    writeln!(out, "{}", for_log(format!("{at}: {diagnostic}")))?;
                 }
                 Format::Human | Format::Json => {
                     let is_colored = self.call.is_colored(out);

@@ -7,7 +7,7 @@ mod choices;
 mod file;
 mod flags;
 
-use std::collections::HashMap;
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -15,6 +15,7 @@ use choices::Choices;
 pub use choices::{Recipe, Settings};
 use file::SettingsFile;
 pub use flags::Flags;
+use foldhash::HashMap;
 use simdcss::corpus::Reader;
 
 use crate::run::Gitignores;
@@ -37,7 +38,7 @@ pub struct Project {
     /// Those of a path that no file governs.
     of_flags: Arc<Settings>,
     reads_files: bool,
-    folders: Mutex<HashMap<PathBuf, Lookup>>,
+    folders: Mutex<HashMap<OsString, Lookup>>,
     gitignores: Gitignores,
 }
 
@@ -110,7 +111,7 @@ impl Project {
 
     fn governor_in(&self, folder: &Path) -> Lookup {
         let folders = || self.folders.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = folders().get(folder) {
+        if let Some(known) = folders().get(folder.as_os_str()) {
             return known.clone();
         }
         let path = folder.join(FILE_NAME);
