@@ -77,17 +77,24 @@ fn of_token(values: Values<'_>, token: Token<'_>, is_in_calculation: bool) -> Op
         }
         _ if token.tag() == Tag::Function => {
             let negated = Keyword::named(token.name(0, 1).to_cow().strip_prefix('-')?)?;
+            if is_in_calculation && follows_operand {
+                return needs_spaces();
+            }
             Some(format!("a `-` cannot negate a function; write `calc(-1 * {negated}(…))`"))
         }
         _ => None,
     }
 }
 
-/// The slip of the token `at` of `values`, if it is a name or a function that no standard has.
+/// What can be said of the token `at` of `values` without knowing what was expected there: that it is
+/// a calculation, or a name or a function that no standard has.
 #[cold]
-pub fn of_name(values: Values<'_>, at: u32) -> Option<String> {
+pub fn of_any_place(values: Values<'_>, at: u32) -> Option<String> {
     let token = values.extent().contains(&at).then(|| values.linked.token(at))?;
     let (name, noun, parentheses) = match token.tag() {
+        _ if is_math_function(token) => {
+            return Some("this calculation is malformed or has another type".into());
+        }
         Tag::Ident => (token.name(0, 0).to_cow(), "keyword", ""),
         Tag::Function => (token.name(0, 1).to_cow(), "function", "()"),
         _ => return None,

@@ -102,6 +102,12 @@ const DEAD: &[(&str, &str, &str, &str)] = &[
         "b { color: rgb(var(--rgb), 0.5) }",
     ),
     ("never-valid-value", "b { margin: var(--px) 10pz }", "10pz", "b { margin: var(--px) 10px }"),
+    (
+        "never-valid-value",
+        "b { top: calc(1px + var(--n)px) }",
+        "calc(1px + var(--n)px)",
+        "b { top: calc(var(--px) + anchor(--a top, 1px)) }",
+    ),
     ("never-valid-value", "b { margin: var(--n)px }", "px", "b { margin: calc(var(--n) * 1px) }"),
     (
         "never-valid-value",
@@ -265,6 +271,14 @@ fn what_may_live_is_left_alone() {
     ] {
         assert_eq!(check(checker, css), [], "{css}");
     }
+}
+
+#[test]
+fn a_hack_that_is_dead_on_purpose_has_that_cause() {
+    let (arena, checker) = (Arena::new(), &mut Checker::validating(Validator::all()));
+    let css = r"a { color: var(--a)\9 } _:-ms-fullscreen, b {}";
+    let causes = Parser::new().check(&arena, css, checker).unwrap().map(|it| it.cause());
+    assert_eq!(Vec::from_iter(causes), [Some(simdcss::Cause::IeHack); 2]);
 }
 
 #[test]

@@ -91,6 +91,6 @@ impl Drafts {
             "only a draft allows this value of `{property}`, and Chromium drops the \
              declaration{advice}"
         );
-        Ok(Some(Finding { code: Code::DraftOnlyValue, span: values.span(), words }))
+        Ok(Some(Finding::new(Code::DraftOnlyValue, values.span(), words)))
     }
 }

@@ -15,6 +15,7 @@ use core::ops::Range;
 use drafts::Drafts;
 use substituted::SoundShapes;
 
+use super::hacks::is_ie_hack;
 use super::names::Property;
 use super::value::StandardGrammars;
 use crate::diagnostic::Code;
@@ -26,6 +27,13 @@ pub struct Finding {
     pub code: Code,
     pub span: Range<usize>,
     pub words: String,
+    pub is_ie_hack: bool,
+}
+
+impl Finding {
+    fn new(code: Code, span: Range<usize>, words: String) -> Finding {
+        Finding { code, span, words, is_ie_hack: false }
+    }
 }
 
 /// Finds dead declarations. It holds nodes of one [`StandardGrammars`], and serves no other.
@@ -49,10 +57,11 @@ impl DeadValues {
         is_valid: bool,
     ) -> Result<Option<Finding>, Error> {
         let Some(property) = declaration.property() else { return Ok(None) };
-        match is_valid {
-            true => self.drafts.find(grammars, property, declaration.values()),
-            false => Ok(self.shapes.find(grammars, property, declaration.values())),
-        }
+        let found = match is_valid {
+            true => self.drafts.find(grammars, property, declaration.values())?,
+            false => self.shapes.find(grammars, property, declaration.values()),
+        };
+        Ok(found.map(|finding| Finding { is_ie_hack: is_ie_hack(declaration), ..finding }))
     }
 
     /// Whether what is known so far shows that [`find`](Self::find) has nothing against `values`.

@@ -18,7 +18,7 @@ pub fn findings(parser: &SelectorParser, prelude: Values<'_>) -> impl Iterator<I
     let ignored = parser.forgiven(prelude).map(move |invalid| {
         let outcome = "; `:is()` and `:where()` leave out such a selector, so it matches nothing";
         let words = [invalid.message(), outcome, &invalid.advice(prelude).unwrap_or_default()];
-        Finding { code: Code::IgnoredSelector, span: invalid.span(), words: words.concat() }
+        Finding::new(Code::IgnoredSelector, invalid.span(), words.concat())
     });
     ignored.chain(parser.has_met_unknown_pseudo().then(|| mixed_vendors(prelude)).flatten())
 }
@@ -28,14 +28,15 @@ pub fn findings(parser: &SelectorParser, prelude: Values<'_>) -> impl Iterator<I
 fn mixed_vendors(prelude: Values<'_>) -> Option<Finding> {
     let (name, vendor) = prelude.split_commas().flat_map(vendors_pseudos).next()?;
     let lacks_vendor = |selector| vendors_pseudos(selector).all(|(_, other)| other != vendor);
-    prelude.split_commas().any(lacks_vendor).then(|| Finding {
-        code: Code::MixedVendorSelectors,
-        span: name.span(),
-        words: format!(
+    prelude.split_commas().any(lacks_vendor).then(|| {
+        let words = format!(
             "a browser that does not know {} drops this whole rule, with its other selectors; \
              give that selector a rule of its own",
             quoted("", &lowercase(pseudo_name(name)))
-        ),
+        );
+        // In `_:-ms-fullscreen, a`, no element is called `_`: it is there to keep others out.
+        let is_ie_hack = vendor == "ms" && prelude.source().starts_with("_:");
+        Finding { is_ie_hack, ..Finding::new(Code::MixedVendorSelectors, name.span(), words) }
     })
 }
 
@@ -90,9 +91,7 @@ pub fn nested_in_pseudo_element(prelude: Values<'_>) -> Option<Finding> {
         selector.iter().filter_map(ComponentValue::as_token).any(is_parent)
             || !selector.tokens().iter().any(is_parent)
     };
-    prelude.split_commas().all(needs_parent).then(|| Finding {
-        code: Code::NestedInPseudoElement,
-        span: prelude.trim().span(),
-        words: Code::NestedInPseudoElement.description().into(),
-    })
+    let code = Code::NestedInPseudoElement;
+    let is_dead = prelude.split_commas().all(needs_parent);
+    is_dead.then(|| Finding::new(code, prelude.trim().span(), code.description().into()))
 }

@@ -131,8 +131,8 @@ fn finding(property: Property, values: Values<'_>, mut at: u32) -> Finding {
     let mut words = format!(
         "`{property}` cannot take this, whatever the variables hold, so browsers unset the property"
     );
-    if let Some(slip) = slips::in_value(values, at).or_else(|| slips::of_name(values, at)) {
+    if let Some(slip) = slips::in_value(values, at).or_else(|| slips::of_any_place(values, at)) {
         words.extend(["; ", &slip]);
     }
-    Finding { code: Code::NeverValidValue, span, words }
+    Finding::new(Code::NeverValidValue, span, words)
 }

@@ -69,7 +69,16 @@ pub fn keep_leading(
         let is_valid = if entry.is_declaration() {
             let context = if is_in_rule { Context::STYLE_RULE } else { *context };
             let declaration = Declaration { tree, index: kept.next };
-            match (judge.verdict(grammars, context, declaration), &mut dead) {
+            // A shape of value that is new to `dead` needs no match to be known as unchecked.
+            let is_new_shape = dead.is_some()
+                && (is_in_rule || terms.takes_declarations)
+                && is_usual(grammars, None, linked, entry, terms.is_keyframe)
+                && has_var(declaration.values()) == Some(true);
+            let verdict = match is_new_shape {
+                true => Ok(Verdict::Unchecked),
+                false => judge.verdict(grammars, context, declaration),
+            };
+            match (verdict, &mut dead) {
                 (Ok(Verdict::Invalid) | Err(_), _) => false,
                 (Ok(_), None) => true,
                 (Ok(verdict), Some(dead)) => {

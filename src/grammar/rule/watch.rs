@@ -5,7 +5,7 @@ use super::at_rules::BlockKind;
 use super::hook::RestOfBlock;
 use super::{Context, Rejection, Validator, Validity, Verdict, valid_run};
 use crate::arena::Arena;
-use crate::diagnostic::{Diagnostic, Diagnostics, Sink};
+use crate::diagnostic::{Cause, Diagnostic, Diagnostics, Sink};
 use crate::error::Error;
 use crate::grammar::dead::{DeadValues, Finding, selectors};
 use crate::parse::Parser;
@@ -90,8 +90,8 @@ impl<'a, 'v> Watch<'a, 'v> {
 
 impl Warnings<'_> {
     #[cold]
-    fn add(&mut self, Finding { code, span, words }: Finding) -> Result<(), Error> {
-        let diagnostic = Diagnostic::new(code, span);
+    fn add(&mut self, Finding { code, span, words, is_ie_hack }: Finding) -> Result<(), Error> {
+        let diagnostic = Diagnostic::new(code, span).caused_by(is_ie_hack.then_some(Cause::IeHack));
         if self.messages_left == 0 || self.sink.is_allowed(diagnostic) {
             return self.sink.report(diagnostic);
         }

@@ -23,6 +23,7 @@
 //! answer, and a caller may remember it.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::automaton::TokenClass;
 use super::math::{self, MathType, Notation};
@@ -37,7 +38,7 @@ use crate::scan::Tag;
 use crate::tree::Values;
 
 /// A set of places, with the bit `1 << place` for each.
-type Places = u128;
+type Places = u64;
 
 /// What is in more brackets than this could match. That bounds the recursion.
 const DEEPEST: usize = 6;
@@ -54,6 +55,8 @@ struct Level {
     /// fits in there.
     last_gaps: Places,
     depth: usize,
+    /// The last question to [`starts`](Self::starts), which the next nearly always repeats.
+    last_asked: Cell<(Places, Starts)>,
 }
 
 impl Level {
@@ -70,8 +73,11 @@ impl Level {
 
     /// What the values at `places` can start.
     fn starts(&self, places: Places) -> Starts {
-        let values = each(places & !self.gaps & !self.end()).map(|place| self.values[place].1);
-        values.fold(Starts::NOTHING, |all, one| all | one)
+        if self.last_asked.get().0 != places {
+            let values = each(places & !self.gaps & !self.end()).map(|place| self.values[place].1);
+            self.last_asked.set((places, values.fold(Starts::NOTHING, |all, one| all | one)));
+        }
+        self.last_asked.get().1
     }
 }
 
@@ -111,7 +117,14 @@ impl<'g, 'a, 's> GapSearch<'g, 'a, 's> {
 
     fn could_match(&mut self, node: NodeId, values: Values<'a>, depth: usize) -> bool {
         let (linked, tape) = (values.linked, values.tape());
-        let mut level = Level { values: Vec::new(), gaps: 0, commas: 0, last_gaps: 0, depth };
+        let mut level = Level {
+            values: Vec::new(),
+            gaps: 0,
+            commas: 0,
+            last_gaps: 0,
+            depth,
+            last_asked: Cell::new((0, Starts::NOTHING)),
+        };
         let mut at = tape.skip_trivia(values.start);
         while at < values.end {
             // One bit is left for the end, and one for the carry of `past_gaps`.
@@ -162,8 +175,9 @@ impl<'g, 'a, 's> GapSearch<'g, 'a, 's> {
                     let nodes = self.nodes;
                     let is_hopeless = |choice: NodeId| {
                         let GrammarNode { shape, starts, .. } = &nodes[choice as usize];
-                        matches!(shape, Shape::Term(_) | Shape::Block { .. })
-                            && !starts.allows(next)
+                        !starts.allows(next)
+                            && (within_gaps == 0
+                                || matches!(shape, Shape::Term(_) | Shape::Block { .. }))
                     };
                     let mut ends = 0;
                     for &choice in choices.iter().filter(|&&choice| !is_hopeless(choice)) {
@@ -274,13 +288,30 @@ impl<'g, 'a, 's> GapSearch<'g, 'a, 's> {
                 match term {
                     _ if !node.starts.allows(Starts::of_token(Some(token))) => false,
                     Term::Numeric(numeric) if token.tag() == Tag::Function => {
-                        could_calculate(numeric, Values::new(linked, at..linked.after_block(at)))
+                        search.could_calculate(numeric, at, level.depth)
                     }
                     _ if !TokenClass::of(linked, at).settles(term, token.tag()) => true,
                     _ => search.subject.matches(term, at).is_some(),
                 }
             }),
         }
+    }
+
+    /// Whether the function `at`, in `depth` brackets, could be a calculation of the type `numeric`.
+    fn could_calculate(&mut self, numeric: &Numeric, at: u32, depth: usize) -> bool {
+        let Some((wanted, percentage)) = numeric.calculation() else { return false };
+        let (linked, furthest) = (self.subject.values.linked, self.furthest);
+        let value = |first: u32| Values::new(linked, first..linked.after_value(first));
+        // An operand such as `anchor()` has a grammar of its own.
+        let other = |first| {
+            let (its_type, node) = numeric.operand?;
+            self.could_match(node, value(first), depth + 1).then_some(its_type)
+        };
+        let (cursor, stack) = (&mut Cursor::new(value(at)), &mut Vec::new());
+        let found = math::type_of::<true>(cursor, Notation::Function, percentage, stack, other);
+        // A calculation fails as a whole, however far its operands have come.
+        self.furthest = furthest;
+        found.is_some_and(|found| found == wanted || found == MathType::UNKNOWN)
     }
 
     /// The places after those values at `from` that are no gap, and whose first token `fits`.
@@ -319,14 +350,4 @@ impl<'g, 'a, 's> GapSearch<'g, 'a, 's> {
         self.takes[id as usize] = Some(all);
         all
     }
-}
-
-/// Whether `function` could be a calculation of the type `numeric`.
-fn could_calculate(numeric: &Numeric, function: Values<'_>) -> bool {
-    let Some((wanted, percentage)) = numeric.calculation() else { return false };
-    // Operands such as `anchor()` are taken on trust.
-    let other = |_| numeric.operand.map(|(its_type, _)| its_type);
-    let (cursor, stack) = (&mut Cursor::new(function), &mut Vec::new());
-    let found = math::type_of::<true>(cursor, Notation::Function, percentage, stack, other);
-    found.is_some_and(|found| found == wanted || found == MathType::UNKNOWN)
 }
