@@ -14,6 +14,9 @@ mod rules;
 mod sets;
 #[path = "build/table.rs"]
 mod table;
+#[cfg(feature = "typed")]
+#[path = "build/typed/mod.rs"]
+mod typed;
 #[cfg(feature = "edit")]
 #[path = "build/urls.rs"]
 mod urls;
@@ -50,6 +53,11 @@ fn main() {
 
     #[cfg(feature = "grammar")]
     for (name, code) in grammar::generate() {
+        write(name, &code);
+    }
+
+    #[cfg(feature = "typed")]
+    for (name, code) in typed::generate() {
         write(name, &code);
     }
 

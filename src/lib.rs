@@ -163,3 +163,7 @@ struct EditingManual;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "typed"))]
+#[doc = include_str!("../docs/values.md")]
+struct ValuesManual;

@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Writes `webref.txt` beside this script from the npm package `@webref/css`.
+"""Writes `webref.txt` and `webref-facts.txt` beside this script from the npm package `@webref/css`.
 
     python3 tables/import_webref.py          # the version that `webref.txt` names
     python3 tables/import_webref.py latest   # or any other
 
-It needs `npm`. Nothing is corrected here; that is the job of `corrections.txt`.
+It needs `npm`. Nothing is corrected here; that is the job of `corrections.txt` and
+`properties.txt`.
 """
 
 import json
@@ -27,6 +28,14 @@ HEADER = """\
 #
 # Source: @webref/css {version}, by the W3C Webref project (MIT licence), which extracts them from
 # the specifications of the W3C and the WHATWG. Each comment below names the specification.
+"""
+
+FACTS_HEADER = """\
+# What the specifications say of each property and of each feature that a query can test. Do not
+# edit: `import_webref.py` writes this file, and `properties.txt` explains the notation and holds
+# what is changed or added.
+#
+# Source: @webref/css {version}, by the W3C Webref project (MIT licence).
 """
 
 Feature = dict[str, Any]
@@ -70,6 +79,24 @@ def entries(css: dict[str, list[Feature]]) -> Iterator[tuple[Feature, str]]:
             yield feature, f"<{name}> = {feature['syntax']}"
 
 
+def facts(css: dict[str, list[Feature]]) -> Iterator[str]:
+    """The entries of `webref-facts.txt`."""
+    for feature in css["properties"]:
+        name = feature["name"]
+        if "legacyAliasOf" in feature:
+            continue
+        if "initial" in feature and "individual" not in feature["initial"]:
+            inherited = "inherited" if feature["inherited"].startswith("yes") else "not-inherited"
+            yield f"{name} {inherited} = {feature['initial']}"
+        for key, kind in ("longhands", "sets"), ("resetLonghands", "resets"):
+            if key in feature:
+                yield f"{name} {kind} = {' '.join(feature[key])}"
+    for rule in css["atrules"]:
+        for feature in rule["descriptors"]:
+            if "type" in feature:
+                yield f"{rule['name']}/{feature['name']} {feature['type']} = {feature['syntax']}"
+
+
 def main() -> None:
     wanted = sys.argv[1:] or re.findall(r"@webref/css (\S+),", TABLE.read_text(encoding="utf-8"))
     version, css = fetch(wanted[0])
@@ -82,6 +109,8 @@ def main() -> None:
     for specification, its_entries in sorted(by_specification.items()):
         lines += [f"# {specification}", *map(wrapper.fill, its_entries), ""]
     TABLE.write_text("\n".join(lines), encoding="utf-8")
+    lines = [FACTS_HEADER.format(version=version), *map(wrapper.fill, facts(css)), ""]
+    TABLE.with_name("webref-facts.txt").write_text("\n".join(lines), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -12,6 +12,8 @@ mod pseudos;
 mod standard;
 mod units;
 
+#[cfg(feature = "typed")]
+pub use names::variant;
 use standard::Standard;
 
 /// The name and the code of each file to generate.

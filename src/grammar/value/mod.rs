@@ -41,6 +41,9 @@ mod productions;
 
 mod standard;
 
+#[cfg(feature = "typed")]
+mod runs;
+
 use alloc::vec::Vec;
 use core::fmt;
 
