@@ -1,7 +1,8 @@
 //! Which selectors are valid, what they weigh, and how they come apart.
 
 use simdcss::grammar::{
-    AttributeCase, AttributeOperator, Combinator, Component, Namespace, SelectorParser, Specificity,
+    AttributeCase, AttributeOperator, Combinator, Component, Namespace, Nesting, SelectorParser,
+    Specificity,
 };
 use simdcss::{AnPlusB, Arena};
 
@@ -147,4 +148,28 @@ fn long_and_deep_lists_need_no_stack() {
         let heavy = ".a".repeat(70_000);
         assert_eq!(weights(&mut parser, &heavy).unwrap(), "(0,65535,0)");
     });
+}
+
+#[test]
+fn lists_in_an_arena_outlive_their_parser() {
+    let (arena, mut parser) = (Arena::new(), SelectorParser::new());
+    let sheet =
+        simdcss::parse_stylesheet(&arena, "#a:is(b, 1, .c) { > d {} } e..f {} @g;").unwrap();
+    let [outer, invalid, at_rule] = Vec::from_iter(sheet.rules())[..] else { panic!() };
+    let inner = outer.block().unwrap().rules().next().unwrap();
+
+    let (first, inside) = parser.parse_rule_in(&arena, outer, Nesting::TOP_LEVEL).unwrap();
+    let (second, _) = parser.parse_rule_in(&arena, inner, inside).unwrap();
+    let third = parser.parse_nested_in(&arena, inner.prelude(), Specificity::ZERO).unwrap();
+    assert!(parser.parse_in(&arena, invalid.prelude()).unwrap().is_err());
+    assert!(parser.parse_rule_in(&arena, at_rule, Nesting::TOP_LEVEL).unwrap().0.is_none());
+    drop(parser);
+
+    let lists = [first.unwrap(), second.unwrap(), third].map(Result::unwrap);
+    assert_eq!(lists.map(|it| it.specificity().to_string()), ["(1,1,0)", "(1,1,1)", "(0,0,1)"]);
+    let walk = Vec::from_iter(lists[0].walk().map(|it| it.source()));
+    assert_eq!(walk, ["#a:is(b, 1, .c)", "b", ".c"]);
+
+    let refused = SelectorParser::new().parse_in(&Arena::with_limit(0), outer.prelude()).map(drop);
+    assert_eq!(refused.unwrap_err().kind(), simdcss::ErrorKind::OutOfMemory);
 }

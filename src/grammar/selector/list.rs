@@ -34,7 +34,7 @@ impl Record {
 #[derive(Clone, Copy)]
 pub struct SelectorList<'a> {
     pub(super) linked: &'a Linked<'a>,
-    records: &'a [Record],
+    pub(super) records: &'a [Record],
 }
 
 impl<'a> SelectorList<'a> {

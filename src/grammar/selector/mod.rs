@@ -5,6 +5,7 @@
 //! Validation needs no records, and `simple_lists` settles most of its lists without a parse.
 
 mod component;
+mod kept;
 mod limits;
 mod list;
 mod nesting;
@@ -40,7 +41,8 @@ use crate::scan::Tag;
 use crate::token::Token;
 use crate::tree::Values;
 
-/// Parses selector lists. Keep one and use it for every rule: it reuses its memory.
+/// Parses selector lists. Keep one and use it for every rule: it reuses its memory. A list
+/// therefore lasts only until the next parse, unless it is from [`parse_in`](Self::parse_in).
 ///
 /// ```
 /// use simdcss::grammar::{SelectorParser, Specificity};
