@@ -232,3 +232,34 @@ fn deep_values_need_no_stack() {
         assert!(Grammar::new(&format!("{}a{}", "f(".repeat(32), ")".repeat(32))).is_ok());
     });
 }
+
+#[test]
+fn a_grammar_can_name_a_standard_one() {
+    let mut productions = Productions::standard();
+    productions.define("<color>", "ink").unwrap();
+    productions.define("<'left'>", "port").unwrap();
+    for (syntax, valid, invalid) in [
+        (
+            "<'border'> / <color>",
+            "1px solid red / ink",
+            "1px solid ink / ink¦red / red¦inherit / ink",
+        ),
+        ("<'left'> <line-style> <rotate()>", "port dotted rotate(1deg)", "0 dotted rotate(1deg)"),
+        ("<'transition-delay'>", "1s", "1s, 2s"),
+        ("<'top'>", "calc(anchor(top) + 1px)", "calc(anchor(up) + 1px)¦calc(a + 1px)"),
+        ("<'color'>", "rgb(from red calc(r / 2) g b)", "rgb(from red calc(h / 2) g b)"),
+    ] {
+        let grammar = productions.compile(syntax).unwrap();
+        assert!(accepts(&grammar, valid), "{valid}");
+        invalid.split('¦').for_each(|css| assert!(!accepts(&grammar, css), "{css}"));
+    }
+    assert!(accepts(&Grammar::new("<'border'>#").unwrap(), "1px solid, red"));
+    assert!(Grammar::new("<line-style>").is_err() && Grammar::new("<'bordr'>").is_err());
+}
+
+#[test]
+fn every_standard_property_can_be_named() {
+    let names = simdcss::grammar::Property::ALL.iter().map(|it| format!("<'{it}'>"));
+    let any = Grammar::new(&Vec::from_iter(names).join(" | ")).unwrap();
+    assert!(accepts(&any, "underline wavy red") && !accepts(&any, "1pz"));
+}

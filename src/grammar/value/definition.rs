@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::contents::Contents;
 use super::error::GrammarError;
-use super::graph::Graph;
+use super::graph::{Graph, Names};
 use super::node::{MAX_OPERANDS, NodeId, Shape, UNBOUNDED};
 use super::numeric::{self, Numeric};
 use super::term::Term;
@@ -37,6 +37,15 @@ pub enum Author<'s> {
     BuiltIn(&'s BTreeMap<String, String>),
     /// It is from the tables of the standard grammars.
     Standard,
+}
+
+impl Author<'_> {
+    fn names(self) -> Names {
+        match self {
+            Author::Caller(_) | Author::BuiltIn(_) => Names::Callers,
+            Author::Standard => Names::Standard,
+        }
+    }
 }
 
 /// Adds `text`, which defines `production` or else the grammar itself, and gives its root.
@@ -248,7 +257,7 @@ impl<'s> SyntaxReader<'_, 's> {
             Some(shape) => self.graph.add(&format!("<{name}>"), shape),
             None if name.is_empty() => return Err(self.error("a type needs a name")),
             None if !options.is_empty() => return Err(self.error(types::NO_OPTIONS)),
-            None => self.graph.reference(name, self.production, self.offset()),
+            None => self.graph.reference(self.author.names(), name, self.production, self.offset()),
         };
         self.take(inside.len() + 2);
         Ok(node)

@@ -11,14 +11,22 @@ use super::starts::Starts;
 #[derive(Clone, Default)]
 pub struct Graph {
     pub nodes: Vec<GrammarNode>,
-    named: BTreeMap<Box<str>, NodeId>,
+    named: BTreeMap<(Names, Box<str>), NodeId>,
     /// The productions that have a node but no body yet.
     pub undefined: Vec<Reference>,
+}
+
+/// Whose names a text uses. One graph can hold a caller's `<color>` and that of the standards.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Names {
+    Callers,
+    Standard,
 }
 
 /// A production, and where it was first named.
 #[derive(Clone)]
 pub struct Reference {
+    pub names: Names,
     pub name: Box<str>,
     pub node: NodeId,
     pub within: Option<Box<str>>,
@@ -32,14 +40,21 @@ impl Graph {
     }
 
     /// The one node of the production `name`, which is named at `offset` of the one `within`.
-    pub fn reference(&mut self, name: &str, within: Option<&str>, offset: usize) -> NodeId {
-        if let Some(&node) = self.named.get(name) {
+    pub fn reference(
+        &mut self,
+        names: Names,
+        name: &str,
+        within: Option<&str>,
+        offset: usize,
+    ) -> NodeId {
+        let key = (names, name.into());
+        if let Some(&node) = self.named.get(&key) {
             return node;
         }
         let node = self.add(&format!("<{name}>"), Shape::Sequence(Vec::new()));
-        self.named.insert(name.into(), node);
+        self.named.insert(key, node);
         let within = within.map(Box::from);
-        self.undefined.push(Reference { name: name.into(), node, within, offset });
+        self.undefined.push(Reference { names, name: name.into(), node, within, offset });
         node
     }
 

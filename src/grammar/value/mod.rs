@@ -92,7 +92,8 @@ pub struct Grammar {
 
 /// The outer `Err` of each match says that it needed more than [`max_steps`](Self::max_steps).
 impl Grammar {
-    /// Compiles `syntax` with the built-in types. [`Productions`] adds others.
+    /// Compiles `syntax` with the built-in types, and the standard properties such as `<'border'>`.
+    /// [`Productions`] adds others.
     pub fn new(syntax: &str) -> Result<Grammar, GrammarError> {
         Productions::new().compile(syntax)
     }
@@ -133,10 +134,21 @@ impl Grammar {
         max_steps: usize,
     ) -> Result<Result<Match<'a>, Mismatch>, Error> {
         let (nodes, values) = (&self.nodes, input.values);
-        Ok(match search::run(nodes, self.root, Subject::new(input, workspace), max_steps)? {
-            Ok(captures) => Ok(Match::new(nodes, values, captures)),
-            Err(furthest) => Err(Mismatch::new(nodes, values, &furthest)),
-        })
+        workspace.operands.clear();
+        let captures =
+            match search::run(nodes, self.root, Subject::new(input, workspace), max_steps)? {
+                Ok(captures) => captures,
+                Err(furthest) => return Ok(Err(Mismatch::new(nodes, values, &furthest))),
+            };
+        // A calculation in a standard grammar has taken operands such as `anchor()` on trust.
+        while let Some((at, node)) = workspace.operands.pop_first() {
+            let operand = Values::new(values.linked, at..values.linked.after_value(at));
+            let subject = Subject::new(operand.into(), workspace);
+            if let Err(furthest) = search::run(nodes, node, subject, max_steps)? {
+                return Ok(Err(Mismatch::new(nodes, operand, &furthest)));
+            }
+        }
+        Ok(Ok(Match::new(nodes, values, captures)))
     }
 
     /// The names of the at-keywords in it.

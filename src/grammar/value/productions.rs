@@ -6,7 +6,7 @@ use alloc::string::String;
 
 use super::definition::{self, Author};
 use super::error::GrammarError;
-use super::graph::Graph;
+use super::graph::{Graph, Names};
 use super::node::{NodeId, Shape};
 use super::{Grammar, MAX_STEPS, published};
 use crate::grammar::table;
@@ -28,12 +28,30 @@ const BUILT_IN: &str = include_str!("../../../tables/value-types.txt");
 #[derive(Clone, Debug, Default)]
 pub struct Productions {
     syntaxes: BTreeMap<String, String>,
+    has_standard_types: bool,
 }
 
 impl Productions {
-    /// None but the built-in types.
+    /// None but the built-in types, and the standard properties such as `<'border'>`.
     pub fn new() -> Productions {
         Productions::default()
+    }
+
+    /// Also every other type and function of the standards, such as `<line-style>` or `<rotate()>`.
+    ///
+    /// A standard grammar matches what validation accepts for it. So the names inside it keep their
+    /// standard meaning, whatever is [defined](Self::define) here.
+    ///
+    /// ```
+    /// let grammar = simdcss::grammar::Productions::standard().compile("<'border'> / <shadow>")?;
+    ///
+    /// let (arena, parser) = (simdcss::Arena::new(), simdcss::Parser::new());
+    /// let values = parser.parse_component_values(&arena, "1px solid red / 0 0 2px")?.value();
+    /// assert_eq!(grammar.parse(values)??.get("<line-style>").unwrap().values().source(), "solid");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn standard() -> Productions {
+        Productions { has_standard_types: true, ..Productions::default() }
     }
 
     /// Defines `name`, with or without its `<` and `>`. It replaces an earlier or built-in one.
@@ -56,12 +74,25 @@ impl Productions {
     /// If it is malformed, or needs a name that is not defined.
     pub fn compile(&self, syntax: &str) -> Result<Grammar, GrammarError> {
         let (mut graph, author) = (Graph::default(), Author::Caller(&self.syntaxes));
-        let root = link(&mut graph, author, syntax, |name| match self.syntaxes.get(name) {
-            Some(syntax) => Some((author, syntax)),
-            None => Some((Author::BuiltIn(&self.syntaxes), built_in(name)?)),
-        })?;
+        let root = link(&mut graph, author, syntax, |name| self.find(name))?;
         Ok(Grammar { nodes: graph.nodes, root, max_steps: MAX_STEPS })
     }
+
+    /// What the caller's `name` stands for.
+    fn find(&self, name: &str) -> Option<(Author<'_>, &str)> {
+        if let Some(syntax) = self.syntaxes.get(name) {
+            return Some((Author::Caller(&self.syntaxes), syntax));
+        }
+        if let Some(syntax) = built_in(name) {
+            return Some((Author::BuiltIn(&self.syntaxes), syntax));
+        }
+        let is_property = name.starts_with('\'');
+        standard(name).filter(|_| is_property || self.has_standard_types)
+    }
+}
+
+fn standard(name: &str) -> Option<(Author<'static>, &'static str)> {
+    Some((Author::Standard, published::syntax(published::index_of(name)?)))
 }
 
 fn built_in(name: &str) -> Option<&'static str> {
@@ -73,7 +104,7 @@ fn built_in(name: &str) -> Option<&'static str> {
 }
 
 /// Adds `syntax` to `graph`, with each production that it needs and the graph lacks, and gives its
-/// root. `find` gives the text of a production.
+/// root. `find` gives the text of a production that a caller has named.
 pub fn link<'s>(
     graph: &mut Graph,
     author: Author<'_>,
@@ -85,7 +116,11 @@ pub fn link<'s>(
     let root = graph.add("", Shape::Sequence([body].into()));
     while let Some(reference) = graph.undefined.pop() {
         let name = &*reference.name;
-        let (author, syntax) = find(name).ok_or_else(|| {
+        let found = match reference.names {
+            Names::Callers => find(name),
+            Names::Standard => standard(name),
+        };
+        let (author, syntax) = found.ok_or_else(|| {
             let message = format!("<{name}> is not defined");
             GrammarError::new(reference.within.as_deref(), reference.offset, message)
         })?;

@@ -69,9 +69,7 @@ impl StandardGrammars {
     }
 
     fn compile(&mut self, syntax: &str) -> NodeId {
-        let find =
-            |name: &str| Some((Author::Standard, published::syntax(published::index_of(name)?)));
-        productions::link(&mut self.graph, Author::Standard, syntax, find)
+        productions::link(&mut self.graph, Author::Standard, syntax, |_| None)
             .unwrap_or_else(|error| unreachable!("the tests compile all the tables: {error}"))
     }
 

@@ -5,7 +5,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::contents::Contents;
-use super::graph::Graph;
+use super::graph::{Graph, Names};
 use super::node::{Shape, UNBOUNDED};
 use super::numeric::Numeric;
 use super::prose::{TokenRule, ValueRule};
@@ -98,7 +98,7 @@ fn with_options(
     let (its_type, production) = operand.split_once(' ').ok_or(MALFORMED)?;
     let (its_type, _) = Numeric::named(its_type).and_then(Numeric::calculation).ok_or(MALFORMED)?;
     let mut numeric = numeric.within(range.trim())?;
-    numeric.operand = Some((its_type, graph.reference(production, None, 0)));
+    numeric.operand = Some((its_type, graph.reference(Names::Standard, production, None, 0)));
     Ok(numeric)
 }
 
