@@ -48,7 +48,7 @@ impl Settings {
         self.max_size.saturating_mul(2).saturating_add(1 << 20)
     }
 
-    /// The most styles in a page. One that comments or references cut up counts for each piece.
+    /// The most styles in a page. One that markup cuts up in HTML counts for each piece.
     pub fn max_pieces(&self) -> usize {
         (self.max_size / 256).max(1 << 20)
     }

@@ -120,8 +120,8 @@ impl<'a> Body<'a> {
     /// The line and column in its [`page`](Self::page) of `offset` in its decoded text, such as the
     /// start of a diagnostic. What a reference such as `&quot;` stands for is at its `&`.
     ///
-    /// It is `None` outside a page, and for a `style` attribute that an XML doctype supplies.
-    /// Positions cost nothing until one is asked for.
+    /// It is `None` outside a page, for a `style` attribute that an XML doctype supplies, and after
+    /// about a million references in the styles of one page. Positions cost nothing until one is asked for.
     pub fn position_in_page(&self, offset: usize) -> Option<Position> {
         self.page?.position(offset)
     }

@@ -34,13 +34,41 @@ fn a_page_with_too_many_styles_is_refused() {
         ("x.html", "", "<hr style=a>", ""),
         ("x.html", "<svg><style>", "a<!>", ""),
         ("x.svg", "<svg", " style=''", "/>"),
-        ("x.svg", "<svg><style>", "&#9;", "</style></svg>"),
+        ("x.svg", "<svg", " xmlns:a=''", "/>"),
         ("x.svg", "<!DOCTYPE svg [<!ATTLIST a", " style''", ">]><svg/>"),
     ] {
         let page = [start, &piece.repeat(TOO_MANY), end].concat();
         let refusal = format!("{name} ! the page has more than the limit of 1048576 styles…");
         assert_lines(found(name, page), &[&refusal]);
     }
+}
+
+#[test]
+fn what_is_not_held_does_not_count_against_a_page() {
+    let elements = "<a type='' xmlns=''/>".repeat(TOO_MANY / 2 + 1);
+    let svg = ["<svg>", &elements, "<style>", &"&#9;".repeat(TOO_MANY), "</style></svg>"].concat();
+    assert!(found("x.svg", svg) == [format!("x.svg#style-1 = {}", "\t".repeat(TOO_MANY))]);
+}
+
+#[test]
+fn nested_pages_in_srcdoc_count_as_one_for_the_limit_on_size() {
+    let inner = format!("<p style=b><iframe srcdoc='<p style=c>{:600}'>", "");
+    let page = format!("<p style=a><iframe srcdoc=\"{inner}\">");
+    let reader = |size| Reader::new().max_size(size);
+    assert_eq!(found_by(&reader(1300), "x.html", &page)[2], "x.html#attribute-3 = c");
+    assert_lines(
+        found_by(&reader(1000), "x.html", &page),
+        &["x.html#attribute-1 = a", "x.html#attribute-2 = b", "x.html ! the sum of the nested…"],
+    );
+}
+
+#[test]
+fn a_har_file_of_what_are_no_entries_is_given_up() {
+    let entry = r#"{"response": {"status": 404}},"#;
+    let items = ["0,".repeat(999), entry.into(), "{},".repeat(5000)].concat();
+    let lines = found("x.har", format!(r#"{{"log": {{"entries": [{items}0]}}}}"#));
+    assert_eq!(lines.len(), 999 + 1000 + 1);
+    assert!(lines[1999].starts_with("x.har ! 1000 items in a row are no HAR entries"));
 }
 
 #[test]

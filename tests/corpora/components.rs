@@ -21,6 +21,8 @@ const MARKUP: [(&str, &[&str]); 3] = [
             "<template lang='pug'>\np <template> {{\n</template>",
             "<!-- <style>no</style> --><docs><style>no</style></docs><style src='a.css'/>",
             "<template><Textarea><Title/></Textarea></template>",
+            "<template><input v-pre><p is:raw>{{ '</template><style>no</style>' }}</template>",
+            "<script></SCRIPT><template><title><template></title></template>",
         ],
     ),
     (
@@ -31,6 +33,8 @@ const MARKUP: [(&str, &[&str]); 3] = [
             "<p on:click={() => a > '<style>'} class=\"a {b ? \"'\" : '\">'}\" {c} {...d}>don't</p>",
             "{#if a < b}<br>{:else if /[/}']/.test(a)}it's{/if}{a / b}/{c! / 2}{d++ / 2}/",
             "{/* } <style> */ a}{a // } '\n}",
+            "{#if (a) / 2}{ /if }<p v-pre>{'<style>no</style>'}{void /'/}</p>",
+            "<p on:click={() => { if (a(b) / 2) /'/.test(c); throw /\"/ }}>",
             "<Style>no</Style><textarea/><p style='no' // it's\n/* > */ a=b/>",
         ],
     ),
@@ -43,6 +47,9 @@ const MARKUP: [(&str, &[&str]); 3] = [
             "{a.map((it) => { return <p><p>'</p></p> })}{a && <b/><i>'</i>}",
             "<p a=`>${'`'}` b={{ c: '>' }} d='{'></p><pre is:raw>{'</pre><style set:html={a} />",
             "<p>--- it's</p>",
+            "---\nif (a) /`/.test(b)\n---",
+            "<Code is:raw><style>no</style></Code><iframe><style>no</style></iframe><math>{'</math>",
+            "{a ? <br> : '<style>no</style>'}{a && (<!-- it's { <style>no</style> --> <p/>)}",
         ],
     ),
 ];

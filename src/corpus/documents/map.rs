@@ -8,9 +8,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::found::{Found, Place, with_line_feeds};
-use super::room::Room;
+use super::room::{InnerPages, Room};
 use super::trace::Trace;
-use super::{DEEPEST, as_xml, html, protocol};
+use super::{as_xml, html, protocol};
 use crate::corpus::records::Document;
 use crate::corpus::settings::Settings;
 use crate::diagnostic::{Checkpoints, Position};
@@ -37,40 +37,42 @@ impl PageMap {
         let mut map = PageMap { text: String::new(), lines: Checkpoints::new(""), traces, styles };
         // What does not fit in it has no position.
         let room = &Room::new(settings);
+        let mut add =
+            |found: Found<'_>| map.add(found, None, InnerPages::default(), room, settings);
         let text = match as_xml(page, settings, true) {
             Some(read) => {
-                read.styles.into_iter().for_each(|found| map.add(found, None, 0, room));
+                read.styles.into_iter().for_each(add);
                 read.text
             }
             None => {
                 let text = html::text(&page.bytes, protocol(page, settings), &Room::new(settings));
                 let text = with_line_feeds(&text).into_owned();
-                html::traced_styles(&text, room, &mut |found| map.add(found, None, 0, room));
+                html::traced_styles(&text, room, &mut add);
                 text
             }
         };
         // A form feed ends a line of CSS, but not one of a page.
-        map.text = text.replace('\x0C', " ");
+        map.text = if text.contains('\x0C') { text.replace('\x0C', " ") } else { text };
         map.lines = Checkpoints::new(&map.text);
         map
     }
 
-    /// Adds a style, or those of an inner page, around which there are `depth` others.
+    /// Adds a style, or those of a page in `srcdoc`, that was found within the `inner` pages.
     fn add(
         &mut self,
         Found { place, text, trace, .. }: Found<'_>,
         outer: Option<usize>,
-        depth: usize,
+        inner: InnerPages,
         room: &Room,
+        settings: &Settings,
     ) {
         let index = self.traces.len();
         self.traces.push(NestedTrace { trace, outer });
-        match place {
-            Place::Srcdoc if depth == DEEPEST => {}
-            Place::Srcdoc => html::traced_styles(&text, room, &mut |it| {
-                self.add(it, Some(index), depth + 1, room)
-            }),
-            _ => self.styles.push((text.into_owned(), index)),
+        if place != Place::Srcdoc {
+            self.styles.push((text.into_owned(), index));
+        } else if let Ok(inner) = inner.and(&text, settings) {
+            let mut add = |found: Found<'_>| self.add(found, Some(index), inner, room, settings);
+            html::traced_styles(&text, room, &mut add);
         }
     }
 

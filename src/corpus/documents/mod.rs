@@ -10,21 +10,17 @@ mod trace;
 mod verbatim;
 mod xml;
 
-use alloc::format;
 use alloc::string::String;
 
 use encoding_rs::{Encoding, UTF_8};
 use found::{Found, Place};
 pub use map::PageMap;
-use room::Room;
+use room::{InnerPages, Room};
 pub use verbatim::{CountedLines, VerbatimMap, WrittenStyle};
 
 use super::form::Syntax;
 use super::records::Document;
 use super::settings::{Flow, Settings};
-
-/// The most pages around a page, each in the `srcdoc` of the one before.
-const DEEPEST: usize = 6;
 
 pub struct Style<'a> {
     pub css: &'a str,
@@ -43,27 +39,29 @@ type Styles<'a> = &'a mut dyn FnMut(Result<Style<'_>, String>) -> Flow;
 pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flow {
     debug_assert!(page.syntax != Syntax::Css);
     if let Syntax::Component(framework) = page.syntax {
-        return component::styles(&page.bytes, framework, protocol(page, settings), each);
+        return component::styles(&page.bytes, framework, protocol(page, settings), settings, each);
     }
+    let inner = InnerPages::default();
     match as_xml(page, settings, false) {
         Some(read) => {
-            read.styles.into_iter().try_for_each(|found| give(found, 0, settings, each))?;
+            read.styles.into_iter().try_for_each(|found| give(found, inner, settings, each))?;
             read.fault.into_iter().try_for_each(|reason| each(Err(reason)))
         }
-        None => html_styles(&page.bytes, protocol(page, settings), 0, settings, each),
+        None => html_styles(&page.bytes, protocol(page, settings), inner, settings, each),
     }
 }
 
-/// Gives `each` the styles of a `page` in HTML, around which there are `depth` others.
+/// Gives `each` the styles of a `page` in HTML, which is the last of the `inner` ones if there are
+/// any.
 fn html_styles(
     page: &[u8],
     protocol: Option<&'static Encoding>,
-    depth: usize,
+    inner: InnerPages,
     settings: &Settings,
     each: Styles<'_>,
 ) -> Flow {
     let room = &Room::new(settings);
-    html::styles(page, protocol, room, &mut |found| give(found, depth, settings, each))?;
+    html::styles(page, protocol, room, &mut |found| give(found, inner, settings, each))?;
     if room.is_exceeded() { each(Err(settings.too_many_pieces())) } else { Flow::Continue(()) }
 }
 
@@ -87,21 +85,21 @@ fn as_xml(page: &Document<'_>, settings: &Settings, is_traced: bool) -> Option<x
     }
 }
 
-/// Passes on a style, or those of an inner page, around which there are `depth` others.
+/// Passes on a style, or those of a page in `srcdoc`, that was found within the `inner` pages.
 fn give(
     Found { place, text, written, .. }: Found<'_>,
-    depth: usize,
+    inner: InnerPages,
     settings: &Settings,
     each: Styles<'_>,
 ) -> Flow {
     match place {
-        Place::Srcdoc if depth == DEEPEST => each(Err(format!(
-            "it has pages in srcdoc more than {DEEPEST} deep, which were not read"
-        ))),
-        Place::Srcdoc => html_styles(text.as_bytes(), Some(UTF_8), depth + 1, settings, each),
+        Place::Srcdoc => match inner.and(&text, settings) {
+            Ok(inner) => html_styles(text.as_bytes(), Some(UTF_8), inner, settings, each),
+            Err(reason) => each(Err(reason)),
+        },
         _ => {
             // An inner page is not written in the outer one as it is read.
-            let written = written.filter(|_| depth == 0);
+            let written = written.filter(|_| inner.depth == 0);
             each(Ok(Style {
                 css: &text,
                 is_attribute: place == Place::Attribute,

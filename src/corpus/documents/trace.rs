@@ -56,6 +56,13 @@ impl Trace {
         self.0.push(Stretch { start, origin: Origin::Replaced(origin) });
     }
 
+    /// Notes that there is no room to trace the text from `start` on.
+    pub fn unknown(&mut self, start: usize) {
+        if self.0.last().is_none_or(|last| last.origin != Origin::Unknown) {
+            self.0.push(Stretch { start, origin: Origin::Unknown });
+        }
+    }
+
     /// Notes that the text from `start` on is what `decode` makes of `written`, which is at `origin`.
     ///
     /// Only a reference or a control character can change. So `written` is cut before each of
@@ -89,7 +96,7 @@ impl Trace {
                 self.replaced(start, origin + from);
                 self.copied(start + decoded.len() - tail, origin + to - tail);
             } else {
-                return self.0.push(Stretch { start, origin: Origin::Unknown });
+                return self.unknown(start);
             }
             start += decoded.len();
             from = to;

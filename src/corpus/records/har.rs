@@ -1,6 +1,7 @@
 //! HAR 1.2, the JSON in which browsers and proxies save what they loaded. It is streamed, so only
 //! one of its `log.entries` is held at a time.
 
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -24,6 +25,13 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
     GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
 );
 
+/// The most bytes that are read of a URL or a name. Chromium allows no longer URL.
+const LONGEST: usize = 2 << 20;
+
+/// After this many items in a row that are no entries, the rest is given up. Each gets a message,
+/// which a caller may keep, and that is fifty times as long as the `0,` that it can be for.
+const MOST_MALFORMED: usize = 1000;
+
 pub fn split(file: &str, from: Peeked<'_>, entries: &mut Entries<'_>) -> Flow {
     if is_utf16(from.head()) {
         return entries.skip(file, NOT_UTF_8);
@@ -43,14 +51,22 @@ fn logs(file: &str, from: &mut dyn BufRead, entries: &mut Entries<'_>) -> io::Re
             }
         }
         enter(from, b'[')?;
-        let first = number;
+        let (first, mut malformed) = (number, 0);
         while has_item(from, b']', number == first)? {
+            if malformed == MOST_MALFORMED {
+                let words = "items in a row are no HAR entries, so the rest was not read";
+                return Ok(entries.skip(file, format!("{MOST_MALFORMED} {words}")));
+            }
             number += 1;
             let place = || format!("{file}#{number}");
             let flow = match cut_value(from, entries.settings.max_record())? {
-                Some(entry) => add(file, &entry, entries).unwrap_or_else(|it| {
-                    entries.skip(&place(), format!("it is not a HAR entry: {it}"))
-                }),
+                Some(entry) => {
+                    let added = add(file, &entry, entries);
+                    malformed = if added.is_ok() { 0 } else { malformed + 1 };
+                    added.unwrap_or_else(|fault| {
+                        entries.skip(&place(), format!("it is not a HAR entry: {fault}"))
+                    })
+                }
                 None => entries.skip(&place(), entries.settings.too_large("entry")),
             };
             if flow.is_break() {
@@ -132,6 +148,7 @@ fn body(
     };
     let is_wide = response.encoding.is_some_and(|it| it.name().starts_with("UTF-16"));
     let encoding = string(entry, "response.content.encoding")?.unwrap_or_default();
+    let encoding = format!("{encoding:.40}");
     let bytes = match &*encoding.to_ascii_lowercase() {
         // It was decoded when it was saved, so its charset no longer applies.
         "" | "utf8" | "utf-8" => {
@@ -139,12 +156,14 @@ fn body(
             text.into_owned()
         }
         "base64" => {
-            let digits: Vec<_> =
-                text.iter().copied().filter(|it| !it.is_ascii_whitespace()).collect();
+            let mut digits = text;
+            if digits.iter().any(u8::is_ascii_whitespace) {
+                digits.to_mut().retain(|it| !it.is_ascii_whitespace());
+            }
             let Ok(bytes) = BASE64.decode(digits) else { return skipped("its base64 is corrupt") };
             bytes
         }
-        _ => return skipped(&format!("its encoding {encoding:.40} is not supported")),
+        _ => return skipped(&format!("its encoding {encoding} is not supported")),
     };
     response.is_truncated |= !is_wide && falls_short(bytes.len(), size.unwrap_or(0), &headers);
     Ok(Some((Content::Response(response), bytes)))
@@ -171,6 +190,8 @@ fn headers(entry: &[u8]) -> Result<Headers, String> {
     Ok(headers)
 }
 
+/// The start of the string at `path`: a name or a URL, for which a huge one need not be copied.
 fn string(entry: &[u8], path: &str) -> Result<Option<String>, String> {
-    Ok(json::text(entry, &[path])?.map(|it| String::from_utf8_lossy(&it).into_owned()))
+    let start = |it: Cow<'_, [u8]>| String::from_utf8_lossy(&it[..it.len().min(LONGEST)]).into();
+    Ok(json::text(entry, &[path])?.map(start))
 }

@@ -54,12 +54,12 @@ impl<'a> Visitor<'a> for Json {
     }
 
     fn visit_str<E>(self, text: &str) -> Result<Json, E> {
-        Ok(Json::Text(text.into()))
+        Ok(Json::Text(Headers::cut(text).into()))
     }
 
     fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Json, M::Error> {
         let (mut name, mut value) = (Json::Other, Json::Other);
-        while let Some(key) = map.next_key::<String>()? {
+        while let Some(Json::Text(key)) = map.next_key()? {
             match &*key {
                 "name" => name = map.next_value()?,
                 "value" => value = map.next_value()?,

@@ -36,8 +36,14 @@ impl Headers {
             if self.is_too_large() {
                 return;
             }
-            self.0.extend(["\n", name, ":", value]);
+            self.0.extend(["\n", Headers::cut(name), ":", Headers::cut(value)]);
         }
+    }
+
+    /// `text`, or if it is longer than the limit, just enough of it to be so too.
+    pub fn cut(text: &str) -> &str {
+        let end = (LARGEST + 1..text.len()).find(|&end| text.is_char_boundary(end));
+        &text[..end.unwrap_or(text.len())]
     }
 
     /// Whether they are past the limit, so that some may be missing.

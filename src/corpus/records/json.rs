@@ -9,6 +9,7 @@ use core::fmt;
 use core::marker::PhantomData;
 use std::io::{self, BufRead, ErrorKind};
 
+use memchr::memmem;
 use serde_core::de::{
     Deserialize, DeserializeOwned, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor,
 };
@@ -143,6 +144,8 @@ fn pick<'a, T: Deserialize<'a>>(json: &'a [u8], paths: &[&str]) -> Result<Option
 
 /// `json` with `null` for each `NaN` and `Infinity`, which Python writes, if it has any.
 fn without_python_numbers(json: &[u8]) -> Option<Vec<u8>> {
+    // Most errors have another cause, and then a huge row is not to be copied.
+    memmem::find(json, b"NaN").or_else(|| memmem::find(json, b"Infinity"))?;
     let (mut mended, mut rest, mut has_any) = (Vec::with_capacity(json.len()), json, false);
     while let [first, ..] = rest {
         let words = [&b"NaN"[..], b"Infinity", b"-Infinity"];

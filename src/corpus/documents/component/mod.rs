@@ -10,10 +10,11 @@
 //! Astro    {isDark && <style>a { top: 0 }</style>}   An expression can hold markup again
 //! ```
 //!
-//! This file reads the markup, and `script` passes over the JavaScript. A `style` attribute is not
-//! given, since it is a template and not CSS.
+//! This file reads the markup, `tag` a start tag in it, and `script` passes over the JavaScript. A
+//! `style` attribute is not given, since it is a template and not CSS.
 
 mod script;
+mod tag;
 
 use alloc::format;
 use alloc::string::String;
@@ -21,11 +22,13 @@ use alloc::string::String;
 use encoding_rs::{Encoding, UTF_8};
 use memchr::memmem;
 use script::End;
+use tag::StartTag;
 
+use super::room::Room;
 use super::verbatim::WrittenStyle;
 use super::{Style, Styles};
 use crate::corpus::form::Framework;
-use crate::corpus::settings::Flow;
+use crate::corpus::settings::{Flow, Settings};
 
 /// The most expressions and template literals around one another. Each takes room on the stack.
 const DEEPEST: usize = 100;
@@ -36,13 +39,16 @@ pub fn styles(
     file: &[u8],
     framework: Framework,
     protocol: Option<&'static Encoding>,
+    settings: &Settings,
     each: Styles<'_>,
 ) -> Flow {
     let (text, ..) = protocol.unwrap_or(UTF_8).decode(file);
-    let mut scanner = Scanner { text: &text, at: 0, framework, depth: 0, each };
+    let room = Room::new(settings);
+    let mut scanner = Scanner { text: &text, at: 0, framework, depth: 0, room, each };
     let fault = match scanner.component() {
         Ok(()) => return Flow::Continue(()),
         Err(Halt::Asked) => return Flow::Break(()),
+        Err(Halt::TooMany) => return each(Err(settings.too_many_pieces())),
         Err(Halt::EndsInside(what)) => format!("it ends inside {what}"),
         Err(Halt::TooDeep) => format!("its expressions nest more than {DEEPEST} deep"),
     };
@@ -55,34 +61,10 @@ enum Halt {
     Asked,
     EndsInside(&'static str),
     TooDeep,
+    TooMany,
 }
 
 type Scanned<T = ()> = Result<T, Halt>;
-
-/// What matters of a start tag.
-#[derive(Default)]
-struct StartTag<'a> {
-    /// The letter case counts.
-    name: &'a str,
-    lang: Option<&'a str>,
-    media_type: Option<&'a str>,
-    /// Whether it has Vue's attribute `module`.
-    is_module: bool,
-    /// Whether it has `v-pre` or `is:raw`, which make the braces in its element plain text.
-    has_plain_braces: bool,
-    is_self_closing: bool,
-}
-
-impl StartTag<'_> {
-    /// The language of a `style` element, unless it is CSS. PostCSS takes CSS.
-    fn other_language(&self) -> Option<&str> {
-        let of_type = self.media_type.map(|it| it.strip_prefix("text/").unwrap_or(it));
-        let is_css = |name: &str| {
-            ["", "css", "pcss", "postcss"].iter().any(|it| name.eq_ignore_ascii_case(it))
-        };
-        self.lang.or(of_type).filter(|name| !is_css(name))
-    }
-}
 
 /// An element whose end is looked for. Only tags of its own name are counted, so it does not matter
 /// which others are left open.
@@ -115,6 +97,8 @@ struct Scanner<'a, 'e> {
     framework: Framework,
     /// How many expressions and template literals are open.
     depth: usize,
+    /// No style is held here, but a caller may keep a note of each that is not CSS.
+    room: Room,
     each: Styles<'e>,
 }
 
@@ -139,7 +123,7 @@ impl<'a> Scanner<'a, '_> {
             }
             let tag = self.start_tag()?;
             match (tag.name, tag.lang) {
-                _ if tag.is_self_closing => {}
+                _ if tag.is_whole => {}
                 ("template", None | Some("" | "html")) => {
                     self.markup(Some(OpenElement::new(tag.name)))?;
                 }
@@ -173,7 +157,7 @@ impl<'a> Scanner<'a, '_> {
             match self.rest() {
                 [b'{' | b'}', ..] if with_plain_braces.is_some() => self.at += 1,
                 [b'{', ..] => self.interpolation()?,
-                // An element such as `<br>` has no end tag, and ends with the expression around it.
+                // An element such as `<li>` needs no end tag, and ends with the expression around it.
                 [b'}', ..] if self.depth > 0 => return Ok(()),
                 [b'<', b'/', ..] => {
                     self.at += "</".len();
@@ -212,10 +196,13 @@ impl<'a> Scanner<'a, '_> {
     fn element(&mut self) -> Scanned<Option<StartTag<'a>>> {
         let tag = self.start_tag()?;
         match tag.name {
-            _ if tag.is_self_closing => {}
+            _ if tag.is_whole => {}
             // Vue drops a `style` in a template.
             "style" => self.raw_element(&tag, self.framework != Framework::Vue)?,
             "script" | "textarea" => self.raw_element(&tag, false)?,
+            "title" if self.framework == Framework::Vue => self.raw_element(&tag, false)?,
+            "iframe" if self.framework == Framework::Astro => self.raw_element(&tag, false)?,
+            _ if tag.is_raw => self.raw_element(&tag, false)?,
             _ => return Ok(Some(tag)),
         }
         Ok(None)
@@ -225,8 +212,11 @@ impl<'a> Scanner<'a, '_> {
     fn raw_element(&mut self, tag: &StartTag<'_>, is_style: bool) -> Scanned {
         let rest = self.rest();
         let is_end_tag = |&offset: &usize| {
-            let after = rest[offset + "</".len()..].strip_prefix(tag.name.as_bytes());
-            after.and_then(<[u8]>::first).is_some_and(|it| *it == b'>' || it.is_ascii_whitespace())
+            let mut bytes = rest[offset + "</".len()..].iter();
+            tag.name
+                .bytes()
+                .all(|byte| bytes.next().is_some_and(|it| it.eq_ignore_ascii_case(&byte)))
+                && bytes.next().is_some_and(|it| *it == b'>' || it.is_ascii_whitespace())
         };
         let len = memmem::find_iter(rest, "</").find(is_end_tag).unwrap_or(rest.len());
         if is_style {
@@ -238,6 +228,9 @@ impl<'a> Scanner<'a, '_> {
 
     /// Passes on the next `len` bytes, which are the text of the `style` element of `tag`.
     fn give(&mut self, tag: &StartTag<'_>, len: usize) -> Scanned {
+        if !self.room.take_one() {
+            return Err(Halt::TooMany);
+        }
         let (before, css) = (&self.text.as_bytes()[..self.at], &self.text[self.at..][..len]);
         let written = WrittenStyle {
             before,
@@ -273,71 +266,13 @@ impl<'a> Scanner<'a, '_> {
             (Framework::Vue, [_, b'{', ..]) => self.skip_past("}}", "an expression"),
             (Framework::Vue, _) => self.other_markup(),
             // The slash of `{/if}` starts no regular expression.
-            (Framework::Svelte, [_, b'/', b'a'..=b'z', ..]) => self.skip_past("}", "an expression"),
+            (Framework::Svelte, [_, inside @ ..])
+                if matches!(inside.trim_ascii_start(), [b'/', b'a'..=b'z', ..]) =>
+            {
+                self.skip_past("}", "an expression")
+            }
             _ => self.expression(),
         }
-    }
-
-    fn is_at_start_tag(&self) -> bool {
-        match self.rest() {
-            // `<>` is an element without a name.
-            [b'<', b'>', ..] => self.framework == Framework::Astro,
-            [b'<', next, ..] => next.is_ascii_alphabetic(),
-            _ => false,
-        }
-    }
-
-    fn start_tag(&mut self) -> Scanned<StartTag<'a>> {
-        self.at += "<".len();
-        let mut tag = StartTag { name: self.word(b"/>"), ..StartTag::default() };
-        let has_scripts = self.framework != Framework::Vue;
-        loop {
-            self.skip_to(|byte| !byte.is_ascii_whitespace()).ok_or(Halt::EndsInside("a tag"))?;
-            match self.rest() {
-                [b'>', ..] | [b'/', b'>', ..] => break,
-                [b'/', b'/' | b'*', ..] if self.framework == Framework::Svelte => self.comment()?,
-                [b'/' | b'=', ..] => self.at += 1,
-                // `{name}` or `{...all}`
-                [b'{', ..] if has_scripts => self.expression()?,
-                _ => match (self.word(b"/>="), self.attribute_value()?) {
-                    ("lang", value) => tag.lang = Some(value),
-                    ("type", value) => tag.media_type = Some(value),
-                    ("module", _) => tag.is_module = true,
-                    ("v-pre" | "is:raw", _) => tag.has_plain_braces = true,
-                    _ => {}
-                },
-            }
-        }
-        tag.is_self_closing = self.rest().starts_with(b"/");
-        self.skip_past(">", "a tag").map(|()| tag)
-    }
-
-    /// Reads what follows the name of an attribute, and gives the value without its quotes.
-    fn attribute_value(&mut self) -> Scanned<&'a str> {
-        if self.skip_to(|byte| !byte.is_ascii_whitespace()) != Some(b'=') {
-            return Ok("");
-        }
-        self.at += "=".len();
-        let first = self.skip_to(|byte| !byte.is_ascii_whitespace());
-        let quote = first.filter(|byte| matches!(byte, b'"' | b'\''));
-        self.at += usize::from(quote.is_some());
-        let start = self.at;
-        loop {
-            match (self.rest(), quote, self.framework) {
-                ([], ..) => return Err(Halt::EndsInside("a tag")),
-                ([b'{', ..], _, Framework::Svelte) | ([b'{', ..], None, Framework::Astro) => {
-                    self.expression()?;
-                }
-                ([b'`', ..], None, Framework::Astro) => self.template_literal()?,
-                ([byte, ..], Some(quote), _) if *byte == quote => break,
-                ([b'>', ..] | [b'/', b'>', ..], None, _) => break,
-                ([byte, ..], None, _) if byte.is_ascii_whitespace() => break,
-                _ => self.at += 1,
-            }
-        }
-        let value = &self.text[start..self.at];
-        self.at += usize::from(quote.is_some());
-        Ok(value)
     }
 
     fn rest(&self) -> &'a [u8] {

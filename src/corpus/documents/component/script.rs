@@ -8,8 +8,9 @@ use super::{DEEPEST, Halt, Scanned, Scanner};
 use crate::corpus::form::Framework;
 
 /// The words after which a value starts, where after any other one it has just ended.
-const BEFORE_A_VALUE: [&str; 10] =
-    ["await", "case", "else", "html", "if", "in", "of", "return", "typeof", "yield"];
+const BEFORE_A_VALUE: [&str; 12] = [
+    "await", "case", "else", "html", "if", "in", "of", "return", "throw", "typeof", "void", "yield",
+];
 
 /// What ends a script.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,6 +38,9 @@ impl Scanner<'_, '_> {
     pub(super) fn script(&mut self, end: End) -> Scanned {
         let may_have_markup = self.framework == Framework::Astro && end == End::Brace;
         let (mut open_braces, mut expects_value) = (0_usize, true);
+        // How many parentheses are open in the condition of an `if`. A statement follows the last,
+        // so in `if (a) /'/.test(b)` the slash does not divide.
+        let mut in_condition = 0_usize;
         loop {
             let what = if end == End::Brace { "an expression" } else { "its front matter" };
             let byte =
@@ -54,6 +58,10 @@ impl Scanner<'_, '_> {
                     self.comment()?;
                     continue;
                 }
+                [b'<', b'!', b'-', b'-', ..] if may_have_markup => {
+                    self.other_markup()?;
+                    continue;
+                }
                 [b'"' | b'\'', ..] => self.quoted(byte),
                 [b'/', ..] if expects_value => self.quoted(byte),
                 [b'`', ..] => self.template_literal()?,
@@ -66,8 +74,23 @@ impl Scanner<'_, '_> {
                     let start = self.at;
                     self.skip_to(|it| !is_in_word(it));
                     let is_property = self.text[..start].ends_with('.');
-                    ends_value =
-                        is_property || !BEFORE_A_VALUE.contains(&&self.text[start..self.at]);
+                    let word = &self.text[start..self.at];
+                    ends_value = is_property || !BEFORE_A_VALUE.contains(&word);
+                    // Outside braces, it is Svelte's `{#if (a) / 2}`.
+                    let is_statement = open_braces > 0 || end == End::FrontMatter;
+                    if word == "if" && is_statement && !is_property {
+                        in_condition = self.takes_parenthesis().into();
+                    }
+                }
+                [b'(', ..] if in_condition > 0 => {
+                    self.at += 1;
+                    in_condition += 1;
+                    ends_value = false;
+                }
+                [b')', ..] if in_condition > 0 => {
+                    self.at += 1;
+                    in_condition -= 1;
+                    ends_value = in_condition > 0;
                 }
                 // `a++`, and TypeScript's `a!`
                 [b'+', b'+', ..] | [b'-', b'-', ..] | [b'!', ..] if !expects_value => {
@@ -86,6 +109,13 @@ impl Scanner<'_, '_> {
             }
             expects_value = !ends_value;
         }
+    }
+
+    /// Passes over a `(` if it is the next token.
+    fn takes_parenthesis(&mut self) -> bool {
+        let is_next = self.skip_to(|it| !it.is_ascii_whitespace()) == Some(b'(');
+        self.at += usize::from(is_next);
+        is_next
     }
 
     /// Passes over a comment that starts with `//` or `/*`.

@@ -6,7 +6,7 @@
 mod doctype;
 mod entities;
 
-use alloc::collections::BTreeMap;
+use alloc::collections::btree_map::{BTreeMap, Entry};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -158,7 +158,8 @@ struct Tracing<'d> {
 struct Walk<'d> {
     doctype: &'d Doctype,
     entities: Entities<'d>,
-    /// Each attribute that is read, each `style` element and each piece of its text takes some.
+    /// Each style takes some for good, a binding while its element is open, and an attribute while
+    /// its tag is read.
     room: &'d Room,
     /// The namespace of an element without a prefix where there is no default.
     unbound: Namespace,
@@ -238,18 +239,19 @@ impl Walk<'_> {
 
     fn text(&mut self, text: &str) {
         let Some(index) = self.style().filter(|_| !text.is_empty()) else { return };
-        self.room.take_one();
         let Found { text: css, trace, .. } = &mut self.read.styles[index];
-        if let Some(Tracing { page, reference, .. }) = self.tracing {
+        if let Some(Tracing { page, reference, room, .. }) = &self.tracing {
             match offset_in(page.as_bytes(), text.as_bytes()) {
+                _ if !room.take_one() => trace.unknown(css.len()),
                 Some(origin) => trace.copied(css.len(), origin),
-                None => trace.replaced(css.len(), reference),
+                None => trace.replaced(css.len(), *reference),
             }
         }
         css.to_mut().push_str(text);
     }
 
     fn add(&mut self, place: Place, text: String, trace: Trace) -> usize {
+        self.room.take_one();
         self.read.styles.push(Found { place, text: text.into(), trace, written: None });
         self.read.styles.len() - 1
     }
@@ -305,26 +307,29 @@ impl Walk<'_> {
         if name.is_empty() || before_values.contains('<') {
             self.malformed(&"a `<` starts no tag");
         }
-        let attributes = self.attributes(tag)?;
+        let mut attributes = self.attributes(tag)?;
         let prefixes = self.bind(&attributes);
+        self.room.give_back(attributes.len() - prefixes.len());
         let (prefix, local) = name.split_once(':').unwrap_or(("", name));
         let unbound = if prefix.is_empty() { self.unbound } else { Namespace::Other };
         let namespace =
             self.bindings.get(prefix).and_then(|it| it.last()).map_or(unbound, |&it| it);
-        let attribute = |name| attributes.iter().find(|it| it.name == name);
+        let mut attribute = |name| {
+            let index = attributes.iter().position(|it| it.name == name)?;
+            Some(attributes.remove(index))
+        };
         if let Some(css) = attribute("style").filter(|_| namespace != Namespace::Other) {
-            self.add(Place::Attribute, css.value.clone(), css.trace.clone());
+            self.add(Place::Attribute, css.value, css.trace);
         }
         let mut style = None;
         match (namespace, local) {
             (Namespace::Xhtml | Namespace::Svg | Namespace::Unstated, "style") => {
-                let is_css =
-                    is_css_type(attribute("type").map(|it| &*it.value)) && self.room.take_one();
+                let is_css = is_css_type(attribute("type").map(|it| it.value).as_deref());
                 style = is_css.then(|| self.add(Place::Element, String::new(), Trace::default()));
             }
             (Namespace::Xhtml | Namespace::Unstated, "iframe") => {
                 if let Some(page) = attribute("srcdoc") {
-                    self.add(Place::Srcdoc, page.value.clone(), page.trace.clone());
+                    self.add(Place::Srcdoc, page.value, page.trace);
                 }
             }
             _ => {}
@@ -361,7 +366,13 @@ impl Walk<'_> {
 
     fn pop(&mut self) {
         for prefix in self.open.pop().into_iter().flat_map(|it| it.prefixes) {
-            self.bindings.get_mut(&prefix).and_then(Vec::pop);
+            self.room.give_back(1);
+            if let Entry::Occupied(mut bound) = self.bindings.entry(prefix) {
+                bound.get_mut().pop();
+                if bound.get().is_empty() {
+                    bound.remove();
+                }
+            }
         }
     }
 }

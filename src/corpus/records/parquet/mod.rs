@@ -72,6 +72,8 @@ fn row_group(
 ) -> Flow {
     let (settings, last) = (entries.settings, *numbers.end());
     let mut columns: Vec<_> = chosen.iter().map(|&it| Column::new(group.column(it))).collect();
+    // Bytes may be compressed, so the exact limit is applied to them later.
+    let largest = |is_text| if is_text { settings.max_size } else { settings.max_record() };
     for number in numbers {
         let source = format!("{file}#{number}");
         // Every column moves on by a row, also those after the one that has the value.
@@ -82,15 +84,15 @@ fn row_group(
             })
         });
         match value {
-            Ok(Some((value, _))) if value.len() > settings.max_record() => {
+            Ok(Some((value, is_text))) if value.len() > largest(is_text) => {
                 entries.skip(&source, settings.too_large("stylesheet"))?;
             }
             Ok(Some((value, true))) => {
                 let content = Content::Plain(Syntax::Css, Some(Encoding::UTF_8));
-                entries.add(source, content, value.data().into())?;
+                add(source, content, value.data(), entries)?;
             }
             Ok(Some((value, false))) => {
-                entries.add(source, Content::Response(Response::of_css()), value.data().into())?;
+                add(source, Content::Response(Response::of_css()), value.data(), entries)?;
             }
             Ok(None) => entries.skip(&source, no_text(&settings.fields()))?,
             Err(error) => {
@@ -100,6 +102,14 @@ fn row_group(
         }
     }
     Flow::Continue(())
+}
+
+/// Adds a copy of `value`. Its page is still held, and may have taken the last of the memory.
+fn add(source: String, content: Content, value: &[u8], entries: &mut Entries<'_>) -> Flow {
+    match pages::find_memory(value.len()) {
+        Ok(()) => entries.add(source, content, value.into()),
+        Err(error) => entries.fail(&source, &error),
+    }
 }
 
 /// A file ends with its footer, the length of that, and `PAR1`.

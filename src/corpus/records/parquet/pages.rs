@@ -14,6 +14,7 @@ use std::io::{self, Read, SeekFrom};
 use bytes::Bytes;
 use parquet::basic::CompressionCodec;
 use parquet::column::page::{Page, PageReader};
+use parquet::data_type::ByteArray;
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::reader::{ChunkReader, Length};
@@ -27,8 +28,16 @@ use crate::corpus::bytes::stream::{Source, Trailing, read_up_to};
 /// long only if it has the least and the greatest value of the page.
 const HEADER_ROOM: [usize; 3] = [1 << 10, 64 << 10, 32 << 20];
 
-/// Up to this many bytes, memory for a page is taken for granted.
-const SMALL_PAGE: usize = 16 << 20;
+/// Fails unless the system would now grant `bytes` of memory. The crate cannot be told of a failed
+/// allocation, which ends the program, so we try each large one before it does.
+pub fn find_memory(bytes: usize) -> io::Result<()> {
+    const TAKEN_FOR_GRANTED: usize = 16 << 20;
+    // Without `black_box`, the optimizer may drop an allocation that is never used.
+    if bytes > TAKEN_FOR_GRANTED && black_box(&mut Vec::<u8>::new()).try_reserve(bytes).is_err() {
+        return Err(io::Error::other(format!("there is no memory for {bytes} bytes of Parquet")));
+    }
+    Ok(())
+}
 
 pub fn corrupt(error: ParquetError) -> io::Error {
     let words = error.to_string();
@@ -79,14 +88,15 @@ impl<'a> Pages<'a> {
                 }
                 // It got as far as the data, so more room would not help.
                 Err(it) if window.used.load(Relaxed) > 0 => return Err(corrupt(it)),
-                Err(it) => (error, bytes) = (corrupt(it), window.bytes.to_vec()),
+                Err(it) => error = corrupt(it),
             }
+            // This takes the buffer back without a copy.
+            bytes = Arc::into_inner(window).map(|it| it.bytes.into()).ok_or_else(no_page)?;
         }
         Err(error)
     }
 
-    /// Refuses a page whose sizes cannot be true, or for which there is no memory. The crate would
-    /// fill all the room that a page asks for, and a failed allocation ends the program.
+    /// Refuses a page whose sizes cannot be true, or for which there is no memory.
     fn admit(&self, plain_len: usize, stored_len: usize) -> io::Result<()> {
         // How far the codecs can expand whose room the crate fills before it has read any.
         let most_growth = match self.chunk.compression_codec() {
@@ -101,24 +111,18 @@ impl<'a> Pages<'a> {
             return Err(io::Error::other("the Parquet data is corrupt (a page has a false size)"));
         }
         let is_plain = self.chunk.compression_codec() == CompressionCodec::UNCOMPRESSED;
-        let needed = if is_plain { stored_len } else { stored_len + plain_len };
-        if needed > SMALL_PAGE
-            && black_box(&mut Vec::<u8>::new()).try_reserve_exact(needed).is_err()
-        {
-            let words = format!("there is no memory for a Parquet page of {plain_len} bytes");
-            return Err(io::Error::other(words));
-        }
-        Ok(())
+        find_memory(if is_plain { stored_len } else { stored_len + plain_len })
     }
 
     fn checked(&self, page: Page) -> io::Result<Page> {
         let has_nulls = self.chunk.column_descr().max_def_level() > 0;
-        match are_possible(&page, has_nulls) {
-            true => Ok(page),
-            false => {
-                Err(io::Error::other("the Parquet data is corrupt (a page has a false count)"))
-            }
+        if !are_possible(&page, has_nulls) {
+            return Err(io::Error::other("the Parquet data is corrupt (a page has a false count)"));
         }
+        if page.is_dictionary_page() {
+            find_memory(page.num_values() as usize * size_of::<ByteArray>())?;
+        }
+        Ok(page)
     }
 
     /// Has the crate read the first page of `window`, as if that were a whole chunk.
