@@ -82,6 +82,27 @@ fn saved_stats_on_standard_input_are_kept_when_a_report_replaces_them() {
 }
 
 #[test]
+fn saved_stats_are_kept_when_their_sum_holds_less_than_they_did() {
+    for (save, merge) in [("--per-sheet", ""), ("--format json", " --max-rows 1")] {
+        let folder = Folder::with(&[("a.css", "a{top:0}"), ("b.css", "b{left:0}")]);
+        folder.run(&format!("stats {save} -o saved ."));
+        let saved = folder.read("saved");
+        folder.run(&format!("stats --merge --format json -o saved saved{merge}"));
+        assert_ne!(folder.read("saved"), saved);
+        assert_eq!(folder.read("saved.~1~"), saved);
+    }
+}
+
+#[test]
+fn a_run_does_not_chase_a_file_that_its_output_is_piped_into() {
+    // Each of these rows is skipped, which adds a longer one.
+    let folder = Folder::with(&[("x.jsonl", format!("{{}}{:999}\n", "").repeat(2000))]);
+    let script = "ulimit -f 99999; $S stats --per-sheet x.jsonl 2> /dev/null | cat >> x.jsonl";
+    assert_eq!(sh(&folder, script).status, 0);
+    assert_eq!(folder.read("x.jsonl").lines().count(), 4000);
+}
+
+#[test]
 fn a_run_does_not_read_what_it_writes() {
     for redirect in ["> x.jsonl", "-o /dev/stdout > x.jsonl", "-o /dev/fd/5 5> x.jsonl"] {
         let folder = Folder::with(&[("a.css", "a{}")]);
@@ -113,12 +134,14 @@ fn drafts_are_not_inputs() {
 #[test]
 fn a_run_with_nothing_to_read_leaves_the_earlier_result_and_fails() {
     let folder = Folder::with(&[("out", "old"), ("d/a.txt", ""), ("a.html", "<p>"), ("e.css", "")]);
-    let inputs = ["d", "--files-from /dev/null", "a.html", "-"];
+    let inputs = ["d", "--files-from /dev/null", "a.html", "-", "/dev/stdin"];
     for (command, input) in COMMANDS.iter().flat_map(|it| inputs.map(|input| (it, input))) {
         let run = folder.run(&format!("{command} -o out {input}"));
         assert!(run.status == 2 && run.stderr.contains("left as it was"), "{command}: {run:?}");
     }
     assert_eq!(folder.read("out"), "old");
+    folder.write("other", "old");
+    assert_eq!(sh(&folder, "$S print -o other < e.css").status, 0);
     // An empty stylesheet is something to read, and an empty file is nothing to lose.
     for call in ["print -o out e.css", "stats -o out d", "stats -o new d"] {
         assert_eq!(folder.run(call).status, 0, "{call}");
@@ -136,7 +159,13 @@ fn a_file_that_the_shell_opened_is_written_through() {
         assert_eq!(sh(&folder, &format!("$S print a.css -o {output} log")).status, 0);
         assert_eq!(folder.read("log"), "old\na{}\n", "{output}");
     }
-    sh(&folder, "{ echo 1; $S print a.css -o /dev/stdout; echo 2; } > log");
+    for fd in [1, 7] {
+        let steps = format!("echo 1 >&{fd}; $S print a.css -o /dev/fd/{fd}; echo 2 >&{fd}");
+        sh(&folder, &format!("{{ {steps}; }} {fd}> log"));
+        assert_eq!(folder.read("log"), "1\na{}\n2\n", "{fd}");
+    }
+    // It is open only for reading.
+    assert_eq!(sh(&folder, "$S print a.css -o /dev/fd/7 7< log").status, 2);
     assert_eq!(folder.read("log"), "1\na{}\n2\n");
 }
 
@@ -150,6 +179,9 @@ fn a_link_is_written_through_even_if_its_file_is_not_there_yet() {
     }
     assert_eq!(folder.run("print a.css -o first").status, 0);
     assert_eq!(folder.read("d/new"), "a{}\n");
+    symlink("d/tables/", folder.path("t")).unwrap();
+    assert_eq!(folder.run("table all -o t/ a.css").status, 0);
+    assert!(folder.path("d/tables/rules.parquet").is_file());
     for output in ["loop", "lost", "folder/"] {
         assert_eq!(folder.run(&format!("print a.css -o {output}")).status, 2, "{output}");
     }
@@ -173,7 +205,7 @@ fn a_check_that_did_not_finish_does_not_pass() {
 fn a_signal_leaves_no_temporary_file_and_the_earlier_result() {
     for call in ["table all -o t", "print -o t/rules.parquet"] {
         // Whoever runs the tests may have had SIGINT and SIGHUP ignored, which is inherited.
-        for (signal, number) in [("TERM", 15), ("XCPU", libc::SIGXCPU)] {
+        for (signal, number) in [("TERM", 15), ("XCPU", libc::SIGXCPU), ("USR1", libc::SIGUSR1)] {
             let folder = Folder::with(&[("t/rules.parquet", "old")]);
             let mut child = start_drafting(&folder, &format!("ulimit -c 0; exec $S {call}"), "t");
             child.stdin.as_mut().unwrap().write_all(b"a{}").unwrap();
@@ -182,6 +214,20 @@ fn a_signal_leaves_no_temporary_file_and_the_earlier_result() {
             assert_eq!(child.wait().unwrap().signal(), Some(number), "{call}");
             assert_eq!(names(&folder, "t"), ["rules.parquet"], "{call}");
             assert_eq!(folder.read("t/rules.parquet"), "old");
+        }
+    }
+}
+
+#[test]
+fn a_result_that_does_not_fit_leaves_the_earlier_one() {
+    let folder = Folder::with(&[("a.css", &*"a{b:c;;d e}".repeat(999)), ("t/rules.csv", "old")]);
+    // With the signal ignored, a write past the limit fails as one to a full disk does.
+    for (start, status) in [("", 128 + libc::SIGXFSZ), ("trap '' XFSZ;", 2)] {
+        for call in ["table all --format csv -o t", "print -o t/rules.csv"] {
+            let script = format!("{start} ulimit -c 0; ulimit -f 1; $S {call} a.css; exit $?");
+            assert_eq!(sh(&folder, &script).status, status, "{script}");
+            assert_eq!(names(&folder, "t"), ["rules.csv"]);
+            assert_eq!(folder.read("t/rules.csv"), "old");
         }
     }
 }

@@ -73,6 +73,14 @@ mod native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        // A damaged Parquet file can cause a panic that the reader catches and reports in plain
+        // words. The hook is that of this module alone.
+        let print = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if !simdcss::corpus::is_catching_panics() {
+                print(panic);
+            }
+        }));
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
 }

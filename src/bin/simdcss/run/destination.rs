@@ -49,7 +49,6 @@ impl<T: Target> Sink for T {
 
 pub enum Destination {
     Stdout(io::Stdout),
-    Stderr(io::Stderr),
     /// A device, a pipe, or a file that the caller holds open. It is written to, never replaced.
     Special(File),
     /// A file that is removed unless it is renamed to the path.
@@ -61,13 +60,18 @@ impl Destination {
         let Some(path) = path else {
             return Ok(Destination::Stdout(io::stdout()));
         };
-        let old = fs::metadata(path).ok();
+        let old = match fs::metadata(path) {
+            // Otherwise only the rename would tell, when all the work is done.
+            Err(error) if error.kind() == io::ErrorKind::InvalidFilename => return Err(error),
+            old => old.ok(),
+        };
         let is_special = old.as_ref().is_some_and(|old| !old.is_file());
         match links::follow(path) {
-            Ok(Place::Stdout) => Ok(Destination::Stdout(io::stdout())),
-            Ok(Place::Stderr) => Ok(Destination::Stderr(io::stderr())),
+            Ok(Place::Descriptor(number)) => links::duplicate(number).map(Destination::Special),
             _ if is_special => File::create(path).map(Destination::Special),
-            Ok(Place::Open) => File::options().append(true).open(path).map(Destination::Special),
+            Ok(Place::OpenElsewhere) => {
+                File::options().append(true).open(path).map(Destination::Special)
+            }
             // A link stays a link, and the file behind it is replaced.
             Ok(Place::Named(path)) => {
                 let (name, file) = Temporary::file(folder_of(&path))?;
@@ -107,7 +111,6 @@ impl Destination {
     fn writer(&mut self) -> &mut dyn Write {
         match self {
             Destination::Stdout(stdout) => stdout,
-            Destination::Stderr(stderr) => stderr,
             Destination::Special(file) | Destination::Draft(file, ..) => file,
         }
     }
@@ -121,7 +124,6 @@ impl Target for Destination {
     fn is_terminal(&self) -> bool {
         match self {
             Destination::Stdout(stdout) => stdout.is_terminal(),
-            Destination::Stderr(stderr) => stderr.is_terminal(),
             Destination::Special(file) => file.is_terminal(),
             Destination::Draft(..) => false,
         }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use ignore::gitignore::Gitignore;
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 /// The `.gitignore` files that have been read so far, by the folders that they apply in.
 ///
@@ -42,16 +42,37 @@ impl Gitignores {
         let is_root = canonical.join(".git").exists();
         let outer = canonical.parent().filter(|_| !is_root).and_then(|it| self.folder(it));
         let mut lists = outer.map(|it| it.lists.clone()).unwrap_or_default();
-        let list = canonical.join(".gitignore");
-        if list.is_file() {
-            // As in Git, a malformed line matches nothing and the others still count.
-            let (list, _malformed) = Gitignore::new(list);
-            lists.push(Arc::new(list));
-        }
+        lists.extend(read_list(&canonical).map(Arc::new));
         let folder = Arc::new(Folder { canonical, lists });
         known().insert(path.into(), Arc::clone(&folder));
         Some(folder)
     }
+}
+
+/// The `.gitignore` in `folder`. The crate's own reading stops at a line that is not UTF-8.
+fn read_list(folder: &Path) -> Option<Gitignore> {
+    let path = Some(folder.join(".gitignore")).filter(|path| path.is_file())?;
+    let bytes = std::fs::read(path).ok()?;
+    let mut list = GitignoreBuilder::new(folder);
+    list.allow_unclosed_class(false);
+    for line in String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}').lines() {
+        // As in Git, a malformed line matches nothing and the others still count.
+        let _ = list.add_line(None, &with_plain_braces(line));
+    }
+    list.build().ok()
+}
+
+/// `pattern` with its braces escaped. To the crate `*.{a,b}` is a choice, and to Git it is not.
+fn with_plain_braces(pattern: &str) -> String {
+    let (mut escaped, mut is_after_backslash) = (String::new(), false);
+    for char in pattern.chars() {
+        if matches!(char, '{' | '}') && !is_after_backslash {
+            escaped.push('\\');
+        }
+        escaped.push(char);
+        is_after_backslash = char == '\\' && !is_after_backslash;
+    }
+    escaped
 }
 
 #[cfg(test)]
@@ -60,10 +81,10 @@ mod tests {
     fn the_nearest_list_within_the_repository_decides() {
         let root = tempfile::tempdir().unwrap();
         for (name, text) in [
-            (".gitignore", "*.css"),
-            ("repo/.git/HEAD", ""),
-            ("repo/.gitignore", "*.min.css\n/top.css\ndist/\n[\n"),
-            ("repo/src/.gitignore", "!kept.min.css\r\n"),
+            (".gitignore", &b"*.css"[..]),
+            ("repo/.git/HEAD", b""),
+            ("repo/.gitignore", b"# caf\xE9\n*.min.css\n/top.css\n[\ndist/\n*.{css,js}\n"),
+            ("repo/src/.gitignore", b"\xEF\xBB\xBF!kept.min.css\r\n"),
         ] {
             std::fs::create_dir_all(root.path().join(name).parent().unwrap()).unwrap();
             std::fs::write(root.path().join(name), text).unwrap();
@@ -72,6 +93,7 @@ mod tests {
         for (path, is_folder, is_ignored) in [
             ("a.css", false, true),
             ("repo/a.css", false, false),
+            ("repo/a.{css,js}", false, true),
             ("repo/.git", true, true),
             ("repo/top.css", false, true),
             ("repo/src/top.css", false, false),

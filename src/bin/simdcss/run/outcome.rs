@@ -13,8 +13,7 @@ pub struct Outcome {
     pub failed: bool,
     /// Whether the reader of the output went away.
     pub is_cut_short: bool,
-    /// How many sheets and passed inputs the result stands for. Empty standard input is none: that
-    /// is what a call gets whose list of paths came out empty, or whose feeding program failed.
+    /// How many sheets and passed inputs the result stands for. An empty pipe is none.
     pub(super) covered: usize,
 }
 

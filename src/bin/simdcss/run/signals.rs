@@ -13,7 +13,8 @@ use signal_hook::consts::signal::*;
 
 /// What a terminal, `kill`, a job scheduler and `ulimit` send.
 #[cfg(unix)]
-const ENDING: &[c_int] = &[SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ];
+const ENDING: &[c_int] =
+    &[SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
 #[cfg(not(unix))]
 const ENDING: &[c_int] = &[SIGINT, SIGTERM];
 

@@ -11,6 +11,7 @@ use simdcss::corpus::{Body, Entry, Reader};
 
 use super::Outcome;
 use super::finding::with_flags;
+use super::growing::AsFound;
 use super::identity::FileId;
 use super::order::{Key, Order, Slot};
 use super::outputs::{Clash, Outputs};
@@ -98,7 +99,7 @@ impl Worker<'_, '_, '_> {
                         None => {}
                     }
                     let input = Input { name, path: Some(&path), file: Some(&file) };
-                    self.input(state, key, &input, &file)
+                    self.input(state, key, &input, AsFound::new(&file))
                 }
                 Err(error) => self.source(state, key, Source::unreadable(&path, &error)),
             },
@@ -261,11 +262,10 @@ impl Worker<'_, '_, '_> {
         state.arena.reset();
         match result {
             Ok(tally) => {
-                let is_input = file.is_some() || !body.bytes().is_empty() || body.source() != "-";
                 state.outcome.add(Outcome {
                     sheets: 1,
                     tally,
-                    covered: is_input.into(),
+                    covered: usize::from(!is_empty_stream(file, body)),
                     ..Outcome::default()
                 });
             }
@@ -288,6 +288,17 @@ impl Worker<'_, '_, '_> {
         out.notes.push(format!("{source}: {reason}"));
         self.job.skipped(source, reason, out)
     }
+}
+
+/// Whether `body` is all that came from a pipe or a device, and that was nothing. Such is what a call
+/// gets whose list of paths came out empty, or whose feeding program failed. An empty file is not
+/// one, nor is standard input with a name, which an editor gives to a new file.
+fn is_empty_stream(file: Option<&Path>, body: Body<'_>) -> bool {
+    body.bytes().is_empty()
+        && match file {
+            Some(path) => body.source() == path.to_string_lossy() && !path.is_file(),
+            None => body.source() == "-" && FileId::of_stdin().is_none(),
+        }
 }
 
 /// Passes on the notes, after the output that they follow.

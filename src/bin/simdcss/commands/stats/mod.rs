@@ -68,10 +68,11 @@ impl Survey {
     pub fn run(&self) -> ExitCode {
         let outcome = if self.merge {
             // Saved stats have their own caps.
-            let sum = Stats::with_max_rows(self.max_rows.unwrap_or(usize::MAX));
-            match saved::merge(sum, &self.inputs.paths()) {
-                Ok(sum) => {
-                    self.inputs.write(self.format == Some(Format::Json), |out| self.show(&sum, out))
+            let mut sum = Stats::with_max_rows(self.max_rows.unwrap_or(usize::MAX));
+            match saved::merge(&mut sum, &self.inputs.paths()) {
+                Ok(are_sums) => {
+                    let keeps_all = self.format == Some(Format::Json) && self.max_rows.is_none();
+                    self.inputs.write(are_sums && keeps_all, |out| self.show(&sum, out))
                 }
                 Err(reason) => Outcome::refusal(reason),
             }

@@ -114,17 +114,10 @@ impl Tabulate {
         let of_skipped = Mutex::new(Tabulator::new(tables));
         let job = Tabulation { tabulators, of_skipped, groups };
         Ok(self.inputs.run_into(&job, paths.iter().flatten(), || {
-            folder.map_or(Ok(()), make_folder)?;
+            folder.map_or(Ok(()), crate::run::make_folder)?;
             TableFiles::open(tables, &paths, &job.groups)
         }))
     }
-}
-
-fn make_folder(path: &Path) -> io::Result<()> {
-    if path.exists() && !path.is_dir() {
-        return Err(io::Error::other("it is a file, and `table all` needs a folder"));
-    }
-    std::fs::create_dir_all(path)
 }
 
 struct Tabulation {
