@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::color::AbsoluteColor;
+use super::color::{AbsoluteColor, is_system_color};
 use super::error::{Detail, Result};
 use crate::grammar::Keyword;
 
@@ -158,6 +158,18 @@ impl ValueContext {
         self.system_colors.retain(|&(known, _)| known != name);
         self.system_colors.push((name, color));
         self
+    }
+
+    /// The same for callers that have the name as text, in any ASCII case.
+    ///
+    /// # Errors
+    ///
+    /// If it is no system colour.
+    pub fn set_system_color(&mut self, name: &str, color: AbsoluteColor) -> Result<()> {
+        let keyword = Keyword::named(name).filter(|&it| is_system_color(it));
+        let keyword = keyword.ok_or_else(|| Detail::UnknownName(name.into()))?;
+        *self = core::mem::take(self).system_color(keyword, color);
+        Ok(())
     }
 
     #[inline]

@@ -28,6 +28,7 @@ mod node;
 mod nodes;
 mod selector;
 mod token;
+mod typed;
 mod url;
 
 mod stylesheet;
@@ -67,6 +68,11 @@ mod native {
         stylesheet::Stylesheet,
         tables::{ColumnTabulator, PathBatches, table_layouts},
         token::Token,
+        typed::{
+            Color, Condition, ContainerQueries, ContainerQuery, MediaQueries, MediaQuery, Numeric,
+            Property, Supports, TypedValueError, parse_color, parse_container_queries,
+            parse_media_queries, parse_numeric, parse_supports, substitute,
+        },
         url::Url,
         write::{escape_identifier, escape_string, escape_url, serialize},
     };

@@ -21,6 +21,7 @@ use crate::nodes::Nodes;
 use crate::selector::{self, Selector};
 use crate::token::Token;
 use crate::tree::{List, Root};
+use crate::typed::{Property, longhands_of};
 use crate::url::Url;
 
 /// The library's node, as a type that can be [`Held`].
@@ -91,7 +92,7 @@ impl Node {
     }
 
     /// Its prelude or its values.
-    fn values(&self) -> Nodes {
+    pub fn values(&self) -> Nodes {
         Nodes::new(self.0.map_project_cloned(|node, _| {
             List::Values(children(node.0).0.expect("only a token has no values"))
         }))
@@ -282,6 +283,21 @@ impl Declaration {
             Verdict::Invalid => "invalid",
             _ => "unchecked",
         })
+    }
+
+    /// Its standard property. A custom or unknown one has none.
+    #[getter]
+    fn property(object: &Bound<'_, Self>) -> Option<Property> {
+        handle!(object, simdcss::Node::Declaration(it) => it).property().map(Property)
+    }
+
+    /// The name and the text of every longhand that it sets or resets. A longhand or a custom
+    /// property gives itself, and an invalid value or an unknown property gives `None`.
+    ///
+    /// What cannot be split yet raises a `TypedValueError`, whose `kind` is `needs-substitution`
+    /// for `var()`, `system-font`, or `unsupported` for a vendor's own value.
+    fn longhands(object: &Bound<'_, Self>) -> PyResult<Option<Vec<(String, String)>>> {
+        longhands_of(handle!(object, simdcss::Node::Declaration(it) => it))
     }
 
     /// Every URL in its value.

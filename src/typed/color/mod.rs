@@ -18,6 +18,7 @@ mod read;
 use core::fmt;
 
 pub use absolute::AbsoluteColor;
+pub(super) use read::is_system_color;
 pub use space::ColorSpace;
 
 use super::context::{EMPTY, ValueContext};

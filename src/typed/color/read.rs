@@ -19,6 +19,10 @@ enum ColorName {
 
 include!(concat!(env!("OUT_DIR"), "/color_names.rs"));
 
+pub fn is_system_color(name: Keyword) -> bool {
+    matches!(color_name(name), Some(ColorName::System(_)))
+}
+
 impl Reader<'_> {
     #[inline]
     pub(in crate::typed) fn color(&mut self, value: ComponentValue<'_>) -> Result<AbsoluteColor> {

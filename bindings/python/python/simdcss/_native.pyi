@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from os import PathLike
 from types import GenericAlias
 from typing import (
@@ -15,28 +15,38 @@ from typing import (
 
 from typing_extensions import Self, Unpack, disjoint_base
 
-from simdcss._types import BlockContents, Diagnostic, Options, Parsed
+from simdcss._types import BlockContents, Diagnostic, Options, Parsed, ValueContext
 
 __all__ = [
     "AnPlusB",
     "AtRule",
     "Batch",
+    "Color",
     "ColumnTabulator",
     "Component",
+    "Condition",
+    "ContainerQueries",
+    "ContainerQuery",
     "Declaration",
     "EditError",
     "Editor",
     "Function",
     "LimitError",
+    "MediaQueries",
+    "MediaQuery",
     "Node",
     "Nodes",
+    "Numeric",
     "PathBatches",
+    "Property",
     "QualifiedRule",
     "Selector",
     "SimpleBlock",
     "Stats",
     "Stylesheet",
+    "Supports",
     "Token",
+    "TypedValueError",
     "Url",
     "__version__",
     "check",
@@ -47,14 +57,20 @@ __all__ = [
     "parse",
     "parse_an_plus_b",
     "parse_block_contents",
+    "parse_color",
     "parse_comma_separated",
     "parse_component_value",
     "parse_component_values",
+    "parse_container_queries",
     "parse_declaration",
+    "parse_media_queries",
+    "parse_numeric",
     "parse_rule",
     "parse_stylesheet_contents",
+    "parse_supports",
     "rewrite_urls",
     "serialize",
+    "substitute",
     "table_layouts",
     "tokenize",
 ]
@@ -70,6 +86,9 @@ _Target: TypeAlias = Node | Nodes[_Value]
 _Rewrite: TypeAlias = Callable[[str], str | None]
 _Level: TypeAlias = Literal["rules", "all"] | None
 _Types: TypeAlias = set[str] | frozenset[str] | None
+_Readable: TypeAlias = str | Node | Nodes[_Value]
+_Variables: TypeAlias = Mapping[str, _Readable | None] | Callable[[str], _Readable | None]
+_Longhands: TypeAlias = list[tuple[str, str]] | None
 _Node_co = TypeVar("_Node_co", bound=Node, covariant=True)
 
 def parse(css: _Css, /, *, validate: _Level = None, **options: Unpack[Options]) -> Stylesheet: ...
@@ -118,9 +137,23 @@ def rewrite_urls(
 def escape_identifier(name: str, /, *, ascii_only: bool = False) -> str: ...
 def escape_string(text: str, /, *, ascii_only: bool = False) -> str: ...
 def escape_url(url: str, /, *, ascii_only: bool = False) -> str: ...
+def parse_color(value: _Readable, /, *, strict: bool = False) -> Color | None: ...
+def parse_numeric(value: _Readable, /, *, strict: bool = False) -> Numeric | None: ...
+def parse_media_queries(value: _Readable, /) -> MediaQueries: ...
+def parse_container_queries(
+    value: _Readable, /, *, strict: bool = False
+) -> ContainerQueries | None: ...
+def parse_supports(value: _Readable, /, *, strict: bool = False) -> Supports | None: ...
+def substitute(
+    value: _Readable, variables: _Variables, /, *, strict: bool = False
+) -> Nodes[_Value] | None: ...
 
 class LimitError(ValueError): ...
 class EditError(ValueError): ...
+
+class TypedValueError(ValueError):
+    kind: str
+    name: str | None
 
 @final
 class Stylesheet:
@@ -220,6 +253,9 @@ class Declaration(Node):
     @property
     def verdict(self) -> Literal["valid", "invalid", "unchecked"]: ...
     def urls(self) -> list[Url]: ...
+    def longhands(self) -> _Longhands: ...
+    @property
+    def property(self) -> Property | None: ...
 
 @final
 class Function(Node):
@@ -328,6 +364,127 @@ class AnPlusB:
     def __getnewargs__(self) -> tuple[int, int]: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
+
+@final
+class Color:
+    @property
+    def notation(self) -> str | None: ...
+    @property
+    def keyword(self) -> str | None: ...
+    @property
+    def is_absolute(self) -> bool: ...
+    @property
+    def space(self) -> str | None: ...
+    @property
+    def components(self) -> tuple[float | None, float | None, float | None] | None: ...
+    @property
+    def alpha(self) -> float | None: ...
+    def resolve(self, **context: Unpack[ValueContext]) -> Color: ...
+    def to_srgb(self, **context: Unpack[ValueContext]) -> tuple[float, float, float, float]: ...
+    def to_rgba8(self, **context: Unpack[ValueContext]) -> tuple[int, int, int, int]: ...
+    def to_space(self, space: str, /, **context: Unpack[ValueContext]) -> Color: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+
+@final
+class Numeric:
+    @property
+    def kind(self) -> str: ...
+    @property
+    def value(self) -> float | None: ...
+    @property
+    def unit(self) -> str | None: ...
+    @property
+    def has_percentage(self) -> bool: ...
+    def resolve(self, **context: Unpack[ValueContext]) -> float: ...
+
+@final
+class Property:
+    @property
+    def name(self) -> str: ...
+    @property
+    def unaliased(self) -> Property: ...
+    @property
+    def is_inherited(self) -> bool: ...
+    @property
+    def initial_value(self) -> str | None: ...
+    @property
+    def is_shorthand(self) -> bool: ...
+    @property
+    def longhands(self) -> list[str]: ...
+    def __new__(cls, name: str, /) -> Self: ...
+    @staticmethod
+    def all() -> list[Property]: ...
+    def split(self, value: _Readable, /) -> _Longhands: ...
+    def __getnewargs__(self) -> tuple[str]: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+
+@final
+class Condition:
+    @property
+    def type(self) -> str: ...
+    @property
+    def operands(self) -> tuple[Condition, ...]: ...
+    @property
+    def name(self) -> str | None: ...
+    @property
+    def comparisons(self) -> tuple[tuple[str, Numeric | tuple[Numeric, Numeric] | str], ...]: ...
+    @property
+    def text(self) -> str | None: ...
+
+@final
+class MediaQueries:
+    @property
+    def queries(self) -> list[MediaQuery]: ...
+    def matches(self, **features: float | str | None) -> bool: ...
+
+@final
+class MediaQuery:
+    @property
+    def source(self) -> str: ...
+    @property
+    def is_malformed(self) -> bool: ...
+    @property
+    def is_negated(self) -> bool: ...
+    @property
+    def media_type(self) -> str | None: ...
+    @property
+    def condition(self) -> Condition | None: ...
+    def matches(self, **features: float | str | None) -> bool: ...
+
+@final
+class ContainerQueries:
+    @property
+    def queries(self) -> list[ContainerQuery]: ...
+    def matches(
+        self,
+        *,
+        width: float | None = None,
+        height: float | None = None,
+        **context: Unpack[ValueContext],
+    ) -> bool: ...
+
+@final
+class ContainerQuery:
+    @property
+    def name(self) -> str | None: ...
+    @property
+    def condition(self) -> Condition | None: ...
+    def matches(
+        self,
+        *,
+        width: float | None = None,
+        height: float | None = None,
+        **context: Unpack[ValueContext],
+    ) -> bool: ...
+
+@final
+class Supports:
+    @property
+    def condition(self) -> Condition: ...
+    def matches(self, **options: Unpack[Options]) -> bool: ...
+    def matches_with(self, is_supported: Callable[[Condition], bool], /) -> bool: ...
 
 @final
 class Stats:

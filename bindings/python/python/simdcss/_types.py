@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, Literal, TypedDict, TypeVar
 
 if TYPE_CHECKING:
-    from simdcss._native import AtRule, Declaration, Nodes, QualifiedRule
+    from simdcss._native import AtRule, Color, Declaration, Nodes, QualifiedRule
 
 _Value_co = TypeVar("_Value_co", covariant=True)
 
@@ -40,6 +40,68 @@ class Options(TypedDict, total=False):
     dialect: Sequence[str]
     """In `check` and in validation, accept what these tools accept: `tailwind`, `modules`, `vue`,
     `svelte`, `astro` or `angular`."""
+
+
+class ValueContext(TypedDict, total=False):
+    """The keyword arguments that say what relative units and symbolic colours stand for. Lengths
+    are in pixels. Nothing is guessed: a value that needs one more raises `TypedValueError`."""
+
+    percent: float | None
+    """What 100% stands for."""
+    em: float | None
+    """The font size."""
+    rem: float | None
+    """The font size of the root element."""
+    ex: float | None
+    """The height of the font's `x`."""
+    rex: float | None
+    """The `ex` of the root element."""
+    ch: float | None
+    """The advance of the font's `0`."""
+    rch: float | None
+    """The `ch` of the root element."""
+    cap: float | None
+    """The height of the font's capitals."""
+    rcap: float | None
+    """The `cap` of the root element."""
+    ic: float | None
+    """The advance of the font's ideographs."""
+    ric: float | None
+    """The `ic` of the root element."""
+    lh: float | None
+    """The line height."""
+    rlh: float | None
+    """The line height of the root element."""
+    viewport_width: float | None
+    """What `100vw` and `100lvw` stand for."""
+    viewport_height: float | None
+    """What `100vh` and `100lvh` stand for."""
+    small_viewport_width: float | None
+    """What `100svw` stands for, if that is not the viewport's width."""
+    small_viewport_height: float | None
+    """What `100svh` stands for, if that is not the viewport's height."""
+    dynamic_viewport_width: float | None
+    """What `100dvw` stands for, if that is not the viewport's width."""
+    dynamic_viewport_height: float | None
+    """What `100dvh` stands for, if that is not the viewport's height."""
+    container_width: float | None
+    """The width of the query container, which `100cqw` stands for."""
+    container_height: float | None
+    """The height of the query container, which `100cqh` stands for."""
+    resolution: float | None
+    """Device pixels for each CSS pixel, for `round(line-width, …)`."""
+    sibling_index: float | None
+    """What `sibling-index()` stands for."""
+    sibling_count: float | None
+    """What `sibling-count()` stands for."""
+    vertical: bool | None
+    """Whether lines run vertically, which swaps the axes of `vi` and `vb`, and `cqi` and `cqb`."""
+    dark: bool | None
+    """Whether `light-dark()` gives its second colour."""
+    current_color: Color | str | None
+    """What `currentcolor` stands for."""
+    system_colors: Mapping[str, Color | str] | None
+    """What each system colour, such as `Canvas`, stands for."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,152 @@
+//! The class of colours.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use simdcss::typed::{self, AbsoluteColor, ColorSpace, ValueError};
+use yoke::Yokeable;
+
+use super::context::{Keywords, value_context};
+use super::failure::{or_none, raise};
+use super::value::Value;
+use crate::document::Held;
+use crate::node::describe;
+
+/// Reads a colour in any notation of CSS Color 4 and 5, or gives `None` if it is not one.
+///
+/// With `strict`, it raises a `TypedValueError` that says why in place of giving `None`.
+#[pyfunction]
+#[pyo3(signature = (value, /, *, strict = false))]
+pub fn parse_color(value: Value, strict: bool) -> PyResult<Option<Color>> {
+    or_none(Color::read(value), strict)
+}
+
+/// A colour. `str(it)` serializes it, and two are equal if those texts are.
+///
+/// It stays symbolic while it depends on a context, as `currentcolor`, the system colours and
+/// `light-dark()` do. The methods that need one take it as keywords: see `ValueContext`.
+#[pyclass(module = "simdcss", frozen)]
+pub struct Color(Form);
+
+enum Form {
+    Written(Held<Written<'static>>),
+    /// The result of `resolve` or `to_space`.
+    Computed(AbsoluteColor),
+}
+
+#[derive(Yokeable)]
+struct Written<'a>(typed::Color<'a>);
+
+impl Color {
+    pub(super) fn read(value: Value) -> Result<Color, ValueError> {
+        let held =
+            value.0.try_map_project(|list, _| typed::parse_color(list.values()).map(Written));
+        held.map(Form::Written).map(Color)
+    }
+
+    pub(super) fn in_context(&self, context: Option<&Keywords<'_>>) -> PyResult<AbsoluteColor> {
+        let context = value_context(context)?;
+        match &self.0 {
+            Form::Written(held) => held.get().0.resolve(&context).map_err(raise),
+            Form::Computed(color) => Ok(*color),
+        }
+    }
+
+    fn written(&self) -> Option<typed::Color<'_>> {
+        match &self.0 {
+            Form::Written(held) => Some(held.get().0),
+            Form::Computed(_) => None,
+        }
+    }
+
+    fn absolute(&self) -> Option<AbsoluteColor> {
+        match &self.0 {
+            Form::Written(held) => held.get().0.absolute(),
+            Form::Computed(color) => Some(*color),
+        }
+    }
+}
+
+#[pymethods]
+impl Color {
+    /// How it is written: `hex`, `named`, `currentcolor`, `system`, or the name of its function in
+    /// lower case. The result of `resolve` or `to_space` has none.
+    #[getter]
+    fn notation(&self) -> Option<&'static str> {
+        self.written().map(typed::Color::notation)
+    }
+
+    /// Its name in lower case, if it is a named colour, a system colour or `currentcolor`.
+    #[getter]
+    fn keyword(&self) -> Option<&'static str> {
+        Some(self.written()?.keyword()?.name())
+    }
+
+    /// Whether it needs no context.
+    #[getter]
+    fn is_absolute(&self) -> bool {
+        self.absolute().is_some()
+    }
+
+    /// The space in which it was written or mixed, such as `oklch`. A symbolic colour has none.
+    #[getter]
+    fn space(&self) -> Option<&'static str> {
+        Some(self.absolute()?.space().name())
+    }
+
+    /// Its three components in that space, each `None` for `none`. A symbolic colour has none.
+    #[getter]
+    fn components(&self) -> Option<(Option<f64>, Option<f64>, Option<f64>)> {
+        Some(self.absolute()?.components().into())
+    }
+
+    /// Its alpha from 0 to 1, or `None` for `none` and for a symbolic colour.
+    #[getter]
+    fn alpha(&self) -> Option<f64> {
+        self.absolute()?.alpha()
+    }
+
+    /// The absolute colour that it is in this context.
+    #[pyo3(signature = (**context))]
+    fn resolve(&self, context: Option<&Keywords<'_>>) -> PyResult<Color> {
+        self.in_context(context).map(Form::Computed).map(Color)
+    }
+
+    /// Red, green, blue and alpha on a scale of 0 to 1, not clipped to the gamut.
+    #[pyo3(signature = (**context))]
+    fn to_srgb(&self, context: Option<&Keywords<'_>>) -> PyResult<(f64, f64, f64, f64)> {
+        Ok(self.in_context(context)?.to_srgb().into())
+    }
+
+    /// The same from 0 to 255, with each channel clipped.
+    #[pyo3(signature = (**context))]
+    fn to_rgba8(&self, context: Option<&Keywords<'_>>) -> PyResult<(u8, u8, u8, u8)> {
+        Ok(self.in_context(context)?.to_rgba8().into())
+    }
+
+    /// The same colour in the space that CSS calls `space`, such as `display-p3`.
+    #[pyo3(signature = (space, /, **context))]
+    fn to_space(&self, space: &str, context: Option<&Keywords<'_>>) -> PyResult<Color> {
+        let unknown = || PyValueError::new_err(format!("no colour space is called {space:?}"));
+        let space = ColorSpace::named(space).ok_or_else(unknown)?;
+        Ok(Color(Form::Computed(self.in_context(context)?.to_space(space))))
+    }
+
+    fn __str__(&self) -> String {
+        match &self.0 {
+            Form::Written(held) => held.get().0.to_string(),
+            Form::Computed(color) => color.to_string(),
+        }
+    }
+
+    fn __eq__(&self, other: &Color) -> bool {
+        self.__str__() == other.__str__()
+    }
+
+    fn __hash__(object: &Bound<'_, Color>) -> PyResult<isize> {
+        object.str()?.hash()
+    }
+
+    fn __repr__(object: &Bound<'_, Color>) -> PyResult<String> {
+        describe(object, &object.get().__str__())
+    }
+}
