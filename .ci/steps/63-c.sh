@@ -1,9 +1,9 @@
 # The C binding: its header, its installation, and C programs under AddressSanitizer.
-need cbindgen-web g++ gcc make pkgconf
+need cbindgen-web cmake g++ gcc make pkgconf
 source .ci/release.sh
 cd bindings/c
 work=$(realpath -m ../../target/c)
-rm -rf "$work/bin" "$work/prefix"
+rm -rf "$work/bin" "$work/prefix" "$work/cmake"
 mkdir -p "$work/bin"
 strict=(-Wall -Wextra -Wpedantic -Werror)
 
@@ -24,9 +24,24 @@ expected=$'color: red\ntop: 0 !important\n1:17: invalid-declaration'
 [ "$(LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/c++")" = "$expected" ]
 [ "$("$work/bin/static")" = "$expected" ]
 
-# The program in the manual.
-sed -n '/^```c$/,/^```$/{/^```/!p}' ../../docs/c.md | gcc -std=c99 "${strict[@]}" -x c - "${shared[@]}" -o "$work/bin/manual"
-[ "$(LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/manual")" = color ]
+# The same through CMake, which must refuse a library that is too old.
+cmake -S examples -B "$work/cmake" -DCMAKE_PREFIX_PATH="$work/prefix"
+cmake --build "$work/cmake"
+[ "$("$work/cmake/declarations")" = "$expected" ]
+[ "$("$work/cmake/declarations-static")" = "$expected" ]
+echo "set(PACKAGE_FIND_VERSION 99)
+include($work/prefix/lib/cmake/simdcss/simdcss-config-version.cmake)
+message(\${PACKAGE_VERSION_COMPATIBLE})" >"$work/cmake/version.cmake"
+[ "$(cmake -P "$work/cmake/version.cmake" 2>&1)" = FALSE ]
+
+# Runs the program in a page of the manual.
+manual() {
+    sed -n '/^```c$/,/^```$/{/^```/!p}' "../../docs/$1" |
+        gcc -std=c99 "${strict[@]}" -x c - "${shared[@]}" -o "$work/bin/manual"
+    LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/manual"
+}
+[ "$(manual c.md)" = color ]
+[ "$(manual c-values.md)" = $'outline-width: 5px\noutline-style: none\noutline-color: #b46767ff' ]
 
 # The Rust code is instrumented too, so a read past the end of the input is caught.
 host=$(rustc --print host-tuple)
@@ -47,6 +62,10 @@ done
 [ "$("$work/bin/released-declarations")" = "$expected" ]
 "$work/bin/released-api"
 [ "$("$work/bin/api")" = "$(pkg-config --modversion simdcss)" ]
+for program in selectors values; do
+    sanitized . "tests/$program" "$program"
+    "$work/bin/$program"
+done
 sanitized . examples/style_attribute style_attribute
 [ "$("$work/bin/style_attribute" 'COLOR: red; position: fixed; color: 1px; font-family: "a')" = \
     'COLOR:red;font-family:"a"' ]

@@ -1,6 +1,7 @@
 //! The arena, which also owns the sheets and the text that C points at, and the words for its last failure.
 
 use std::alloc::{self, Layout};
+use std::any::Any;
 use std::borrow::Cow;
 use std::ffi::c_char;
 use std::fmt::Display;
@@ -13,7 +14,7 @@ use simdcss::{Decoded, Error};
 
 use crate::sheet::{Sheet, Tree};
 use crate::status::{Failure, Status, attempt, guard};
-use crate::text::Text;
+use crate::text::{self, Text};
 
 /// Owns everything that is parsed or written into it.
 pub struct Arena {
@@ -22,6 +23,8 @@ pub struct Arena {
     /// allocates nothing.
     kept: Bump,
     newest: Option<NonNull<Link>>,
+    /// Values that own memory on the heap, such as the trees of conditions.
+    owners: Vec<Box<dyn Any>>,
     /// Ends with NUL. It is not on the heap, as the failure may be the heap's.
     error: [u8; 256],
 }
@@ -45,10 +48,10 @@ impl Arena {
         let link = NonNull::from(link.map_err(|_| Status::OutOfMemory)?);
         self.newest = Some(link);
         let sheet = link.cast::<Sheet>().as_ptr();
-        // SAFETY: the sheet stays where it is, and what is allocated in the arena stays there,
-        // until a reset. After that, C may use nothing that borrows them.
-        let (trees, decoded) = unsafe { (&*ptr::from_ref(&self.trees), &*(*sheet).decoded) };
-        let tree = build(trees, decoded).map_err(Failure::Library)?;
+        // SAFETY: the sheet stays where it is until a reset. After that, C may use nothing that
+        // borrows it.
+        let decoded = unsafe { &*(*sheet).decoded };
+        let tree = build(self.trees(), decoded).map_err(Failure::Library)?;
         // SAFETY: nothing borrows this field yet.
         unsafe { (*sheet).tree = Some(tree) };
         Ok(sheet)
@@ -58,6 +61,43 @@ impl Arena {
     pub fn keep_text(&self, bytes: &[u8]) -> Result<Text, Failure> {
         let copy = self.kept.try_alloc_slice_copy(bytes).map_err(|_| Status::OutOfMemory)?;
         Ok(Text::from(&*copy))
+    }
+
+    /// The same for a string.
+    pub fn keep_str(&self, text: &str) -> Result<&'static str, Failure> {
+        Ok(until_reset(self.kept.try_alloc_str(text).map_err(|_| Status::OutOfMemory)?))
+    }
+
+    /// The value of `text`, which is copied only if it has escapes. It is empty if there is none.
+    pub fn keep_decoded(&self, text: Option<simdcss::Text<'static>>) -> Result<Text, Failure> {
+        match text.map(|it| it.to_cow()).unwrap_or_default() {
+            Cow::Borrowed(plain) => Ok(plain.into()),
+            Cow::Owned(decoded) => self.keep_text(decoded.as_bytes()),
+        }
+    }
+
+    /// Keeps the plain structs `elements` as an array until the next reset. Gives its address, which is
+    /// null if it is empty, and its length.
+    pub fn keep_all<T>(
+        &self,
+        elements: impl IntoIterator<Item = Result<T, Failure>>,
+    ) -> Result<(*const T, usize), Failure> {
+        const { assert!(!std::mem::needs_drop::<T>()) };
+        let elements = elements.into_iter().collect::<Result<Vec<T>, _>>()?;
+        let array =
+            self.kept.try_alloc_slice_fill_iter(elements).map_err(|_| Status::OutOfMemory)?;
+        Ok((text::pointer_to(array), array.len()))
+    }
+
+    /// Keeps `value` at one address, and drops it at the next reset.
+    pub fn keep<T: 'static>(&mut self, value: T) -> &'static T {
+        self.owners.push(Box::new(value));
+        until_reset(self.owners.last().and_then(|it| it.downcast_ref()).expect("it was just added"))
+    }
+
+    /// Where the library puts its trees.
+    pub fn trees(&self) -> &'static simdcss::Arena {
+        until_reset(&self.trees)
     }
 
     /// Records the `message` for the latest call.
@@ -78,6 +118,12 @@ impl Arena {
             }
         }
     }
+}
+
+/// Frees a reference to what an arena keeps from the borrow of that arena.
+fn until_reset<T: ?Sized>(kept: &T) -> &'static T {
+    // SAFETY: it stays where it is until a reset. After that, C may use nothing that borrows it.
+    unsafe { &*ptr::from_ref(kept) }
 }
 
 impl Drop for Arena {
@@ -128,7 +174,7 @@ pub extern "C" fn simdcss_arena_new(limit: usize) -> *mut Arena {
         usize::MAX => simdcss::Arena::new(),
         limit => simdcss::Arena::with_limit(limit),
     };
-    boxed(Arena { trees, kept: Bump::new(), newest: None, error: [0; _] })
+    boxed(Arena { trees, kept: Bump::new(), newest: None, owners: Vec::new(), error: [0; _] })
 }
 
 /// Frees the arena and its sheets.
@@ -142,6 +188,7 @@ pub extern "C" fn simdcss_arena_free(arena: Option<Box<Arena>>) {
 pub extern "C" fn simdcss_arena_reset(arena: Option<&mut Arena>) {
     guard(|| {
         let arena = arena?;
+        arena.owners.clear();
         arena.drop_sheets();
         arena.kept.reset();
         arena.trees.reset();

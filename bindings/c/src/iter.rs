@@ -3,11 +3,12 @@
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
 
-use simdcss::{ComponentValue, Item, Items, TokenIter, ValueIter, Walk};
+use simdcss::{ComponentValue, Item, Items, TokenIter, ValueIter, Values, Walk};
 
 use crate::node::Node;
 use crate::opaque::Opaque;
-use crate::status::guard;
+use crate::status::{Failure, Status, guard};
+use crate::text::Text;
 
 /// A place in a sequence of nodes. A copy goes on by itself, and none needs freeing.
 #[repr(C)]
@@ -49,6 +50,20 @@ impl Iterator for Nodes {
     }
 }
 
+impl From<Values<'static>> for Iter {
+    fn from(values: Values<'static>) -> Iter {
+        Iter::new(Nodes::Values(values.iter()))
+    }
+}
+
+/// What `iter` has not yet given, if it goes over a list of component values.
+pub fn values(iter: Option<&Iter>) -> Result<Values<'static>, Failure> {
+    match iter.ok_or(Status::NullArgument)?.handle() {
+        Nodes::Values(values) => Ok(values.rest()),
+        _ => Err(Failure::Argument("the iterator is not one over a list of component values")),
+    }
+}
+
 /// Sets `*node` to the next node, or gives false if there is none.
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_iter_next(iter: Option<&mut Iter>, node: Option<&mut Node>) -> bool {
@@ -67,4 +82,22 @@ pub extern "C" fn simdcss_iter_skip_children(iter: Option<&mut Iter>) {
         walk.skip_children();
         Some(())
     });
+}
+
+/// The text of the component values that are left of `values`. It is empty for any other iterator.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_iter_source(values: Option<&Iter>) -> Text {
+    guard(|| Some(self::values(values).ok()?.source().into()))
+}
+
+/// Whether exactly one component value is left of `values`, beside whitespace. If so, it sets `*node`
+/// to that.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_iter_only(values: Option<&Iter>, node: Option<&mut Node>) -> bool {
+    guard(|| {
+        let mut rest = self::values(values).ok()?.iter().skip_whitespace();
+        let only = rest.next().filter(|_| rest.next().is_none())?;
+        *node? = Node::new(simdcss::Node::Value(only));
+        Some(true)
+    })
 }

@@ -6,25 +6,28 @@
 #![allow(unsafe_code)]
 #![allow(clippy::missing_safety_doc, reason = "the header states one contract for all")]
 
+mod an_plus_b;
 mod arena;
+mod component;
 mod diagnostic;
+mod ids;
 mod iter;
 mod kind;
 mod node;
 mod opaque;
 mod parser;
-mod property;
 mod selector;
 mod serialize;
 mod sheet;
 mod status;
 mod text;
+mod typed;
 mod url;
 mod validate;
 
 use std::ffi::c_char;
 
-/// The version of the library, such as "0.1.0".
+/// The version of the library, such as "0.1.0". `SIMDCSS_VERSION` is that of this header.
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

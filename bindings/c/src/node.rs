@@ -5,12 +5,13 @@ use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
 use simdcss::Node::{Declaration, Rule, Value};
-use simdcss::{ComponentValue, Number, TokenData};
+use simdcss::typed;
+use simdcss::{ComponentValue, Number, TokenData, Values};
 
 use crate::iter::{Iter, Nodes};
 use crate::kind::{self, Kind};
 use crate::opaque::Opaque;
-use crate::status::guard;
+use crate::status::{Failure, Status, guard};
 use crate::text::{self, Span, Text};
 
 /// A rule, a declaration, a component value or a token.
@@ -29,6 +30,20 @@ unsafe impl Opaque for Node {
 #[inline(always)]
 pub fn read<T: Default>(node: Option<&Node>, body: impl FnOnce(Handle) -> Option<T>) -> T {
     guard(|| body(*node?.handle()))
+}
+
+/// Reads a component value with `one`, and the value of a declaration with `all`.
+#[inline(always)]
+pub fn read_value<T>(
+    node: Option<&Node>,
+    one: fn(ComponentValue<'static>) -> Result<T, typed::ValueError>,
+    all: fn(Values<'static>) -> Result<T, typed::ValueError>,
+) -> Result<T, Failure> {
+    match *node.ok_or(Status::NullArgument)?.handle() {
+        Value(value) => Ok(one(value)?),
+        Declaration(declaration) => Ok(all(declaration.values())?),
+        _ => Err(Failure::Argument("the node is neither a component value nor a declaration")),
+    }
 }
 
 fn data(node: Handle) -> Option<TokenData<'static>> {

@@ -1,7 +1,10 @@
 //! Keeps a Rust handle in a struct that C can hold by value, so that nodes need no allocation.
+//! Or else a pointer to a Rust value that the arena keeps.
 
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
+
+use crate::status::Status;
 
 /// A `#[repr(C)]` struct of nothing but words, whose size is part of the ABI.
 ///
@@ -15,7 +18,7 @@ pub unsafe trait Opaque: Sized {
     fn new(handle: Self::Handle) -> Self {
         const {
             assert!(size_of::<Self::Handle>() <= size_of::<Self>());
-            assert!(align_of::<Self::Handle>() <= align_of::<*const c_void>());
+            assert!(align_of::<Self::Handle>() <= align_of::<Self>());
             assert!(!std::mem::needs_drop::<Self::Handle>());
         }
         let mut words = MaybeUninit::<Self>::zeroed();
@@ -36,5 +39,27 @@ pub unsafe trait Opaque: Sized {
     fn handle_mut(&mut self) -> &mut Self::Handle {
         // SAFETY: `new` wrote a handle there.
         unsafe { &mut *std::ptr::from_mut(self).cast() }
+    }
+}
+
+/// A `#[repr(C)]` struct that C can read, with a private pointer to the value that it was copied from.
+///
+/// # Safety
+///
+/// The pointer must be null or come from [`Kept::point_at`].
+pub unsafe trait Kept {
+    type Original: 'static;
+
+    fn pointer(&self) -> *const c_void;
+
+    fn point_at(original: &'static Self::Original) -> *const c_void {
+        std::ptr::from_ref(original).cast()
+    }
+
+    /// What `copy` was made from. What a failed call has left counts as null.
+    fn original(copy: Option<&Self>) -> Result<&'static Self::Original, Status> {
+        let pointer = copy.ok_or(Status::NullArgument)?.pointer().cast::<Self::Original>();
+        // SAFETY: it is null or was a reference, and C may use it only until the arena is reset.
+        unsafe { pointer.as_ref() }.ok_or(Status::NullArgument)
     }
 }

@@ -46,8 +46,16 @@ pub struct Selectors {
 #[derive(Default)]
 pub struct SelectorIndex {
     selectors: Vec<Selector>,
-    /// In source order: the [`address`] of each rule, and its part of `selectors`.
-    rules: Vec<(*const u8, Result<Range<usize>, InvalidSelector>)>,
+    /// In source order.
+    rules: Vec<StyleRule>,
+}
+
+struct StyleRule {
+    address: *const u8,
+    /// What it is nested in.
+    nesting: Nesting,
+    /// Its part of [`SelectorIndex::selectors`].
+    selectors: Result<Range<usize>, InvalidSelector>,
 }
 
 /// Where the text of `rule` is. Unlike its span, that also tells it from the rules of other texts.
@@ -71,16 +79,31 @@ impl SelectorIndex {
             if let Some(parsed) = parsed {
                 let first = index.selectors.len();
                 index.selectors.extend(parsed.iter().flat_map(|it| it.iter()).map(Selector::from));
-                index.rules.push((address(rule), parsed.map(|_| first..index.selectors.len())));
+                let selectors = parsed.map(|_| first..index.selectors.len());
+                index.rules.push(StyleRule {
+                    address: address(rule),
+                    nesting: *nesting,
+                    selectors,
+                });
             }
             open.extend(rule.block().map(|block| (block.rules(), inside)));
         }
         index
     }
 
-    fn find(&self, rule: Rule<'_>) -> Option<Selectors> {
-        let place = self.rules.binary_search_by_key(&address(rule), |entry| entry.0).ok()?;
-        Some(match &self.rules[place].1 {
+    /// That of `sheet`, which is built when it is first asked for.
+    fn of_sheet(sheet: &Sheet) -> Option<&SelectorIndex> {
+        let contents = sheet.contents()?;
+        Some(sheet.selectors.get_or_init(|| SelectorIndex::of(contents)))
+    }
+
+    fn find(&self, rule: Rule<'_>) -> Option<&StyleRule> {
+        let place = self.rules.binary_search_by_key(&address(rule), |it| it.address).ok()?;
+        Some(&self.rules[place])
+    }
+
+    fn selectors(&self, rule: Rule<'_>) -> Option<Selectors> {
+        Some(match &self.find(rule)?.selectors {
             Ok(part) => {
                 let data = text::pointer_to(&self.selectors[part.clone()]);
                 Selectors { data, len: part.len(), ..Selectors::default() }
@@ -91,6 +114,11 @@ impl SelectorIndex {
             }
         })
     }
+}
+
+/// What `rule` is nested in, if it is a style rule of `sheet`.
+pub fn nesting_of(sheet: &Sheet, rule: Rule<'_>) -> Option<Nesting> {
+    Some(SelectorIndex::of_sheet(sheet)?.find(rule)?.nesting)
 }
 
 impl From<grammar::Selector<'_>> for Selector {
@@ -111,7 +139,6 @@ impl From<grammar::Selector<'_>> for Selector {
 pub extern "C" fn simdcss_sheet_selectors(sheet: Option<&Sheet>, rule: Option<&Node>) -> Selectors {
     node::read(rule, |node| {
         let simdcss::Node::Rule(rule) = node else { return None };
-        let contents = sheet?.contents()?;
-        sheet?.selectors.get_or_init(|| SelectorIndex::of(contents)).find(rule)
+        SelectorIndex::of_sheet(sheet?)?.selectors(rule)
     })
 }

@@ -4,6 +4,7 @@ use std::ffi::{CStr, c_char, c_int};
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use simdcss::typed::{self, ValueErrorKind};
 use simdcss::{Error, ErrorKind, JoinError};
 
 /// Whether a call gave a result. Bad CSS does: a tree and diagnostics. More codes may be added.
@@ -20,13 +21,21 @@ pub enum Status {
     Internal = 7,
     TooComplex = 8,
     InvalidArgument = 9,
+    /// This and the rest say why a value has no meaning, or none yet.
+    InvalidValue = 10,
+    Missing = 11,
+    NeedsSubstitution = 12,
+    SystemFont = 13,
+    Unsupported = 14,
+    UndefinedVariable = 15,
+    Cycle = 16,
 }
 
 /// By the number of each status.
-const MESSAGES: [&CStr; 10] = [
+const MESSAGES: [&CStr; 17] = [
     c"success",
-    c"the stylesheet is larger than the limit (max_size)",
-    c"blocks and functions nest deeper than the limit (max_depth)",
+    c"the stylesheet (max_size) or a value is larger than its limit",
+    c"blocks and functions nest deeper than the limit of a stylesheet (max_depth) or a value",
     c"the arena reached its limit, or the heap is full",
     c"SIMDCSS_KERNEL names no kernel that runs on this processor",
     c"no encoding has this label",
@@ -34,6 +43,13 @@ const MESSAGES: [&CStr; 10] = [
     c"a bug in simdcss stopped the call",
     c"matching a grammar takes more steps than the limit (max_steps)",
     c"an argument is not one that the call can take",
+    c"the value is not one of the kind that was asked for",
+    c"the value depends on something that is not given",
+    c"the value has var() or its like, which must be substituted first",
+    c"the longhands of a system font depend on the operating system",
+    c"the value uses something that simdcss does not interpret",
+    c"a variable has no value, and there is no fallback",
+    c"a variable depends on itself, and there is no fallback",
 ];
 
 /// What a `simdcss_status` means, in a string that is never freed.
@@ -65,10 +81,28 @@ impl From<ErrorKind> for Status {
     }
 }
 
-/// Why a call that takes an arena failed. It displays as `simdcss_arena_error`.
+impl From<ValueErrorKind> for Status {
+    fn from(kind: ValueErrorKind) -> Status {
+        match kind {
+            ValueErrorKind::Invalid => Status::InvalidValue,
+            ValueErrorKind::Missing => Status::Missing,
+            ValueErrorKind::NeedsSubstitution => Status::NeedsSubstitution,
+            ValueErrorKind::SystemFont => Status::SystemFont,
+            ValueErrorKind::Unsupported => Status::Unsupported,
+            ValueErrorKind::UndefinedVariable => Status::UndefinedVariable,
+            ValueErrorKind::Cycle => Status::Cycle,
+            ValueErrorKind::TooDeep => Status::TooDeep,
+            ValueErrorKind::TooLarge => Status::TooLarge,
+            _ => Status::Internal,
+        }
+    }
+}
+
+/// Why a call failed. It displays as `simdcss_arena_error`, or as the message of a value's error.
 pub enum Failure {
     Library(Error),
     Join(JoinError),
+    Value(typed::ValueError),
     /// An invalid argument, and what is wrong with it.
     Argument(&'static str),
     Call(Status),
@@ -78,6 +112,7 @@ impl Failure {
     pub fn status(&self) -> Status {
         match self {
             Failure::Library(error) => error.kind().into(),
+            Failure::Value(error) => error.kind().into(),
             Failure::Join(_) | Failure::Argument(_) => Status::InvalidArgument,
             Failure::Call(status) => *status,
         }
@@ -89,6 +124,7 @@ impl fmt::Display for Failure {
         match self {
             Failure::Library(error) => error.fmt(f),
             Failure::Join(error) => error.fmt(f),
+            Failure::Value(error) => error.fmt(f),
             Failure::Argument(words) => f.write_str(words),
             Failure::Call(status) => f.write_str(&status.message().to_string_lossy()),
         }
@@ -98,6 +134,12 @@ impl fmt::Display for Failure {
 impl From<Status> for Failure {
     fn from(status: Status) -> Failure {
         Failure::Call(status)
+    }
+}
+
+impl From<typed::ValueError> for Failure {
+    fn from(error: typed::ValueError) -> Failure {
+        Failure::Value(error)
     }
 }
 

@@ -5,6 +5,8 @@ use std::mem::MaybeUninit;
 use std::ops::Range;
 use std::{ptr, slice};
 
+use crate::status::Status;
+
 /// `len` bytes of UTF-8. No NUL follows them.
 #[repr(C)]
 pub struct Text {
@@ -86,6 +88,17 @@ impl Text {
 pub unsafe fn bytes(data: *const c_char, len: usize) -> Option<&'static [u8]> {
     // SAFETY: the caller vouches for them.
     unsafe { array(data.cast(), len) }
+}
+
+/// The same as text, for a name that is looked up.
+///
+/// # Safety
+///
+/// As for [`bytes`].
+pub unsafe fn name(data: *const c_char, len: usize) -> Result<&'static str, Status> {
+    // SAFETY: the caller vouches for them.
+    let bytes = unsafe { bytes(data, len) }.ok_or(Status::NullArgument)?;
+    str::from_utf8(bytes).or(Err(Status::InvalidArgument))
 }
 
 /// The elements at `data`, which may be null only if there are none.

@@ -16,7 +16,7 @@ use crate::text;
 
 /// Knows which CSS is valid. It compiles each grammar when it first needs it, so keep one for all
 /// the sheets of a thread.
-pub struct Validator(grammar::Validator);
+pub struct Validator(pub(crate) grammar::Validator);
 
 /// A validator of rules: selectors, and the shape, prelude and place of at-rules. Gives null if the
 /// heap is full.

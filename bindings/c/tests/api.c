@@ -1,47 +1,7 @@
-// Every function of the header, from C. It runs under AddressSanitizer, which also finds leaks.
+// Parsing, checking and writing, from C. Like the other tests here, it runs under AddressSanitizer,
+// which also finds leaks.
 
-#undef NDEBUG
-#include <assert.h>
-#include <simdcss.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-// A string literal as a pointer and a length.
-#define BYTES(literal) literal, sizeof literal - 1
-
-typedef simdcss_status entry_point(const simdcss_parser *, simdcss_arena *, const char *, size_t,
-                                   const simdcss_sheet **);
-
-int __sanitizer_install_malloc_and_free_hooks(void (*)(const volatile void *, size_t),
-                                              void (*)(const volatile void *));
-
-static simdcss_arena *arena;
-
-static bool is(simdcss_text text, const char *expected) {
-    return text.data && text.len == strlen(expected) && !memcmp(text.data, expected, text.len);
-}
-
-static const simdcss_sheet *parse(entry_point *entry, const char *css) {
-    const simdcss_sheet *sheet;
-    assert(entry(NULL, arena, css, strlen(css), &sheet) == SIMDCSS_STATUS_OK);
-    assert(!*simdcss_arena_error(arena));
-    return sheet;
-}
-
-static simdcss_node next(simdcss_iter *iter) {
-    simdcss_node node;
-    assert(simdcss_iter_next(iter, &node));
-    return node;
-}
-
-static simdcss_node first(simdcss_iter iter) { return next(&iter); }
-
-static size_t count(simdcss_iter iter) {
-    size_t count = 0;
-    for (simdcss_node node; simdcss_iter_next(&iter, &node);) count++;
-    return count;
-}
+#include "support.h"
 
 static void a_tree_can_be_descended(void) {
     const char *css = "@import 'a';a{top:f([1]) !important;--x: 1 /**/ 2 ;b{}}";
@@ -417,14 +377,10 @@ static void null_is_never_followed(void) {
     simdcss_arena_free(NULL);
 }
 
-static size_t allocations;
-static void on_malloc(const volatile void *block, size_t size) { (void)block, (void)size, allocations++; }
-static void on_free(const volatile void *block) { (void)block; }
-
 static void a_warm_arena_allocates_nothing(void) {
     static char css[10001];
     for (size_t i = 0; i < 1000; i++) memcpy(css + 10 * i, "a{b:'\\e9'}", 10);
-    assert(__sanitizer_install_malloc_and_free_hooks(on_malloc, on_free));
+    count_allocations();
     for (int round = 0; round < 3; round++) {
         allocations = 0;
         simdcss_iter walk = simdcss_sheet_walk(parse(simdcss_parse_stylesheet, css));
@@ -437,7 +393,17 @@ static void a_warm_arena_allocates_nothing(void) {
     }
 }
 
+static void the_header_has_the_version_of_the_library(void) {
+#if SIMDCSS_VERSION_NUMBER < 101
+#error "the preprocessor cannot compare versions"
+#endif
+    char parts[32];
+    sprintf(parts, "%d.%d.%d", SIMDCSS_VERSION_MAJOR, SIMDCSS_VERSION_MINOR, SIMDCSS_VERSION_PATCH);
+    assert(!strcmp(parts, SIMDCSS_VERSION) && !strcmp(SIMDCSS_VERSION, simdcss_version()));
+}
+
 int main(void) {
+    the_header_has_the_version_of_the_library();
     arena = simdcss_arena_new(SIZE_MAX);
     a_tree_can_be_descended();
     every_kind_of_token_has_its_number();
