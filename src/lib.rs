@@ -50,6 +50,7 @@
 //! | `edit` | `Editor`, the `urls` of a tree, `rewrite_urls`, and `Serializer::join` |
 //! | `serde` | `Serialize` for tokens and trees |
 //! | `grammar` | The module `grammar`: selectors, value grammars, validation, and ids for properties, keywords and units |
+//! | `typed` | The module `typed`: colours, lengths, shorthands, conditions and `var()` |
 //! | `legacy` | The module `legacy`: the 2013 draft, CSS 2.2 and CSS2 |
 //! | `stats` | The module `stats`: counts over many stylesheets, which merge and can be saved |
 //! | `tables` | The module `tables`: rules, declarations, selectors and values as rows of flat tables |
