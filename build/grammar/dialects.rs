@@ -23,7 +23,8 @@ fn words(dialect: &str) -> String {
                 "pseudo" => "PseudoClass".into(),
                 _ => variant(kind),
             };
-            let (name, meaning) = (name.trim_start_matches(':'), variant(meaning.trim()));
+            let meaning = variant(if kind == "Habit" { name } else { meaning.trim() });
+            let name = name.trim_start_matches(':');
             words += &format!(
                 "Word {{ kind: WordKind::{kind}, name: {name:?}, meaning: Meaning::{meaning} }},\n"
             );

@@ -86,6 +86,7 @@ fn excludes_and_gitignore_count_only_with_a_settings_file() {
         .unwrap();
     assert_eq!(files(&check(&project, "", ".", "")), ["./a.css"]);
     assert_eq!(files(&check(&project, "", "a.min.css", "")), ["a.min.css"]);
+    assert_eq!(files(&check(&project, "", "dist", "")), ["dist/a.css"]);
     assert_eq!(files(&check(&project, "", ". --no-config", "")).len(), 4);
 }
 
@@ -100,6 +101,7 @@ fn a_wrong_file_is_refused_with_its_place_and_the_near_name() {
         ("\nalow = []", "simdcss.toml:2:1: unknown key `alow`; did you mean `allow`?"),
         ("dialects = []", "did you mean `dialect`?"),
         ("allow_at_rule = []", "did you mean `allow-at-rule`?"),
+        ("include = []", "`include` is no key here; pass the flag --include"),
         ("zzz = 1", "it can be one of: allow, deny"),
         (
             "allow = ['ie-hacks']",

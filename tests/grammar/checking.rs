@@ -31,6 +31,9 @@ const FOREIGN: [(Dialect, &[&str]); 4] = [
             "a { height: calc(100vh - theme(\"spacing.12\")) }",
             "a { margin: var(--a) theme(spacing.1) }",
             "a { @apply flex hover:underline\n @md:grid marker:hidden\n @container !p-2; }",
+            "a { @apply flex\n @container-normal; }",
+            "@property --a { syntax: '<color>'; inherits: false; initial-value: theme(a) }",
+            r#".after\:content-\[\"→\"\]::after { top: 0 }"#,
             "@utility tab-* { tab-size: --value(--tab-size-*, integer); &:hover { @apply b } }",
             "@custom-variant a (&:where(.a *)); @custom-variant b { &:hover { @slot } }",
             "@variant dark { a { @variant hover { top: 0 } } }",
@@ -56,6 +59,8 @@ const FOREIGN: [(Dialect, &[&str]); 4] = [
             ".a :deep(> .b) { top: 0 } :slotted(div) {}",
             ".a { color: v-bind(tint); top: calc(v-bind('a.b') * 1px) }",
             ".a ::v-deep .b { top: 0 }",
+            ".a :deep() .b, :global(a >) b {}",
+            ".a >>> > .b, .c /deep/ { d {} }",
             ".a >>> .b, .c /deep/ d, >>> .e { top: 0 }",
         ],
     ),
@@ -82,6 +87,20 @@ fn a_dialect_accepts_its_own_syntax_and_is_named_where_it_is_off() {
 }
 
 #[test]
+fn sveltes_global_block_holds_what_a_sheet_does() {
+    let checker = &mut Checker::validating(Validator::all()).dialect(Dialect::Svelte);
+    let css = ":global { @keyframes a {} b {} } :global { top: 0 } c { :global { left: 0 } }";
+    assert_eq!(faults(checker, css), ["top"]);
+}
+
+#[test]
+fn tailwind_writes_a_pseudo_element_in_place_of_the_parent() {
+    let checker = &mut Checker::validating(Validator::all()).dialect(Dialect::Tailwind);
+    let css = "a::-webkit-slider-thumb { &:not(:hover) {} .b & {} &:is(.c *) {} & d {} e {} }";
+    assert_eq!(faults(checker, css), ["&:is(.c *)", "& d", "e"]);
+}
+
+#[test]
 fn a_dialect_hides_no_real_mistake() {
     let checker = &mut Checker::validating(Validator::all());
     checker.set_dialects(Dialect::ALL.iter().copied());
@@ -98,9 +117,11 @@ fn a_dialect_hides_no_real_mistake() {
         ("@value gap: 4px; a { margin: gapp }", "gapp"),
         ("@keyframes :global(a) { to { top: red } }", "red"),
         ("a > > b {}", ">"),
+        ("@property --a { syntax: '<color>'; inherits: false; initial-value: 1 }", "1"),
     ] {
         assert_eq!(faults(checker, css), [fault], "{css}");
     }
+    assert_eq!(faults(checker, r".a-\[b\]→ {}"), ["→"; 2]);
     // The names of one sheet mean nothing in the next.
     assert_eq!(faults(checker, "@value a: 0; b { top: a }"), [""; 0]);
     assert_eq!(faults(checker, "@value c: 0; b { top: a }"), ["a"]);
@@ -112,6 +133,7 @@ fn one_name_of_each_kind_can_be_allowed() {
     for (validator, css) in [
         (all().allow_at_rule("theme"), "@theme inline { --font-*: initial; --font-body: serif; }"),
         (all().allow_property("Composes"), ".a { composes: b }"),
+        (all().allow_property("float"), "a { float: up; float: var(--a) 1pz; float: top }"),
         (all().allow_pseudo("export"), ":export { brandColor: red }"),
         (all().allow_pseudo("deep"), "a::deep b, a:deep(1) > b {}"),
         (
@@ -138,6 +160,11 @@ fn comments_silence_all_codes_or_those_named() {
         ("1;/* simdcss-disable */2;\n3;/* simdcss-enable */4", &["1", "4"]),
         ("/* simdcss-disable ie-hack, missing-semicolon */*a:b;top:0 left:0;1", &["1"]),
         ("/* simdcss-disable *//* simdcss-enable missing-semicolon */1;top:0 left:0", &["0"]),
+        (
+            "/*simdcss-disable ie-hack*//*simdcss-enable ie-hack*/*a:b;\
+             /*simdcss-disable invalid-declaration*/*c:d",
+            &["*a:b"],
+        ),
         ("b:'/* simdcss-disable */';/* see simdcss-disable */1", &["1"]),
         ("/*simdcss-disable-line*/1", &["/*simdcss-disable-line*/", "1"]),
         ("/*simdcss-disable ie-hak*/1", &["/*simdcss-disable ie-hak*/", "1"]),
@@ -180,7 +207,7 @@ fn a_message_names_the_slip() {
 
 const PIECES: &str = "a ¦a{¦}¦}¦;¦\n¦ ¦,¦(¦)¦)¦:¦::before¦::-moz-a¦:is(¦:global(¦:export{¦::ng-deep¦>>>¦/deep/¦&¦\
     top:¦margin:¦color:¦white-space:none¦--a-*:¦var(--a)¦var(--a)¦calc(¦rgb(¦theme(¦1px¦-1¦ + ¦@value a¦ from ¦\
-    @theme{¦@utility a{¦@apply ¦@media ¦@container ¦@supports ¦not(¦@keyframes ¦\
+    :global{¦\\[→¦@theme{¦@utility a{¦@apply ¦@media ¦@container ¦@supports ¦not(¦@keyframes ¦\
     /*simdcss-disable-next-line*/¦/*simdcss-disable*/¦/*simdcss-enable*/";
 
 thread_local! {

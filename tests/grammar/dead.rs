@@ -276,9 +276,9 @@ fn what_may_live_is_left_alone() {
 #[test]
 fn a_hack_that_is_dead_on_purpose_has_that_cause() {
     let (arena, checker) = (Arena::new(), &mut Checker::validating(Validator::all()));
-    let css = r"a { color: var(--a)\9 } _:-ms-fullscreen, b {}";
+    let css = r"a { color: var(--a)\9 } _:-ms-fullscreen, b {} *::-ms-backdrop, b {}";
     let causes = Parser::new().check(&arena, css, checker).unwrap().map(|it| it.cause());
-    assert_eq!(Vec::from_iter(causes), [Some(simdcss::Cause::IeHack); 2]);
+    assert_eq!(Vec::from_iter(causes), [Some(simdcss::Cause::IeHack); 3]);
 }
 
 #[test]

@@ -7,6 +7,7 @@
 //! ```
 //!
 //! A comment with no name is about all diagnostics. A diagnostic is silenced by where it starts.
+//! Of the `disable` and `enable` comments before that, the last one that is about it decides.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -17,42 +18,24 @@ use crate::tree::Values;
 
 const PREFIX: &str = "simdcss-";
 
-/// Which diagnostics are silenced at some place.
-#[derive(Clone, Copy, Default)]
-struct Silence {
-    is_total: bool,
-    disabled: NameSet,
-    /// These are exceptions from the other two.
-    enabled: NameSet,
+/// A comment `simdcss-disable` or `simdcss-enable`.
+struct Switch {
+    /// The offset from which it holds.
+    start: usize,
+    names: NameSet,
+    disables: bool,
 }
 
-impl Silence {
-    /// This after a comment that disables `names`, or else all.
-    fn disable(self, names: Option<NameSet>) -> Silence {
-        match names {
-            None => Silence { is_total: true, ..Silence::default() },
-            Some(names) => {
-                Silence { disabled: self.disabled | names, enabled: self.enabled & !names, ..self }
-            }
-        }
-    }
-
-    fn enable(self, names: Option<NameSet>) -> Silence {
-        names.map_or(Silence::default(), |names| Silence { enabled: self.enabled | names, ..self })
-    }
-
-    fn covers(self, names: NameSet) -> bool {
-        names & self.enabled == 0 && (self.is_total || names & self.disabled != 0)
-    }
-}
-
-/// What the comments of one stylesheet say. Both lists are in source order.
-#[derive(Default)]
+/// What the comments of one stylesheet say.
 pub struct Silences {
-    /// Each holds from its offset up to the next.
-    stretches: Vec<(usize, Silence)>,
-    /// Each holds for the bytes of one line.
-    lines: Vec<(Range<usize>, Silence)>,
+    /// These are in source order, as the `lines` are.
+    switches: Vec<Switch>,
+    /// The bytes of a line, and what is silenced in it.
+    lines: Vec<(Range<usize>, NameSet)>,
+    /// How many of the `switches` come before the last diagnostic.
+    passed: usize,
+    /// For each name, the index of the last of those switches that has it.
+    latest: [Option<usize>; NameSet::BITS as usize],
 }
 
 impl Silences {
@@ -61,7 +44,9 @@ impl Silences {
         values: Values<'_>,
         report: &mut dyn FnMut(Diagnostic<'static>) -> Result<(), Error>,
     ) -> Result<Silences, Error> {
-        let (tape, mut silences) = (values.tape(), Silences::default());
+        let tape = values.tape();
+        let mut silences =
+            Silences { switches: Vec::new(), lines: Vec::new(), passed: 0, latest: [None; _] };
         let mut last_token = None;
         for found in memchr::memmem::find_iter(values.source().as_bytes(), PREFIX) {
             let index = tape.token_at(values.span().start + found);
@@ -88,14 +73,14 @@ impl Silences {
         let verb = words.next();
         let sets = words.map(Diagnostic::set_of_name);
         let names = sets.clone().map(Option::unwrap_or_default).reduce(|all, one| all | one);
-        let so_far = self.stretches.last().map(|it| it.1).unwrap_or_default();
+        let names = names.unwrap_or(NameSet::MAX);
         match verb {
-            Some("disable") => self.stretches.push((end, so_far.disable(names))),
-            Some("enable") => self.stretches.push((end, so_far.enable(names))),
+            Some("disable") => self.switches.push(Switch { start: end, names, disables: true }),
+            Some("enable") => self.switches.push(Switch { start: end, names, disables: false }),
             Some("disable-next-line") => match self.lines.last_mut() {
                 // An earlier comment on this line has found the next one already.
-                Some((line, silence)) if end <= line.start => *silence = silence.disable(names),
-                _ => self.lines.push((next_line(source, end), Silence::default().disable(names))),
+                Some((line, silenced)) if end <= line.start => *silenced |= names,
+                _ => self.lines.push((next_line(source, end), names)),
             },
             _ => {
                 return Err("this comment does nothing; write `simdcss-disable-next-line`, \
@@ -109,16 +94,28 @@ impl Silences {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.stretches.is_empty() && self.lines.is_empty()
+        self.switches.is_empty() && self.lines.is_empty()
     }
 
-    pub fn cover(&self, diagnostic: Diagnostic<'_>) -> bool {
+    /// Whether `diagnostic` is silenced. Diagnostics must come in source order.
+    pub fn cover(&mut self, diagnostic: Diagnostic<'_>) -> bool {
+        if self.is_empty() {
+            return false;
+        }
         let (at, names) = (diagnostic.span().start, diagnostic.names());
-        let stretch = self.stretches[..self.stretches.partition_point(|it| it.0 <= at)].last();
+        while let Some(switch) = self.switches.get(self.passed).filter(|it| it.start <= at) {
+            bits(switch.names).for_each(|bit| self.latest[bit] = Some(self.passed));
+            self.passed += 1;
+        }
+        let deciding = bits(names).filter_map(|bit| self.latest[bit]).max();
         let line = self.lines[..self.lines.partition_point(|it| it.0.start <= at)].last();
-        stretch.is_some_and(|(_, silence)| silence.covers(names))
-            || line.is_some_and(|(line, silence)| line.contains(&at) && silence.covers(names))
+        deciding.is_some_and(|index| self.switches[index].disables)
+            || line.is_some_and(|(line, silenced)| line.contains(&at) && silenced & names != 0)
     }
+}
+
+fn bits(names: NameSet) -> impl Iterator<Item = usize> {
+    (0..NameSet::BITS as usize).filter(move |bit| names & 1 << bit != 0)
 }
 
 /// The bytes of the line after the one that the offset `from` is in, with its line break.

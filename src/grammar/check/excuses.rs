@@ -68,6 +68,10 @@ impl<'a, V: core::borrow::BorrowMut<Vocabulary>> Reader<'a, V> {
         let text = &self.block.tape().source()[span.clone()];
         match diagnostic.code() {
             Code::InvalidDeclaration => is_pattern(text) && self.may_hold_patterns(span.start),
+            Code::NonAsciiDelim | Code::InvalidSelector => {
+                self.vocabulary.borrow().has_habit(Meaning::WritesRawClasses)
+                    && is_in_arbitrary_value(self.block.tape().source(), span.start)
+            }
             Code::NeverValidValue => self.has_stand_in(span.start),
             Code::UnmatchableMediaQuery => {
                 let word = crate::token::Text::name(text, false);
@@ -159,4 +163,15 @@ impl<'a, V: core::borrow::BorrowMut<Vocabulary>> Reader<'a, V> {
 fn is_pattern(text: &str) -> bool {
     let name = text.split_once(':').map(|(name, _)| name.trim_end());
     name.is_some_and(|name| name.starts_with("--") && !name.contains(char::is_whitespace))
+}
+
+/// Whether the character at the byte `at` of `source` is beyond ASCII, and between the escaped
+/// brackets of a class such as `.content-\[\"→\"\]`.
+fn is_in_arbitrary_value(source: &str, at: usize) -> bool {
+    const LONGEST: usize = 128;
+    let (before, rest) = source.as_bytes().split_at(at);
+    let word = before.iter().rev().take(LONGEST).take_while(|byte| !byte.is_ascii_whitespace());
+    let mut pairs = word.clone().zip(word.skip(1));
+    rest.first().is_some_and(|byte| !byte.is_ascii())
+        && pairs.find(|(byte, _)| matches!(byte, b'[' | b']')) == Some((&b'[', &b'\\'))
 }

@@ -118,7 +118,7 @@ impl Checker {
             return Ok(found);
         }
         let mut sink = parser.sink(arena);
-        let silences = Silences::read(block.values(), &mut |mistake| sink.report(mistake))?;
+        let mut silences = Silences::read(block.values(), &mut |mistake| sink.report(mistake))?;
         let may_lose_some = !(silences.is_empty() && self.vocabulary.is_empty());
         if found.omitted() > 0 && may_lose_some && parser.max_diagnostics < MOST_REVISED {
             let roomy = parser.max_diagnostics(MOST_REVISED);
@@ -126,21 +126,20 @@ impl Checker {
         }
 
         let mut excuses = Excuses::new(block, &mut self.vocabulary);
+        // Only the first so many can be kept, and the others need no words.
         let mut hints_left = parser.max_diagnostics;
         sink.extend_revised(found, |diagnostic| {
             if silences.cover(diagnostic) || excuses.accepts(diagnostic) {
                 return Ok(None);
             }
-            let Some(left) = hints_left.checked_sub(1) else { return Ok(Some(diagnostic)) };
-            hints_left = left;
+            if hints_left == 0 {
+                return Ok(Some(diagnostic));
+            }
+            hints_left -= 1;
             let Some(dialect) = excuses.dialect_for(diagnostic) else {
                 return Ok(Some(diagnostic));
             };
-            // A dialect explains a name better than a guess at a slip does.
-            let message = diagnostic.message();
-            let guess = message.rsplit_once(';').filter(|it| it.1.starts_with(" did you mean"));
-            let message = guess.map_or(message, |(start, _)| start);
-            let words = [message, "; ", &(self.name_dialect)(dialect), " accepts this"].concat();
+            let words = with_hint(diagnostic.message(), &(self.name_dialect)(dialect));
             Ok(Some(diagnostic.saying(arena.str(&words)?)))
         })?;
         Ok(sink.finish())
@@ -175,6 +174,13 @@ impl Checker {
         };
         Ok((block, found))
     }
+}
+
+/// `message`, and that the `dialect` accepts what it is about. That explains a name better than a
+/// guess at a slip does, so it takes the place of one.
+fn with_hint(message: &str, dialect: &str) -> String {
+    let guess = message.rsplit_once(';').filter(|(_, last)| last.starts_with(" did you mean"));
+    [guess.map_or(message, |(start, _)| start), "; ", dialect, " accepts this"].concat()
 }
 
 impl fmt::Debug for Checker {

@@ -15,6 +15,7 @@ use core::ops::Range;
 use drafts::Drafts;
 use substituted::SoundShapes;
 
+use super::dialect::WordKind;
 use super::hacks::is_ie_hack;
 use super::names::Property;
 use super::value::StandardGrammars;
@@ -61,6 +62,9 @@ impl DeadValues {
             true => self.drafts.find(grammars, property, declaration.values())?,
             false => self.shapes.find(grammars, property, declaration.values()),
         };
+        let is_allowed =
+            || grammars.vocabulary.find(WordKind::Property, declaration.name()).is_some();
+        let found = found.filter(|_| !is_allowed());
         Ok(found.map(|finding| Finding { is_ie_hack: is_ie_hack(declaration), ..finding }))
     }
 

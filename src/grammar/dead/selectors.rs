@@ -7,6 +7,7 @@ use alloc::string::String;
 use super::Finding;
 use crate::diagnostic::Code;
 use crate::grammar::cursor::lowercase;
+use crate::grammar::dialect::Meaning;
 use crate::grammar::names::{has_vendor_prefix, quoted};
 use crate::grammar::selector::{SelectorParser, is_pseudo_element, pseudo_name};
 use crate::scan::Tag;
@@ -34,8 +35,9 @@ fn mixed_vendors(prelude: Values<'_>) -> Option<Finding> {
              give that selector a rule of its own",
             quoted("", &lowercase(pseudo_name(name)))
         );
-        // In `_:-ms-fullscreen, a`, no element is called `_`: it is there to keep others out.
-        let is_ie_hack = vendor == "ms" && prelude.source().starts_with("_:");
+        // `_:-ms-fullscreen, a` and `*::-ms-backdrop, a` are written to keep other browsers out.
+        let hacks = ["_:-ms-", "_::-ms-", "*::-ms-backdrop"];
+        let is_ie_hack = hacks.iter().any(|hack| prelude.source().starts_with(hack));
         Finding { is_ie_hack, ..Finding::new(Code::MixedVendorSelectors, name.span(), words) }
     })
 }
@@ -84,14 +86,30 @@ pub fn selects_only_pseudo_elements(parser: &SelectorParser, prelude: Values<'_>
 }
 
 /// The warning for a rule that is nested in one which [`selects_only_pseudo_elements`].
-pub fn nested_in_pseudo_element(prelude: Values<'_>) -> Option<Finding> {
+pub fn nested_in_pseudo_element(parser: &SelectorParser, prelude: Values<'_>) -> Option<Finding> {
     // With its only `&` in a function, as in `:not(&)`, a selector may match without the parent.
     let needs_parent = |selector: Values<'_>| {
         let is_parent = |token: Token<'_>| token.is_delim('&');
         selector.iter().filter_map(ComponentValue::as_token).any(is_parent)
             || !selector.tokens().iter().any(is_parent)
     };
+    let is_flattened = parser.vocabulary.has_habit(Meaning::FlattensNesting);
+    let is_saved = |selector| is_flattened && has_only_pseudos_after_parent(selector);
     let code = Code::NestedInPseudoElement;
-    let is_dead = prelude.split_commas().all(needs_parent);
+    let is_dead = prelude.split_commas().all(|it| needs_parent(it) && !is_saved(it));
     is_dead.then(|| Finding::new(code, prelude.trim().span(), code.description().into()))
+}
+
+/// Whether `selector` is like `.dark &` or `&:not(:hover)`, and so may match once a tool has written
+/// a pseudo-element in place of its `&`. Neither `& a` nor `&:is(.dark *)` can.
+fn has_only_pseudos_after_parent(selector: Values<'_>) -> bool {
+    let (selector, tape) = (selector.trim(), selector.tape());
+    let Some(parent) = selector.extent().rfind(|&at| selector.linked.token(at).is_delim('&'))
+    else {
+        return false;
+    };
+    (parent + 1..selector.end).all(|at| match tape.tag(at) {
+        Tag::Ident | Tag::Function => tape.tag(at - 1) == Tag::Colon,
+        tag => matches!(tag, Tag::Colon | Tag::Comma | Tag::CloseParen) || tag.is_trivia(),
+    })
 }

@@ -105,9 +105,12 @@ pub enum WordKind {
     Property,
     PseudoClass,
     PseudoElement,
+    Wrapper,
     Combinator,
     Function,
     QueryWord,
+    /// It stands nowhere: its meaning is something that the tool does.
+    Habit,
 }
 
 /// What is known of a word. `tables/dialects/README.txt` explains each.
@@ -121,4 +124,6 @@ pub enum Meaning {
     DefinesNames,
     InlinesFile,
     TakesSelectors,
+    FlattensNesting,
+    WritesRawClasses,
 }

@@ -108,6 +108,28 @@ impl Vocabulary {
         (meaning != Meaning::InlinesFile || names_local_file(rule)).then_some(meaning)
     }
 
+    /// What the block of a style rule holds, if a dialect's pseudo in its `prelude` decides that, as
+    /// in `:export { … }` or `:global { … }`.
+    pub fn style_rule(&self, prelude: Values<'_>) -> Option<Meaning> {
+        let (linked, tape, colon) = (prelude.linked, prelude.tape(), prelude.start);
+        if self.is_empty() || tape.tag(colon) != Tag::Colon {
+            return None;
+        }
+        let name = linked.token(colon + 1);
+        if name.tag() == Tag::Ident
+            && tape.skip_trivia(colon + 2) >= prelude.end
+            && let Some(meaning) = self.find(WordKind::Wrapper, name.name(0, 0))
+        {
+            return Some(meaning);
+        }
+        self.pseudo(name, false).filter(|&meaning| meaning == Meaning::HoldsAnything)
+    }
+
+    /// Whether one of its dialects has this `habit`.
+    pub fn has_habit(&self, habit: Meaning) -> bool {
+        self.words().any(|word| word.kind == WordKind::Habit && word.meaning == habit)
+    }
+
     /// The length of the combinator that `text` starts with, if it starts with one.
     pub fn combinator(&self, text: &str) -> Option<usize> {
         let mut combinators = self.words().filter(|word| word.kind == WordKind::Combinator);

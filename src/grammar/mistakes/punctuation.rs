@@ -222,7 +222,7 @@ fn is_utility(prelude: Values<'_>, index: u32) -> bool {
     let tape = prelude.tape();
     let has_query = || tape.tag(prelude.end) == Tag::OpenCurly;
     tape.tag(index + 1) != Tag::Whitespace && tape.tag(index + 1) < Tag::STOP
-        || tape.text(index) == "@container" && !has_query()
+        || tape.text(index).starts_with("@container") && !has_query()
 }
 
 /// Whether a declaration starts at the token `index` of the `prelude` of a rule with no block.

@@ -13,7 +13,6 @@ use crate::grammar::dialect::{Meaning, Vocabulary};
 use crate::grammar::names::{has_vendor_prefix, nearest, quoted};
 use crate::grammar::selector::InvalidSelector;
 use crate::grammar::value::StandardGrammars;
-use crate::scan::Tag;
 use crate::token::TokenData;
 use crate::tree::{Item, Rule, Values};
 
@@ -55,11 +54,12 @@ impl RuleJudge {
         let prelude = style_rule.prelude();
         let checked = grammars.workspace.selectors.check(prelude, context.selector_limits());
         checked.map_err(|invalid| invalid_selector(invalid, prelude))?;
-        if holds_anything(&grammars.vocabulary, prelude) {
+        let meaning = grammars.vocabulary.style_rule(prelude);
+        if meaning == Some(Meaning::HoldsAnything) {
             return Ok(Context::UNCHECKED);
         }
         context.begin_body();
-        Ok(Context::STYLE_RULE)
+        Ok(if meaning.is_some() { context.inside_group() } else { Context::STYLE_RULE })
     }
 
     /// Judges an at-rule or a keyframe by the definitions of its name.
@@ -83,7 +83,9 @@ impl RuleJudge {
             let Some(contents) = fit(definition, grammars, rule)? else { continue };
             let is_standard = matches!(definition.grammar, RuleGrammar::Standard { .. });
             match (&*name, rule.block()) {
-                ("property", Some(block)) if is_standard => {
+                ("property", Some(block))
+                    if is_standard && !grammars.vocabulary.has_stand_in(block.values()) =>
+                {
                     registration::check_property(grammars, tools, block)?
                 }
                 ("function", _) if is_standard => {
@@ -138,13 +140,6 @@ impl RuleJudge {
             }
         })
     }
-}
-
-/// Whether `prelude` starts with a dialect's pseudo such as `:export`, whose block is no CSS.
-fn holds_anything(vocabulary: &Vocabulary, prelude: Values<'_>) -> bool {
-    let (linked, colon) = (prelude.linked, prelude.start);
-    linked.tape.tag(colon) == Tag::Colon
-        && vocabulary.pseudo(linked.token(colon + 1), false) == Some(Meaning::HoldsAnything)
 }
 
 #[cold]

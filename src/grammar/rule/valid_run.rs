@@ -69,32 +69,22 @@ pub fn keep_leading(
         let is_valid = if entry.is_declaration() {
             let context = if is_in_rule { Context::STYLE_RULE } else { *context };
             let declaration = Declaration { tree, index: kept.next };
-            // A shape of value that is new to `dead` needs no match to be known as unchecked.
+            let fits = is_in_rule || terms.takes_declarations;
+            // Most that come here are usual, but for a shape with `var()` that is new to `dead`.
             let is_new_shape = dead.is_some()
-                && (is_in_rule || terms.takes_declarations)
+                && fits
                 && is_usual(grammars, None, linked, entry, terms.is_keyframe)
                 && has_var(declaration.values()) == Some(true);
             let verdict = match is_new_shape {
                 true => Ok(Verdict::Unchecked),
                 false => judge.verdict(grammars, context, declaration),
             };
-            match (verdict, &mut dead) {
-                (Ok(Verdict::Invalid) | Err(_), _) => false,
-                (Ok(_), None) => true,
-                (Ok(verdict), Some(dead)) => {
-                    let found = dead.find(grammars, declaration, verdict == Verdict::Valid);
-                    matches!(found, Ok(None))
-                }
-            }
+            verdict.is_ok_and(|it| is_kept(grammars, dead.as_deref_mut(), declaration, it))
         } else {
             let is_style_rule = !is_in_rule && linked.tape.tag(entry.first) != Tag::AtKeyword;
             let prelude = Values::new(linked, entry.first..entry.stop);
             let limits = terms.selectors.filter(|_| is_style_rule);
-            let parser = &mut grammars.workspace.selectors;
-            limits.is_some_and(|limits| parser.check(prelude, limits).is_ok())
-                && !(dead.is_some()
-                    && parser.has_met_oddity()
-                    && selectors::findings(parser, prelude).next().is_some())
+            limits.is_some_and(|it| starts_style_rule(grammars, prelude, it, dead.is_some()))
         };
         if !is_valid {
             kept.next = if is_in_rule { kept.rule } else { kept.next };
@@ -108,6 +98,34 @@ pub fn keep_leading(
         context.begin_body();
     }
     kept.next - start
+}
+
+/// Whether a `declaration` with this `verdict` is kept with no diagnostic.
+fn is_kept(
+    grammars: &mut StandardGrammars,
+    dead: Option<&mut DeadValues>,
+    declaration: Declaration<'_>,
+    verdict: Verdict,
+) -> bool {
+    let is_alive = |dead: &mut DeadValues| {
+        matches!(dead.find(grammars, declaration, verdict == Verdict::Valid), Ok(None))
+    };
+    verdict != Verdict::Invalid && dead.is_none_or(is_alive)
+}
+
+/// Whether `prelude` is that of an ordinary style rule, and gets no diagnostic.
+fn starts_style_rule(
+    grammars: &mut StandardGrammars,
+    prelude: Values<'_>,
+    limits: ListLimits,
+    looks_for_dead: bool,
+) -> bool {
+    let parser = &mut grammars.workspace.selectors;
+    if parser.check(prelude, limits).is_err() || grammars.vocabulary.style_rule(prelude).is_some() {
+        return false;
+    }
+    let may_be_dead = looks_for_dead && parser.has_met_oddity();
+    !may_be_dead || selectors::findings(parser, prelude).next().is_none()
 }
 
 /// Moves on past the usual `entries`. It only reads, so that the compiler can keep what it needs in

@@ -69,14 +69,15 @@ impl<'a, 'v> Watch<'a, 'v> {
         if inside.kind != BlockKind::Style {
             return Ok(block);
         }
-        let Rule::Qualified(_) = rule else {
+        let (parser, prelude) = (&self.validator.grammars.workspace.selectors, rule.prelude());
+        if matches!(rule, Rule::At(_)) || parser.vocabulary.style_rule(prelude).is_some() {
             // A group rule such as `@media` leaves `&` as it is.
             return Ok(WatchedBlock { context: inside, ..*around });
-        };
-        let (parser, prelude) = (&self.validator.grammars.workspace.selectors, rule.prelude());
+        }
         selectors::findings(parser, prelude).try_for_each(|it| self.warnings.add(it))?;
-        let orphan =
-            around.is_in_pseudo_element.then(|| selectors::nested_in_pseudo_element(prelude));
+        let orphan = around
+            .is_in_pseudo_element
+            .then(|| selectors::nested_in_pseudo_element(parser, prelude));
         match orphan.flatten() {
             Some(finding) => self.warnings.add(finding)?,
             None => {

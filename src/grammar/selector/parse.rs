@@ -17,6 +17,8 @@ const MOST_FORGIVEN: usize = 64;
 enum After {
     Nothing,
     Combinator,
+    /// A dialect's combinator. Its tool removes it, so anything may follow, or nothing.
+    ForeignCombinator,
     Simple,
     /// A pseudo-element, and perhaps its pseudo-classes.
     Element,
@@ -234,8 +236,14 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
     fn foreign_pseudo(&mut self, index: u32, meaning: Meaning) {
         let linked = self.cursor.linked;
         self.level.after = self.level.after.max(After::Simple);
-        if meaning == Meaning::TakesSelectors && linked.tape.tag(index) == Tag::Function {
-            self.enter_list(inside(linked, index), ListLimits::NONE);
+        if meaning != Meaning::TakesSelectors || linked.tape.tag(index) != Tag::Function {
+            return;
+        }
+        // In `a :deep() b` and `:global(a >) b`, the arguments are whole only with what follows.
+        let arguments = inside(linked, index);
+        let text = arguments.trim().source();
+        if !text.is_empty() && !text.ends_with(['>', '+', '~']) {
+            self.enter_list(arguments, ListLimits::NONE);
             self.level.limits = ListLimits::RELATIVE;
         }
     }
@@ -255,7 +263,7 @@ impl<const KEEPS: bool> SelectorRun<'_, '_, KEEPS> {
         let Some(after) = found.filter(|&after| after > index) else { return false };
         self.cursor.seek(after);
         self.cursor.skip_whitespace();
-        self.level.after = After::Combinator;
+        self.level.after = After::ForeignCombinator;
         true
     }
 

@@ -24,6 +24,7 @@
 
 use alloc::vec::Vec;
 use core::cell::Cell;
+use core::ops::RangeInclusive;
 
 use super::automaton::TokenClass;
 use super::math::{self, MathType, Notation};
@@ -81,6 +82,7 @@ impl Level {
     }
 }
 
+/// The number of each place in the set.
 fn each(mut places: Places) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let place = (places != 0).then(|| places.trailing_zeros() as usize)?;
@@ -89,6 +91,7 @@ fn each(mut places: Places) -> impl Iterator<Item = usize> {
     })
 }
 
+/// One match of a value with gaps.
 pub struct GapSearch<'g, 'a, 's> {
     nodes: &'g [GrammarNode],
     /// For each node, all the tokens that it can take at its own level, once that is worked out.
@@ -115,6 +118,7 @@ impl<'g, 'a, 's> GapSearch<'g, 'a, 's> {
         (!could_match).then_some(search.furthest)
     }
 
+    /// Whether all of `values`, which are in `depth` brackets, could match `node`.
     fn could_match(&mut self, node: NodeId, values: Values<'a>, depth: usize) -> bool {
         let (linked, tape) = (values.linked, values.tape());
         let mut level = Level {
@@ -150,6 +154,7 @@ impl<'g, 'a, 's> GapSearch<'g, 'a, 's> {
     /// The places where the node `id` may end, if it starts at any of the places `from`.
     fn after(&mut self, level: &Level, id: NodeId, from: Places) -> Places {
         self.steps += 1;
+        // From the last gaps the end is reached whatever comes, so there is no more to learn.
         if from == 0 || from & level.last_gaps != 0 || self.steps > MAX_STEPS {
             return from;
         }
@@ -164,68 +169,82 @@ impl<'g, 'a, 's> GapSearch<'g, 'a, 's> {
         if !first.with_empty(false).allows(next) {
             return if node.starts.may_be_empty() { from } else { within_gaps };
         }
-        within_gaps
-            | match node.shape {
-                Shape::Term(_) => 0,
-                Shape::Sequence(ref items) => {
-                    items.iter().fold(from, |places, &item| self.after(level, item, places))
-                }
-                Shape::OneOf(ref choices) => {
-                    // A color has hundreds of keywords, and this rules them out at little cost.
-                    let nodes = self.nodes;
-                    let is_hopeless = |choice: NodeId| {
-                        let GrammarNode { shape, starts, .. } = &nodes[choice as usize];
-                        !starts.allows(next)
-                            && (within_gaps == 0
-                                || matches!(shape, Shape::Term(_) | Shape::Block { .. }))
-                    };
-                    let mut ends = 0;
-                    for &choice in choices.iter().filter(|&&choice| !is_hopeless(choice)) {
-                        ends |= self.after(level, choice, from);
-                        if ends & level.last_gaps != 0 {
-                            break;
-                        }
+        let ends = match node.shape {
+            Shape::Term(_) => 0,
+            Shape::Sequence(ref items) => {
+                items.iter().fold(from, |places, &item| self.after(level, item, places))
+            }
+            Shape::OneOf(ref choices) => self.after_choices(level, choices, from),
+            Shape::NonEmpty(item) => self.after(level, item, from),
+            Shape::AnyOf(_) | Shape::AllOf(_) => each(from).fold(0, |ends, place| {
+                ends | self.after_operands(level, &node.shape, place, 0, false)
+            }),
+            Shape::Repeat { item, min, max, comma } => {
+                self.after_repeat(level, item, min..=max, comma, from)
+            }
+            Shape::Block { opener, ref function, inside: contents } => {
+                self.step(level, from, |search, at| {
+                    let linked = search.subject.values.linked;
+                    let token = linked.token(at);
+                    let is_named = |name: &str| token.name(0, 1).eq_ignore_ascii_case(name);
+                    if token.tag() != opener || !function.as_deref().is_none_or(is_named) {
+                        return false;
                     }
-                    ends
-                }
-                Shape::NonEmpty(item) => self.after(level, item, from),
-                Shape::AnyOf(_) | Shape::AllOf(_) => each(from).fold(0, |ends, place| {
-                    ends | self.after_operands(level, &node.shape, place, 0, false)
-                }),
-                Shape::Repeat { item, min, max, comma } => {
-                    let mut ends = 0;
-                    let mut places = from;
-                    for count in 1..=max {
-                        if let Some(comma) = comma.filter(|_| count > 1) {
-                            places = self.after(level, comma, places);
-                        }
-                        // To come to a place again with more items leads to nothing new.
-                        places = self.after(level, item, places) & !ends;
-                        if places == 0 {
-                            break;
-                        } else if count >= min {
-                            ends |= places;
-                        }
-                    }
-                    if min == 0 { ends | from } else { ends }
-                }
-                Shape::Block { opener, ref function, inside: contents } => {
-                    self.step(level, from, |search, at| {
-                        let linked = search.subject.values.linked;
-                        let token = linked.token(at);
-                        let is_named = |name: &str| token.name(0, 1).eq_ignore_ascii_case(name);
-                        if token.tag() != opener || !function.as_deref().is_none_or(is_named) {
-                            return false;
-                        }
-                        search.furthest = search.furthest.max(at + 1);
-                        search.could_match(contents, inside(linked, at), level.depth + 1)
-                    })
+                    search.furthest = search.furthest.max(at + 1);
+                    search.could_match(contents, inside(linked, at), level.depth + 1)
+                })
+            }
+        };
+        within_gaps | ends
+    }
+
+    /// The places where any of the `choices` may end.
+    fn after_choices(&mut self, level: &Level, choices: &[NodeId], from: Places) -> Places {
+        let (next, is_at_gap) = (level.starts(from), from & level.gaps != 0);
+        let mut ends = 0;
+        for &choice in choices {
+            // A color has hundreds of keywords, and this rules them out at little cost. A choice of
+            // several values may begin in a gap, and then what it starts with does not matter.
+            let GrammarNode { shape, starts, .. } = &self.nodes[choice as usize];
+            let may_begin_in_gap =
+                is_at_gap && !matches!(shape, Shape::Term(_) | Shape::Block { .. });
+            if may_begin_in_gap || starts.allows(next) {
+                ends |= self.after(level, choice, from);
+                if ends & level.last_gaps != 0 {
+                    break;
                 }
             }
+        }
+        ends
+    }
+
+    /// The places where any of these `counts` of `item` may end, perhaps with a `comma` between them.
+    fn after_repeat(
+        &mut self,
+        level: &Level,
+        item: NodeId,
+        counts: RangeInclusive<u32>,
+        comma: Option<NodeId>,
+        from: Places,
+    ) -> Places {
+        let (mut ends, mut places) = (0, from);
+        for count in 1..=*counts.end() {
+            if let Some(comma) = comma.filter(|_| count > 1) {
+                places = self.after(level, comma, places);
+            }
+            // To come to a place again with more items leads to nothing new.
+            places = self.after(level, item, places) & !ends;
+            if places == 0 {
+                break;
+            } else if counts.contains(&count) {
+                ends |= places;
+            }
+        }
+        if counts.contains(&0) { ends | from } else { ends }
     }
 
     /// The places where the `&&` or `||` of `shape` may end, if the operands in the set `matched`
-    /// have led to `place`. The others of an `&&` can be in a gap, if it `has_met` one.
+    /// have led to `place`. If the way there `has_met` a gap, any other operand can have been in it.
     fn after_operands(
         &mut self,
         level: &Level,

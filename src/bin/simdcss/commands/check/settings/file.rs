@@ -12,6 +12,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::choices::{Choices, NameKind};
+use crate::commands::check::Check;
 use crate::validate::Strictness;
 
 /// A larger file is refused.
@@ -81,9 +82,10 @@ impl SettingsFile {
         Ok(file)
     }
 
-    /// Whether a folder walk is to pass over `path`.
+    /// Whether a folder walk is to pass over `path`. The folders above it are not judged: the walk has
+    /// asked about those that it entered, and the one that it started in was named by the user.
     pub fn excludes(&self, path: &Path, is_folder: bool) -> bool {
-        self.exclude.matched_path_or_any_parents(path, is_folder).is_ignore()
+        self.exclude.matched(path, is_folder).is_ignore()
     }
 
     /// The choices for the file at `path`, from the weakest.
@@ -123,6 +125,12 @@ fn choices(
             "allow-pseudo" => choices.names.extend(names(NameKind::Pseudo)?),
             "allow-function" => choices.names.extend(names(NameKind::Function)?),
             name if others.contains(&name) => {}
+            name if is_flag(name) => {
+                return Err((
+                    key.span(),
+                    format!("`{name}` is no key here; pass the flag --{name}"),
+                ));
+            }
             name => {
                 let keys = SHARED_KEYS.iter().chain(others).copied();
                 return Err((key.span(), unknown("key", name, keys)));
@@ -133,6 +141,12 @@ fn choices(
         Some(name) => Err((span, format!("`{name}` is in both `allow` and `deny`"))),
         None => Ok(choices),
     }
+}
+
+/// Whether `check` has a flag of this `name`.
+fn is_flag(name: &str) -> bool {
+    let command = <Check as clap::Args>::augment_args(clap::Command::new("check"));
+    command.get_arguments().any(|flag| flag.get_long() == Some(name))
 }
 
 /// The words for a `name` that is none of the `known` ones of its kind.
