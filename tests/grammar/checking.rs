@@ -165,6 +165,7 @@ fn comments_silence_all_codes_or_those_named() {
              /*simdcss-disable invalid-declaration*/*c:d",
             &["*a:b"],
         ),
+        (r"/* simdcss-disable -- for \9 */1", &[]),
         ("b:'/* simdcss-disable */';/* see simdcss-disable */1", &["1"]),
         ("/*simdcss-disable-line*/1", &["/*simdcss-disable-line*/", "1"]),
         ("/*simdcss-disable ie-hak*/1", &["/*simdcss-disable ie-hak*/", "1"]),

@@ -274,6 +274,16 @@ fn what_may_live_is_left_alone() {
 }
 
 #[test]
+fn a_known_shape_hides_no_malformed_variable() {
+    let checker = &mut Checker::validating(Validator::all());
+    for gap in ["var(a)", "var(--)", "var(--a b)", "env(1)"] {
+        let css = format!("a {{ margin: 0 var(--a); margin: 0 var(--b); margin: 0 {gap} }}");
+        let codes = Vec::from_iter(check(checker, &css).into_iter().map(|(code, _)| code));
+        assert_eq!(codes, ["rejected-declaration"], "{gap}");
+    }
+}
+
+#[test]
 fn a_hack_that_is_dead_on_purpose_has_that_cause() {
     let (arena, checker) = (Arena::new(), &mut Checker::validating(Validator::all()));
     let css = r"a { color: var(--a)\9 } _:-ms-fullscreen, b {} *::-ms-backdrop, b {}";

@@ -14,6 +14,7 @@ use core::ops::Range;
 
 use crate::diagnostic::{Code, Diagnostic, NameSet};
 use crate::error::Error;
+use crate::scan::Tag;
 use crate::tree::Values;
 
 const PREFIX: &str = "simdcss-";
@@ -47,16 +48,13 @@ impl Silences {
         let tape = values.tape();
         let mut silences =
             Silences { switches: Vec::new(), lines: Vec::new(), passed: 0, latest: [None; _] };
-        let mut last_token = None;
-        for found in memchr::memmem::find_iter(values.source().as_bytes(), PREFIX) {
-            let index = tape.token_at(values.span().start + found);
-            if last_token.replace(index) == Some(index) || !tape.tag(index).is_comment() {
-                continue;
-            }
-            let text = tape.text(index).trim_end_matches('/').trim_end_matches('*');
-            let text = text.trim_start_matches(['/', '*', '!']).trim_start();
+        // The lowest bit of a tag's byte is a flag.
+        let (comment, tags) = (Tag::Comment.byte(), &tape.tags()[..values.end as usize]);
+        for index in memchr::memchr2_iter(comment, comment | 1, tags).map(|index| index as u32) {
+            let text = tape.text(index).trim_start_matches(['/', '*', '!']).trim_ascii_start();
             let is_directive = |it: &&str| it.starts_with("disable") || it.starts_with("enable");
             let Some(directive) = text.strip_prefix(PREFIX).filter(is_directive) else { continue };
+            let directive = directive.trim_end_matches('/').trim_end_matches('*');
             let span = tape.token_span(index);
             if let Err(words) = silences.obey(directive, tape.source(), span.end) {
                 report(Diagnostic::new(Code::InvalidDisableComment, span).saying(words))?;

@@ -179,7 +179,8 @@ impl Checker {
 /// `message`, and that the `dialect` accepts what it is about. That explains a name better than a
 /// guess at a slip does, so it takes the place of one.
 fn with_hint(message: &str, dialect: &str) -> String {
-    let guess = message.rsplit_once(';').filter(|(_, last)| last.starts_with(" did you mean"));
+    let question = message.strip_suffix('?').and_then(|it| it.rsplit_once(';'));
+    let guess = question.filter(|(_, last)| last.starts_with(" did you mean"));
     [guess.map_or(message, |(start, _)| start), "; ", dialect, " accepts this"].concat()
 }
 

@@ -13,6 +13,7 @@ use alloc::string::String;
 use core::ops::Range;
 
 use drafts::Drafts;
+pub use substituted::Recalled;
 use substituted::SoundShapes;
 
 use super::dialect::WordKind;
@@ -68,18 +69,21 @@ impl DeadValues {
         Ok(found.map(|finding| Finding { is_ie_hack: is_ie_hack(declaration), ..finding }))
     }
 
-    /// Whether what is known so far shows that [`find`](Self::find) has nothing against `values`.
+    /// Whether what is known so far shows that [`find`](Self::find) has nothing against `values`,
+    /// which are valid.
     #[inline(always)]
-    pub fn is_known_alive(
+    pub fn is_known_shipped(
         &self,
         grammars: &StandardGrammars,
         property: Property,
         values: Values<'_>,
-        is_valid: bool,
     ) -> bool {
-        match is_valid {
-            true => self.drafts.is_known_shipped(grammars, property, values),
-            false => self.shapes.has(property, values),
-        }
+        self.drafts.is_known_shipped(grammars, property, values)
+    }
+
+    /// What is known so far of `values`, which are not known to be valid.
+    #[inline(always)]
+    pub fn recall(&self, property: Property, values: Values<'_>) -> Recalled {
+        self.shapes.recall(property, values)
     }
 }

@@ -6,11 +6,11 @@ use super::at_rules::BlockKind;
 use super::declarations::{DeclarationJudge, Verdict, controls_animation, has_unknown_prefix};
 use super::hook::RestOfBlock;
 use crate::grammar::Contents;
-use crate::grammar::dead::{DeadValues, selectors};
+use crate::grammar::dead::{DeadValues, Recalled, selectors};
 use crate::grammar::names::{PROPERTIES, Property, has_vendor_prefix};
 use crate::grammar::selector::ListLimits;
 use crate::grammar::value::StandardGrammars;
-use crate::grammar::value::substitution_grammar;
+use crate::grammar::value::{is_plain_var, substitution_grammar};
 use crate::scan::Tag;
 use crate::tree::layout::{Entry, Linked};
 use crate::tree::{Declaration, Values};
@@ -196,10 +196,17 @@ fn is_usual(
         Some(_) if is_lone_var(values) => true,
         Some(property) => {
             let is_valid = grammars.matches_at_once(property, values) == Some(true);
-            let is_alive = |dead: &DeadValues| {
-                dead.is_known_alive(grammars, Property::at(property), values, is_valid)
-            };
-            (is_valid || is_unchecked(values)) && dead.is_none_or(is_alive)
+            match dead {
+                None => is_valid || is_unchecked(values),
+                Some(dead) if is_valid => {
+                    dead.is_known_shipped(grammars, Property::at(property), values)
+                }
+                Some(dead) => match dead.recall(Property::at(property), values) {
+                    Recalled::Nothing => false,
+                    Recalled::AliveIfWellFormed => is_unchecked(values),
+                    Recalled::AliveAndWellFormed => true,
+                },
+            }
         }
         None => match name.source().as_bytes() {
             [b'-', b'-', _, ..] => is_lone_var(values) || has_var(values).is_some(),
@@ -211,14 +218,8 @@ fn is_usual(
 /// Whether `values` are just `var(--name)`, as most of those with a variable are.
 #[inline(always)]
 fn is_lone_var(values: Values<'_>) -> bool {
-    const TAGS: [u8; 3] = [Tag::Function.byte(), Tag::Ident.byte(), Tag::CloseParen.byte()];
-    let tape = values.tape();
-    let start = values.start + u32::from(tape.tag(values.start) == Tag::Whitespace);
-    (start + 3 == values.end) & (tape.tags()[start as usize..][..3] == TAGS)
-        && matches!(
-            tape.source().as_bytes()[tape.span(start..start + 2)],
-            [b'v', b'a', b'r', b'(', b'-', b'-', _, ..]
-        )
+    let start = values.start + u32::from(values.tape().tag(values.start) == Tag::Whitespace);
+    start + 3 == values.end && is_plain_var(values.linked.token(start))
 }
 
 /// Whether `values` are plainly well-formed, and have a `var()` or a name with a vendor's prefix.

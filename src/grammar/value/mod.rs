@@ -54,7 +54,7 @@ pub(crate) use node::NodeId;
 use node::{GrammarNode, Shape};
 pub use outcome::{Match, Mismatch, Part};
 pub use productions::Productions;
-pub(crate) use published::{Descriptors, is_substitution, substitution_grammar};
+pub(crate) use published::{Descriptors, is_plain_var, is_substitution, substitution_grammar};
 pub(crate) use standard::StandardGrammars;
 use subject::Subject;
 pub(super) use subject::{Matchable, Workspace};

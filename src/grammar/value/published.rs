@@ -24,9 +24,27 @@ pub fn syntax(index: u16) -> &'static str {
 #[inline]
 pub fn substitution_grammar(function: Token<'_>) -> Option<u16> {
     match KEYWORDS.find_token(function).map(Keyword::at) {
-        Some(name) => SUBSTITUTING.contains(&name).then_some(SUBSTITUTION_FUNCTION),
+        Some(name) => substitutes(name).then_some(SUBSTITUTION_FUNCTION),
         None => function.name(0, 1).starts_with("--").then_some(DASHED_FUNCTION),
     }
+}
+
+/// Whether the function of this `name` is a substitution function.
+#[inline(always)]
+pub fn substitutes(name: Keyword) -> bool {
+    SUBSTITUTING.contains(&name)
+}
+
+/// Whether `token` starts exactly `var(--name)`, which is three tokens.
+#[inline(always)]
+pub fn is_plain_var(token: Token<'_>) -> bool {
+    const TAGS: [u8; 3] = [Tag::Function.byte(), Tag::Ident.byte(), Tag::CloseParen.byte()];
+    let (tape, start) = (token.tape, token.index);
+    tape.tags()[start as usize..].first_chunk() == Some(&TAGS)
+        && matches!(
+            tape.source().as_bytes()[tape.span(start..start + 2)],
+            [b'v', b'a', b'r', b'(', b'-', b'-', _, ..]
+        )
 }
 
 /// Whether `token` opens a substitution function.

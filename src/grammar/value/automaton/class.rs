@@ -6,6 +6,7 @@ use crate::grammar::names::{KEYWORDS, Keyword, Quantity, Unit};
 use crate::grammar::value::math;
 use crate::grammar::value::numeric::Numeric;
 use crate::grammar::value::prose::TokenRule;
+use crate::grammar::value::published::substitutes;
 use crate::grammar::value::term::{NUMERIC_TAGS, Term};
 use crate::scan::Tag;
 use crate::token::{Token, TokenData};
@@ -167,6 +168,21 @@ impl TokenClass {
         let kind = select_unpredictable(tag == Tag::Number, of_number, Quantity::Percentage as u32);
         let kind = select_unpredictable(tag == Tag::Dimension, unit.quantity() as u32, kind);
         Some(TokenClass::numeric(kind, is_zero, is_negative))
+    }
+
+    /// Whether it is the class of the idents, or of the functions, that no standard has.
+    #[inline(always)]
+    pub fn is_unknown_name(self) -> bool {
+        self.0 == Tag::Ident as u32 || self.0 == Tag::Function as u32
+    }
+
+    /// Whether a token of this class can be a substitution function.
+    #[inline(always)]
+    pub fn may_substitute(self) -> bool {
+        match self.0.checked_sub(WORDS) {
+            Some(word) => word % 2 == 1 && substitutes(Keyword::at(word as u16 / 2)),
+            None => self.0 == Tag::Function as u32,
+        }
     }
 
     /// Whether `term` gives one answer for all tokens of this class. `tag` is that of any of them.
