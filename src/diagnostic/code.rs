@@ -56,10 +56,6 @@ macro_rules! codes {
 
             /// What a diagnostic of this code means, in one line. Most have more exact words.
             pub fn description(self) -> &'static str {
-                self.message()
-            }
-
-            pub(crate) fn message(self) -> &'static str {
                 match self {
                     $(Code::$code => $message,)*
                 }

@@ -41,7 +41,7 @@ impl<'a> Diagnostic<'a> {
             severity: code.severity(),
             start,
             end,
-            message: code.message(),
+            message: code.description(),
         }
     }
 

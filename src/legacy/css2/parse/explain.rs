@@ -18,7 +18,7 @@ pub fn unclosed_comment(tape: &Tape<'_>) -> Option<Diagnostic<'static>> {
     let last = tape.end().checked_sub(1).filter(|&last| tape.tag(last) == Tag::UnclosedComment)?;
     let start = tape.span_of(last).start;
     let warning = Diagnostic::new(Code::UnclosedBlock, start..start + 2);
-    Some(warning.saying(Code::UnclosedComment.message()))
+    Some(warning.saying(Code::UnclosedComment.description()))
 }
 
 /// The bytes of `token`, with the name after it if it is an `@` that the scanner does not know.
