@@ -43,6 +43,8 @@ pub use names::{Keyword, Property, Unit};
 pub use rule::{
     ChildRule, ChildRules, Context, Rejection, Validator, Validity, Verdict, parse_css_stylesheet,
 };
+#[cfg(feature = "tables")]
+pub(crate) use selector::is_pseudo_element;
 pub use selector::{
     Attribute, AttributeCase, AttributeOperator, Combinator, Component, InvalidSelector, Namespace,
     Nesting, Pseudo, Selector, SelectorList, SelectorParser, Specificity,

@@ -5,13 +5,14 @@ use alloc::vec::Vec;
 
 use super::names::canonical;
 use super::odometer::Odometer;
-use super::row::{Cell, Row, Rows};
+use super::row::{Cell, Key};
 use super::schema::Table;
 use super::selectors::SelectorRows;
-use super::values::{Owner, ValueRows};
+use super::sink::{Rows, Sink};
+use super::values::{Owner, ValueMemory, ValueRows};
 use super::verdicts::VerdictReader;
 use crate::grammar::Nesting;
-use crate::{Block, Declaration, Item, Rule, Url, Urls};
+use crate::{AtRule, Block, Declaration, Item, QualifiedRule, Rule, Url, Urls};
 
 /// How many there have been of each. Those of rules, selectors and declarations are also the key
 /// of the next one.
@@ -28,14 +29,14 @@ pub struct Counts {
 #[derive(Clone, Copy)]
 struct Enclosing {
     /// The key of that rule, or null at the top level.
-    rule: Cell<'static>,
+    rule: Key,
     nesting: Nesting,
 }
 
-pub struct Pass<'p, 'a, F> {
-    rows: &'p mut Rows<F>,
+pub struct Pass<'p, 'a, S> {
+    rows: &'p mut Rows<S>,
     selectors: &'p mut SelectorRows,
-    values: ValueRows<'a>,
+    values: ValueRows<'p, 'a>,
     urls: Urls<'a>,
     /// The next URL that needs a row, and the offset of the declaration or rule that holds it.
     next_url: Option<(Url<'a>, usize)>,
@@ -45,16 +46,17 @@ pub struct Pass<'p, 'a, F> {
     counts: Counts,
 }
 
-impl<'p, 'a, E, F: FnMut(Row<'_>) -> Result<(), E>> Pass<'p, 'a, F> {
+impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
     pub fn new(
-        rows: &'p mut Rows<F>,
+        rows: &'p mut Rows<S>,
         selectors: &'p mut SelectorRows,
+        values: &'p mut ValueMemory,
         verdicts: Option<VerdictReader<'p>>,
-        text: &'a str,
         contents: Block<'a>,
     ) -> Self {
-        let odometer = Odometer::new(text);
-        let (values, next_url, counts) = Default::default();
+        let odometer = Odometer::new(contents.tape().source());
+        let values = ValueRows::new(values, contents.tree.linked);
+        let (next_url, counts) = Default::default();
         let urls = contents.urls();
         Pass { rows, selectors, values, urls, next_url, verdicts, contents, odometer, counts }
     }
@@ -65,7 +67,7 @@ impl<'p, 'a, E, F: FnMut(Row<'_>) -> Result<(), E>> Pass<'p, 'a, F> {
             self.advance_url();
         }
         // The top level, and then each rule that is open.
-        let mut open = Vec::from([Enclosing { rule: Cell::Null, nesting }]);
+        let mut open = Vec::from([Enclosing { rule: Key::NULL, nesting }]);
         for (item, depth) in self.contents.outline() {
             match item {
                 Item::Declaration(declaration) => {
@@ -78,35 +80,42 @@ impl<'p, 'a, E, F: FnMut(Row<'_>) -> Result<(), E>> Pass<'p, 'a, F> {
                 Item::Comment(_) => {}
             }
         }
+        self.values.flush(self.rows)?;
         Ok(self.counts)
     }
 
+    #[inline(always)]
+    fn source(&self) -> &'a str {
+        self.contents.tape().source()
+    }
+
+    #[inline(always)]
     fn wants(&self, table: Table) -> bool {
         self.rows.wanted.has(table)
     }
 
+    #[inline(always)]
     fn validity(&mut self, start: usize) -> Cell<'static> {
         Cell::text_or_null(self.verdicts.as_mut().map(|verdicts| verdicts.at(start)))
     }
 
     fn rule(&mut self, rule: Rule<'a>, around: Enclosing, depth: usize) -> Result<Enclosing, E> {
-        let mut inside = Enclosing { rule: Cell::count(self.counts.rules), ..around };
+        let mut inside = Enclosing { rule: Key::new(self.counts.rules), ..around };
         self.counts.rules += 1;
-        let mut selector_error = None;
+        let (start, mut selector_error) = (start_of(rule), None);
         if self.wants(Table::Sheets) || self.wants(Table::Rules) || self.wants(Table::Selectors) {
             selector_error = self.selectors(rule, &mut inside)?;
         }
         if self.wants(Table::Rules) {
             let name = match rule {
-                Rule::At(rule) => Some(canonical(rule.name())),
+                Rule::At(rule) => Some(canonical(rule.name(), self.source())),
                 Rule::Qualified(_) => None,
             };
-            let start = rule.span().start;
             let [line, column] = self.odometer.line_and_column(start);
             let cells = [
-                self.rows.key,
-                inside.rule,
-                around.rule,
+                Cell::Integer(self.rows.key),
+                inside.rule.cell(),
+                around.rule.cell(),
                 Cell::count(depth),
                 Cell::text_or_null(name.as_deref()),
                 Cell::Text(rule.prelude().trim().source()),
@@ -116,14 +125,14 @@ impl<'p, 'a, E, F: FnMut(Row<'_>) -> Result<(), E>> Pass<'p, 'a, F> {
                 line,
                 column,
             ];
-            self.rows.give(Table::Rules, &cells)?;
+            self.rows.give(Table::Rules, cells)?;
         }
         if let Rule::At(rule) = rule {
-            let owner = Owner { rule: inside.rule, declaration: Cell::Null };
+            let owner = Owner { rule: inside.rule, declaration: Key::NULL };
             if self.wants(Table::Values) {
-                self.values.give(self.rows, owner, rule.prelude())?;
+                self.values.add(self.rows, owner, rule.prelude())?;
             }
-            self.urls(owner, rule.span().start)?;
+            self.urls(owner, start)?;
         }
         Ok(inside)
     }
@@ -147,7 +156,8 @@ impl<'p, 'a, E, F: FnMut(Row<'_>) -> Result<(), E>> Pass<'p, 'a, F> {
                 for selector in list.iter() {
                     if self.rows.wanted.has(Table::Selectors) {
                         let key = self.counts.selectors;
-                        self.selectors.names.give(self.rows, key, enclosing.rule, selector)?;
+                        let (rule, source) = (enclosing.rule, self.contents.tape().source());
+                        self.selectors.names.give(self.rows, key, rule, selector, source)?;
                     }
                     self.counts.selectors += 1;
                 }
@@ -157,50 +167,58 @@ impl<'p, 'a, E, F: FnMut(Row<'_>) -> Result<(), E>> Pass<'p, 'a, F> {
     }
 
     #[inline]
-    fn declaration(&mut self, declaration: Declaration<'a>, rule: Cell<'static>) -> Result<(), E> {
-        let owner = Owner { rule, declaration: Cell::count(self.counts.declarations) };
+    fn declaration(&mut self, declaration: Declaration<'a>, rule: Key) -> Result<(), E> {
+        let owner = Owner { rule, declaration: Key::new(self.counts.declarations) };
         let is_important = declaration.may_be_important() && declaration.is_important();
         self.counts.declarations += 1;
         self.counts.important += usize::from(is_important);
-        let start = declaration.name_token().span().start;
+        let (start, values) = (declaration.name_token().span().start, declaration.values());
         if self.wants(Table::Declarations) {
-            let property = canonical(declaration.name());
+            let property = canonical(declaration.name(), self.source());
             let [line, column] = self.odometer.line_and_column(start);
             let cells = [
-                self.rows.key,
-                owner.declaration,
-                rule,
+                Cell::Integer(self.rows.key),
+                owner.declaration.cell(),
+                rule.cell(),
                 Cell::Text(&property),
-                Cell::Text(declaration.values().source()),
+                Cell::Text(values.source()),
                 Cell::Boolean(is_important),
                 self.validity(start),
                 line,
                 column,
             ];
-            self.rows.give(Table::Declarations, &cells)?;
+            self.rows.give(Table::Declarations, cells)?;
         }
         if self.wants(Table::Values) {
-            self.values.give(self.rows, owner, declaration.values())?;
+            self.values.add(self.rows, owner, values)?;
         }
         self.urls(owner, start)
     }
 
     /// Gives the URLs of the declaration or at-rule that starts at the offset `start`.
-    #[inline]
+    #[inline(always)]
     fn urls(&mut self, owner: Owner, start: usize) -> Result<(), E> {
+        match self.next_url {
+            Some((_, item)) if item == start => self.url_rows(owner, start),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn url_rows(&mut self, owner: Owner, start: usize) -> Result<(), E> {
         while let Some((url, _)) = self.next_url.take_if(|(_, item)| *item == start) {
             let (value, [line, column]) =
                 (url.value().to_cow(), self.odometer.line_and_column(url.span().start));
             let cells = [
-                self.rows.key,
-                owner.rule,
-                owner.declaration,
+                Cell::Integer(self.rows.key),
+                owner.rule.cell(),
+                owner.declaration.cell(),
                 Cell::Text(url.kind().name()),
                 Cell::Text(&value),
                 line,
                 column,
             ];
-            self.rows.give(Table::Urls, &cells)?;
+            self.rows.give(Table::Urls, cells)?;
             self.advance_url();
         }
         Ok(())
@@ -209,4 +227,11 @@ impl<'p, 'a, E, F: FnMut(Row<'_>) -> Result<(), E>> Pass<'p, 'a, F> {
     fn advance_url(&mut self) {
         self.next_url = self.urls.next().map(|url| (url, url.item().span().start));
     }
+}
+
+/// The start of its span, without the search for its end.
+#[inline(always)]
+fn start_of(rule: Rule<'_>) -> usize {
+    let (Rule::At(AtRule { tree, index }) | Rule::Qualified(QualifiedRule { tree, index })) = rule;
+    tree.first_token(index).span().start
 }

@@ -2,14 +2,36 @@
 
 use alloc::borrow::Cow;
 
+use super::string_map::{SHORT, short_bits};
 use crate::Text;
 
-/// `name` with its escapes decoded, and in ASCII lower case unless it starts with `--`.
+/// `name` with its escapes decoded, and in ASCII lower case unless it starts with `--`. It is
+/// faster if `source` is the text that `name` is from.
 #[inline(always)]
-pub fn canonical(name: Text<'_>) -> Cow<'_, str> {
+pub fn canonical<'a>(name: Text<'a>, source: &str) -> Cow<'a, str> {
+    match name.as_str() {
+        Some(plain) if plain.starts_with("--") || !may_have_capitals(plain, source) => plain.into(),
+        _ => fold(name),
+    }
+}
+
+/// A test without a branch for each byte. Of the other bytes of a name, only `_` and some that are
+/// not ASCII pass for capitals.
+#[inline(always)]
+fn may_have_capitals(name: &str, source: &str) -> bool {
+    // A capital has the bit 0x40 and lacks the bit 0x20.
+    let has_capital = |part: &[u8]| {
+        let bits = short_bits(part, source.as_bytes());
+        (bits >> 1) & !bits & u128::from_ne_bytes([0x20; SHORT]) != 0
+    };
+    let (head, tail) = name.as_bytes().split_at(name.len().min(SHORT));
+    tail.len() > SHORT || has_capital(head) | has_capital(tail)
+}
+
+#[inline(never)]
+fn fold(name: Text<'_>) -> Cow<'_, str> {
     let mut name = name.to_cow();
-    let has_capitals = || name.bytes().fold(false, |any, byte| any | byte.is_ascii_uppercase());
-    if !name.starts_with("--") && has_capitals() {
+    if !name.starts_with("--") && name.bytes().any(|byte| byte.is_ascii_uppercase()) {
         name.to_mut().make_ascii_lowercase();
     }
     name

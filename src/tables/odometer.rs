@@ -27,7 +27,7 @@ impl<'a> Odometer<'a> {
     }
 
     /// The cells `line` and `column` of the token at `offset`.
-    #[inline]
+    #[inline(always)]
     pub fn line_and_column(&mut self, offset: usize) -> [Cell<'static>; 2] {
         if offset > self.plain_end {
             self.move_over_anything(offset);

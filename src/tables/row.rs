@@ -9,8 +9,8 @@ use super::schema::{Column, ColumnType, Table};
 /// One row of a table.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Row<'a> {
-    table: Table,
-    cells: &'a [Cell<'a>],
+    pub(super) table: Table,
+    pub(super) cells: &'a [Cell<'a>],
 }
 
 impl<'a> Row<'a> {
@@ -62,15 +62,43 @@ impl<'a> Cell<'a> {
         text.map_or(Cell::Null, Cell::Text)
     }
 
-    fn fits(self, column: Column) -> bool {
+    /// The bytes of its text, or 0 if it is not a [`Cell::Text`].
+    #[inline(always)]
+    pub(super) fn text_len(self) -> usize {
+        if let Cell::Text(text) = self { text.len() } else { 0 }
+    }
+
+    pub(super) fn fits(self, column: Column) -> bool {
         match self {
             Cell::Null => column.is_nullable(),
             Cell::Boolean(_) => column.kind() == ColumnType::Boolean,
-            Cell::Integer(_) => column.kind() == ColumnType::Integer,
+            Cell::Integer(value) => {
+                let is_small = (0..u32::MAX.into()).contains(&value);
+                column.kind() == ColumnType::Integer && (is_small || !column.is_small)
+            }
             Cell::Float(_) => column.kind() == ColumnType::Float,
             Cell::Text(_) => column.kind() == ColumnType::Text,
             Cell::TextList(_) => column.kind() == ColumnType::TextList,
         }
+    }
+}
+
+/// The key of a rule, a declaration or a token within its sheet, or null.
+#[derive(Clone, Copy, Default)]
+pub struct Key(pub u32);
+
+impl Key {
+    pub const NULL: Key = Key(u32::MAX);
+
+    /// A sheet has less than 4 GiB, and so fewer things of any kind.
+    #[inline(always)]
+    pub fn new(count: usize) -> Key {
+        Key(count as u32)
+    }
+
+    #[inline(always)]
+    pub fn cell(self) -> Cell<'static> {
+        if self.0 == Key::NULL.0 { Cell::Null } else { Cell::Integer(self.0.into()) }
     }
 }
 
@@ -90,10 +118,17 @@ impl TextList {
         self.ends.iter().map(move |&end| &self.text[core::mem::replace(&mut start, end)..end])
     }
 
-    /// Adds one string, which is `prefix` followed by `name`.
+    /// The memory that the strings lie in.
     #[inline]
+    pub(super) fn bytes(&self) -> &[u8] {
+        self.text.as_bytes()
+    }
+
+    /// Adds one string, which is `prefix` followed by `name`.
+    #[inline(always)]
     pub(super) fn push(&mut self, prefix: &str, name: &str) {
-        self.text.extend([prefix, name]);
+        self.text.push_str(prefix);
+        self.text.push_str(name);
         self.ends.push(self.text.len());
     }
 
@@ -107,39 +142,5 @@ impl TextList {
 impl fmt::Debug for TextList {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
-    }
-}
-
-/// A set of tables, with a bit for each.
-#[derive(Clone, Copy)]
-pub struct Wanted(u32);
-
-impl Wanted {
-    pub fn of(tables: &[Table]) -> Wanted {
-        Wanted(tables.iter().fold(0, |set, &table| set | 1 << table as u32))
-    }
-
-    #[inline(always)]
-    pub fn has(self, table: Table) -> bool {
-        self.0 & 1 << table as u32 != 0
-    }
-}
-
-/// Where the rows of one sheet go.
-pub struct Rows<F> {
-    /// The first cell of each.
-    pub key: Cell<'static>,
-    pub wanted: Wanted,
-    pub each: F,
-}
-
-impl<E, F: FnMut(Row<'_>) -> Result<(), E>> Rows<F> {
-    /// Passes on a row, if its table is wanted.
-    #[inline(always)]
-    pub fn give(&mut self, table: Table, cells: &[Cell<'_>]) -> Result<(), E> {
-        let columns = table.columns();
-        debug_assert_eq!(cells.len(), columns.len());
-        debug_assert!(cells.iter().zip(columns).all(|(cell, &column)| cell.fits(column)));
-        if self.wanted.has(table) { (self.each)(Row { table, cells }) } else { Ok(()) }
     }
 }

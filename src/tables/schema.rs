@@ -60,6 +60,7 @@ impl Table {
     }
 
     /// Its columns, in the order of a row's cells.
+    #[inline(always)]
     pub const fn columns(self) -> &'static [Column] {
         match self {
             Table::Sheets => SHEETS,
@@ -79,15 +80,21 @@ pub struct Column {
     name: &'static str,
     kind: ColumnType,
     is_nullable: bool,
+    /// Whether its integers are all from 0 to `u32::MAX - 1`, so that a batch keeps them in 32 bits.
+    pub(super) is_small: bool,
+    /// Whether its texts repeat so seldom that a batch keeps no dictionary of them.
+    pub(super) is_varied: bool,
 }
 
 impl Column {
     /// Its name, which has only lower-case ASCII letters and `_`.
+    #[inline]
     pub const fn name(self) -> &'static str {
         self.name
     }
 
     /// The type of its cells.
+    #[inline]
     pub const fn kind(self) -> ColumnType {
         self.kind
     }
@@ -95,6 +102,16 @@ impl Column {
     /// Whether a cell of it can be [`Null`](super::Cell::Null).
     pub const fn is_nullable(self) -> bool {
         self.is_nullable
+    }
+
+    /// Marks a column of keys, counts or positions within one sheet, whose text is under 4 GiB.
+    const fn small(self) -> Column {
+        Column { is_small: true, ..self }
+    }
+
+    /// Marks a column whose texts are mostly distinct.
+    const fn varied(self) -> Column {
+        Column { is_varied: true, ..self }
     }
 }
 
@@ -115,16 +132,16 @@ pub enum ColumnType {
 }
 
 const fn required(name: &'static str, kind: ColumnType) -> Column {
-    Column { name, kind, is_nullable: false }
+    Column { name, kind, is_nullable: false, is_small: false, is_varied: false }
 }
 
 const fn nullable(name: &'static str, kind: ColumnType) -> Column {
-    Column { name, kind, is_nullable: true }
+    Column { name, kind, is_nullable: true, is_small: false, is_varied: false }
 }
 
 const SHEETS: &[Column] = &[
     required("sheet", Integer),
-    required("source", Text),
+    required("source", Text).varied(),
     nullable("attribute", Boolean),
     nullable("truncated", Boolean),
     nullable("encoding", Text),
@@ -142,39 +159,39 @@ const SHEETS: &[Column] = &[
 
 const RULES: &[Column] = &[
     required("sheet", Integer),
-    required("rule", Integer),
-    nullable("parent", Integer),
-    required("depth", Integer),
+    required("rule", Integer).small(),
+    nullable("parent", Integer).small(),
+    required("depth", Integer).small(),
     nullable("at_rule", Text),
-    required("prelude", Text),
+    required("prelude", Text).varied(),
     required("has_block", Boolean),
     nullable("selector_error", Text),
     nullable("validity", Text),
-    required("line", Integer),
-    required("column", Integer),
+    required("line", Integer).small(),
+    required("column", Integer).small(),
 ];
 
 const DECLARATIONS: &[Column] = &[
     required("sheet", Integer),
-    required("declaration", Integer),
-    nullable("rule", Integer),
+    required("declaration", Integer).small(),
+    nullable("rule", Integer).small(),
     required("property", Text),
     required("value", Text),
     required("important", Boolean),
     nullable("validity", Text),
-    required("line", Integer),
-    required("column", Integer),
+    required("line", Integer).small(),
+    required("column", Integer).small(),
 ];
 
 const SELECTORS: &[Column] = &[
     required("sheet", Integer),
-    required("selector", Integer),
-    required("rule", Integer),
-    required("text", Text),
-    required("specificity_ids", Integer),
-    required("specificity_classes", Integer),
-    required("specificity_types", Integer),
-    required("classes", TextList),
+    required("selector", Integer).small(),
+    required("rule", Integer).small(),
+    required("text", Text).varied(),
+    required("specificity_ids", Integer).small(),
+    required("specificity_classes", Integer).small(),
+    required("specificity_types", Integer).small(),
+    required("classes", TextList).varied(),
     required("ids", TextList),
     required("types", TextList),
     required("attributes", TextList),
@@ -183,10 +200,10 @@ const SELECTORS: &[Column] = &[
 
 const VALUES: &[Column] = &[
     required("sheet", Integer),
-    required("token", Integer),
-    nullable("rule", Integer),
-    nullable("declaration", Integer),
-    nullable("parent", Integer),
+    required("token", Integer).small(),
+    nullable("rule", Integer).small(),
+    nullable("declaration", Integer).small(),
+    nullable("parent", Integer).small(),
     nullable("function", Text),
     required("type", Text),
     required("text", Text),
@@ -196,12 +213,12 @@ const VALUES: &[Column] = &[
 
 const URLS: &[Column] = &[
     required("sheet", Integer),
-    nullable("rule", Integer),
-    nullable("declaration", Integer),
+    nullable("rule", Integer).small(),
+    nullable("declaration", Integer).small(),
     required("kind", Text),
-    required("url", Text),
-    required("line", Integer),
-    required("column", Integer),
+    required("url", Text).varied(),
+    required("line", Integer).small(),
+    required("column", Integer).small(),
 ];
 
 const DIAGNOSTICS: &[Column] = &[
@@ -210,6 +227,6 @@ const DIAGNOSTICS: &[Column] = &[
     nullable("cause", Text),
     required("severity", Text),
     required("message", Text),
-    required("line", Integer),
-    required("column", Integer),
+    required("line", Integer).small(),
+    required("column", Integer).small(),
 ];

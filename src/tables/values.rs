@@ -1,133 +1,132 @@
 //! The rows of `values`.
+//!
+//! They are over half of all rows, so they are made in two steps, each a tight loop. The first
+//! notes where each token is, until a *window* of them is full. Then the sink gets the whole window,
+//! and works out what they mean.
 
-use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use super::names::canonical;
-use super::row::{Cell, Row, Rows};
-use super::schema::Table;
-use crate::{Bracket, ComponentValue, Token, TokenData, TokenKind, ValueIter, Values};
+use super::row::Key;
+use super::sink::{Rows, Sink};
+use super::window::{ValuePlace, Window};
+use crate::Values;
+use crate::scan::Tag;
+use crate::tree::layout::Linked;
 
-/// The most characters of a name in the column `function`. Every argument repeats the name, so
-/// without a limit a long name with many arguments would make the table quadratic in size.
-const LONGEST_FUNCTION: usize = 64;
+/// The rows in a window: few enough to stay in the first cache.
+const WINDOW: usize = 512;
 
 /// The keys of what a value or a URL is in. Either may be null.
 #[derive(Clone, Copy)]
 pub struct Owner {
-    pub rule: Cell<'static>,
-    pub declaration: Cell<'static>,
+    pub rule: Key,
+    pub declaration: Key,
 }
 
-/// A list of values that is being read: a whole value, or the inside of a function or a block.
-struct OpenValues<'a> {
-    rest: ValueIter<'a>,
-    /// The key of that function or block.
-    parent: Cell<'static>,
-    /// The name of the nearest function around.
-    function: Option<Cow<'a, str>>,
+/// What the tokens directly inside a function or a block have in common.
+#[derive(Clone, Copy)]
+struct Inside {
+    /// The token that closes it.
+    closer: u32,
+    /// The key of its own row.
+    parent: Key,
+    /// The first token of the nearest function: it, or one around it.
+    function: Option<u32>,
+}
+
+/// The same for the tokens that are in neither.
+const OUTERMOST: Inside = Inside { closer: u32::MAX, parent: Key::NULL, function: None };
+
+/// The memory that is reused from one sheet to the next.
+pub struct ValueMemory {
+    places: [ValuePlace; WINDOW],
+    functions: Vec<u32>,
+    /// What is around the current function or block. Depth costs heap here, and not stack.
+    outer: Vec<Inside>,
+}
+
+impl Default for ValueMemory {
+    fn default() -> ValueMemory {
+        let places = [ValuePlace::default(); WINDOW];
+        ValueMemory { places, functions: Vec::new(), outer: Vec::new() }
+    }
 }
 
 /// Gives the rows of the values of one sheet, and numbers them.
-#[derive(Default)]
-pub struct ValueRows<'a> {
-    count: usize,
-    /// The lists around the one that is being read. Depth costs heap here, and not stack.
-    outer: Vec<OpenValues<'a>>,
+pub struct ValueRows<'p, 'a> {
+    memory: &'p mut ValueMemory,
+    /// The tape of the tokens in the window.
+    linked: &'a Linked<'a>,
+    /// How many rows came before the window, and how many are in it.
+    given: u32,
+    len: usize,
 }
 
-impl<'a> ValueRows<'a> {
-    pub fn give<E>(
+impl<'p, 'a> ValueRows<'p, 'a> {
+    pub fn new(memory: &'p mut ValueMemory, linked: &'a Linked<'a>) -> ValueRows<'p, 'a> {
+        memory.functions.clear();
+        ValueRows { memory, linked, given: 0, len: 0 }
+    }
+
+    /// Adds a row for each of `values`, at any depth.
+    #[inline]
+    pub fn add<S: Sink>(
         &mut self,
-        rows: &mut Rows<impl FnMut(Row<'_>) -> Result<(), E>>,
-        owner: Owner,
+        rows: &mut Rows<S>,
+        Owner { rule, declaration }: Owner,
         values: Values<'a>,
-    ) -> Result<(), E> {
-        let rest = values.iter().skip_whitespace();
-        let mut open = OpenValues { rest, parent: Cell::Null, function: None };
-        loop {
-            let Some(value) = open.rest.next() else {
-                let Some(outer) = self.outer.pop() else { return Ok(()) };
-                open = outer;
+    ) -> Result<(), S::Error> {
+        // The value of a `unicode-range` is on a tape of its own.
+        if !core::ptr::eq(self.linked, values.linked) {
+            self.flush(rows)?;
+            self.linked = values.linked;
+        }
+        self.memory.outer.clear();
+        let (linked, mut inside, mut function) = (values.linked, OUTERMOST, 0);
+        for token in values.extent() {
+            if token == inside.closer {
+                inside = self.memory.outer.pop().expect("it was pushed at the opener");
+                function = self.list_function(inside);
                 continue;
-            };
-            let (key, Description { kind, text, number, unit }) =
-                (Cell::count(self.count), Description::of(value));
-            self.count += 1;
-            let cells = [
-                rows.key,
-                key,
-                owner.rule,
-                owner.declaration,
-                open.parent,
-                Cell::text_or_null(open.function.as_deref()),
-                Cell::Text(kind.name()),
-                Cell::Text(&text),
-                number.map_or(Cell::Null, Cell::Float),
-                Cell::text_or_null(unit.as_deref()),
-            ];
-            rows.give(Table::Values, &cells)?;
-
-            let (inside, function) = match value {
-                ComponentValue::Token(_) => continue,
-                ComponentValue::Function(function) => (function.values(), Some(shortened(text))),
-                ComponentValue::Block(block) => (block.values(), open.function.clone()),
-            };
-            let inner = OpenValues { rest: inside.iter().skip_whitespace(), parent: key, function };
-            self.outer.push(core::mem::replace(&mut open, inner));
-        }
-    }
-}
-
-fn shortened(name: Cow<'_, str>) -> Cow<'_, str> {
-    match name.len() > LONGEST_FUNCTION {
-        true => name.chars().take(LONGEST_FUNCTION).collect(),
-        false => name,
-    }
-}
-
-/// What a row says of the value itself. For a function or a block it leaves out what is inside.
-struct Description<'a> {
-    kind: TokenKind,
-    text: Cow<'a, str>,
-    number: Option<f64>,
-    unit: Option<Cow<'a, str>>,
-}
-
-impl<'a> Description<'a> {
-    #[inline]
-    fn of(value: ComponentValue<'a>) -> Description<'a> {
-        let (kind, text) = match value {
-            ComponentValue::Token(token) => return Description::of_token(token),
-            ComponentValue::Function(function) => (TokenKind::Function, canonical(function.name())),
-            ComponentValue::Block(block) => {
-                let opener = match block.bracket() {
-                    Bracket::Paren => TokenKind::OpenParen,
-                    Bracket::Square => TokenKind::OpenSquare,
-                    Bracket::Curly => TokenKind::OpenCurly,
-                };
-                (opener, opener.name().into())
             }
-        };
-        Description { kind, text, number: None, unit: None }
+            if self.len >= WINDOW {
+                self.flush(rows)?;
+                function = self.list_function(inside);
+            }
+            // Whitespace comes at random. So it is noted too, and the next token overwrites it.
+            let (tag, parent) = (linked.tape.tag(token), inside.parent);
+            self.memory.places[self.len] =
+                ValuePlace { token, rule, declaration, parent, function };
+            let key = Key::new(self.given as usize + self.len);
+            self.len += usize::from(!tag.is_trivia());
+            if tag.is_opener() {
+                self.memory.outer.push(inside);
+                let nearest = if tag == Tag::Function { Some(token) } else { inside.function };
+                inside = Inside { closer: linked.closer(token), parent: key, function: nearest };
+                function = self.list_function(inside);
+            }
+        }
+        Ok(())
     }
 
-    #[inline]
-    fn of_token(token: Token<'a>) -> Description<'a> {
-        let (mut text, mut number, mut unit) = (token.source().into(), None, None);
-        match token.data() {
-            TokenData::Ident(value)
-            | TokenData::AtKeyword(value)
-            | TokenData::Hash { value, .. }
-            | TokenData::String(value)
-            | TokenData::Url(value) => text = value.to_cow(),
-            TokenData::Number(value) => number = Some(value),
-            TokenData::Percentage(value) => (number, unit) = (Some(value), Some("%".into())),
-            TokenData::Dimension { number: value, unit: name } => {
-                (number, unit) = (Some(value), Some(canonical(name)));
-            }
-            _ => {}
+    /// Adds the function of `inside` to the window's list, and gives its [`ValuePlace::function`].
+    #[inline(always)]
+    fn list_function(&mut self, inside: Inside) -> u32 {
+        let Some(token) = inside.function else { return 0 };
+        self.memory.functions.push(token);
+        self.memory.functions.len() as u32
+    }
+
+    /// Gives the rows in the window. It must be called at the end of the sheet.
+    #[inline(never)]
+    pub fn flush<S: Sink>(&mut self, rows: &mut Rows<S>) -> Result<(), S::Error> {
+        if self.len > 0 {
+            let (places, functions) = (&self.memory.places[..self.len], &self.memory.functions);
+            let (sheet, first_key, linked) = (rows.key, self.given, self.linked);
+            rows.sink.values(Window { sheet, first_key, linked, places, functions })?;
         }
-        Description { kind: token.kind(), text, number: number.map(|it| it.value()), unit }
+        self.given += core::mem::take(&mut self.len) as u32;
+        self.memory.functions.clear();
+        Ok(())
     }
 }

@@ -148,7 +148,7 @@ impl<'a> Selector<'a> {
     }
 
     #[inline(always)]
-    fn untrimmed(self) -> Values<'a> {
+    pub(crate) fn untrimmed(self) -> Values<'a> {
         Values::new(self.inner.linked, self.record.start..self.record.end)
     }
 }

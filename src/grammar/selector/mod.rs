@@ -31,7 +31,7 @@ pub use nesting::Nesting;
 use parse::OpenList;
 use piece::Fault;
 use pseudo::{KnownPseudos, PseudoRow};
-pub(super) use pseudo::{is_element as is_pseudo_element, name as pseudo_name};
+pub(crate) use pseudo::{is_element as is_pseudo_element, name as pseudo_name};
 pub use specificity::Specificity;
 
 use crate::grammar::cursor::{lowercase, span_at};

@@ -2,12 +2,15 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use simdcss::tables::{Row, Sheet, Table, Tabulator};
+use simdcss::tables::{Batch, Batcher, Sheet, Table, Tabulator};
 
 use super::columns::RowBatch;
 use crate::count::Stored;
 use crate::options::Options;
 use crate::validation::Level;
+
+/// The bytes of cells at which a batch is full.
+const FULL: usize = 8 << 20;
 
 /// Takes each batch that is done. An `Err` means that no one wants more.
 pub type Receiver<'a> = &'a mut dyn FnMut(RowBatch) -> Result<(), Unwanted>;
@@ -30,9 +33,7 @@ impl From<simdcss::Error> for Halt {
 /// that table is not wanted, so that the caller can warn of it.
 pub struct Filler {
     options: Options,
-    tabulator: Tabulator,
-    of_skipped: Tabulator,
-    batches: Vec<RowBatch>,
+    batcher: Batcher,
 }
 
 impl Filler {
@@ -40,9 +41,7 @@ impl Filler {
         let tables = names.iter().map(|name| table(name)).collect::<PyResult<Vec<_>>>()?;
         let validator = validate.map(|level| level.validator(&options));
         let tabulator = Tabulator::new(&tables).parser(options.parser).validator(validator);
-        let of_skipped = Tabulator::new(&[Table::Sheets]);
-        let batches = Table::ALL.iter().copied().map(RowBatch::new).collect();
-        Ok(Filler { options, tabulator, of_skipped, batches })
+        Ok(Filler { options, batcher: Batcher::new(tabulator, FULL) })
     }
 
     /// Adds the rows of `stored`. If it passes a limit, that is a row of `sheets` with a reason.
@@ -58,8 +57,8 @@ impl Filler {
             .decoded_from(stored.bytes.len(), decoded.encoding())
             .attribute(stored.is_attribute)
             .truncated(stored.is_truncated);
-        let add = |row: Row<'_>| push(&mut self.batches, row, done).map_err(|_| Halt::Unwanted);
-        match self.tabulator.rows(key, sheet, add) {
+        let pass_on = |batch: &Batch| done(RowBatch::of(batch)).map_err(|_| Halt::Unwanted);
+        match self.batcher.add(key, sheet, pass_on) {
             Ok(()) => Ok(()),
             Err(Halt::Refused(error)) => self.skip(key, source, &error.to_string(), done),
             Err(Halt::Unwanted) => Err(Unwanted),
@@ -73,21 +72,13 @@ impl Filler {
         reason: &str,
         done: Receiver<'_>,
     ) -> Result<(), Unwanted> {
-        self.of_skipped.skipped(key, source, reason, |row| push(&mut self.batches, row, done))
+        self.batcher.skip(key, source, reason, |batch| done(RowBatch::of(batch)))
     }
 
     /// Passes on the batches that are not full.
     pub fn flush(&mut self, done: Receiver<'_>) -> Result<(), Unwanted> {
-        self.batches.iter_mut().filter(|it| !it.is_empty()).try_for_each(|it| done(it.take()))
+        self.batcher.flush(|batch| done(RowBatch::of(batch)))
     }
-}
-
-#[inline]
-fn push(batches: &mut [RowBatch], row: Row<'_>, done: Receiver<'_>) -> Result<(), Unwanted> {
-    let batch = batches.iter_mut().find(|batch| batch.table() == row.table());
-    let batch = batch.expect("there is a batch for every table");
-    batch.push(row);
-    if batch.is_full() { done(batch.take()) } else { Ok(()) }
 }
 
 fn table(name: &str) -> PyResult<Table> {
