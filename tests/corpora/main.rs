@@ -5,6 +5,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod append;
+mod append_races;
 mod bounds;
 mod columns;
 mod components;
@@ -28,7 +30,9 @@ mod recount;
 mod reports;
 mod running;
 mod stored;
+mod table_batches;
 mod table_files;
+mod table_laws;
 mod table_rows;
 mod tree_builder;
 mod warc;

@@ -21,7 +21,7 @@ fn parquet(path: &Path) -> SerializedFileReader<File> {
     SerializedFileReader::new(File::open(path).unwrap()).unwrap()
 }
 
-fn parquet_rows(path: &Path) -> Vec<Value> {
+pub fn parquet_rows(path: &Path) -> Vec<Value> {
     fn value(field: &Field) -> Value {
         match field {
             Field::Null => Value::Null,
@@ -241,5 +241,34 @@ fn a_closed_pipe_ends_the_run_quietly() {
         child.stdout.take().unwrap().read_exact(&mut [0; 4]).unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]), "{format}");
+    }
+}
+
+#[test]
+fn a_run_that_reads_no_sheet_leaves_the_earlier_tables_and_fails() {
+    let deep = "(".repeat(5000);
+    let folder = Folder::with(&[("a.css", "a {}"), ("deep.css", &deep), ("d/x", ""), ("list", "")]);
+    assert_eq!(folder.run("table all -o t a.css").status, 0);
+    for inputs in ["d", "--files-from list", "deep.css"] {
+        let run = folder.run(&format!("table all -o t {inputs}"));
+        assert!(run.status == 2 && run.stderr.contains("left as it was"), "{inputs}: {run:?}");
+        assert_eq!(parquet_rows(&folder.path("t/rules.parquet")).len(), 1);
+        assert_eq!(names_in(&folder.path("t")).len(), Table::ALL.len());
+    }
+}
+
+#[test]
+fn runs_into_one_folder_at_once_leave_one_whole_set() {
+    // Each of these has rows in every table, and a different number of them.
+    let css = |times| "a { b: url(c); 9 }".repeat(times);
+    let folder = Folder::with(&[("1.css", css(1)), ("2.css", css(2)), ("3.css", css(3))]);
+    for _ in 0..5 {
+        let start = |name| folder.command(&format!("table all -o t {name}.css")).spawn().unwrap();
+        [1, 2, 3].map(start).iter_mut().for_each(|run| assert!(run.wait().unwrap().success()));
+        let rows = |name: &str| parquet_rows(&folder.path(&format!("t/{name}.parquet")));
+        let times = rows("sheets")[0]["rules"].as_u64().unwrap() as usize;
+        for name in "rules declarations selectors values urls diagnostics".split(' ') {
+            assert_eq!(rows(name).len(), times, "{name}");
+        }
     }
 }

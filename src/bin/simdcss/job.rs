@@ -48,9 +48,14 @@ pub trait Job: Sync {
         Ok(())
     }
 
-    /// Does work that belongs to no sheet. A thread calls this between its pieces of the input,
-    /// when the output of no other thread has to wait for it.
-    fn between_inputs(&self) -> io::Result<()> {
+    /// Whether the target has left work that any thread can do. Threads ask between their pieces of
+    /// the input, and while they would otherwise wait.
+    fn has_spare_work(&self) -> bool {
+        false
+    }
+
+    /// Does one piece of that work, unless another thread has taken the last.
+    fn do_spare_work(&self) -> io::Result<()> {
         Ok(())
     }
 
@@ -67,7 +72,6 @@ pub trait Job: Sync {
 }
 
 /// One file of the run, which may hold any number of stylesheets.
-#[allow(dead_code)]
 pub struct Input<'a> {
     /// What the sources of its stylesheets start with.
     pub name: &'a str,
@@ -78,7 +82,6 @@ pub struct Input<'a> {
 }
 
 /// What to do with an [`Input`].
-#[allow(dead_code)]
 pub enum Begin {
     Read,
     /// Go on to the next input without a word.

@@ -22,6 +22,17 @@ pub trait Target: Write + Send {
         self.flush()
     }
 
+    /// Whether it needs input order only within each group of files. Then no group waits for an
+    /// earlier one, and their pieces come mixed.
+    fn takes_groups_in_any_order(&self) -> bool {
+        false
+    }
+
+    /// [`put`](Self::put), for a target that needs to know which `group` the piece is from.
+    fn put_of_group(&mut self, _group: u64, piece: &mut Vec<u8>) -> io::Result<()> {
+        self.put(piece)
+    }
+
     /// Writes what it still holds, and gives up its destinations to be committed.
     fn finish(self) -> io::Result<Vec<Destination>>
     where

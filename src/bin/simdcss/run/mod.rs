@@ -39,7 +39,6 @@ use pool::Pool;
 use progress::Progress;
 use simdcss::corpus::{PassedOver, Reader};
 use simdcss::{Decoder, Parser};
-#[allow(unused_imports)]
 pub use temporary::at_interrupt;
 use worker::Worker;
 
@@ -143,13 +142,11 @@ impl Inputs {
     }
 
     /// The decoder with the options of the call.
-    #[allow(dead_code)]
     pub fn decoder(&self) -> Decoder {
         self.reading.decoder()
     }
 
     /// The same call, with only `paths` to read.
-    #[allow(dead_code)]
     pub fn with_paths(&self, paths: Vec<PathBuf>) -> Inputs {
         let mut inputs = Inputs { paths, ..self.clone() };
         inputs.finding.files_from = None;
@@ -235,7 +232,7 @@ impl Inputs {
         };
         let (workers, progress) = (self.workers(), &Progress::new(paths, list));
         let is_terminal = destination.is_terminal();
-        let order = Order::new(destination, progress, workers);
+        let order = Order::new(destination, job, progress, workers);
         let pool = Pool::new(sources::all(reader, outputs, paths, list), &order, workers);
         let (reading, alone) = (&self.reading, alone.as_deref());
         let work = |number| {

@@ -1,16 +1,19 @@
 //! Puts what the workers write in input order.
 //!
 //! Each piece of work has a slot. The first slot writes straight through, so one huge result
-//! streams. The others are held, and their workers wait once too much is held.
+//! streams. The others are held, and their workers wait once too much is held. Meanwhile they do the
+//! job's spare work.
 
 use std::collections::BTreeMap;
 use std::io;
 use std::mem::take;
+use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::destination::Target;
 use super::progress::Progress;
+use crate::job::Job;
 use crate::output::Sink;
 use crate::terminal::note;
 
@@ -37,11 +40,26 @@ struct Held {
 }
 
 struct State<'a> {
-    /// The first is open and holds nothing.
+    /// The first of each [`queue`](Self::queue) is open and holds nothing.
     slots: BTreeMap<Key, Held>,
     held: usize,
+    /// How many workers are asleep.
+    waiting: usize,
     destination: &'a mut dyn Target,
     error: Option<io::Error>,
+}
+
+impl State<'_> {
+    /// The slots whose output must stay in order with that of `key`.
+    fn queue(&self, key: Key) -> RangeInclusive<Key> {
+        let is_apart = self.destination.takes_groups_in_any_order();
+        let (first, last) = if is_apart { (key.group, key.group) } else { (0, u64::MAX) };
+        Key { group: first, part: 0 }..=Key { group: last, part: u64::MAX }
+    }
+
+    fn is_first(&self, key: Key) -> bool {
+        self.slots.range(self.queue(key)).next().is_some_and(|(first, _)| *first == key)
+    }
 }
 
 pub struct Order<'a> {
@@ -49,14 +67,21 @@ pub struct Order<'a> {
     advanced: Condvar,
     is_stopped: AtomicBool,
     most_held: usize,
+    job: &'a dyn Job,
     progress: &'a Progress,
 }
 
 impl<'a> Order<'a> {
-    pub fn new(destination: &'a mut dyn Target, progress: &'a Progress, workers: usize) -> Self {
-        let state = Mutex::new(State { slots: BTreeMap::new(), held: 0, destination, error: None });
-        let (advanced, is_stopped) = Default::default();
-        Order { state, advanced, is_stopped, most_held: HELD.saturating_mul(workers), progress }
+    pub fn new(
+        destination: &'a mut dyn Target,
+        job: &'a dyn Job,
+        progress: &'a Progress,
+        workers: usize,
+    ) -> Self {
+        let (slots, advanced, is_stopped) = Default::default();
+        let state = Mutex::new(State { slots, held: 0, waiting: 0, destination, error: None });
+        let most_held = HELD.saturating_mul(workers);
+        Order { state, advanced, is_stopped, most_held, job, progress }
     }
 
     fn lock(&self) -> MutexGuard<'_, State<'a>> {
@@ -74,40 +99,73 @@ impl<'a> Order<'a> {
             Some(slot) if !slot.pieces.is_empty() => slot.is_closed = true,
             _ => drop(state.slots.remove(&key)),
         }
-        while let Some(mut first) = state.slots.first_entry() {
-            let (pieces, is_closed) = (take(&mut first.get_mut().pieces), first.get().is_closed);
+        let queue = state.queue(key);
+        while let Some((&first, slot)) = state.slots.range_mut(queue.clone()).next() {
+            let (pieces, is_closed) = (take(&mut slot.pieces), slot.is_closed);
             if is_closed {
-                first.remove();
+                state.slots.remove(&first);
             }
             if !pieces.is_empty() {
                 self.advanced.notify_all();
             }
             for (stream, mut bytes) in pieces {
                 state.held -= bytes.capacity();
-                self.emit(state, stream, &mut bytes);
+                self.emit(state, first, stream, &mut bytes);
             }
             if !is_closed {
                 break;
             }
         }
+        if state.slots.is_empty() && state.waiting > 0 {
+            self.advanced.notify_all();
+        }
     }
 
     fn put(&self, key: Key, stream: Stream, bytes: &mut Vec<u8>) -> io::Result<()> {
-        let is_first = |state: &State<'_>| state.slots.keys().next() == Some(&key);
         let mut state = self.lock();
-        if is_first(&state) {
-            self.emit(&mut state, stream, bytes);
+        if state.is_first(key) {
+            self.emit(&mut state, key, stream, bytes);
         } else {
             state.held += bytes.capacity();
             state.slots.entry(key).or_default().pieces.push((stream, take(bytes)));
-            drop(self.advanced.wait_while(state, |state| {
-                state.held > self.most_held && !is_first(state) && !self.is_stopped()
-            }));
+            self.help_while(state, |state| state.held > self.most_held && !state.is_first(key));
         }
         if self.is_stopped() { Err(io::Error::other("the run has ended")) } else { Ok(()) }
     }
 
-    fn emit(&self, state: &mut State<'_>, stream: Stream, bytes: &mut Vec<u8>) {
+    /// Does the job's spare work until none is left.
+    pub fn do_spare_work(&self) {
+        while self.job.has_spare_work() && !self.is_stopped() {
+            self.job.do_spare_work().unwrap_or_else(|error| self.stop(error));
+        }
+    }
+
+    /// The same, for a worker that has no more input: the slots that are left may yet give some.
+    pub fn help_to_the_end(&self) {
+        self.help_while(self.lock(), |state| !state.slots.is_empty());
+        self.do_spare_work();
+    }
+
+    /// Waits as long as `must_wait`, and does any spare work meanwhile.
+    fn help_while<'s>(
+        &'s self,
+        mut state: MutexGuard<'s, State<'a>>,
+        must_wait: impl Fn(&State<'a>) -> bool,
+    ) {
+        while must_wait(&state) && !self.is_stopped() {
+            if self.job.has_spare_work() {
+                drop(state);
+                self.job.do_spare_work().unwrap_or_else(|error| self.stop(error));
+                state = self.lock();
+            } else {
+                state.waiting += 1;
+                state = self.advanced.wait(state).unwrap_or_else(PoisonError::into_inner);
+                state.waiting -= 1;
+            }
+        }
+    }
+
+    fn emit(&self, state: &mut State<'_>, key: Key, stream: Stream, bytes: &mut Vec<u8>) {
         let to = &mut *state.destination;
         match stream {
             _ if self.is_stopped() => {}
@@ -115,12 +173,15 @@ impl<'a> Order<'a> {
             Stream::Result => {
                 let is_shown = self.progress.is_shown() && to.is_terminal();
                 let ends_line = bytes.ends_with(b"\n");
-                let mut write = || to.put(bytes);
+                let mut write = || to.put_of_group(key.group, bytes);
                 let written = match is_shown {
                     true => self.progress.aside(ends_line, write),
                     false => write(),
                 };
                 written.unwrap_or_else(|error| self.fail(state, error));
+                if state.waiting > 0 && self.job.has_spare_work() {
+                    self.advanced.notify_all();
+                }
             }
         }
     }

@@ -21,7 +21,6 @@ static LAST_STEPS: Mutex<Vec<Box<dyn FnOnce() + Send>>> = Mutex::new(Vec::new())
 
 /// Has `step` done if a signal ends the run, while the other threads go on. It must not make or
 /// drop a [`Temporary`], nor wait for a thread that does.
-#[allow(dead_code)]
 pub fn at_interrupt(step: impl FnOnce() + Send + 'static) {
     signals::put_off(clean_up);
     LAST_STEPS.lock().unwrap_or_else(PoisonError::into_inner).push(Box::new(step));

@@ -75,9 +75,10 @@ impl Worker<'_, '_, '_> {
                     result
                 }
             };
-            let result = result.and_then(|()| self.job.between_inputs());
             result.unwrap_or_else(|error| self.order.stop(error));
+            self.order.do_spare_work();
         }
+        self.order.help_to_the_end();
         state.outcome
     }
 

@@ -1,141 +1,238 @@
-//! The files of the tables. They take the workers' packed rows in input order, give each the key of
-//! its sheet, and cut them into groups. Where a group ends depends on the rows alone, so the files
-//! are the same for any number of threads.
+//! The files of the tables. Chunks are encoded on many threads and end in any order, but each file
+//! gets their rows in the order of their *turns*, which count the chunks from 0.
+//!
+//! No thread writes while it holds a lock. It leaves its rows in a queue, and if no other thread is
+//! writing to that file, it takes the file out of the lock and writes all whose turn has come.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::mem::take;
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use simdcss::tables::{Cell, Table};
+use simdcss::tables::Table;
+use simdcss::tables::store::{ParquetFile, RowGroup};
 
 use super::format::Format;
-use super::groups::{Encoded, Encoder, Group, Groups};
-use super::packed::{self, Message, Unpacker};
-use super::parquet::{Layout, ParquetFile};
-use super::text;
-use crate::run::{Destination, Target};
+use super::{lock, text};
 
-struct TableFile {
-    table: Table,
-    encoder: Arc<Encoder>,
-    /// The packed rows of the group that is not yet full.
-    rows: Vec<u8>,
-    parquet: Option<ParquetFile>,
-    destination: Destination,
+/// A thread waits until its rows are written if a file's queue has more bytes than this, for each
+/// thread of the run.
+const QUEUED: usize = 1 << 20;
+
+/// Rows of one table, as they will be stored.
+pub enum Encoded {
+    Lines(Vec<u8>),
+    Parquet(RowGroup),
 }
 
-impl TableFile {
-    fn open(table: Table, format: Format, mut destination: Destination) -> io::Result<TableFile> {
-        let (encoder, parquet) = match format {
-            Format::Jsonl => (Encoder::Jsonl(table), None),
-            Format::Csv => {
-                destination.write_all(text::csv_header(table).as_bytes())?;
-                (Encoder::Csv(table), None)
-            }
-            Format::Parquet if destination.is_terminal() => {
-                return Err(io::Error::other("Parquet is not for a terminal; name a file with -o"));
-            }
-            Format::Parquet => {
-                let layout = Layout::new(table)?;
-                let file = ParquetFile::begin(&layout, &mut destination)?;
-                (Encoder::Parquet(layout), Some(file))
-            }
-        };
-        Ok(TableFile { table, encoder: Arc::new(encoder), rows: Vec::new(), parquet, destination })
+impl Encoded {
+    fn size(&self) -> usize {
+        match self {
+            Encoded::Lines(lines) => lines.len(),
+            Encoded::Parquet(group) => group.size(),
+        }
     }
 }
 
-pub struct TableFiles<'a> {
-    files: Vec<TableFile>,
-    groups: &'a Groups,
-    /// The key of the sheet whose rows come next.
-    sheet: i64,
+/// One file for each of some tables.
+pub struct TableFiles<W> {
+    files: Vec<(Table, SharedFile<W>)>,
 }
 
-impl<'a> TableFiles<'a> {
-    /// Begins each of `tables` at its path, or on standard output if it has none.
-    pub fn open(
+impl<W: Write> TableFiles<W> {
+    /// Begins a file for each of `tables`, in what `open` gives for it. `threads` will write to them.
+    pub fn new(
         tables: &[Table],
-        paths: &[Option<PathBuf>],
-        groups: &'a Groups,
-    ) -> io::Result<TableFiles<'a>> {
-        let files = tables.iter().zip(paths).map(|(&table, path)| {
-            if let Some(folder) = path.as_ref().filter(|path| path.is_dir()) {
-                return Err(io::Error::other(format!("{} is a folder", folder.display())));
-            }
-            TableFile::open(table, groups.format, Destination::open(path.as_deref())?)
-        });
-        Ok(TableFiles { files: files.collect::<io::Result<_>>()?, groups, sheet: 0 })
-    }
-
-    #[inline]
-    fn add_row(&mut self, table: u8, cells: &[u8]) {
-        let file = self.files.iter().position(|file| file.table as u8 == table);
-        let file = file.expect("only the tables that have a file give rows");
-        let (rows, full) = (&mut self.files[file].rows, self.groups.format.group_size());
-        if rows.is_empty() {
-            *rows = self.groups.buffer();
-        }
-        packed::push_cell(rows, Cell::Integer(self.sheet));
-        rows.extend_from_slice(cells);
-        if rows.len() >= full {
-            self.end_group(file);
-        }
-    }
-
-    fn end_group(&mut self, file: usize) {
-        let TableFile { encoder, rows, .. } = &mut self.files[file];
-        if !rows.is_empty() {
-            self.groups.add(Group { file, encoder: Arc::clone(encoder), rows: take(rows) });
-        }
-    }
-
-    fn write_encoded(&mut self) -> io::Result<()> {
-        while let Some((file, encoded)) = self.groups.take_encoded() {
-            let TableFile { parquet, destination, .. } = &mut self.files[file];
-            match encoded {
-                Encoded::Text(lines) => destination.write_all(&lines)?,
-                Encoded::Parquet(group) => {
-                    parquet.as_mut().expect("the format is Parquet").append(group, destination)?;
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Write for TableFiles<'_> {
-    /// `bytes` must be whole rows, as a worker's buffer always holds.
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut messages = Unpacker(bytes);
-        while !messages.is_done() {
-            match messages.message() {
-                Message::Row { table, cells } => self.add_row(table, cells),
-                Message::EndOfSheet => self.sheet += 1,
-            }
-        }
-        self.write_encoded().map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.files.iter_mut().try_for_each(|file| file.destination.flush())
-    }
-}
-
-impl Target for TableFiles<'_> {
-    fn is_terminal(&self) -> bool {
-        self.files.iter().any(|file| file.destination.is_terminal())
-    }
-
-    fn finish(mut self) -> io::Result<Vec<Destination>> {
-        (0..self.files.len()).for_each(|file| self.end_group(file));
-        self.groups.encode_waiting()?;
-        self.write_encoded()?;
-        let finish = |mut file: TableFile| {
-            file.parquet.map_or(Ok(()), |parquet| parquet.finish(&mut file.destination))?;
-            Ok(file.destination)
+        format: Format,
+        threads: usize,
+        mut open: impl FnMut(Table) -> io::Result<W>,
+    ) -> io::Result<TableFiles<W>> {
+        let begin = |&table: &Table| {
+            let file = TableFile::begin(table, format, open(table)?)?;
+            Ok((table, SharedFile::new(file, QUEUED * threads)))
         };
-        self.files.into_iter().map(finish).collect()
+        Ok(TableFiles { files: tables.iter().map(begin).collect::<io::Result<_>>()? })
     }
+
+    /// The means to write the rows of the chunk `turn`. Every earlier turn must be under way, or
+    /// over.
+    pub fn turn(&self, turn: u64) -> Turn<'_, W> {
+        Turn { files: self, turn, is_ended: false }
+    }
+
+    /// Ends the files, after the last turn has ended.
+    pub fn finish(self) -> io::Result<Vec<W>> {
+        self.files.into_iter().map(|(_, file)| file.into_inner()?.finish()).collect()
+    }
+}
+
+/// Writes the rows of one chunk. If it is dropped before its [`end`](Self::end), as in a panic,
+/// the files fail, so that no later turn waits for ever.
+pub struct Turn<'a, W: Write> {
+    files: &'a TableFiles<W>,
+    turn: u64,
+    is_ended: bool,
+}
+
+impl<W: Write> Turn<'_, W> {
+    /// Adds `rows` to the file of `table`, if it has one.
+    pub fn write(&self, table: Table, rows: Encoded) -> io::Result<()> {
+        let file = self.files.files.iter().find(|(of, _)| *of == table);
+        file.map_or(Ok(()), |(_, file)| file.put(self.turn, Some(rows)))
+    }
+
+    /// Ends the turn. If making its rows has failed, the other threads get that error too.
+    pub fn end(mut self, made: io::Result<()>) -> io::Result<()> {
+        let mut files = self.files.files.iter();
+        let ended = made.and_then(|()| files.try_for_each(|(_, file)| file.put(self.turn, None)));
+        self.is_ended = true;
+        ended.inspect_err(|error| self.fail(error))
+    }
+
+    fn fail(&self, error: &io::Error) {
+        self.files.files.iter().for_each(|(_, file)| file.fail(error));
+    }
+}
+
+impl<W: Write> Drop for Turn<'_, W> {
+    fn drop(&mut self) {
+        if !self.is_ended {
+            self.fail(&io::Error::other("a thread panicked"));
+        }
+    }
+}
+
+enum TableFile<W> {
+    Text(W),
+    Parquet(ParquetFile<W>),
+}
+
+impl<W: Write> TableFile<W> {
+    fn begin(table: Table, format: Format, mut to: W) -> io::Result<TableFile<W>> {
+        match format {
+            Format::Jsonl => {}
+            Format::Csv => to.write_all(text::csv_header(table).as_bytes())?,
+            Format::Parquet => return ParquetFile::new(table, to).map(TableFile::Parquet),
+        }
+        Ok(TableFile::Text(to))
+    }
+
+    fn write(&mut self, rows: Encoded) -> io::Result<()> {
+        match (self, rows) {
+            (TableFile::Text(to), Encoded::Lines(lines)) => to.write_all(&lines),
+            (TableFile::Parquet(file), Encoded::Parquet(group)) => file.append(group),
+            _ => unreachable!("a run has one format"),
+        }
+    }
+
+    fn finish(self) -> io::Result<W> {
+        match self {
+            TableFile::Text(to) => Ok(to),
+            TableFile::Parquet(file) => file.finish(),
+        }
+    }
+}
+
+struct SharedFile<W> {
+    queue: Mutex<Queue<W>>,
+    /// Tells that rows have left the queue, or that the file has failed.
+    changed: Condvar,
+    most_queued: usize,
+}
+
+struct Queue<W> {
+    /// It is `None` while a thread writes to it.
+    file: Option<TableFile<W>>,
+    /// The first turn that has not ended, or whose rows have not all left the queue.
+    turn: u64,
+    waiting: BTreeMap<u64, Waiting>,
+    /// The bytes in `waiting`.
+    size: usize,
+    error: Option<io::Error>,
+}
+
+#[derive(Default)]
+struct Waiting {
+    rows: Vec<Encoded>,
+    is_ended: bool,
+}
+
+impl<W> Queue<W> {
+    /// Removes the rows whose turn has come.
+    fn take_due(&mut self) -> Vec<Encoded> {
+        let mut due = Vec::new();
+        while let Some(Waiting { rows, is_ended }) = self.waiting.remove(&self.turn) {
+            self.turn += u64::from(is_ended);
+            due.extend(rows);
+        }
+        self.size -= due.iter().map(Encoded::size).sum::<usize>();
+        due
+    }
+
+    fn result(&self) -> io::Result<()> {
+        self.error.as_ref().map_or(Ok(()), |error| Err(copy(error)))
+    }
+}
+
+impl<W: Write> SharedFile<W> {
+    fn new(file: TableFile<W>, most_queued: usize) -> SharedFile<W> {
+        let waiting = BTreeMap::new();
+        let queue = Queue { file: Some(file), turn: 0, waiting, size: 0, error: None };
+        SharedFile { queue: Mutex::new(queue), changed: Condvar::new(), most_queued }
+    }
+
+    /// Adds `rows` to those of `turn`, or without any ends that turn.
+    fn put(&self, turn: u64, rows: Option<Encoded>) -> io::Result<()> {
+        let mut queue = lock(&self.queue);
+        queue.result()?;
+        let has_rows = rows.is_some();
+        queue.size += rows.as_ref().map_or(0, Encoded::size);
+        let waiting = queue.waiting.entry(turn).or_default();
+        waiting.is_ended = !has_rows;
+        waiting.rows.extend(rows);
+
+        let queue = self.write_due(queue)?;
+        // The earliest turn waits only for a thread that is writing, so some thread always goes on.
+        let must_wait = |queue: &mut Queue<W>| {
+            let is_full = queue.size > self.most_queued;
+            has_rows && is_full && queue.waiting.contains_key(&turn) && queue.error.is_none()
+        };
+        self.changed.wait_while(queue, must_wait).unwrap_or_else(PoisonError::into_inner).result()
+    }
+
+    /// Writes until no rows are due, unless another thread is doing that.
+    fn write_due<'a>(
+        &'a self,
+        mut queue: MutexGuard<'a, Queue<W>>,
+    ) -> io::Result<MutexGuard<'a, Queue<W>>> {
+        let Some(mut file) = queue.file.take() else { return Ok(queue) };
+        loop {
+            let due = queue.take_due();
+            if due.is_empty() {
+                queue.file = Some(file);
+                return Ok(queue);
+            }
+            drop(queue);
+            self.changed.notify_all();
+            let written = due.into_iter().try_for_each(|rows| file.write(rows));
+            written.inspect_err(|error| self.fail(error))?;
+            queue = lock(&self.queue);
+        }
+    }
+
+    /// Makes every call fail from now on, with the first `error`.
+    fn fail(&self, error: &io::Error) {
+        lock(&self.queue).error.get_or_insert_with(|| copy(error));
+        self.changed.notify_all();
+    }
+
+    fn into_inner(self) -> io::Result<TableFile<W>> {
+        let queue = self.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+        queue.result()?;
+        assert!(queue.waiting.is_empty(), "every turn has ended");
+        Ok(queue.file.expect("no thread is writing"))
+    }
+}
+
+fn copy(error: &io::Error) -> io::Error {
+    io::Error::new(error.kind(), error.to_string())
 }

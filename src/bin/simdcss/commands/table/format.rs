@@ -35,12 +35,13 @@ impl Format {
         Ok(Format::value_variants().iter().copied().find(|format| has(format.extension())))
     }
 
-    /// The bytes of packed rows at which a group is full. In Parquet a group is a row group, which
-    /// compresses better when it is large. Text is passed on early, for a reader at a pipe.
-    pub fn group_size(self) -> usize {
+    /// The bytes of stylesheets at which a chunk is full. In Parquet a chunk gives one row group for
+    /// each table, which compresses better when it is large. Text is passed on early, for a reader
+    /// at a pipe.
+    pub fn chunk_size(self) -> usize {
         match self {
             Format::Jsonl | Format::Csv => 64 << 10,
-            Format::Parquet => 6 << 20,
+            Format::Parquet => 4 << 20,
         }
     }
 }

@@ -1,35 +1,47 @@
 //! `simdcss table`
 //!
 //! The key of a sheet is its place among the inputs, which no worker knows when it reads that
-//! sheet. So rows go through three steps, and only the second is taken by one thread at a time:
+//! sheet. So sheets are put in order before they are parsed, and not their rows afterwards:
 //!
-//! 1. A worker writes the rows of its sheets without that key, in the form of `packed`.
-//! 2. The run puts them in input order and passes them to `files`, which adds the keys and cuts
-//!    each table into groups of rows.
-//! 3. Any worker takes a group from `groups` and encodes it, as `text` or as `parquet`. Then
-//!    `files` writes it.
+//! 1. A worker finds sheets, and `reading` writes each as a `message`.
+//! 2. The run puts those in input order. `whole`, or with `--append` `parts`, gives them their keys
+//!    and cuts them into a `chunk` at a time. Only this step is taken by one thread at a time, and
+//!    it reads just the head of each message.
+//! 3. Any worker takes a chunk from the `backlog`. Its `encoder` parses the sheets and makes row
+//!    groups or lines of `text`, which `files` writes in the order of the chunks.
+//!
+//! Where a chunk ends depends on the sheets alone, so the files are the same for any number of
+//! threads.
 
+mod admission;
+mod append;
+mod backlog;
+mod chunk;
+mod encoder;
 mod files;
 mod format;
-mod groups;
-mod packed;
-mod parquet;
+mod message;
+mod parts;
+mod reading;
 mod text;
+mod whole;
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use append::Appending;
+use backlog::{Backlog, NewEncoder};
 use clap::builder::PossibleValuesParser;
-use files::TableFiles;
+use encoder::Encoder;
 use format::Format;
-use groups::Groups;
-use simdcss::tables::{self, Row, Table, Tabulator};
+use reading::Reading;
+use simdcss::tables::store::DataSet;
+use simdcss::tables::{Table, Tabulator};
+use whole::WholeTables;
 
-use crate::job::{Failure, Job, Sheet, Tally};
-use crate::output::Output;
-use crate::run::{Inputs, Outcome};
+use crate::run::{Inputs, Outcome, make_folder};
 use crate::validate::Validation;
 
 /// The name that stands for every table.
@@ -55,6 +67,10 @@ pub struct Tabulate {
     #[arg(long)]
     format: Option<Format>,
 
+    // It reads the other arguments too, so it must come before they are taken.
+    #[command(flatten)]
+    appending: Appending,
+
     #[command(flatten)]
     validation: Validation,
 
@@ -75,7 +91,8 @@ Tables join on `sheet` and a key, as in: declarations JOIN rules USING (sheet, r
 Examples:
   simdcss table declarations site.css
   simdcss table selectors -o selectors.csv node_modules
-  simdcss table all --validate=all -o tables crawl/*.warc.gz",
+  simdcss table all --validate=all -o tables crawl/*.warc.gz
+  simdcss table all --append -o parts crawl/*.warc.gz",
         columns.collect::<String>()
     )
 }
@@ -99,82 +116,43 @@ impl Tabulate {
                 return Err("`table all` writes many files, so it needs -o FOLDER".into());
             }
         };
-        let path = |table: &Table| match folder {
-            Some(folder) => Some(folder.join(table.name()).with_extension(format.extension())),
-            None => output.map(Path::to_owned),
-        };
-        let paths: Vec<Option<PathBuf>> = tables.iter().map(path).collect();
 
-        let groups = Groups::new(format);
-        let tabulator = |_| {
+        let new_encoder = &|| {
             let tabulator = Tabulator::new(tables).parser(self.inputs.parser());
-            Mutex::new(tabulator.validator(self.validation.validator()))
+            let tabulator = tabulator.validator(self.validation.validator());
+            Encoder::new(format, self.inputs.decoder(), tabulator)
         };
-        let tabulators = (0..self.inputs.workers()).map(tabulator).collect();
-        let of_skipped = Mutex::new(Tabulator::new(tables));
-        let job = Tabulation { tabulators, of_skipped, groups };
-        Ok(self.inputs.run_into(&job, paths.iter().flatten(), || {
-            folder.map_or(Ok(()), crate::run::make_folder)?;
-            TableFiles::open(tables, &paths, &job.groups)
-        }))
-    }
-}
-
-struct Tabulation {
-    /// One for each worker.
-    tabulators: Vec<Mutex<Tabulator>>,
-    /// One for the skipped inputs, which must not wait until a worker has done its sheet.
-    of_skipped: Mutex<Tabulator>,
-    groups: Groups,
-}
-
-impl Tabulation {
-    #[inline]
-    fn put(&self, row: Row<'_>, out: &mut Output<'_>) -> io::Result<()> {
-        packed::push_row(&mut out.buffer, row);
-        if out.is_full() { self.pass_on(out) } else { Ok(()) }
+        match (self.appending.append, folder) {
+            (true, Some(folder)) if format == Format::Parquet => {
+                self.appending.run(folder, &self.inputs, new_encoder)
+            }
+            (true, _) => Err("--append is for `table all`, as Parquet".into()),
+            (false, Some(folder)) if DataSet::is_at(folder) => {
+                Err(format!("{} is a data set; add to it with --append", folder.display()))
+            }
+            (false, _) => Ok(self.write_whole(tables, folder, format, new_encoder)),
+        }
     }
 
-    fn end_sheet(&self, out: &mut Output<'_>) -> io::Result<()> {
-        packed::end_sheet(&mut out.buffer);
-        self.groups.encode_backlog()
-    }
-
-    fn pass_on(&self, out: &mut Output<'_>) -> io::Result<()> {
-        out.flush()?;
-        self.groups.encode_backlog()
-    }
-}
-
-impl Job for Tabulation {
-    fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
-        let input = tables::Sheet::new(sheet.source, sheet.decoded)
-            .decoded_from(sheet.size, sheet.decoded.encoding())
-            .attribute(sheet.is_attribute)
-            .truncated(sheet.is_truncated);
-        let put = |row: Row<'_>| self.put(row, out).map_err(Failure::Output);
-        lock(&self.tabulators[sheet.worker]).rows(0, input, put)?;
-        self.end_sheet(out)?;
-        Ok(Tally::default())
-    }
-
-    fn skipped(&self, source: &str, reason: &str, out: &mut Output<'_>) -> io::Result<()> {
-        // Nothing is passed on while the lock is held, since that can wait for another worker.
-        lock(&self.of_skipped).skipped(0, source, reason, |row| {
-            packed::push_row(&mut out.buffer, row);
-            io::Result::Ok(())
-        })?;
-        self.end_sheet(out)
-    }
-
-    fn output_is_input(&self, file: &Path) -> io::Result<()> {
-        let advice = "write elsewhere, or pass over it with --exclude";
-        let words = format!("{} is an input, and -o would replace it", file.display());
-        Err(io::Error::other(format!("{words}; {advice}")))
-    }
-
-    fn between_inputs(&self) -> io::Result<()> {
-        self.groups.encode_waiting()
+    /// Writes `tables` into `folder`, or without one as `-o` says.
+    fn write_whole(
+        &self,
+        tables: &[Table],
+        folder: Option<&Path>,
+        format: Format,
+        new_encoder: NewEncoder<'_>,
+    ) -> Outcome {
+        let backlog = &Backlog::new(self.inputs.workers(), new_encoder);
+        let path = |table: Table| match folder {
+            Some(folder) => Some(folder.join(table.name()).with_extension(format.extension())),
+            None => self.inputs.output().map(Path::to_owned),
+        };
+        let open = || -> io::Result<_> {
+            folder.map_or(Ok(()), make_folder)?;
+            WholeTables::open(tables, path, format, backlog)
+        };
+        let paths = tables.iter().copied().filter_map(path);
+        self.inputs.run_into(&Reading { backlog, admissions: None }, paths, open)
     }
 }
 

@@ -1,0 +1,206 @@
+//! With `--append`: cuts the sheets into the parts of a data set. A part can end in the middle of an
+//! input, so that even a run over one huge archive saves its work as it goes.
+//!
+//! A key depends only on its own input. So the inputs need not wait for one another, and a part takes
+//! their sheets as they come.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+use std::io::{self, Write};
+use std::mem::take;
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use simdcss::tables::Table;
+use simdcss::tables::store::{Contents, DataSet, Draft, Input};
+
+use super::admission::Admissions;
+use super::backlog::Backlog;
+use super::chunk::{Chunk, Piece};
+use super::files::TableFiles;
+use super::format::Format;
+use super::lock;
+use super::message::Header;
+use crate::run::{Destination, Target};
+
+/// A part also ends when its inputs have this many times its size. A crawl has little CSS for its
+/// size, and a killed run should not lose hours of reading.
+const INPUT_SIZES: u64 = 8;
+
+/// The inputs of the parts that another run overtook. They must be read again.
+pub type Overtaken = Arc<Mutex<BTreeSet<PathBuf>>>;
+
+/// A part whose chunks are being encoded. The thread that ends the last of them publishes it.
+struct Part {
+    files: TableFiles<File>,
+    draft: Draft,
+    /// It is set before the last chunk is given out.
+    contents: OnceLock<Contents>,
+}
+
+impl Part {
+    fn publish(self, set: &DataSet, overtaken: &Overtaken) -> io::Result<()> {
+        let contents = self.contents.into_inner().expect("the last chunk was given out");
+        self.files.finish()?;
+        if !set.publish(self.draft, &contents)? {
+            lock(overtaken).extend(contents.inputs().map(|input| input.path().to_owned()));
+        }
+        Ok(())
+    }
+}
+
+/// The part that is not yet full.
+#[derive(Default)]
+struct OpenPart {
+    /// It is begun with its first chunk.
+    part: Option<Arc<Part>>,
+    contents: Contents,
+    /// The chunk that is not yet full, and its turn.
+    chunk: Chunk,
+    turn: u64,
+    /// The bytes of its sheets, and those of the files that end in it.
+    size: usize,
+    input_size: u64,
+}
+
+pub struct Parts<'a> {
+    admissions: &'a Admissions,
+    backlog: &'a Backlog<'a>,
+    overtaken: &'a Overtaken,
+    part_size: usize,
+    open: OpenPart,
+    /// For each group of files that is being read, the input that its messages are from.
+    reading: BTreeMap<u64, Cursor>,
+}
+
+/// An input, and the place in it of the next sheet.
+struct Cursor {
+    input: Input,
+    place: u64,
+}
+
+impl<'a> Parts<'a> {
+    pub fn new(
+        admissions: &'a Admissions,
+        backlog: &'a Backlog<'a>,
+        overtaken: &'a Overtaken,
+        part_size: usize,
+    ) -> Parts<'a> {
+        let (open, reading) = Default::default();
+        Parts { admissions, backlog, overtaken, part_size, open, reading }
+    }
+
+    #[inline]
+    fn add(&mut self, at: &mut Cursor, piece: &Piece, bytes: Range<usize>) -> io::Result<()> {
+        // A full part is ended only now, so that the end of an input stays with its last sheet.
+        self.end_what_is_full()?;
+        if let Some(key) = self.open.contents.add_sheet(&at.input, at.place) {
+            self.open.size += bytes.len();
+            self.open.chunk.add(piece, bytes, key);
+        }
+        at.place += 1;
+        Ok(())
+    }
+
+    fn end_input(&mut self, Cursor { input, place }: Cursor) -> io::Result<()> {
+        self.open.contents.end_input(&input, place);
+        self.open.input_size += input.size();
+        self.end_what_is_full()
+    }
+
+    #[inline]
+    fn end_what_is_full(&mut self) -> io::Result<()> {
+        let OpenPart { size, input_size, ref chunk, .. } = self.open;
+        if size >= self.part_size || input_size / INPUT_SIZES >= self.part_size as u64 {
+            self.end_part()
+        } else if chunk.size() >= Format::Parquet.chunk_size() {
+            let part = Arc::clone(self.part()?);
+            self.end_chunk(part);
+            Ok(())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn end_part(&mut self) -> io::Result<()> {
+        if !self.open.contents.is_empty() {
+            let contents = take(&mut self.open.contents);
+            self.part()?.contents.get_or_init(|| contents);
+            // From now on only tasks hold the part, so the last of them gets to own it.
+            let part = self.open.part.take().expect("it was begun just now, or before");
+            self.end_chunk(part);
+        }
+        self.open = OpenPart::default();
+        Ok(())
+    }
+
+    fn end_chunk(&mut self, part: Arc<Part>) {
+        let (chunk, turn) = (take(&mut self.open.chunk), self.open.turn);
+        let (set, overtaken) = (Arc::clone(&self.admissions.set), Arc::clone(self.overtaken));
+        self.backlog.add(move |encoder| {
+            encoder.encode(chunk, part.files.turn(turn))?;
+            Arc::into_inner(part).map_or(Ok(()), |part| part.publish(&set, &overtaken))
+        });
+        self.open.turn += 1;
+    }
+
+    /// The open part, which is begun if need be.
+    fn part(&mut self) -> io::Result<&Arc<Part>> {
+        let part = match self.open.part.take() {
+            Some(part) => part,
+            None => {
+                let (draft, threads) = (self.admissions.set.draft()?, self.backlog.threads);
+                let create = |table| draft.create(table);
+                let files = TableFiles::new(Table::ALL, Format::Parquet, threads, create)?;
+                Arc::new(Part { files, draft, contents: OnceLock::new() })
+            }
+        };
+        Ok(self.open.part.insert(part))
+    }
+}
+
+impl Target for Parts<'_> {
+    fn is_terminal(&self) -> bool {
+        false
+    }
+
+    fn takes_groups_in_any_order(&self) -> bool {
+        true
+    }
+
+    fn put_of_group(&mut self, group: u64, piece: &mut Vec<u8>) -> io::Result<()> {
+        let (piece, mut cursor) = (Piece::take(piece), self.reading.remove(&group));
+        for (header, bytes) in piece.messages() {
+            match (header, &mut cursor) {
+                (Header::BeginInput(ticket), _) => {
+                    cursor = Some(Cursor { input: self.admissions.redeem(ticket), place: 0 });
+                }
+                (Header::Keyed, Some(cursor)) => self.add(cursor, &piece, bytes)?,
+                // A file that was not admitted, or could not be opened, gets no row: the next run
+                // tries it again.
+                (Header::Keyed, None) => {}
+                (Header::EndInput, _) => {
+                    self.end_input(cursor.take().expect("only an input that has begun ends"))?;
+                }
+            }
+        }
+        self.reading.extend(cursor.map(|cursor| (group, cursor)));
+        Ok(())
+    }
+
+    fn finish(mut self) -> io::Result<Vec<Destination>> {
+        self.end_part()?;
+        self.backlog.clear().map(|()| Vec::new())
+    }
+}
+
+impl Write for Parts<'_> {
+    fn write(&mut self, _: &[u8]) -> io::Result<usize> {
+        unreachable!("this job writes only messages, each for a group of files")
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
