@@ -22,6 +22,7 @@ const MARKUP: [(&str, &[&str]); 3] = [
             "<!-- <style>no</style> --><docs><style>no</style></docs><style src='a.css'/>",
             "<template><Textarea><Title/></Textarea></template>",
             "<template><input v-pre><p is:raw>{{ '</template><style>no</style>' }}</template>",
+            "<meta><style>no</style></meta>",
             "<script></SCRIPT><template><title><template></title></template>",
         ],
     ),

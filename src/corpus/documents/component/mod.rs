@@ -123,7 +123,7 @@ impl<'a> Scanner<'a, '_> {
             }
             let tag = self.start_tag()?;
             match (tag.name, tag.lang) {
-                _ if tag.is_whole => {}
+                _ if tag.is_self_closing => {}
                 ("template", None | Some("" | "html")) => {
                     self.markup(Some(OpenElement::new(tag.name)))?;
                 }
@@ -196,7 +196,7 @@ impl<'a> Scanner<'a, '_> {
     fn element(&mut self) -> Scanned<Option<StartTag<'a>>> {
         let tag = self.start_tag()?;
         match tag.name {
-            _ if tag.is_whole => {}
+            _ if tag.is_whole_element() => {}
             // Vue drops a `style` in a template.
             "style" => self.raw_element(&tag, self.framework != Framework::Vue)?,
             "script" | "textarea" => self.raw_element(&tag, false)?,

@@ -22,11 +22,15 @@ pub struct StartTag<'a> {
     pub has_plain_braces: bool,
     /// Whether all of its element is plain text, as after Astro's `is:raw`.
     pub is_raw: bool,
-    /// Whether it is all of its element, as `<br>` and `<Icon/>` are.
-    pub is_whole: bool,
+    pub is_self_closing: bool,
 }
 
 impl StartTag<'_> {
+    /// Whether it is all of its element in markup, as `<br>` and `<Icon/>` are.
+    pub fn is_whole_element(&self) -> bool {
+        self.is_self_closing || VOID.contains(&self.name)
+    }
+
     /// The language of a `style` element, unless it is CSS. PostCSS takes CSS.
     pub fn other_language(&self) -> Option<&str> {
         let of_type = self.media_type.map(|it| it.strip_prefix("text/").unwrap_or(it));
@@ -70,7 +74,7 @@ impl<'a> Scanner<'a, '_> {
                 },
             }
         }
-        tag.is_whole = self.rest().starts_with(b"/") || VOID.contains(&tag.name);
+        tag.is_self_closing = self.rest().starts_with(b"/");
         // Formulas are full of braces.
         tag.has_plain_braces |= tag.name == "math" && self.framework == Framework::Astro;
         self.skip_past(">", "a tag").map(|()| tag)
