@@ -53,6 +53,7 @@ fn each_part_goes_to_its_longhand() {
         page-break-after: always => break-after: page
         -webkit-flex-flow: wrap => flex-wrap: wrap
         word-wrap: var(--a) => overflow-wrap: var(--a)
+        cursor: -moz-grab => cursor: -moz-grab
         -webkit-perspective: 1 => -webkit-perspective: 1"#;
     let mut splitter = Splitter::new();
     for (css, expected) in cases.trim().lines().map(|line| line.trim().split_once(" => ").unwrap())

@@ -295,7 +295,7 @@ impl Declaration {
     /// property gives itself, and an invalid value or an unknown property gives `None`.
     ///
     /// What cannot be split yet raises a `TypedValueError`, whose `kind` is `needs-substitution`
-    /// for `var()`, `system-font`, or `unsupported` for a vendor's own value.
+    /// for `var()`, `system-font`, or `unsupported` for a vendor's own word.
     fn longhands(object: &Bound<'_, Self>) -> PyResult<Option<Vec<(String, String)>>> {
         longhands_of(handle!(object, simdcss::Node::Declaration(it) => it))
     }

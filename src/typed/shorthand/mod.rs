@@ -68,13 +68,13 @@ impl Splitter {
 
     /// Validates `values` for `property`, and gives each of [`Property::longhands`] with its value.
     ///
-    /// A longhand gives itself, also if it has `var()`. An alias gives the property that it stands
-    /// for, unless only the alias takes that value.
+    /// A longhand gives itself, also if validation leaves it unchecked for a `var()` or a vendor's own
+    /// word. An alias gives the property that it stands for, unless only the alias takes that value.
     ///
     /// # Errors
     ///
     /// If the value is invalid or passes a limit, or if it cannot be split yet: a shorthand with
-    /// `var()`, or a system font. A value with a vendor's own word, such as `-moz-calc()`, is
+    /// `var()`, or a system font. A shorthand with a vendor's own word, such as `-moz-calc()`, is
     /// unsupported.
     pub fn split<'a>(
         &mut self,

@@ -27,7 +27,7 @@ use crate::typed::numeric::{NumericKind, parse_numeric};
 impl Splitter {
     /// Splits `values`, which the grammar of `property` rejects, if that is only because of the three
     /// words. As in validation, any other word with a vendor's prefix keeps them from being called
-    /// invalid, since some browser may well take it.
+    /// invalid, since some browser may well take it. A longhand then gives itself.
     #[cold]
     pub(super) fn split_nonstandard<'a>(
         &mut self,
@@ -49,8 +49,13 @@ impl Splitter {
             }
         }
         if originals.is_empty() {
-            return Err(vendors_word(values)
-                .map_or(INVALID, |name| Detail::UnknownName(name.into()).into()));
+            let word = vendors_word(values).ok_or(INVALID)?;
+            if property.is_shorthand() {
+                return Err(Detail::UnknownName(word.into()).into());
+            }
+            let mut output = Output::with_capacity(1);
+            output.put(property.unaliased(), Piece::Written(values));
+            return Ok(output.longhands);
         }
         let (arena, parser) = (Arena::new(), Parser::new());
         let longhands =
