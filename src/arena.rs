@@ -2,11 +2,13 @@
 
 use core::cell::Cell;
 use core::fmt;
+use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
 use bumpalo::Bump;
 
 use crate::error::{Error, ErrorDetail};
+use crate::filling::Filling;
 
 /// Owns the memory of everything that is parsed into it.
 ///
@@ -146,6 +148,16 @@ impl Arena {
         let region =
             if room < len && len <= SMALL / size_of::<T>() { Region::Other } else { region };
         self.bump(region).try_alloc_slice_fill_copy(len, value).map_err(|_| self.exhausted())
+    }
+
+    /// An empty list with room for `capacity` items.
+    #[inline(always)]
+    pub(crate) fn filling<T: Copy>(
+        &self,
+        region: Region,
+        capacity: usize,
+    ) -> Result<Filling<'_, T>, Error> {
+        self.filled(region, capacity, MaybeUninit::uninit()).map(Filling::new)
     }
 
     #[inline]

@@ -66,6 +66,7 @@ extern crate std;
 
 // Each layer imports only from those before it.
 mod error;
+mod filling;
 
 mod arena;
 

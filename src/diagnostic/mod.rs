@@ -118,6 +118,8 @@ struct CodeCount {
 }
 
 impl<'a> Diagnostics<'a> {
+    pub(crate) const NONE: Diagnostics<'a> = Diagnostics { kept: &[], counts: &[], omitted: 0 };
+
     /// Whether the input has a parse error.
     pub fn has_errors(&self) -> bool {
         self.total(Severity::Error) > 0

@@ -101,8 +101,13 @@ impl<'a> Sink<'a> {
     }
 
     #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.counts.is_empty()
+    }
+
+    #[inline(always)]
     pub fn finish(&mut self) -> Diagnostics<'a> {
-        if self.counts.is_empty() { Diagnostics::default() } else { self.sorted() }
+        if self.is_empty() { Diagnostics::default() } else { self.sorted() }
     }
 
     fn sorted(&mut self) -> Diagnostics<'a> {

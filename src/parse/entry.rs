@@ -1,16 +1,15 @@
 //! The entry points (section 5.4).
 
 use super::input::InputSource;
+use super::one_block::{OneBlock, Progress};
 use super::rules::Goal;
-use super::tiny::{Progress, TinyAttribute};
-use super::{Input, Parsed, Parser, explain, flat};
+use super::{Input, Parsed, Parser, explain, whole};
 use crate::arena::Arena;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Sink};
 use crate::error::Error;
 use crate::scan::Tape;
 use crate::scan::kernel::WIDTH;
 use crate::token::Tokens;
-use crate::tree::layout::Tree;
 use crate::tree::{
     Block, CommaSeparated, ComponentValue, Declaration, Rule, Rules, Stylesheet, Values,
 };
@@ -40,11 +39,12 @@ impl Parser {
         input: Input<'a>,
         first: bool,
     ) -> Result<Stylesheet<'a>, Error> {
-        let Parsed { value: contents, diagnostics } = self.run(arena, input, |values, sink| {
-            explain::html(values).filter(|_| first).map_or(Ok(()), |it| sink.report(it))?;
-            Ok(self.build(arena, values, Goal::Stylesheet, sink)?.0)
-        })?;
-        let diagnostics = arena.alloc(diagnostics)?;
+        let sink = &mut self.sink(arena);
+        let contents = self.read_items(arena, &input, Goal::Stylesheet, sink)?;
+        if first && let Some(warning) = explain::html(contents.values()) {
+            sink.report(warning)?;
+        }
+        let diagnostics = if sink.is_empty() { &Diagnostics::NONE } else { &*arena.alloc(sink.finish())? };
         Ok(Stylesheet { contents, diagnostics, location: None, is_marked: input.is_marked })
     }
 
@@ -74,50 +74,46 @@ impl Parser {
         input: impl Into<Input<'a>>,
     ) -> Result<Parsed<'a, Block<'a>>, Error> {
         let input = input.into();
-        let mut not_flat = None;
+        let mut scanned = None;
         if let InputSource::Text(text, None) = input.source
             && text.len() < WIDTH.min(self.max_size)
         {
-            match self.parse_tiny_block(arena, text)? {
+            match self.parse_one_block(arena, text)? {
                 Progress::Parsed(tree) => {
                     return Ok(Parsed { value: whole(tree), diagnostics: Diagnostics::default() });
                 }
-                Progress::Scanned(tape) => not_flat = Some(tape),
+                Progress::Scanned(tape) => scanned = Some(tape),
                 Progress::Unscanned => {}
             }
         }
-        let (value, diagnostics) = self.parse_longer_block(arena, input, not_flat)?;
+        let (value, diagnostics) = self.parse_longer_block(arena, &input, scanned)?;
         Ok(Parsed { value, diagnostics: diagnostics.cloned().unwrap_or_default() })
     }
 
     #[inline(never)]
-    fn parse_tiny_block<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<Progress<'a>, Error> {
-        self.selected_kernel()?.run(&TinyAttribute { arena, text, parser: self })
+    fn parse_one_block<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<Progress<'a>, Error> {
+        let kernel = self.selected_kernel()?;
+        kernel.run(&OneBlock { arena, text, kernel, idents: self.idents })
     }
 
-    /// `not_flat` is the tape of `input`, if the short ways have made one and then given up.
+    /// `scanned` is the tape of `input`, if the shortest way has made one and then given up.
     ///
     /// The diagnostics are behind a reference so that the result is small, and the caller need not
     /// keep a place for it in memory.
     fn parse_longer_block<'a>(
         &self,
         arena: &'a Arena,
-        input: Input<'a>,
-        not_flat: Option<&Tape<'a>>,
+        input: &Input<'a>,
+        scanned: Option<&Tape<'a>>,
     ) -> Result<(Block<'a>, Option<&'a Diagnostics<'a>>), Error> {
         let sink = &mut self.sink(arena);
-        let values = if let Some(tape) = not_flat {
-            self.link(arena, tape, sink)?
-        } else if let InputSource::Text(text, None) = input.source {
-            let tape = &self.scan(arena, text)?;
-            if let Some(tree) = flat::tree(self, arena, tape)? {
-                return Ok((whole(tree), None));
-            }
-            self.link(arena, tape, sink)?
-        } else {
-            self.normalize(arena, input, sink)?
+        let block = match scanned {
+            Some(tape) => self.build_in_bulk(arena, tape, Goal::BlockContents, sink)?,
+            None => self.read_items(arena, input, Goal::BlockContents, sink)?,
         };
-        let (block, _) = self.build(arena, values, Goal::BlockContents, sink)?;
+        if sink.is_empty() {
+            return Ok((block, None));
+        }
         Ok((block, Some(arena.alloc(sink.finish())?)))
     }
 
@@ -177,12 +173,6 @@ impl Parser {
     ) -> Result<Parsed<'a, CommaSeparated<'a>>, Error> {
         self.run(arena, input.into(), |values, _| Ok(values.split_commas()))
     }
-}
-
-/// All of `tree`.
-#[inline(always)]
-fn whole<'a>(tree: &'a Tree<'a>) -> Block<'a> {
-    Block::new(tree, 0..tree.entries.len() as u32, 0..tree.end)
 }
 
 fn report_if_empty<'a>(values: Values<'a>, sink: &mut Sink<'a>) -> Result<(), Error> {

@@ -47,8 +47,15 @@ pub fn cut_escape(tape: &Tape<'_>) -> Option<Diagnostic<'static>> {
 }
 
 /// The warning for a stylesheet that starts with a tag or a doctype.
-#[inline]
+#[inline(always)]
 pub fn html(input: Values<'_>) -> Option<Diagnostic<'static>> {
+    let tape = input.tape();
+    let first = tape.start(tape.skip_trivia(input.start));
+    if tape.source().as_bytes().get(first) == Some(&b'<') { html_tag(input) } else { None }
+}
+
+#[cold]
+fn html_tag(input: Values<'_>) -> Option<Diagnostic<'static>> {
     let mut values = input.iter().skip_whitespace().map_while(ComponentValue::as_token);
     let open = values.next().filter(|token| token.is_delim('<'))?;
     let next = values.next()?;

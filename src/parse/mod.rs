@@ -1,30 +1,35 @@
 //! The parser (section 5). It takes text and gives a tree and diagnostics.
 //!
-//! After the scanner, `links` matches the brackets, which makes every component value. Then `rules`
-//! finds rules and declarations, looking only at `;`, `{`, `}` and the first tokens after each.
+//! There are three ways from the scanner's tape to a tree, and all give the same one:
+//!
+//! - The *plain passes* take any input, and are the definition. `links` matches the brackets, which
+//!   makes every component value. Then `rules` finds rules and declarations, looking only at `;`, `{`,
+//!   `}` and the first tokens after each.
+//! - `bulk` does the work of both by masks over the tags, for the text of a stylesheet or a block. It
+//!   hands anything unusual over to them.
+//! - `one_block` takes a `style` attribute of under 64 bytes straight from the scanner's masks.
 
+mod bulk;
 mod entry;
 pub(crate) mod explain;
-mod flat;
 mod input;
 mod links;
+mod one_block;
 pub(crate) mod ranges;
 pub(crate) mod rules;
-mod stops;
-mod tiny;
-mod usual;
 
+use bulk::Bulk;
 use input::InputSource;
 pub use input::{Input, Parsed};
-use links::Link;
-use rules::{Find, Goal};
+use rules::Goal;
 
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Policy, Sink};
 use crate::error::{Error, ErrorDetail};
+use crate::scan::kernel::WIDTH;
 use crate::scan::{self, Idents, Kernel, Tape};
 use crate::token::Tokens;
-use crate::tree::layout::{ReadAs, Tree};
+use crate::tree::layout::{Entry, ReadAs, Tree};
 use crate::tree::{Block, Stylesheet, Values};
 
 /// Splits `css` into tokens, with the defaults of [`Parser`].
@@ -174,35 +179,55 @@ impl Parser {
         input: Input<'a>,
         sink: &mut Sink<'a>,
     ) -> Result<Values<'a>, Error> {
-        match input.source {
-            InputSource::Values(values) => Ok(values),
+        let (text, warning) = match input.source {
+            InputSource::Values(values) => return Ok(values),
+            InputSource::Text(text, warning) => (text, warning),
+        };
+        let tape = &self.scan(arena, text)?;
+        warning.map_or(Ok(()), |warning| sink.report(warning))?;
+        explain::cut_escape(tape).map_or(Ok(()), |error| sink.report(error))?;
+        let notice = &mut |index| explain::token(tape, index).map_or(Ok(()), |it| sink.report(it));
+        let linked = links::link_all(arena, Region::Links, tape, self.max_depth, notice)?;
+        Ok(Values::new(linked, 0..tape.end()))
+    }
+
+    /// The rules and declarations of `input`, which is a stylesheet or the contents of a block.
+    #[inline(always)]
+    fn read_items<'a>(
+        &self,
+        arena: &'a Arena,
+        input: &Input<'a>,
+        goal: Goal,
+        sink: &mut Sink<'a>,
+    ) -> Result<Block<'a>, Error> {
+        match &input.source {
+            InputSource::Values(values) => Ok(self.build(arena, *values, goal, sink)?.0),
             InputSource::Text(text, warning) => {
-                let tape = self.scan(arena, text)?;
+                // A move of the tape would wait for all stores of the scanner to finish.
+                let scanned = self.scan(arena, text);
+                let tape = scanned.as_ref().map_err(Error::clone)?;
                 warning.map_or(Ok(()), |warning| sink.report(warning))?;
-                self.link(arena, &tape, sink)
+                self.build_in_bulk(arena, tape, goal, sink)
             }
         }
     }
 
-    /// The component values of `tape`.
+    /// The rules and declarations of all of `tape`.
     #[inline(always)]
-    fn link<'a>(
+    fn build_in_bulk<'a>(
         &self,
         arena: &'a Arena,
         tape: &Tape<'a>,
+        goal: Goal,
         sink: &mut Sink<'a>,
-    ) -> Result<Values<'a>, Error> {
-        if let Some(error) = explain::cut_escape(tape) {
-            sink.report(error)?;
-        }
-        let notice = &mut |index| explain::token(tape, index).map_or(Ok(()), |it| sink.report(it));
-        let link = Link { arena, region: Region::Links, tape, max_depth: self.max_depth, notice };
-        let linked = self.selected_kernel()?.run(link)?;
-        Ok(Values::new(linked, 0..tape.end()))
+    ) -> Result<Block<'a>, Error> {
+        let tree = tape.kernel.run(&mut Bulk { parser: self, arena, tape, goal, sink })?;
+        explain::cut_escape(tape).map_or(Ok(()), |error| sink.report(error))?;
+        Ok(whole(tree))
     }
 
-    /// The rules and declarations of `input`, and the values after them that were not read.
-    #[inline(always)]
+    /// The rules and declarations of `input` by the plain pass, and the values after them that were
+    /// not read.
     pub(crate) fn build<'a>(
         &self,
         arena: &'a Arena,
@@ -210,13 +235,42 @@ impl Parser {
         goal: Goal,
         sink: &mut Sink<'a>,
     ) -> Result<(Block<'a>, Values<'a>), Error> {
-        let found = self.selected_kernel()?.run(Find { arena, input, goal, sink })?;
         let Values { linked, start, end } = input;
-        let ranges = ranges::read(self, arena, input, found.entries, sink)?;
-        let is_stylesheet = goal == Goal::Stylesheet;
-        let read_as = ReadAs { idents: self.idents, is_stylesheet, is_validated: false };
-        let tree = arena.alloc(Tree { linked, end, entries: found.entries, ranges, read_as })?;
+        let stops = &linked.stops[start as usize / WIDTH..=end as usize / WIDTH];
+        let stops = stops.iter().map(|word| word.count_ones() as usize).sum();
+        // The values may be those of a parser with another limit on depth.
+        let mut entries = rules::room_for_entries(arena, stops, input.span().len(), usize::MAX)?;
+        let rest = rules::find(input, goal, &mut entries, sink)?;
+        let tree = self.make_tree(arena, input, entries.into_slice(), (goal, true), sink)?;
         let block = Block::new(tree, 0..tree.entries.len() as u32, start..end);
-        Ok((block, Values::new(linked, found.rest..end)))
+        Ok((block, Values::new(linked, rest..end)))
     }
+
+    /// Reads the values of `unicode-range` again, and gives the tree of `input`. The pair is what it
+    /// was read as, and [`ReadAs::has_recovered`].
+    #[inline(always)]
+    fn make_tree<'a>(
+        &self,
+        arena: &'a Arena,
+        input: Values<'a>,
+        entries: &'a mut [Entry],
+        (goal, has_recovered): (Goal, bool),
+        sink: &mut Sink<'a>,
+    ) -> Result<&'a Tree<'a>, Error> {
+        let (idents, is_stylesheet) = (self.idents, goal == Goal::Stylesheet);
+        let read_as = ReadAs { idents, is_stylesheet, is_validated: false, has_recovered };
+        let Values { linked, end, .. } = input;
+        let tree = arena.alloc_with(|| Tree { linked, end, entries: &[], ranges: None, read_as })?;
+        if linked.tape.may_have_ranges() {
+            tree.ranges = ranges::read(self, arena, input, entries, sink)?;
+        }
+        tree.entries = entries;
+        Ok(tree)
+    }
+}
+
+/// All of a `tree` that starts with its tape.
+#[inline(always)]
+fn whole<'a>(tree: &'a Tree<'a>) -> Block<'a> {
+    Block::new(tree, 0..tree.entries.len() as u32, 0..tree.end)
 }

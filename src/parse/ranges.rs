@@ -3,7 +3,7 @@
 
 use core::ops::Range;
 
-use super::links::Link;
+use super::links::link_all;
 use super::{Parser, explain};
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Severity, Sink};
@@ -13,22 +13,7 @@ use crate::tree::layout::{Entry, Linked, Ranges, ReadAs, Tree};
 use crate::tree::{Declaration, Values};
 
 /// Marks the `unicode-range` declarations among the `entries` of `input`, and reads their values.
-#[inline(always)]
 pub fn read<'a>(
-    parser: &Parser,
-    arena: &'a Arena,
-    input: Values<'a>,
-    entries: &mut [Entry],
-    sink: &mut Sink<'a>,
-) -> Result<Option<Ranges<'a>>, Error> {
-    if input.tape().may_have_ranges() {
-        search(parser, arena, input, entries, sink)
-    } else {
-        Ok(None)
-    }
-}
-
-fn search<'a>(
     parser: &Parser,
     arena: &'a Arena,
     input: Values<'a>,
@@ -63,8 +48,7 @@ fn tokenize<'a>(
     tokens: usize,
     sink: &mut Sink<'a>,
 ) -> Result<Ranges<'a>, Error> {
-    let kernel = parser.selected_kernel()?;
-    let source = main.tape.source();
+    let (kernel, source) = (main.tape.kernel, main.tape.source());
     let tape = &scan::tokenize_ranges(kernel, arena, source, parser.idents, stretches, tokens)?;
 
     // Nearly any error here was one on the main tape too, and is not reported twice.
@@ -78,8 +62,7 @@ fn tokenize<'a>(
             _ => Ok(()),
         }
     };
-    let (region, max_depth) = (Region::RangeLinks, parser.max_depth);
-    let linked = kernel.run(Link { arena, region, tape, max_depth, notice })?;
+    let linked = link_all(arena, Region::RangeLinks, tape, parser.max_depth, notice)?;
 
     let firsts = arena.filled(Region::Other, stretches.len() + 1, 0)?;
     for (first, end) in

@@ -1,21 +1,18 @@
-//! The second pass: finds rules and declarations (sections 5.5.1 to 5.5.6). It takes a linked tape
-//! and gives the entries of a tree.
+//! The second plain pass: finds rules and declarations (sections 5.5.1 to 5.5.6). It takes a linked
+//! tape and gives the entries of a tree.
 //!
 //! The specification reads an item as a declaration, and if that fails, again as a rule. Here the
-//! first stop after the item's start decides: it is a rule only if that stop is `{`. This
-//! file can take any item, and `usual` takes the usual ones faster.
+//! first stop after the item's start decides: it is a rule only if that stop is `{`. This pass takes
+//! any input, and is the definition that `bulk` is tested against.
 
-use core::ops::Range;
+use core::ops::{DerefMut, Range};
 
 use super::explain;
-use super::stops::{self, Stops};
-use super::usual::{self, OpenRule, RuleProgress};
 use crate::arena::{Arena, Region};
-use crate::diagnostic::{Code, Diagnostic, Sink};
+use crate::diagnostic::{Code, Sink};
 use crate::error::{Error, ErrorDetail};
+use crate::filling::Filling;
 use crate::scan::Tag;
-use crate::scan::kernel::{Job, Simd};
-use crate::scan::picks::Room;
 use crate::tree::Values;
 use crate::tree::layout::{DECLARATION, Entry, Linked};
 
@@ -30,63 +27,63 @@ pub enum Goal {
     Declaration,
 }
 
-/// What the second pass found.
-pub struct FoundEntries<'a> {
-    pub entries: &'a mut [Entry],
-    /// The first token that was not read.
-    pub rest: u32,
-}
-
-/// The second pass over `input`.
-pub struct Find<'a, 's> {
-    pub arena: &'a Arena,
-    pub input: Values<'a>,
-    pub goal: Goal,
-    pub sink: &'s mut Sink<'a>,
-}
-
-impl<'a> Job for Find<'a, '_> {
-    type Output = Result<FoundEntries<'a>, Error>;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Find { arena, input: input @ Values { linked, start, end }, goal, sink } = self;
-        let room = &mut Room::new();
-        let (stops, tokens) = (Stops::new(input, room), (end - start) as usize);
-        let deepest = linked.deepest.min(tokens.max(16));
-        // An entry takes two bytes of its own, as in `{@a}`, unless its block is never closed.
-        let most = stops.at_most().min(input.span().len() / 2 + deepest + 1);
-        // The index of an entry must stay clear of the mark of a declaration.
-        if most + 2 >= DECLARATION as usize {
-            return Err(ErrorDetail::OutOfMemory { limit: None }.into());
-        }
-        let entries = arena.filled(
-            Region::Nodes,
-            most.next_multiple_of(8) + 2,
-            Entry { first: 0, stop: 0, next: 0 },
-        )?;
-        let open = arena.filled(
-            Region::Other,
-            deepest + 2,
-            OpenRule { entry: most as u32 + 1, stops: usual::ANY },
-        )?;
-        let now = RuleProgress { at: start, entries, len: 0, open, depth: 0 };
-
-        let mut finder = Finder { linked, end, now, sink };
-        match goal {
-            Goal::Declaration => finder.lone_declaration()?,
-            _ => finder.items(simd, goal, stops)?,
-        }
-        let RuleProgress { entries, len, at, .. } = finder.now;
-        Ok(FoundEntries { entries: &mut entries[..len as usize], rest: at })
+/// Room for the entries of an input of `bytes`, which has no more than this many `stops`, and
+/// nests no deeper than `max_depth`.
+#[inline(always)]
+pub fn room_for_entries<'a>(
+    arena: &'a Arena,
+    stops: usize,
+    bytes: usize,
+    max_depth: usize,
+) -> Result<Filling<'a, Entry>, Error> {
+    // Each entry ends at a stop of its own, or with the input. It also takes two bytes of its own,
+    // as in `{@a}`, unless its block is never closed.
+    let most = stops.min((bytes / 2).saturating_add(max_depth)) + 1;
+    // The index of an entry must stay clear of the mark of a declaration.
+    if most >= DECLARATION as usize {
+        return Err(ErrorDetail::OutOfMemory { limit: None }.into());
     }
+    arena.filling(Region::Nodes, most)
+}
+
+/// Adds the entries of `input` to `entries`, and gives the first token that was not read.
+pub fn find(
+    input: Values<'_>,
+    goal: Goal,
+    entries: &mut Filling<'_, Entry>,
+    sink: &mut Sink<'_>,
+) -> Result<u32, Error> {
+    let mut finder = Finder::new(input, entries, sink);
+    match goal {
+        Goal::Declaration => finder.lone_declaration()?,
+        Goal::BlockContents => while finder.item_in_block()? {},
+        Goal::Stylesheet | Goal::Rule => loop {
+            let first = finder.skip_trivia(finder.at);
+            if first == finder.end {
+                break;
+            } else if goal == Goal::Stylesheet && matches!(finder.tag(first), Tag::Cdo | Tag::Cdc) {
+                finder.at = first + 1;
+                continue;
+            }
+            // A rule that is dropped is still read, for its errors.
+            let (len, is_kept) = (finder.entries.len(), finder.top_level_rule(first)?);
+            finder.rest_of_rule()?;
+            if !is_kept {
+                finder.entries.truncate(len);
+            }
+            if goal == Goal::Rule {
+                break;
+            }
+        },
+    }
+    Ok(finder.at)
 }
 
 /// The entries of the nested rule from the token `first` whose `{` is `stop`, and of all inside it.
 /// Validation needs this when it rejects a declaration `name: { … }`, which is then a rule.
 ///
-/// [`Find`] first makes room for every stop, also for those inside further such values. Where these
-/// nest and each is rejected in turn, that would be quadratic. So this makes room step by step.
+/// [`room_for_entries`] counts every stop, also those inside further such values. Where these nest
+/// and each is rejected in turn, that would be quadratic. So this list grows as it must.
 #[cfg(feature = "grammar")]
 pub fn nested_rule<'a>(
     linked: &'a Linked<'a>,
@@ -94,32 +91,35 @@ pub fn nested_rule<'a>(
     stop: u32,
     sink: &mut Sink<'a>,
 ) -> Result<alloc::vec::Vec<Entry>, Error> {
-    let (rule, level) = (Entry { first, stop, next: 0 }, OpenRule { entry: 0, stops: usual::ANY });
-    let (mut entries, mut open) = (alloc::vec![rule], alloc::vec![level; 2]);
-    let (end, mut at, mut depth) = (linked.after_block(stop), stop + 1, 1);
-    while depth > 0 {
-        // A step adds at most one entry and one level.
-        let len = entries.len() as u32;
-        entries.push(rule);
-        open.resize(depth as usize + 2, level);
-        let now = RuleProgress { at, entries: &mut entries, len, open: &mut open, depth };
-        let mut finder = Finder { linked, end, now, sink };
-        finder.item_in_block(finder.skip_trivia(at))?;
-        let len = finder.now.len;
-        (at, depth) = (finder.now.at, finder.now.depth);
-        entries.truncate(len as usize);
-    }
+    let mut entries = alloc::vec::Vec::new();
+    let inside = Values::new(linked, stop + 1..linked.after_block(stop));
+    let mut finder = Finder::new(inside, &mut entries, sink);
+    finder.enter(first, stop);
+    finder.rest_of_rule()?;
     Ok(entries)
 }
 
-struct Finder<'a, 'p, 's> {
-    linked: &'a Linked<'a>,
+/// [`Finder::open`] outside of any rule.
+const NO_RULE: u32 = u32::MAX;
+
+struct Finder<'f, 'a, E> {
+    linked: &'f Linked<'f>,
+    /// The first token of the next item, or of the whitespace before it.
+    at: u32,
     end: u32,
-    now: RuleProgress<'p>,
-    sink: &'s mut Sink<'a>,
+    entries: &'f mut E,
+    /// The entry of the innermost rule whose block is open. Until that block ends, the entry's `next`
+    /// names the rule around it, so the open rules need no stack of their own.
+    open: u32,
+    sink: &'f mut Sink<'a>,
 }
 
-impl Finder<'_, '_, '_> {
+impl<'f, 'a, E: DerefMut<Target = [Entry]> + Extend<Entry>> Finder<'f, 'a, E> {
+    fn new(input: Values<'f>, entries: &'f mut E, sink: &'f mut Sink<'a>) -> Self {
+        let Values { linked, start, end } = input;
+        Finder { linked, at: start, end, entries, open: NO_RULE, sink }
+    }
+
     #[inline(always)]
     fn tag(&self, index: u32) -> Tag {
         self.linked.tape.tag(index)
@@ -132,52 +132,15 @@ impl Finder<'_, '_, '_> {
 
     #[inline(always)]
     fn stop_from(&self, index: u32) -> (u32, Tag) {
-        stops::first(Values::new(self.linked, index..self.end))
+        self.linked.first_stop(index..self.end)
     }
 
-    #[inline(always)]
-    fn items<S: Simd>(
-        &mut self,
-        simd: S,
-        goal: Goal,
-        mut stops: Stops<'_, '_>,
-    ) -> Result<(), Error> {
-        let usual = match goal {
-            Goal::Stylesheet => usual::OPEN,
-            Goal::BlockContents => usual::OPEN | usual::SEMICOLON,
-            _ => 0,
-        };
-        // While in a rule that is read only for its errors, the number of entries before it.
-        let mut dropping = None;
-        let mut has_begun = false;
-        loop {
-            self.now.open[0].stops = if dropping.is_some() { 0 } else { usual };
-            let (bytes, indices) = stops.listed(simd, self.now.at);
-            if !bytes.is_empty() {
-                let taken = self.now.take_usual(&self.linked.tape, bytes, indices);
-                let took_all = taken == bytes.len();
-                stops.pass(taken);
-                if took_all {
-                    continue;
-                }
-            }
-            let first = self.skip_trivia(self.now.at);
-            if self.now.depth > 0 || goal == Goal::BlockContents {
-                if !self.item_in_block(first)? {
-                    return Ok(());
-                }
-            } else if let Some(len) = dropping.take() {
-                self.now.len = len;
-            } else if first == self.end || (goal == Goal::Rule && has_begun) {
-                return Ok(());
-            } else if matches!(self.tag(first), Tag::Cdo | Tag::Cdc) && goal == Goal::Stylesheet {
-                self.now.at = first + 1;
-            } else {
-                let len = self.now.len;
-                dropping = (!self.top_level_rule(first)?).then_some(len);
-            }
-            has_begun = true;
+    /// Reads on until no rule is open.
+    fn rest_of_rule(&mut self) -> Result<(), Error> {
+        while self.open != NO_RULE {
+            self.item_in_block()?;
         }
+        Ok(())
     }
 
     /// Sections 5.5.2 and 5.5.3, not nested, up to the block. Says whether the rule is to be kept.
@@ -188,9 +151,9 @@ impl Finder<'_, '_, '_> {
         while tag == Tag::CloseCurly || (tag == Tag::Semicolon && !is_at_rule) {
             (stop, tag) = self.stop_from(stop + 1);
         }
-        self.now.at = self.end.min(stop + 1);
+        self.at = self.end.min(stop + 1);
         if tag == Tag::OpenCurly {
-            self.now.enter(first, stop);
+            self.enter(first, stop);
             if self.colon_after_name(first).is_some() && self.is_custom(first) {
                 return self.report(Code::CustomPropertyRule, first..stop).map(|()| false);
             }
@@ -204,7 +167,8 @@ impl Finder<'_, '_, '_> {
 
     /// One step of section 5.5.5. Says whether there are more, which the outermost level's end stops.
     #[inline(always)]
-    fn item_in_block(&mut self, first: u32) -> Result<bool, Error> {
+    fn item_in_block(&mut self) -> Result<bool, Error> {
+        let first = self.skip_trivia(self.at);
         let (mut stop, mut tag) = self.stop_from(first);
         let colon = if first < stop { self.colon_after_name(first) } else { None };
         if tag == Tag::OpenCurly && colon.is_some_and(|colon| self.is_in_value(first, colon, stop))
@@ -213,29 +177,29 @@ impl Finder<'_, '_, '_> {
                 (stop, tag) = self.stop_from(self.linked.after_block(stop));
             }
         }
-        self.now.at = self.end.min(stop + 1);
+        self.at = self.end.min(stop + 1);
 
         if tag == Tag::OpenCurly {
-            self.now.enter(first, stop);
+            self.enter(first, stop);
         } else if colon.is_some() {
-            self.now.push(Entry { first, stop, next: DECLARATION });
+            self.push(Entry { first, stop, next: DECLARATION });
         } else if first < stop && self.tag(first) == Tag::AtKeyword {
             self.statement(first, stop);
         } else if first < stop {
             self.report(Code::InvalidDeclaration, first..stop)?;
         }
         if matches!(tag, Tag::CloseCurly | Tag::End) {
-            if self.now.depth == 0 {
+            if self.open == NO_RULE {
                 return Ok(false);
             }
-            self.now.leave();
+            self.leave();
         }
         Ok(true)
     }
 
     /// Section 5.5.6, not nested.
     fn lone_declaration(&mut self) -> Result<(), Error> {
-        let first = self.skip_trivia(self.now.at);
+        let first = self.skip_trivia(self.at);
         let stop = self.linked.find_value(first..self.end, Tag::Semicolon);
         let block = self.linked.find_value(first..stop, Tag::OpenCurly);
         let is_valid = |colon: u32| {
@@ -243,7 +207,7 @@ impl Finder<'_, '_, '_> {
             block == stop || self.is_custom(first) || is_whole()
         };
         if first < stop && self.colon_after_name(first).is_some_and(is_valid) {
-            self.now.push(Entry { first, stop, next: DECLARATION });
+            self.push(Entry { first, stop, next: DECLARATION });
         } else if first < self.end {
             self.report(Code::InvalidDeclaration, first..stop)?;
         }
@@ -292,12 +256,30 @@ impl Finder<'_, '_, '_> {
     /// Adds an at-rule without a block.
     #[inline(always)]
     fn statement(&mut self, first: u32, stop: u32) {
-        self.now.push(Entry { first, stop, next: self.now.len + 1 });
+        self.push(Entry { first, stop, next: self.entries.len() as u32 + 1 });
+    }
+
+    #[inline(always)]
+    fn push(&mut self, entry: Entry) {
+        self.entries.extend([entry]);
+    }
+
+    /// Adds a rule, and goes into its block.
+    #[inline(always)]
+    fn enter(&mut self, first: u32, stop: u32) {
+        let around = core::mem::replace(&mut self.open, self.entries.len() as u32);
+        self.push(Entry { first, stop, next: around });
+    }
+
+    /// Ends the innermost open rule.
+    #[inline(always)]
+    fn leave(&mut self) {
+        let len = self.entries.len() as u32;
+        self.open = core::mem::replace(&mut self.entries[self.open as usize].next, len);
     }
 
     #[inline(always)]
     fn report(&mut self, code: Code, tokens: Range<u32>) -> Result<(), Error> {
-        let diagnostic: Diagnostic<'_> = explain::dropped(code, Values::new(self.linked, tokens));
-        self.sink.report(diagnostic)
+        self.sink.report(explain::dropped(code, Values::new(self.linked, tokens)))
     }
 }

@@ -3,9 +3,9 @@
 //! Each step is a short loop over the whole batch, and leaves its masks in arrays with a slot for
 //! each block. No block waits for the one before it, and only `hidden` branches on the text.
 
-use super::hidden::{ByteMarks, Hide, Overhang};
-use super::kernel::{Scanned, Simd, WIDTH};
-use super::mask::below;
+use super::hidden::{self, ByteMarks, Hide, Overhang};
+use super::kernel::{Portable, Scanned, Simd, WIDTH};
+use super::mask::through;
 use super::roles::Roles;
 use super::single;
 use super::tape::TapeWriter;
@@ -18,8 +18,8 @@ use crate::error::Error;
 /// a batch are only looked at, and the next batch has them again.
 const MARGIN: usize = 8;
 
-/// The place in [`ScanBatch::tokens`] of the mask that marks the last byte of each token.
-const LASTS: usize = 0;
+/// The place in [`ScanBatch::tokens`] of the mask that marks the byte after each token.
+const ENDS: usize = 0;
 
 /// The memory for `SLOTS - 1` blocks. The slot after the last block is empty, for masks that look
 /// ahead. Slots beyond that keep what an earlier batch left: they come after every token of this
@@ -28,51 +28,64 @@ const LASTS: usize = 0;
 pub struct ScanBatch<const SLOTS: usize> {
     marks: ByteMarks<SLOTS>,
     roles: Roles<[u64; SLOTS]>,
-    /// The last byte of each token, and then the four bits of [`Scanned::addends`].
+    /// The byte after each token, and then for that token the four bits of [`Scanned::addends`].
     tokens: [[u64; SLOTS]; 5],
 }
 
 impl<const SLOTS: usize> ScanBatch<SLOTS> {
-    /// The bytes in a full batch. A text that is shorter is done in one.
+    /// The bytes in a full batch. 
     pub const CAPACITY: usize = (SLOTS - 1) * WIDTH;
 
     pub const EMPTY: Self = {
         let none = [0; SLOTS];
         let marks =
-            ByteMarks { tags: [[0; WIDTH]; SLOTS], alarms: none, begins: none, hidden: none };
+            ByteMarks { tags: [[0; WIDTH]; SLOTS], alarms: none, begins: none, ends: none };
         ScanBatch { marks, roles: Roles::<[u64; SLOTS]>::NONE, tokens: [none; 5] }
     };
 
-    /// Appends the first tokens of `text`, which is at `offset` of the source, to `tape`. Gives how
-    /// many bytes they take, which is 0 only for an empty text.
+    /// Appends the first tokens of `text`, which is at `offset` of the source, to `tape`. The batch
+    /// takes at most `capacity` bytes, which are whole blocks. Gives how many bytes the tokens take,
+    /// which is 0 only for an empty text.
     #[cfg_attr(optimized, inline(always))]
     pub fn scan<S: Simd>(
         &mut self,
         simd: S,
         text: &str,
-        offset: usize,
+        (offset, capacity): (usize, usize),
         idents: Idents,
         tape: &mut TapeWriter<'_>,
     ) -> Result<usize, Error> {
         const { assert!((SLOTS - 1).is_multiple_of(S::Masks::BLOCKS) && SLOTS <= 64) };
         // The last batch takes in a byte of padding, at which its last token ends.
-        let is_last = text.len() < Self::CAPACITY;
+        let capacity = capacity.min(Self::CAPACITY);
+        let is_last = text.len() < capacity;
         let (len, limit, blocks) = match is_last {
             true => (text.len(), text.len(), text.len() / WIDTH + 1),
-            false => (Self::CAPACITY, Self::CAPACITY - MARGIN, SLOTS - 1),
+            false => (capacity, capacity - MARGIN, capacity / WIDTH),
         };
         self.classify(simd, text.as_bytes(), blocks);
 
+        // A sum over a register takes as long as a dozen over one mask, so a few blocks are done sooner
+        // one by one.
+        let is_short = blocks <= 3;
+        let alarmed = match is_short {
+            true => self.raise_alarms(Portable, blocks),
+            false => self.raise_alarms(simd, blocks),
+        };
         let mut overhang = None;
-        let alarmed = self.raise_alarms(simd, blocks);
         if alarmed != 0 {
             let marks = &mut self.marks;
             overhang = simd.run(Hide { text, idents, len, limit, alarmed, marks });
         }
 
         let limit = overhang.as_ref().map_or(limit, |overhang| overhang.start);
-        self.find_tokens(simd, limit / WIDTH + 1, offset, tape);
-        (self.marks.begins, self.marks.hidden) = ([0; SLOTS], [0; SLOTS]);
+        match limit / WIDTH + 1 {
+            blocks @ ..=3 => self.find_tokens(Portable, blocks, alarmed != 0, offset, tape),
+            blocks => self.find_tokens(simd, blocks, alarmed != 0, offset, tape),
+        }
+        if alarmed != 0 && !(is_last && overhang.is_none()) {
+            (self.marks.begins, self.marks.ends) = ([0; SLOTS], [0; SLOTS]);
+        }
         let cut = if is_last || overhang.is_some() { limit } else { self.last_end(limit) };
         self.write(simd, cut, offset, tape)?;
 
@@ -90,7 +103,7 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
     #[inline(always)]
     fn classify<S: Simd>(&mut self, simd: S, text: &[u8], blocks: usize) {
         let (whole, rest) = text.as_chunks();
-        for (index, bytes) in whole.iter().take(SLOTS - 1).enumerate() {
+        for (index, bytes) in whole.iter().take(blocks.min(SLOTS - 1)).enumerate() {
             simd.prefetch(bytes.as_ptr().wrapping_add(Self::CAPACITY));
             self.classify_block(simd, index, simd.load(bytes));
         }
@@ -104,7 +117,7 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
     #[cfg_attr(optimized, inline(always))]
     fn classify_block<S: Simd>(&mut self, simd: S, index: usize, block: S::Block) {
         self.roles.set(index, Roles::of(simd, block));
-        self.marks.tags[index] = simd.lone_tags(block);
+        self.marks.tags[index + 1] = simd.lone_tags(block);
     }
 
     /// Finds the alarms of the first `blocks`, and gives a bit for each block that has one.
@@ -126,14 +139,23 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
         &mut self,
         simd: S,
         blocks: usize,
+        has_hidden: bool,
         offset: usize,
         tape: &mut TapeWriter<'_>,
     ) {
+        if has_hidden {
+            let mut is_inside = false;
+            for first in Self::registers::<S>(blocks) {
+                let begins = simd.load_masks(&self.marks.begins[first..]);
+                let ends = simd.load_masks(&self.marks.ends[first..]);
+                hidden::all_bytes(begins, ends, &mut is_inside).store(&mut self.marks.ends[first..]);
+            }
+        }
         let mut finder = WordFinder::new(simd.load_masks(&[0; 8]));
         for first in Self::registers::<S>(blocks) {
             let (here, next) = (self.roles.load(simd, first), self.roles.load(simd, first + 1));
             let begins = simd.load_masks(&self.marks.begins[first..]);
-            let hidden = simd.load_masks(&self.marks.hidden[first..]);
+            let hidden = simd.load_masks(&self.marks.ends[first..]);
             let Words { ends, escaped, tag: [bit_0, bit_1, bit_2], ranges } =
                 finder.find(here, next, begins, hidden);
             for (mask, all) in
@@ -146,14 +168,8 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
                 tape.note_ranges(start..start + S::Masks::BLOCKS * WIDTH);
             }
         }
-        // A token's tag is that of its last byte, so every mark moves back from the end to there.
-        for first in Self::registers::<S>(blocks) {
-            for all in &mut self.tokens {
-                let (here, next) =
-                    (simd.load_masks(&all[first..]), simd.load_masks(&all[first + 1..]));
-                here.before(next, 1).store(&mut all[first..]);
-            }
-        }
+        // No token of this batch ends at its first byte.
+        self.tokens[ENDS][0] &= !1;
     }
 
     /// The first block of each register that the first `blocks` take.
@@ -167,12 +183,12 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
     #[inline(always)]
     fn last_end(&self, limit: usize) -> usize {
         let mut block = limit / WIDTH;
-        let mut lasts = self.tokens[LASTS][block] & below(limit % WIDTH);
-        while lasts == 0 && block > 0 {
+        let mut ends = self.tokens[ENDS][block] & through(limit % WIDTH);
+        while ends == 0 && block > 0 {
             block -= 1;
-            lasts = self.tokens[LASTS][block];
+            ends = self.tokens[ENDS][block];
         }
-        (block + 1) * WIDTH - lasts.leading_zeros() as usize
+        block * WIDTH + ends.checked_ilog2().unwrap_or(0) as usize
     }
 
     /// Appends the tokens of the first `cut` bytes to `tape`.
@@ -187,12 +203,14 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
         debug_assert!(cut < Self::CAPACITY);
         // The `min` changes nothing, but spares the bounds checks.
         let last = (cut / WIDTH).min(SLOTS - 2);
-        self.tokens[LASTS][last] &= below(cut % WIDTH);
-        let [lasts, escaped, bit_0, bit_1, bit_2] = &self.tokens;
+        self.tokens[ENDS][last] &= through(cut % WIDTH);
+        let [ends, escaped, bit_0, bit_1, bit_2] = &self.tokens;
+        // A token's tag is that of its last byte, and these masks mark the byte after that. So each
+        // block that is written starts one byte earlier.
         let blocks = (0..last + 1).map(|index| Scanned {
-            offset: (offset + index * WIDTH) as u32,
-            lasts: lasts[index],
-            tags: &self.marks.tags[index],
+            offset: ((offset + index * WIDTH) as u32).wrapping_sub(1),
+            lasts: ends[index],
+            tags: self.marks.tags_before(index),
             addends: [escaped[index], bit_0[index], bit_1[index], bit_2[index]],
         });
         tape.extend(simd, blocks)

@@ -15,13 +15,29 @@ use super::{Idents, Tag};
 #[repr(C, align(64))]
 pub struct ByteMarks<const SLOTS: usize> {
     /// The tag that each byte has if it is a token by itself. A hidden token leaves its own at its
-    /// last byte.
+    /// last byte. The first slot is spare, so these are one slot later than the masks.
     pub tags: [[u8; WIDTH]; SLOTS],
     pub alarms: [u64; SLOTS],
     /// The first byte of each hidden token.
     pub begins: [u64; SLOTS],
-    /// All bytes of the hidden tokens. While they are being found, only the end of each is set.
-    pub hidden: [u64; SLOTS],
+    /// The byte after each.
+    pub ends: [u64; SLOTS],
+}
+
+impl<const SLOTS: usize> ByteMarks<SLOTS> {
+    /// Sets the tag of the byte at `position`, unless that is beyond the batch.
+    #[inline(always)]
+    fn set_tag(&mut self, position: usize, byte: u8) {
+        if let Some(tag) = self.tags.as_flattened_mut().get_mut(WIDTH + position) {
+            *tag = byte;
+        }
+    }
+
+    /// For each byte of the block at `index`, the tag of the byte before it.
+    #[inline(always)]
+    pub fn tags_before(&self, index: usize) -> &[u8; WIDTH] {
+        self.tags.as_flattened()[WIDTH * (index + 1) - 1..].first_chunk().expect("within the batch")
+    }
 }
 
 /// Hides the tokens of one batch. Positions count from the start of the batch.
@@ -49,25 +65,27 @@ impl<const SLOTS: usize> Job for Hide<'_, SLOTS> {
 
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) -> Option<Overhang> {
-        let overhang = self.all(simd).err();
-        // Subtracting a begin from its end borrows through every bit between them. A token with no
-        // end runs on to the end of the batch. `Masks` has only a sum with a carry, and `!(!a + b)` is
-        // `a - b`.
-        //
-        // text    a"b"/*c*/d'e
-        // begins  .1..1.....1.
-        // ends    ....1....1..
-        // hidden  .11111111.11    ends - begins
-        let mut borrow = false;
-        for (ends, begins) in
-            self.marks.hidden.iter_mut().zip(&self.marks.begins).take(self.len / WIDTH + 1)
-        {
-            let open;
-            (open, borrow) = (!*ends).add(*begins, borrow);
-            *ends = !open;
-        }
-        overhang
+        self.all(simd).err()
     }
+}
+
+/// All bytes of the hidden tokens, from their `begins` and `ends`. `is_inside` says whether one of
+/// them goes on from the register before, and is left to say so for the next.
+///
+/// Subtracting a begin from its end borrows through every bit between them. A token with no end runs
+/// on to the end of the batch. `Masks` has only a sum with a carry, and `!(!a + b)` is `a - b`.
+///
+/// ```text
+/// text    a"b"/*c*/d'e
+/// begins  .1..1.....1.
+/// ends    ....1....1..
+/// hidden  .11111111.11    ends - begins
+/// ```
+#[inline(always)]
+pub fn all_bytes<M: Masks>(begins: M, ends: M, is_inside: &mut bool) -> M {
+    let visible;
+    (visible, *is_inside) = (!ends).add(begins, *is_inside);
+    !visible
 }
 
 impl<const SLOTS: usize> Hide<'_, SLOTS> {
@@ -137,7 +155,7 @@ impl<const SLOTS: usize> Hide<'_, SLOTS> {
         match *bytes {
             [b'\\', ..] if is_plain_escape(&bytes[1..]) => {
                 // It may end a name, whose last byte must have the tag 0.
-                self.marks.tags.as_flattened_mut()[at + 1] = Tag::Delim.byte();
+                self.marks.set_tag(at + 1, Tag::Delim.byte());
                 Some(2)
             }
             // Any other escape; perhaps `<!--`; NUL, which is part of a name; a line comment.
@@ -179,8 +197,8 @@ impl<const SLOTS: usize> Hide<'_, SLOTS> {
         if end > self.limit {
             return Err(Overhang { start, token });
         }
-        self.marks.hidden[end / WIDTH] |= 1 << (end % WIDTH);
-        self.marks.tags.as_flattened_mut()[end - 1] = token.byte;
+        self.marks.ends[end / WIDTH] |= 1 << (end % WIDTH);
+        self.marks.set_tag(end - 1, token.byte);
         Ok(end)
     }
 }

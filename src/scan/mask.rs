@@ -17,24 +17,6 @@ pub fn skip_run(cursors: u64, class: u64) -> u64 {
     cursors.wrapping_add(class) & !class
 }
 
-/// For each of `marks`, the first of `targets` after it. No bit may be in both.
-/// `carry` says whether an earlier mask has a mark after its last target, and the second
-/// result says so for the next mask. Each mark is a cursor that skips all that is no target.
-///
-/// ```text
-/// tokens   {a;b(c)}
-/// marks    ..1.....
-/// targets  1...1.11
-/// result   ....1...
-/// ```
-#[inline(always)]
-pub fn next_after(marks: u64, targets: u64, carry: bool) -> (u64, bool) {
-    debug_assert_eq!(marks & targets, 0);
-    let (sum, first) = marks.overflowing_add(!targets);
-    let (sum, second) = sum.overflowing_add(carry.into());
-    (sum & targets, first | second)
-}
-
 /// The lowest bit of `mask` alone.
 #[inline(always)]
 pub fn lowest(mask: u64) -> u64 {
@@ -45,6 +27,12 @@ pub fn lowest(mask: u64) -> u64 {
 #[inline(always)]
 pub fn below(position: usize) -> u64 {
     (1 << position) - 1
+}
+
+/// The bits up to and with `position`, which must be less than 64.
+#[inline(always)]
+pub fn through(position: usize) -> u64 {
+    u64::MAX >> (63 - position)
 }
 
 /// The positions of the bits of `mask`, lowest first.

@@ -16,11 +16,14 @@ pub(crate) mod alarms;
 mod batch;
 pub(crate) mod class;
 mod estimate;
+mod far;
 mod hidden;
 pub(crate) mod kernel;
 pub(crate) mod machine;
 pub(crate) mod mask;
+pub(crate) mod one_block;
 pub(crate) mod picks;
+pub(crate) mod planes;
 mod ranges;
 pub(crate) mod roles;
 pub(crate) mod single;
@@ -28,16 +31,15 @@ mod tag;
 mod tape;
 #[cfg(test)]
 pub(crate) mod tests;
-pub(crate) mod tiny;
-mod wide;
+pub(crate) mod wide;
 mod words;
 
 use core::ops::Range;
 
 use batch::ScanBatch;
 pub use kernel::Kernel;
-use kernel::{Job, Simd};
-pub(crate) use tag::{ESCAPED, Tag, only};
+use kernel::{Job, Simd, WIDTH};
+pub(crate) use tag::{ESCAPED, Tag};
 pub(crate) use tape::Tape;
 use tape::TapeWriter;
 
@@ -63,7 +65,7 @@ pub(crate) fn tokenize<'a>(
     source: &'a str,
     idents: Idents,
 ) -> Result<Tape<'a>, Error> {
-    let text = &Whole { arena, source, idents };
+    let text = &Whole { arena, source, idents, kernel };
     if source.len() < ScanBatch::<FEW>::CAPACITY {
         kernel.run(Short(text))
     } else {
@@ -81,7 +83,7 @@ pub(crate) fn tokenize_ranges<'a>(
     stretches: &[Range<usize>],
     tokens: usize,
 ) -> Result<Tape<'a>, Error> {
-    kernel.run(Stretches { whole: Whole { arena, source, idents }, stretches, tokens })
+    kernel.run(Stretches { whole: Whole { arena, source, idents, kernel }, stretches, tokens })
 }
 
 /// The slots of the usual batch, for 32 blocks.
@@ -94,6 +96,7 @@ struct Whole<'a> {
     arena: &'a Arena,
     source: &'a str,
     idents: Idents,
+    kernel: Kernel,
 }
 
 /// A text of any length.
@@ -104,15 +107,45 @@ impl<'a> Job for Long<'a, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Whole { arena, source, idents } = *self.0;
+        let Whole { arena, source, idents, kernel } = *self.0;
         let (tokens, most) = (estimate::tokens(simd, source.as_bytes()), source.len() + 1);
         let mut tape = TapeWriter::new(arena, [Region::Tags, Region::Starts], tokens, most)?;
         let (mut batch, mut offset) = (ScanBatch::<MANY>::EMPTY, 0);
-        while offset < source.len() {
-            offset += batch.scan(simd, &source[offset..], offset, idents, &mut tape)?;
+        // Many sheets start with a licence.
+        if source.starts_with("/*")
+            && let Some(comment) = far::comment(simd, source.as_bytes())
+        {
+            tape.push(comment.byte, comment.len)?;
+            offset = comment.len;
         }
-        tape.finish(source)
+        let mut is_wary = true;
+        while offset < source.len() {
+            let text = &source[offset..];
+            let capacity = if is_wary { before_base64(simd, text.as_bytes()) } else { usize::MAX };
+            let len = batch.scan(simd, text, (offset, capacity), idents, &mut tape)?;
+            is_wary = len > capacity.min(ScanBatch::<MANY>::CAPACITY) + 4 * WIDTH;
+            offset += len;
+        }
+        tape.finish(source, kernel)
     }
+}
+
+/// The capacity for a batch at the start of `text`, where a font or an image may come soon.
+///
+/// Masks of the inside of a string are wasted work, and the longest strings are in base64. So a few
+/// blocks are sampled, and the batch ends with the first that looks like that. The string then hangs
+/// over the end of the batch, and is passed by itself.
+#[cfg_attr(optimized, inline(always))]
+fn before_base64<S: Simd>(simd: S, text: &[u8]) -> usize {
+    for blocks in [3, 8, 16] {
+        let Some(bytes) = text.as_chunks().0.get(blocks - 1) else { break };
+        let block = simd.load(bytes);
+        let signs = simd.equal(block, b'+') | simd.equal(block, b'/');
+        if (simd.class(block, &class::ASCII_IDENT) | signs) == u64::MAX {
+            return blocks * WIDTH;
+        }
+    }
+    usize::MAX
 }
 
 /// A text that fits one batch of [`FEW`] slots.
@@ -123,16 +156,16 @@ impl<'a> Job for Short<'a, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Whole { arena, source, idents } = *self.0;
-        if let Some(tiny) = tiny::tokenize(simd, arena, source)? {
-            return Ok(tiny.tape);
+        let Whole { arena, source, idents, kernel } = *self.0;
+        if let Some(short) = one_block::tokenize(simd, kernel, arena, source)? {
+            return Ok(short.tape);
         }
         assert!(source.len() < ScanBatch::<FEW>::CAPACITY);
         let most = source.len() + 1;
         let mut tape = TapeWriter::new(arena, [Region::Tags, Region::Starts], most, most)?;
         let mut batch = ScanBatch::<FEW>::EMPTY;
-        batch.scan(simd, source, 0, idents, &mut tape)?;
-        tape.finish(source)
+        batch.scan(simd, source, (0, usize::MAX), idents, &mut tape)?;
+        tape.finish(source, kernel)
     }
 }
 
@@ -147,7 +180,7 @@ impl<'a> Job for Stretches<'a, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Whole { arena, source, idents } = self.whole;
+        let Whole { arena, source, idents, kernel } = self.whole;
         let most = self.stretches.iter().map(|stretch| stretch.len() + 1).sum();
         let regions = [Region::RangeTags, Region::RangeStarts];
         let mut tape = TapeWriter::new(arena, regions, self.tokens, most)?;
@@ -160,7 +193,7 @@ impl<'a> Job for Stretches<'a, '_> {
             let text = &source.as_bytes()[..stretch.end];
             ranges::scan(simd, machine::css3(idents), text, stretch.start, &mut tape)?;
         }
-        tape.finish(source)
+        tape.finish(source, kernel)
     }
 }
 

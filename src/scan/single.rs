@@ -1,11 +1,12 @@
 //! Takes one token by itself. Each function gets a text that starts with the token.
 //!
-//! Strings, comments and urls of the usual shapes are passed 64 bytes at a time. For any other shape
-//! those functions give `None`, and the state machine takes the token.
+//! A short string, comment or url is settled here by the masks of a block or two, and a longer one by
+//! `far`. For an unusual shape those functions give `None`, and the state machine takes the token.
 
 use super::class::{
     ASCII_IDENT, Class, DIGIT, MINUS, SLASH, STAR, STRING_HARD, URL_STOP, WHITESPACE,
 };
+use super::far;
 use super::kernel::{Simd, WIDTH};
 use super::machine::Machine;
 use super::mask::lowest;
@@ -42,64 +43,53 @@ pub fn long<S: Simd>(simd: S, machine: &Machine<Tag>, text: &[u8]) -> Single {
     ident(simd, text).unwrap_or_else(|| by_machine(machine, text))
 }
 
-/// A url without quotes, whitespace or escapes.
+/// A url without quotes or escapes, and with whitespace only around it.
 #[cfg_attr(optimized, inline(always))]
 pub fn url<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
-    let stop = find(simd, text, "url(".len(), &URL_STOP, true)?;
-    (text[stop] == b')').then_some(Single { len: stop + 1, byte: Tag::Url.byte() })
+    let body = &text["url(".len()..];
+    let len = simd.class(simd.load_padded(body), &URL_STOP).trailing_zeros() as usize;
+    if len == WIDTH || body.get(len) != Some(&b')') {
+        return far::url(simd, text);
+    }
+    Some(Single { len: "url()".len() + len, byte: Tag::Url.byte() })
 }
 
 /// A comment that is closed.
 #[cfg_attr(optimized, inline(always))]
 pub fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
-    let mut from = "/*".len();
-    while from < text.len() {
-        // Two blocks at once settle most comments with no branch on their length. They overlap by
-        // a byte, so that no `*/` is split between them.
-        let near = comment_closers(simd, &text[from..]);
-        let far = comment_closers(simd, &text[text.len().min(from + WIDTH - 1)..]);
-        let closers = u128::from(near) | (u128::from(far) << (WIDTH - 1));
-        if closers != 0 {
-            let len = from + closers.trailing_zeros() as usize + "*/".len();
-            return Some(Single { len, byte: Tag::Comment.byte() });
-        }
-        from += 2 * (WIDTH - 1);
+    // Two blocks at once settle most comments with no branch on their length. They overlap by a byte,
+    // so that no `*/` is split between them.
+    let body = &text["/*".len()..];
+    let first = comment_closers(simd, body);
+    let second = comment_closers(simd, &body[body.len().min(WIDTH - 1)..]);
+    let closers = u128::from(first) | (u128::from(second) << (WIDTH - 1));
+    if closers == 0 {
+        return far::comment(simd, text);
     }
-    None
+    Some(Single { len: "/**/".len() + closers.trailing_zeros() as usize, byte: Tag::Comment.byte() })
 }
 
 /// The star of each `*/` in the first block of `text`.
 #[cfg_attr(optimized, inline(always))]
-fn comment_closers<S: Simd>(simd: S, text: &[u8]) -> u64 {
+pub fn comment_closers<S: Simd>(simd: S, text: &[u8]) -> u64 {
     let block = simd.load_padded(text);
     simd.class(block, &STAR) & (simd.class(block, &SLASH) >> 1)
 }
 
-/// A string that is closed, and holds no line break and no NUL.
+/// A string that is closed, and holds no line break but just after a backslash.
 #[cfg_attr(optimized, inline(always))]
 pub fn string<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
-    let (quote, mut from, mut byte) = (text[0], 1, Tag::String.byte());
-    while from < text.len() {
-        let block = simd.load_padded(&text[from..]);
-        let quotes = simd.equal(block, quote);
-        // With no quote in the block, this is all of it.
-        let inside = lowest(quotes).wrapping_sub(1);
-        if (simd.class(block, &STRING_HARD) & inside) != 0 {
-            return None;
-        }
-        byte |= ESCAPED * u8::from((simd.equal(block, b'\\') & inside) != 0);
-        if quotes == 0 {
-            from += WIDTH;
-            continue;
-        }
-        let closer = from + quotes.trailing_zeros() as usize;
-        let backslashes = text[..closer].iter().rev().take_while(|&&byte| byte == b'\\');
-        if text[closer - 1] != b'\\' || backslashes.count() % 2 == 0 {
-            return Some(Single { len: closer + 1, byte });
-        }
-        from = closer + 1;
+    let block = simd.load_padded(&text[1..]);
+    let quotes = simd.equal(block, text[0]);
+    let (closer, backslashes) = (lowest(quotes), simd.equal(block, b'\\'));
+    // With no quote in the block, this is all of it.
+    let inside = closer.wrapping_sub(1);
+    let doubts = (simd.class(block, &STRING_HARD) & inside) | ((backslashes << 1) & closer);
+    if quotes == 0 || doubts != 0 {
+        return far::string(simd, text);
     }
-    None
+    let escaped = ESCAPED * u8::from((backslashes & inside) != 0);
+    Some(Single { len: closer.trailing_zeros() as usize + 2, byte: Tag::String.byte() | escaped })
 }
 
 /// An ident of plain ASCII.

@@ -124,11 +124,6 @@ impl Tag {
         self.is_in(Tag::CLOSERS)
     }
 
-    /// How it changes the depth, if it matches.
-    pub const fn step(self) -> i32 {
-        self.is_opener() as i32 - self.is_closer() as i32
-    }
-
     /// The tag that closes this one.
     #[inline(always)]
     pub const fn closer(self) -> Option<Tag> {
@@ -139,13 +134,4 @@ impl Tag {
             _ => None,
         }
     }
-}
-
-/// The bit for `byte` in a set of bytes of the tape. Unlike [`Tag::bit`], it tells a tag with its low
-/// bit set from the same tag without. Only the 32 bytes from 32 on fit, and the notable tags are
-/// among them.
-#[inline(always)]
-pub const fn only(byte: u8) -> u32 {
-    const { assert!(Tag::NOTABLE.byte() >= 32) };
-    1 << (byte % 32)
 }

@@ -5,7 +5,7 @@
 use core::mem::{MaybeUninit, take};
 use core::ops::Range;
 
-use super::kernel::{Scanned, Simd, WIDTH};
+use super::kernel::{Kernel, Scanned, Simd, WIDTH};
 use super::tag::{ESCAPED, Tag};
 use crate::arena::{Arena, Region};
 use crate::error::Error;
@@ -23,6 +23,8 @@ pub struct Tape<'a> {
     /// Only a token between these two offsets can start with `u+`, and so change when unicode ranges
     /// are allowed.
     pub maybe_ranges: [u32; 2],
+    /// The kernel that scanned it, which all later work on it uses too.
+    pub kernel: Kernel,
 }
 
 impl<'a> Tape<'a> {
@@ -37,6 +39,12 @@ impl<'a> Tape<'a> {
     #[inline(always)]
     pub fn tags(&self) -> &'a [u8] {
         self.tags
+    }
+
+    /// The same bytes in *chunks* of 64, which is as many as a kernel compares at once.
+    #[inline(always)]
+    pub fn chunks(&self) -> &'a [[u8; WIDTH]] {
+        self.tags.as_chunks().0
     }
 
     /// Whether any token starts with `u+`, as far as the scanner can tell.
@@ -234,7 +242,7 @@ impl<'a> TapeWriter<'a> {
 
     /// The finished tape, with a [`Tag::End`] after the last token.
     #[inline(always)]
-    pub fn finish(&mut self, source: &'a str) -> Result<Tape<'a>, Error> {
+    pub fn finish(&mut self, source: &'a str, kernel: Kernel) -> Result<Tape<'a>, Error> {
         self.reserve()?;
         let (tags, starts) = (take(&mut self.tags), take(&mut self.starts));
         tags[self.len].write(Tag::End.byte());
@@ -245,14 +253,14 @@ impl<'a> TapeWriter<'a> {
         // SAFETY: both are initialized up to `len` (invariant 3, which `extend` keeps by the
         // contract of `Simd::emit`), and the rest of `tags` was filled just above.
         let (tags, starts) = unsafe { (assume_init(tags), assume_init(starts)) };
-        Ok(Tape { source, tags, starts, maybe_ranges: self.maybe_ranges })
+        Ok(Tape { source, tags, starts, maybe_ranges: self.maybe_ranges, kernel })
     }
 }
 
 /// # Safety
 ///
 /// Every item must be initialized.
-pub unsafe fn assume_init<T>(items: &[MaybeUninit<T>]) -> &[T] {
+unsafe fn assume_init<T>(items: &[MaybeUninit<T>]) -> &[T] {
     // SAFETY: `MaybeUninit<T>` has the layout of `T`, and the caller vouches for the contents.
     unsafe { core::slice::from_raw_parts(items.as_ptr().cast(), items.len()) }
 }

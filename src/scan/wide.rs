@@ -31,6 +31,26 @@ pub trait Masks:
     fn is_empty(self) -> bool {
         self.marked_blocks() == 0
     }
+
+    /// For each of these marks, the first bit after it that is not among the `skipped`, which hold no mark.
+    /// `carry` says whether a search comes in from the register before, and is left to say so for the next.
+    ///
+    /// A mark is added to itself, which starts a carry just after it. The carry runs through the bits
+    /// that are skipped, and comes to rest on the first that is not, be that another mark.
+    ///
+    /// ```text
+    /// tokens   a{ b;}  c
+    /// marks    .1..11...
+    /// skipped  ..1...11.
+    /// result   ...1.1..1
+    /// ```
+    #[inline(always)]
+    fn next_after(self, skipped: Self, carry: &mut bool) -> Self {
+        debug_assert!((self & skipped).is_empty());
+        let sum;
+        (sum, *carry) = (self | skipped).add(self, *carry);
+        sum & !skipped
+    }
 }
 
 impl Masks for u64 {

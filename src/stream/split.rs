@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::parse::Parser;
 use crate::scan::class::{HEX_DIGIT, NEWLINE, QUOTE, RULE_STOP, STRING_STOP, WHITESPACE};
 use crate::scan::kernel::{Job, Simd};
-use crate::scan::picks::Room;
+use crate::filling::room;
 use crate::scan::single::find;
 use crate::scan::{Tag, machine};
 
@@ -86,7 +86,7 @@ impl Job for Pass<'_> {
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) -> Self::Output {
         loop {
-            let room = &mut Room::new();
+            let room = &mut room::<_, { ByteStops::ROOM }>();
             let mut stops = ByteStops::new(room);
             while self.step(simd, &mut stops).is_some() {}
             if self.block_end <= self.cut {

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::{Token, TokenKind};
 use crate::scan::kernel::{Job, Simd, WIDTH};
 use crate::scan::mask::{below, positions};
-use crate::scan::{Kernel, Tag, Tape};
+use crate::scan::{Tag, Tape};
 
 /// The chunks of 64 tokens that one call of a kernel compares.
 const CHUNKS: usize = 16;
@@ -38,7 +38,7 @@ impl<'a> OfKinds<'a> {
     fn compare_more(&mut self) -> bool {
         let has_more = self.compared * WIDTH < self.tokens.end as usize;
         if has_more {
-            Kernel::any().run(Compare(self));
+            self.tape.kernel.run(Compare(self));
         }
         has_more
     }

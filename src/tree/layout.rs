@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use crate::scan::kernel::WIDTH;
 use crate::scan::{Idents, Tag, Tape};
 use crate::token::Token;
 
@@ -17,8 +18,6 @@ pub struct Linked<'a> {
     /// A bit for each token that the parser of rules must look at: every `;`, `{` and `}`, and
     /// every other opener that has one of those directly inside. A few more openers may be set.
     pub stops: &'a [u64],
-    /// No blocks nest deeper than this.
-    pub deepest: usize,
 }
 
 /// The link of an opener whose closer is this far away or further.
@@ -73,6 +72,26 @@ impl<'a> Linked<'a> {
         start
     }
 
+    /// The first `;`, `{` or `}` of `tokens` that is in no parentheses or square brackets, or else
+    /// their end and [`Tag::End`].
+    #[inline(always)]
+    pub fn first_stop(&self, Range { mut start, end }: Range<u32>) -> (u32, Tag) {
+        while start < end {
+            let bits = self.stops[start as usize / WIDTH] >> (start as usize % WIDTH);
+            if bits == 0 {
+                start = (start + 1).next_multiple_of(WIDTH as u32);
+                continue;
+            }
+            start += bits.trailing_zeros();
+            match self.tape.tag(start) {
+                _ if start >= end => break,
+                tag if tag >= Tag::STOP => return (start, tag),
+                _ => start = self.after_block(start),
+            }
+        }
+        (end, Tag::End)
+    }
+
     /// Whether the last of `tokens` are inside a block that is never closed.
     #[inline]
     pub fn ends_open(&self, Range { mut start, end }: Range<u32>) -> bool {
@@ -113,12 +132,15 @@ pub struct ReadAs {
     /// Whether validation has filtered the entries, so that the text may hold well-formed rules and
     /// declarations that the tree does not.
     pub is_validated: bool,
+    /// Whether error recovery may have dropped something. If not, and the tree is not validated,
+    /// only whitespace, comments, `;` and `}` are between its entries.
+    pub has_recovered: bool,
 }
 
 impl ReadAs {
     #[inline(always)]
     pub fn block_contents(idents: Idents) -> ReadAs {
-        ReadAs { idents, is_stylesheet: false, is_validated: false }
+        ReadAs { idents, is_stylesheet: false, is_validated: false, has_recovered: false }
     }
 }
 

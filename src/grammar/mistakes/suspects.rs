@@ -13,7 +13,8 @@ use alloc::vec::Vec;
 
 use crate::scan::Tag;
 use crate::scan::kernel::{Job, Simd, WIDTH};
-use crate::scan::mask::{below, next_after, positions};
+use crate::scan::mask::{below, positions};
+use crate::scan::wide::Masks;
 use crate::tree::Values;
 
 /// The pass over the tags of some values.
@@ -38,11 +39,7 @@ struct NextAfter {
 impl NextAfter {
     #[inline(always)]
     fn find(&mut self, marks: u64, targets: u64) -> u64 {
-        // The search starts one token after each mark. If that is a target, it is over.
-        let starts = (marks << 1) | u64::from(self.carry);
-        let (found, is_open) = next_after(starts & !targets, targets, false);
-        self.carry = is_open | ((marks >> 63) == 1);
-        found | (starts & targets)
+        marks.next_after(!(marks | targets), &mut self.carry) & targets
     }
 }
 

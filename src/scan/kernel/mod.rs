@@ -42,7 +42,7 @@ fn padded(bytes: &[u8]) -> [u8; WIDTH] {
 ///
 /// # Safety
 ///
-/// `emit` must initialize as many items of each output as it says.
+/// `emit` and `positions` must initialize as many items of each output as they say.
 pub unsafe trait Simd: Copy {
     /// 64 bytes of text, ready to be classified.
     type Block: Copy;
@@ -107,11 +107,16 @@ pub unsafe trait Simd: Copy {
         ends_out: &mut [MaybeUninit<u32>; WIDTH],
     ) -> usize;
 
+    /// Writes the position of each bit of `mask`, plus `base`, and gives their number.
+    ///
+    /// A kernel does the work for `USUAL` bits with no branch, and has one for any more.
+    fn positions<const USUAL: usize>(self, base: u32, mask: u64, out: &mut [MaybeUninit<u32>; WIDTH]) -> usize;
+
     /// The bytes of a tape whose tag is `first` or a later one.
     fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64;
 
-    /// The bytes of a tape that have the escape flag.
-    fn escaped(self, bytes: &[u8; WIDTH]) -> u64;
+    /// The bytes of a tape that have the bit with this `number`, where the lowest is 0.
+    fn bit_of_each(self, bytes: &[u8; WIDTH], number: u32) -> u64;
 }
 
 /// A block whose tokens are known.

@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use super::{Job, Scanned, Simd, WIDTH};
 use crate::scan::class::{Class, MEMBERS, lone};
 use crate::scan::mask::positions;
-use crate::scan::tag::{ESCAPED, Tag};
+use crate::scan::tag::Tag;
 
 #[derive(Clone, Copy)]
 pub struct Portable;
@@ -54,7 +54,7 @@ fn high_bits(bytes: &[u8; WIDTH], addend: u8) -> u64 {
     mask
 }
 
-// SAFETY: `emit` writes one item to each output for each that it counts.
+// SAFETY: `emit` and `positions` write one item to each output for each that they count.
 unsafe impl Simd for Portable {
     type Block = Classified;
     type Masks = u64;
@@ -129,8 +129,18 @@ unsafe impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn escaped(self, bytes: &[u8; WIDTH]) -> u64 {
-        high_bits(&bytes.map(|byte| byte & ESCAPED), 0x80 - ESCAPED)
+    fn positions<const USUAL: usize>(self, base: u32, mask: u64, out: &mut [MaybeUninit<u32>; WIDTH]) -> usize {
+        let mut count = 0;
+        for position in positions(mask) {
+            out[count % WIDTH].write(base + position as u32);
+            count += 1;
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn bit_of_each(self, bytes: &[u8; WIDTH], number: u32) -> u64 {
+        high_bits(&bytes.map(|byte| byte & (1 << number)), 0x80 - (1 << number))
     }
 
     #[inline(always)]

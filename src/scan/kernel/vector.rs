@@ -6,7 +6,7 @@ use core::mem::MaybeUninit;
 use super::{Job, Scanned, Simd, WIDTH, padded};
 use crate::scan::class::{Class, ROWS, VectorForm, lone};
 use crate::scan::table;
-use crate::scan::tag::{ESCAPED, Tag};
+use crate::scan::tag::Tag;
 use crate::scan::wide::Masks;
 
 /// Instructions on vectors of bytes. Holding a value proves that the processor has them.
@@ -20,6 +20,9 @@ pub unsafe trait Lanes: Copy {
     /// 64 bytes in as many registers as that takes.
     type Bytes: Copy;
     type Masks: Masks;
+
+    /// Whether counting the bits of a mask, and finding its lowest, take one instruction each.
+    const COUNTS_BITS: bool = true;
 
     fn run<J: Job>(self, job: J) -> J::Output;
 
@@ -94,8 +97,9 @@ static POSITIONS: [u64; 256] = table!(byte => {
 /// For each byte, the number of its bits. SSSE3 has no instruction for this.
 static COUNTS: [u8; 256] = table!(byte => byte.count_ones() as u8);
 
-// SAFETY: `emit` gathers eight items for each byte of the mask, and moves on by no more than
-// the bits of that byte, so it leaves no gap.
+// SAFETY: `emit` and `positions` write eight items for each byte of the mask, and move on by no more
+// than the bits of that byte, so they leave no gap. For a few bits, `positions` writes groups until
+// no bit is left.
 unsafe impl<L: Lanes> Simd for Vector<L> {
     type Block = L::Bytes;
     type Masks = L::Masks;
@@ -203,9 +207,43 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
     }
 
     #[inline(always)]
-    fn escaped(self, bytes: &[u8; WIDTH]) -> u64 {
+    fn positions<const USUAL: usize>(self, base: u32, mask: u64, out: &mut [MaybeUninit<u32>; WIDTH]) -> usize {
+        if USUAL <= 8 && L::COUNTS_BITS {
+            // For so few bits it is less work to take them one by one.
+            let mut rest = mask;
+            for group in out.as_chunks_mut::<8>().0 {
+                for slot in group {
+                    slot.write(base.wrapping_add(rest.trailing_zeros()));
+                    rest &= rest.wrapping_sub(1);
+                }
+                if rest == 0 {
+                    break;
+                }
+            }
+            return mask.count_ones() as usize;
+        }
+        let mut len = 0;
+        for (index, bits) in mask.to_le_bytes().map(usize::from).into_iter().enumerate() {
+            // SAFETY: each earlier byte added at most 8 to `len`, so eight more items fit in 64.
+            let out = unsafe { &mut *out.as_mut_ptr().add(len).cast() };
+            // There are no tags to gather here, and the compiler drops the work on these.
+            let (tags, tags_out) = (&[0; 8], &mut [MaybeUninit::uninit(); 8]);
+            let offsets = (0, base + 8 * index as u32);
+            self.0.gather(tags, &POSITIONS[bits].to_le_bytes(), offsets, tags_out, out);
+            len += usize::from(COUNTS[bits]);
+        }
+        len
+    }
+
+    #[inline(always)]
+    fn bit_of_each(self, bytes: &[u8; WIDTH], number: u32) -> u64 {
         let Vector(v) = self;
-        v.to_mask(v.equal(v.and(v.load(bytes), v.splat(ESCAPED)), v.splat(ESCAPED)))
+        // Each sum shifts the bytes up by one bit. The compiler joins the sums into one shift.
+        let mut bytes = v.load(bytes);
+        for _ in number..7 {
+            bytes = v.add(bytes, bytes);
+        }
+        v.to_mask(bytes)
     }
 
     #[inline(always)]

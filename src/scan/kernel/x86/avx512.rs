@@ -8,7 +8,7 @@ use crate::scan::kernel::register::{carried_lanes, wide};
 use crate::scan::kernel::{Job, PADDING, Scanned, Simd, WIDTH};
 use crate::scan::mask::below;
 use crate::scan::table;
-use crate::scan::tag::{ESCAPED, Tag};
+use crate::scan::tag::Tag;
 use crate::scan::wide::Masks;
 
 #[derive(Clone, Copy)]
@@ -32,6 +32,22 @@ impl Avx512 {
     fn store(self, bytes: __m512i) -> [u8; WIDTH] {
         // SAFETY: any vector is 64 bytes.
         unsafe { transmute(bytes) }
+    }
+
+    /// Writes at least the first `count` of `bytes`, plus `base`: `USUAL` of them, or else all.
+    #[inline(always)]
+    fn widen<const USUAL: usize>(self, bytes: __m512i, base: u32, count: usize, out: &mut [MaybeUninit<u32>; WIDTH]) {
+        // SAFETY: `self` proves the instructions, and each store covers exactly its array.
+        unsafe {
+            let (quarters, base): ([__m128i; 4], _) = (transmute(bytes), _mm512_set1_epi32(base as i32));
+            for (index, out) in out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
+                if index == USUAL.div_ceil(16) && count <= 16 * index {
+                    break;
+                }
+                let wide = _mm512_add_epi32(_mm512_cvtepu8_epi32(quarters[index]), base);
+                _mm512_storeu_si512(out.as_mut_ptr().cast(), wide);
+            }
+        }
     }
 
     /// The entry of each byte in a table of ASCII. Any other byte gets that of the last, DEL.
@@ -95,6 +111,7 @@ const BITS: [[u8; 128]; MEMBERS.len()] = table!([0; 128]; group => {
 const POSITIONS: [u8; WIDTH] = table!(position => position as u8);
 
 // SAFETY: `emit` stores 32 tags and 32 ends, or 64 of each if there are more than 32 tokens.
+// `widen` stores no fewer than it is told.
 unsafe impl Simd for Avx512 {
     type Block = __m512i;
     type Masks = Wide;
@@ -190,23 +207,24 @@ unsafe impl Simd for Avx512 {
             } else {
                 _mm256_storeu_si256(tags_out.as_mut_ptr().cast(), _mm512_castsi512_si256(tags));
             }
-            let base = _mm512_set1_epi32(block.offset.wrapping_add(1) as i32);
-            let quarters: [__m128i; 4] = transmute(positions);
-            for (index, out) in ends_out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-                if index == 2 && !has_many {
-                    break;
-                }
-                let wide = _mm512_add_epi32(_mm512_cvtepu8_epi32(quarters[index]), base);
-                _mm512_storeu_si512(out.as_mut_ptr().cast(), wide);
-            }
+            self.widen::<{ WIDTH / 2 }>(positions, block.offset.wrapping_add(1), count, ends_out);
         }
         count
     }
 
     #[inline(always)]
-    fn escaped(self, bytes: &[u8; WIDTH]) -> u64 {
+    fn positions<const USUAL: usize>(self, base: u32, mask: u64, out: &mut [MaybeUninit<u32>; WIDTH]) -> usize {
+        let count = mask.count_ones() as usize;
         // SAFETY: `self` proves the instructions.
-        unsafe { _mm512_test_epi8_mask(self.load(bytes), self.splat(ESCAPED)) }
+        let positions = unsafe { _mm512_maskz_compress_epi8(mask, self.load(&POSITIONS)) };
+        self.widen::<USUAL>(positions, base, count, out);
+        count
+    }
+
+    #[inline(always)]
+    fn bit_of_each(self, bytes: &[u8; WIDTH], number: u32) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_test_epi8_mask(self.load(bytes), self.splat(1 << number)) }
     }
 
     #[inline(always)]

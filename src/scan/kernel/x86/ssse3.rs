@@ -82,6 +82,8 @@ unsafe impl Lanes for Ssse3 {
     type Bytes = Bytes;
     type Masks = Wide;
 
+    const COUNTS_BITS: bool = false;
+
     #[inline(always)]
     fn run<J: Job>(self, job: J) -> J::Output {
         #[inline(never)]

@@ -1,17 +1,16 @@
 //! The shortest way to a tree, for a `style` attribute of less than a block such as `display:none`.
 //!
-//! Even the loop of `flat` mispredicts its way through so few tokens. But the scanner still has the
+//! Setting up `bulk` would cost more than all the rest of such a parse. But the scanner still has the
 //! masks of the text in registers, and a few sums of those find all declarations at once.
 
 use core::mem::MaybeUninit;
 
-use super::{Parser, flat};
 use crate::arena::Arena;
 use crate::error::Error;
-use crate::scan::Tape;
+use crate::scan::{Idents, Kernel, Tape};
 use crate::scan::kernel::{Job, Simd};
 use crate::scan::mask::{lowest, skip_run};
-use crate::scan::tiny::{self, Tiny};
+use crate::scan::one_block::{self, ShortText};
 use crate::tree::layout::{DECLARATION, Entry, Linked, ReadAs, Tree};
 
 /// The most declarations that there is room for.
@@ -20,22 +19,23 @@ const MOST: usize = 5;
 /// How far the work on a text has come.
 pub enum Progress<'a> {
     Unscanned,
-    /// The text is not flat. The two passes start from this tape, so that the arena holds only one.
+    /// The text is more than a few plain declarations. `bulk` starts from this tape, so that the arena holds only one.
     Scanned(&'a Tape<'a>),
     Parsed(&'a Tree<'a>),
 }
 
-/// Scans `text` if it needs no more than [`tiny::tokenize`], and then parses it as the contents of a
-/// block if it is flat.
-pub struct TinyAttribute<'a, 'p> {
+/// Scans `text` if it needs no more than [`one_block::tokenize`], and then parses it as the contents
+/// of a block if it is a few declarations with no bracket.
+pub struct OneBlock<'a> {
     pub arena: &'a Arena,
     pub text: &'a str,
-    pub parser: &'p Parser,
+    pub kernel: Kernel,
+    pub idents: Idents,
 }
 
 // The job is a reference, because a job is copied on its way to the kernel, and a copy of the whole
 // struct would wait for the stores that made it.
-impl<'a> Job for &TinyAttribute<'a, '_> {
+impl<'a> Job for &OneBlock<'a> {
     type Output = Result<Progress<'a>, Error>;
 
     /// ```text
@@ -47,10 +47,10 @@ impl<'a> Job for &TinyAttribute<'a, '_> {
     /// ```
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Some(scanned) = tiny::tokenize(simd, self.arena, self.text)? else {
+        let Some(scanned) = one_block::tokenize(simd, self.kernel, self.arena, self.text)? else {
             return Ok(Progress::Unscanned);
         };
-        let Tiny { tape, ends, ident_ends, space, colons, mut semicolons, brackets } = scanned;
+        let ShortText { tape, ends, ident_ends, space, colons, mut semicolons, brackets } = scanned;
         let after_text = 1 << self.text.len();
         // No item starts after the semicolon that stands for the end.
         let firsts = skip_run(((semicolons ^ after_text) << 1) | 1, space);
@@ -59,8 +59,7 @@ impl<'a> Job for &TinyAttribute<'a, '_> {
         // An empty item, as in `;;`, starts with a semicolon, and so fails this too.
         let not_declarations = name_ends & !(ident_ends & colons);
         if (not_declarations | brackets) != 0 || names.count_ones() as usize > MOST {
-            // The copy lets the tape stay in registers on the usual path.
-            return try_flat(self.parser, self.arena, &{ tape });
+            return Ok(Progress::Scanned(self.arena.alloc_with(|| tape)?));
         }
 
         // All that is left to store takes one allocation.
@@ -79,21 +78,13 @@ impl<'a> Job for &TinyAttribute<'a, '_> {
             stops[0] |= 1 << stop;
             (names, semicolons, len) = (names ^ name, semicolons ^ semicolon, len + 1);
         }
-        let linked = linked.write(Linked { tape, links: &[], far: &[], stops, deepest: 0 });
+        let linked = linked.write(Linked { tape, links: &[], far: &[], stops });
         Ok(Progress::Parsed(tree.write(Tree {
             linked,
             end: tape.end(),
             entries: &entries[..len],
             ranges: None,
-            read_as: ReadAs::block_contents(self.parser.idents),
+            read_as: ReadAs::block_contents(self.idents),
         })))
     }
-}
-
-/// Takes the next shortest way, for a text with brackets or many declarations.
-fn try_flat<'a>(parser: &Parser, arena: &'a Arena, tape: &Tape<'a>) -> Result<Progress<'a>, Error> {
-    Ok(match flat::tree(parser, arena, tape)? {
-        Some(tree) => Progress::Parsed(tree),
-        None => Progress::Scanned(arena.alloc(*tape)?),
-    })
 }

@@ -3,7 +3,7 @@
 //! These are the steps of a `batch`, without its arrays and loops. One block is done sooner in plain
 //! integers than in a register, and with nothing before or after it, much of the work falls away.
 
-use super::kernel::{Scanned, Simd, WIDTH};
+use super::kernel::{Kernel, Scanned, Simd, WIDTH};
 use super::mask::below;
 use super::roles::Roles;
 use super::tape::{Tape, TapeWriter};
@@ -15,8 +15,8 @@ use crate::error::Error;
 /// What follows the block.
 const NOTHING: Roles<u64> = Roles::<u64>::NONE;
 
-/// The tape of a tiny text, and what the masks of its bytes say about its tokens.
-pub struct Tiny<'a> {
+/// The tape of a text of under 64 bytes, and what the masks of its bytes say about its tokens.
+pub struct ShortText<'a> {
     pub tape: Tape<'a>,
     /// The first byte of each token but the first, and the byte after the text.
     pub ends: u64,
@@ -33,9 +33,10 @@ pub struct Tiny<'a> {
 #[cfg_attr(optimized, inline(always))]
 pub fn tokenize<'a, S: Simd>(
     simd: S,
+    kernel: Kernel,
     arena: &'a Arena,
     source: &'a str,
-) -> Result<Option<Tiny<'a>>, Error> {
+) -> Result<Option<ShortText<'a>>, Error> {
     if source.len() >= WIDTH {
         return Ok(None);
     }
@@ -62,8 +63,8 @@ pub fn tokenize<'a, S: Simd>(
 
     // The padding after the text is semicolons.
     let semicolons = simd.equal(block, b';');
-    Ok(Some(Tiny {
-        tape: tape.finish(source)?,
+    Ok(Some(ShortText {
+        tape: tape.finish(source, kernel)?,
         ends: lasts << 1,
         ident_ends: (lasts << 1) & bit_0 & !bit_1 & !bit_2,
         space: roles.space(),
