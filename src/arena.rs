@@ -27,7 +27,7 @@ use crate::filling::Filling;
 pub struct Arena {
     bumps: [Bump; Region::Other as usize + 1],
     /// A bit for each region that was used since the last reset.
-    used: Cell<u8>,
+    used: Cell<u16>,
     limit: Option<usize>,
 }
 
@@ -42,11 +42,12 @@ pub(crate) enum Region {
     RangeStarts,
     RangeLinks,
     Nodes,
+    Columns,
     Other,
 }
 
 impl Region {
-    const fn bit(self) -> u8 {
+    const fn bit(self) -> u16 {
         1 << self as u8
     }
 }
@@ -79,7 +80,7 @@ impl Arena {
         }
     }
 
-    fn reset_regions(&mut self, used: u8) {
+    fn reset_regions(&mut self, used: u16) {
         // What one bump keeps, the others cannot have, and the next input may need it elsewhere.
         if self.limit.is_some_and(|limit| self.allocated_bytes() > limit / 4) {
             self.bumps = Default::default();
@@ -150,6 +151,16 @@ impl Arena {
         self.bump(region).try_alloc_slice_fill_copy(len, value).map_err(|_| self.exhausted())
     }
 
+    /// Room for `len` items, which is not cleared.
+    #[inline(always)]
+    pub(crate) fn uninit<T: Copy>(
+        &self,
+        region: Region,
+        len: usize,
+    ) -> Result<&mut [MaybeUninit<T>], Error> {
+        self.filled(region, len, MaybeUninit::uninit())
+    }
+
     /// An empty list with room for `capacity` items.
     #[inline(always)]
     pub(crate) fn filling<T: Copy>(
@@ -157,7 +168,7 @@ impl Arena {
         region: Region,
         capacity: usize,
     ) -> Result<Filling<'_, T>, Error> {
-        self.filled(region, capacity, MaybeUninit::uninit()).map(Filling::new)
+        self.uninit(region, capacity).map(Filling::new)
     }
 
     #[inline]
@@ -247,5 +258,64 @@ impl<T> Deref for List<'_, T> {
 impl<T> DerefMut for List<'_, T> {
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.items
+    }
+}
+
+/// A string in the arena whose growth can fail. Writing to it then gives an error.
+pub(crate) struct TextList<'a> {
+    arena: &'a Arena,
+    region: Region,
+    text: bumpalo::collections::String<'a>,
+}
+
+impl<'a> TextList<'a> {
+    #[inline]
+    pub fn new(arena: &'a Arena, region: Region) -> TextList<'a> {
+        let text = bumpalo::collections::String::new_in(&arena.bumps[region as usize]);
+        TextList { arena, region, text }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Makes room for at least `more` further bytes.
+    #[inline(always)]
+    pub fn reserve(&mut self, more: usize) -> Result<(), Error> {
+        if self.text.capacity() - self.len() < more { self.grow(more) } else { Ok(()) }
+    }
+
+    /// bumpalo's string has no growth that can fail, so the text moves to a vector that has room.
+    #[cold]
+    fn grow(&mut self, more: usize) -> Result<(), Error> {
+        let mut room = self.arena.list::<u8>(self.region);
+        room.reserve(self.len().saturating_add(more.max(self.len()).max(64)))?;
+        let mut larger = bumpalo::collections::String::from_utf8(room.items).expect("it is empty");
+        larger.push_str(&self.text);
+        self.text = larger;
+        Ok(())
+    }
+
+    /// The error of a write that failed.
+    pub fn exhausted(&self) -> Error {
+        self.arena.exhausted()
+    }
+
+    #[inline]
+    pub fn into_str(self) -> &'a str {
+        self.text.into_bump_str()
+    }
+}
+
+impl fmt::Write for TextList<'_> {
+    #[inline(always)]
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.reserve(text.len()).map(|()| self.text.push_str(text)).map_err(|_| fmt::Error)
+    }
+
+    #[inline(always)]
+    fn write_char(&mut self, char: char) -> fmt::Result {
+        self.reserve(char.len_utf8()).map(|()| self.text.push(char)).map_err(|_| fmt::Error)
     }
 }

@@ -62,6 +62,21 @@ impl<'r, T: Copy> Filling<'r, T> {
         self.len += sources.len();
     }
 
+    /// The same in groups of four, where `make` may panic. The compiler does not unroll such a loop.
+    #[inline(always)]
+    pub fn push_each_unrolled<S: Copy>(&mut self, sources: &[S], mut make: impl FnMut(S) -> T) {
+        let (groups, last) = sources.as_chunks::<4>();
+        for (slots, group) in
+            self.spare()[..sources.len()].as_chunks_mut::<4>().0.iter_mut().zip(groups)
+        {
+            for (slot, &source) in slots.iter_mut().zip(group) {
+                slot.write(make(source));
+            }
+        }
+        self.len += sources.len() - last.len();
+        self.push_each(last, make);
+    }
+
     /// Keeps at most the first `len` items.
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {

@@ -27,6 +27,7 @@
 //! | Set limits, or parse a `style` attribute, a rule or a value | [`Parser`] |
 //! | Reuse or cap memory | [`Arena`] |
 //! | Read the tree | [`Stylesheet`], [`Rule`], [`Declaration`], [`Values`], [`Token`] |
+//! | Read many values fast | [`Columns`], [`ValuedToken`] |
 //! | Visit everything | [`Walk`] |
 //! | Report errors | [`Diagnostic`], [`LineIndex`], [`Policy`] |
 //! | List or rewrite URLs | `Stylesheet::urls`, `rewrite_urls` (feature `edit`) |
@@ -80,6 +81,7 @@ mod token;
 
 mod tree;
 
+mod columns;
 mod parse;
 
 mod an_plus_b;
@@ -119,6 +121,7 @@ pub mod tables;
 
 pub use an_plus_b::AnPlusB;
 pub use arena::Arena;
+pub use columns::{Columns, TextIter, Texts, ValuedToken, ValuedTokens};
 #[cfg(feature = "encoding")]
 pub use decode::{Decoded, Decoder, Encoding};
 pub use diagnostic::{Cause, Code, Diagnostic, Diagnostics, LineIndex, Policy, Position, Severity};

@@ -118,6 +118,7 @@ impl Serialize for Item<'_> {
             Item::Declaration(declaration) => declaration.serialize(serializer),
             Item::Rule(rule) => rule.serialize(serializer),
             Item::Comment(comment) => comment.serialize(serializer),
+            Item::Dropped(values) => values.serialize(serializer),
         }
     }
 }

@@ -10,4 +10,4 @@ for crate in bumpalo memchr; do
     levels+=(--config "profile.release.package.$crate.opt-level=3")
 done
 IAI_CALLGRIND_RUNNER=$PWD/target/tools/bin/iai-callgrind-runner SIMDCSS_CORPUS=$SIMDCSS_SHARED/corpus \
-    cargo bench --locked "${levels[@]}" --no-default-features --features std --bench instructions
+    cargo bench --locked "${levels[@]}" --no-default-features --features std,grammar --bench instructions

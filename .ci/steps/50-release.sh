@@ -1,5 +1,5 @@
-# A Rust program that was written against the release still compiles. The steps `c` and `python-release` run
-# the release's own programs against today's bindings.
+# A Rust program that was written against a release still compiles. The steps `c` and `python-release` run
+# each release's own programs against today's bindings.
 need jq
 source .ci/release.sh
 
@@ -19,10 +19,12 @@ describe() {
 
 # Whatever the version numbers say, only additions are allowed.
 for features in --all-features --no-default-features; do
-    describe "$release" "$features" target/api/released.json
     describe . "$features" target/api/current.json
-    target/tools/bin/cargo-semver-checks semver-checks --release-type minor \
-        --baseline-rustdoc target/api/released.json --current-rustdoc target/api/current.json
+    for release in "${releases[@]}"; do
+        describe "$release" "$features" target/api/released.json
+        target/tools/bin/cargo-semver-checks semver-checks --release-type minor \
+            --baseline-rustdoc target/api/released.json --current-rustdoc target/api/current.json
+    done
 done
 
 # Prints each feature of the package in folder $1, and each pair of a feature and one that it turns on.
@@ -31,8 +33,8 @@ features() {
         jq -r '.packages[] | select(.name == "simdcss") | .features | to_entries[]
             | .key, "\(.key) turns on \(.value[] | select(test("[:/]") | not))"' | sort
 }
-released=$(features "$release")
+released=$(for release in "${releases[@]}"; do features "$release"; done)
 if grep -vFx -e "$(features .)" <<<"$released"; then
-    echo "The release has these features, and today's Cargo.toml lacks them." >&2
+    echo "A release has these features, and today's Cargo.toml lacks them." >&2
     exit 1
 fi

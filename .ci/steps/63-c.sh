@@ -40,7 +40,7 @@ manual() {
         gcc -std=c99 "${strict[@]}" -x c - "${shared[@]}" -o "$work/bin/manual"
     LD_LIBRARY_PATH=$work/prefix/lib "$work/bin/manual"
 }
-[ "$(manual c.md)" = color ]
+[ "$(manual c.md)" = $'margin: 0 -1.5em\ncolor: red' ]
 [ "$(manual c-values.md)" = $'outline-width: 5px\noutline-style: none\noutline-color: #b46767ff' ]
 
 # The Rust code is instrumented too, so a read past the end of the input is caught.
@@ -51,27 +51,22 @@ sanitized() {
     gcc -std=c99 -g -O1 "${strict[@]}" -fsanitize=address,undefined -fno-sanitize-recover=all \
         -I"$1/include" "$1/$2.c" "$work/$host/debug/libsimdcss_c.a" -lm -o "$work/bin/$3"
 }
-# The release's programs are built too, with the release's header and today's library.
-for from in . "$release/bindings/c"; do
+# Each release's programs are built too, with its header and today's library.
+sheets=("$SIMDCSS_SHARED"/corpus/*.css ../../tests/data/recovery.jsonl)
+cargo run --locked --example count -- "${sheets[@]}" >"$work/rust.txt"
+for from in "${releases[@]/%//bindings/c}" .; do
     for program in tests/api examples/count examples/declarations; do
-        name=${program#*/}
-        [ "$from" = . ] || name=released-$name
-        sanitized "$from" "$program" "$name"
+        sanitized "$from" "$program" "${program#*/}"
     done
+    "$work/bin/api"
+    [ "$("$work/bin/declarations")" = "$expected" ]
+    "$work/bin/count" "${sheets[@]}" | cmp - "$work/rust.txt"
 done
-[ "$("$work/bin/released-declarations")" = "$expected" ]
-"$work/bin/released-api"
 [ "$("$work/bin/api")" = "$(pkg-config --modversion simdcss)" ]
-for program in selectors values; do
+for program in columns selectors values; do
     sanitized . "tests/$program" "$program"
     "$work/bin/$program"
 done
 sanitized . examples/style_attribute style_attribute
 [ "$("$work/bin/style_attribute" 'COLOR: red; position: fixed; color: 1px; font-family: "a')" = \
     'COLOR:red;font-family:"a"' ]
-
-sheets=("$SIMDCSS_SHARED"/corpus/*.css ../../tests/data/recovery.jsonl)
-cargo run --locked --example count -- "${sheets[@]}" >"$work/rust.txt"
-"$work/bin/count" "${sheets[@]}" | tee "$work/c.txt"
-cmp "$work/rust.txt" "$work/c.txt"
-"$work/bin/released-count" "${sheets[@]}" | cmp - "$work/c.txt"

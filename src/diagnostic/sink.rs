@@ -63,7 +63,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Whether nothing has been counted.
-    #[cfg(feature = "grammar")]
+    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.counts.is_empty()
     }
@@ -98,11 +98,6 @@ impl<'a> Sink<'a> {
     fn sort_and_cut(&mut self) {
         self.kept.sort_unstable_by_key(|each| (each.start, each.code as u8, each.end));
         self.kept.truncate(self.limit);
-    }
-
-    #[inline(always)]
-    pub fn is_empty(&self) -> bool {
-        self.counts.is_empty()
     }
 
     #[inline(always)]

@@ -100,6 +100,7 @@ targets! {
         Item::Declaration(declaration) => declaration.into(),
         Item::Rule(rule) => rule.into(),
         Item::Comment(comment) => comment.into(),
+        Item::Dropped(values) => values.into(),
     },
     Node: node => match node {
         Node::Rule(rule) => rule.into(),

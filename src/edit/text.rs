@@ -131,7 +131,7 @@ pub fn check_items(text: NewText<'_>, is_top_level: bool) -> Result<Option<usize
     let is_unfinished = |item: &Item<'_>| match item {
         Item::Declaration(it) => it.tree.entry(it.index).stop == block.extent().end,
         Item::Rule(it) => it.prelude().end == block.extent().end,
-        Item::Comment(_) => false,
+        Item::Comment(_) | Item::Dropped(_) => false,
     };
     Ok(block.items().last().filter(is_unfinished).map(|item| item.span().end))
 }

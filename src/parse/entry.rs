@@ -44,7 +44,8 @@ impl Parser {
         if first && let Some(warning) = explain::html(contents.values()) {
             sink.report(warning)?;
         }
-        let diagnostics = if sink.is_empty() { &Diagnostics::NONE } else { &*arena.alloc(sink.finish())? };
+        let diagnostics =
+            if sink.is_empty() { &Diagnostics::NONE } else { &*arena.alloc(sink.finish())? };
         Ok(Stylesheet { contents, diagnostics, location: None, is_marked: input.is_marked })
     }
 

@@ -241,26 +241,33 @@ impl Parser {
         // The values may be those of a parser with another limit on depth.
         let mut entries = rules::room_for_entries(arena, stops, input.span().len(), usize::MAX)?;
         let rest = rules::find(input, goal, &mut entries, sink)?;
-        let tree = self.make_tree(arena, input, entries.into_slice(), (goal, true), sink)?;
+        let tree = self.make_tree(arena, input, entries.into_slice(), (goal, None), sink)?;
         let block = Block::new(tree, 0..tree.entries.len() as u32, start..end);
         Ok((block, Values::new(linked, rest..end)))
     }
 
     /// Reads the values of `unicode-range` again, and gives the tree of `input`. The pair is what it
-    /// was read as, and [`ReadAs::has_recovered`].
+    /// was read as, and [`Tree::known_drops`].
     #[inline(always)]
     fn make_tree<'a>(
         &self,
         arena: &'a Arena,
         input: Values<'a>,
         entries: &'a mut [Entry],
-        (goal, has_recovered): (Goal, bool),
+        (goal, parser_drops): (Goal, Option<&'a [u64]>),
         sink: &mut Sink<'a>,
     ) -> Result<&'a Tree<'a>, Error> {
         let (idents, is_stylesheet) = (self.idents, goal == Goal::Stylesheet);
-        let read_as = ReadAs { idents, is_stylesheet, is_validated: false, has_recovered };
+        let read_as = ReadAs { idents, is_stylesheet, is_validated: false };
         let Values { linked, end, .. } = input;
-        let tree = arena.alloc_with(|| Tree { linked, end, entries: &[], ranges: None, read_as })?;
+        let tree = arena.alloc_with(|| Tree {
+            linked,
+            end,
+            entries: &[],
+            ranges: None,
+            read_as,
+            parser_drops,
+        })?;
         if linked.tape.may_have_ranges() {
             tree.ranges = ranges::read(self, arena, input, entries, sink)?;
         }

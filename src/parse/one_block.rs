@@ -7,10 +7,10 @@ use core::mem::MaybeUninit;
 
 use crate::arena::Arena;
 use crate::error::Error;
-use crate::scan::{Idents, Kernel, Tape};
 use crate::scan::kernel::{Job, Simd};
 use crate::scan::mask::{lowest, skip_run};
 use crate::scan::one_block::{self, ShortText};
+use crate::scan::{Idents, Kernel, Tape};
 use crate::tree::layout::{DECLARATION, Entry, Linked, ReadAs, Tree};
 
 /// The most declarations that there is room for.
@@ -84,6 +84,7 @@ impl<'a> Job for &OneBlock<'a> {
             end: tape.end(),
             entries: &entries[..len],
             ranges: None,
+            parser_drops: Some(&[]),
             read_as: ReadAs::block_contents(self.idents),
         })))
     }

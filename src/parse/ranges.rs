@@ -27,7 +27,14 @@ pub fn read<'a>(
     for entry in entries[before..].iter_mut().take_while(|entry| tape.start(entry.first) <= end) {
         if entry.is_declaration() && main.token(entry.first).is_ident("unicode-range") {
             let (entries, read_as) = (&[*entry], ReadAs::block_contents(parser.idents));
-            let tree = &Tree { linked: main, end: input.end, entries, ranges: None, read_as };
+            let tree = &Tree {
+                linked: main,
+                end: input.end,
+                entries,
+                ranges: None,
+                read_as,
+                parser_drops: None,
+            };
             let value = Declaration { tree, index: 0 }.values();
             tokens += value.extent().len() + 1;
             stretches.push(value.span())?;

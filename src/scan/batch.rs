@@ -33,13 +33,12 @@ pub struct ScanBatch<const SLOTS: usize> {
 }
 
 impl<const SLOTS: usize> ScanBatch<SLOTS> {
-    /// The bytes in a full batch. 
+    /// The bytes in a full batch.
     pub const CAPACITY: usize = (SLOTS - 1) * WIDTH;
 
     pub const EMPTY: Self = {
         let none = [0; SLOTS];
-        let marks =
-            ByteMarks { tags: [[0; WIDTH]; SLOTS], alarms: none, begins: none, ends: none };
+        let marks = ByteMarks { tags: [[0; WIDTH]; SLOTS], alarms: none, begins: none, ends: none };
         ScanBatch { marks, roles: Roles::<[u64; SLOTS]>::NONE, tokens: [none; 5] }
     };
 
@@ -148,7 +147,8 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
             for first in Self::registers::<S>(blocks) {
                 let begins = simd.load_masks(&self.marks.begins[first..]);
                 let ends = simd.load_masks(&self.marks.ends[first..]);
-                hidden::all_bytes(begins, ends, &mut is_inside).store(&mut self.marks.ends[first..]);
+                hidden::all_bytes(begins, ends, &mut is_inside)
+                    .store(&mut self.marks.ends[first..]);
             }
         }
         let mut finder = WordFinder::new(simd.load_masks(&[0; 8]));

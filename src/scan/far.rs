@@ -31,7 +31,8 @@ const STRIDE: usize = 4 * WIDTH;
 /// `$block` of the stride. That is a slice of 65 bytes, so a test may look one byte ahead.
 macro_rules! pass_strides {
     ($text:ident, $from:ident, $block:ident => $found:expr) => {
-        while let Some(stride) = $text.get($from..).and_then(<[u8]>::first_chunk::<{ STRIDE + 1 }>) {
+        while let Some(stride) = $text.get($from..).and_then(<[u8]>::first_chunk::<{ STRIDE + 1 }>)
+        {
             let mut found = 0;
             for number in 0..STRIDE / WIDTH {
                 let $block = &stride[number * WIDTH..][..WIDTH + 1];

@@ -20,7 +20,7 @@ pub struct ByteMarks<const SLOTS: usize> {
     pub alarms: [u64; SLOTS],
     /// The first byte of each hidden token.
     pub begins: [u64; SLOTS],
-    /// The byte after each.
+    /// The byte after each. [`all_bytes`] later turns this into a mask of all their bytes.
     pub ends: [u64; SLOTS],
 }
 

@@ -27,6 +27,8 @@ pub(crate) mod planes;
 mod ranges;
 pub(crate) mod roles;
 pub(crate) mod single;
+mod span;
+pub(crate) mod swar;
 mod tag;
 mod tape;
 #[cfg(test)]
@@ -39,6 +41,7 @@ use core::ops::Range;
 use batch::ScanBatch;
 pub use kernel::Kernel;
 use kernel::{Job, Simd, WIDTH};
+pub(crate) use span::Span;
 pub(crate) use tag::{ESCAPED, Tag};
 pub(crate) use tape::Tape;
 use tape::TapeWriter;

@@ -30,7 +30,8 @@ impl Picks<'_> {
     /// should have no more than `USUAL` bits: see [`Simd::positions`].
     #[inline(always)]
     pub fn add<const USUAL: usize, S: Simd>(&mut self, simd: S, base: u32, mask: u64) {
-        let count = simd.positions::<USUAL>(base, mask, self.spare().first_chunk_mut().expect("not full"));
+        let count =
+            simd.positions::<USUAL>(base, mask, self.spare().first_chunk_mut().expect("not full"));
         // SAFETY: `Simd::positions` initialized as many as it said.
         unsafe { self.grow(count) }
     }

@@ -66,7 +66,10 @@ pub fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
     if closers == 0 {
         return far::comment(simd, text);
     }
-    Some(Single { len: "/**/".len() + closers.trailing_zeros() as usize, byte: Tag::Comment.byte() })
+    Some(Single {
+        len: "/**/".len() + closers.trailing_zeros() as usize,
+        byte: Tag::Comment.byte(),
+    })
 }
 
 /// The star of each `*/` in the first block of `text`.

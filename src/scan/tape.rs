@@ -6,6 +6,7 @@ use core::mem::{MaybeUninit, take};
 use core::ops::Range;
 
 use super::kernel::{Kernel, Scanned, Simd, WIDTH};
+use super::span::Span;
 use super::tag::{ESCAPED, Tag};
 use crate::arena::{Arena, Region};
 use crate::error::Error;
@@ -45,6 +46,12 @@ impl<'a> Tape<'a> {
     #[inline(always)]
     pub fn chunks(&self) -> &'a [[u8; WIDTH]] {
         self.tags.as_chunks().0
+    }
+
+    /// Where each token starts, and where the last one ends.
+    #[inline(always)]
+    pub fn starts(&self) -> &'a [u32] {
+        self.starts
     }
 
     /// Whether any token starts with `u+`, as far as the scanner can tell.
@@ -91,6 +98,18 @@ impl<'a> Tape<'a> {
         debug_assert!(self.source.get(span.clone()).is_some());
         // SAFETY: invariant 1.
         unsafe { self.source.get_unchecked(span) }
+    }
+
+    /// The byte and the span of the token at `index`, for one check of the index.
+    #[inline(always)]
+    pub fn byte_and_span(&self, index: u32) -> (u8, Span) {
+        let index = index as usize;
+        assert!(index < self.starts.len().saturating_sub(1));
+        // SAFETY: the index was just checked, and by invariant 2 there are more tags than starts.
+        unsafe {
+            let starts = self.starts.get_unchecked(index..index + 2);
+            (*self.tags.get_unchecked(index), Span::new(starts[0], starts[1]))
+        }
     }
 
     /// The bytes of the token at `index`.
@@ -161,8 +180,8 @@ impl<'a> TapeWriter<'a> {
         most: usize,
     ) -> Result<TapeWriter<'a>, Error> {
         let capacity = if expected > most / 2 { most } else { expected }.saturating_add(SLACK);
-        let tags = arena.filled(regions[0], capacity, MaybeUninit::uninit())?;
-        let starts = arena.filled(regions[1], capacity, MaybeUninit::uninit())?;
+        let tags = arena.uninit(regions[0], capacity)?;
+        let starts = arena.uninit(regions[1], capacity)?;
         starts[0].write(0);
         Ok(TapeWriter { arena, regions, most, tags, starts, len: 0, maybe_ranges: NO_RANGES })
     }

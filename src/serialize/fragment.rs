@@ -51,6 +51,7 @@ fragments! {
         Item::Declaration(declaration) => FragmentPart::Declaration(declaration),
         Item::Rule(rule) => FragmentPart::Rule(rule),
         Item::Comment(comment) => FragmentPart::Value(ComponentValue::Token(comment)),
+        Item::Dropped(values) => FragmentPart::Values(values),
     },
     Node => |node| match node {
         Node::Rule(rule) => FragmentPart::Rule(rule),

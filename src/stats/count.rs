@@ -65,7 +65,7 @@ impl<'a> SheetCounter<'_, 'a> {
                         None => levels.push((0, inside)),
                     }
                 }
-                Item::Comment(_) => {}
+                Item::Comment(_) | Item::Dropped(_) => {}
             }
         }
         let tally = &mut self.tally;

@@ -9,10 +9,10 @@ use core::hint::select_unpredictable;
 use super::brackets::Brackets;
 use super::stops::ByteStops;
 use crate::error::Error;
+use crate::filling::room;
 use crate::parse::Parser;
 use crate::scan::class::{HEX_DIGIT, NEWLINE, QUOTE, RULE_STOP, STRING_STOP, WHITESPACE};
 use crate::scan::kernel::{Job, Simd};
-use crate::filling::room;
 use crate::scan::single::find;
 use crate::scan::{Tag, machine};
 

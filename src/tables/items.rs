@@ -77,7 +77,7 @@ impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
                     open.truncate(depth + 1);
                     open.push(self.rule(rule, open[depth], depth)?);
                 }
-                Item::Comment(_) => {}
+                Item::Comment(_) | Item::Dropped(_) => {}
             }
         }
         self.values.flush(self.rows)?;

@@ -22,6 +22,16 @@ impl<'a> Tokens<'a> {
         Tokens { tape, start, end }
     }
 
+    #[inline(always)]
+    pub(crate) fn tape(self) -> &'a Tape<'a> {
+        self.tape
+    }
+
+    #[inline(always)]
+    pub(crate) fn extent(self) -> Range<u32> {
+        self.start..self.end
+    }
+
     /// How many tokens there are.
     #[inline]
     pub fn len(&self) -> usize {

@@ -98,6 +98,18 @@ impl<'a> Token<'a> {
         Text::name(&source[prefix..source.len() - suffix], self.is_escaped())
     }
 
+    /// The value of a name, a string or a url.
+    #[inline(always)]
+    pub(crate) fn text(self) -> Text<'a> {
+        let span = self.tape.byte_and_span(self.index).1.without_punctuation(self.byte);
+        let (inner, escaped) = (&self.tape.source()[span.start()..span.end()], self.is_escaped());
+        match self.tag() {
+            Tag::Url | Tag::UnclosedUrl => url(inner, escaped),
+            Tag::String | Tag::UnclosedString => Text::string(inner, escaped),
+            _ => Text::name(inner, escaped),
+        }
+    }
+
     /// Its kind and value, to match on.
     #[inline(always)]
     pub fn data(self) -> TokenData<'a> {

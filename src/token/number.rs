@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::scan::swar::each;
+
 /// A number as it is written. It is converted when its value is asked for.
 ///
 /// Two numbers are equal if they have the same value and both or neither is an integer.
@@ -13,11 +15,6 @@ pub struct Number<'a>(&'a str);
 const EXACT_DIGITS: usize = 15;
 const POWERS_OF_TEN: [f64; EXACT_DIGITS + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-
-/// `byte` in each byte of a word.
-const fn each(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
-}
 
 impl<'a> Number<'a> {
     #[inline]

@@ -8,6 +8,7 @@ use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 
 use crate::scan::class::{NEWLINE, WHITESPACE};
+use crate::scan::swar::{HIGH_BITS, each};
 
 /// The value of a name, a string or a url. It is decoded as it is read, so comparing and printing
 /// allocate nothing.
@@ -76,16 +77,30 @@ impl<'a> Text<'a> {
     #[cold]
     fn decode(source: &str, reading: Reading) -> String {
         let mut value = String::with_capacity(source.len());
-        let mut chars = Chars { rest: source.chars(), reading };
+        Text { source, reading }.decode_to(&mut value).expect("a string takes any text");
+        value
+    }
+
+    /// Writes the value, and copies the runs that need no decoding whole.
+    #[inline(always)]
+    pub(crate) fn decode_to(self, out: &mut impl Write) -> fmt::Result {
+        let mut chars = Chars { rest: self.source.chars(), reading: self.reading };
         loop {
             let rest = chars.rest.as_str();
-            let plain = rest.bytes().position(|byte| byte <= b' ' || byte == b'\\');
-            let (plain, rest) = rest.split_at(plain.unwrap_or(rest.len()));
-            value.push_str(plain);
+            let (plain, rest) = rest.split_at(plain_len(rest.as_bytes()));
+            if !plain.is_empty() {
+                out.write_str(plain)?;
+            }
             chars.rest = rest.chars();
-            let Some(char) = chars.next() else { return value };
-            value.push(char);
+            let Some(char) = chars.next() else { return Ok(()) };
+            out.write_char(char)?;
         }
+    }
+
+    /// The length of the text as it is written.
+    #[inline(always)]
+    pub(crate) fn source_len(self) -> usize {
+        self.source.len()
     }
 
     /// The code points of the value.
@@ -123,6 +138,23 @@ impl<'a> Text<'a> {
             None => self.chars().take(prefix.chars().count()).eq(prefix.chars()),
         }
     }
+}
+
+/// How many of `bytes` come before the first backslash, space or control code.
+#[inline(always)]
+fn plain_len(bytes: &[u8]) -> usize {
+    let (words, last) = bytes.as_chunks::<8>();
+    for (index, &word) in words.iter().enumerate() {
+        // A byte that is less than what is taken from it gets its high bit. The borrow may then mark
+        // later bytes too, but only the first mark counts.
+        let below = |word: u64, limit: u8| word.wrapping_sub(each(limit)) & !word & HIGH_BITS;
+        let word = u64::from_le_bytes(word);
+        let marks = below(word, b' ' + 1) | below(word ^ each(b'\\'), 1);
+        if marks != 0 {
+            return 8 * index + marks.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * words.len() + last.iter().take_while(|&&byte| byte > b' ' && byte != b'\\').count()
 }
 
 impl PartialEq for Text<'_> {

@@ -5,8 +5,8 @@ use core::iter::FusedIterator;
 use core::ops::Range;
 
 use super::layout::Tree;
-use super::{AtRule, Declaration, QualifiedRule, Rule, Values, Walk, located};
-use crate::scan::Tape;
+use super::{AtRule, Declaration, Node, QualifiedRule, Rule, Values, Walk, dropped, located};
+use crate::scan::{Tag, Tape};
 use crate::token::Token;
 
 /// Declarations and rules in source order: what is inside a rule's braces, a `style` attribute or
@@ -43,10 +43,16 @@ impl<'a> Block<'a> {
         self.first_entry..self.end_entry
     }
 
+    /// Whether it is the top level of a stylesheet. Any other block of that tree follows its rule's entry.
+    #[inline]
+    pub(crate) fn is_stylesheet(self) -> bool {
+        self.tree.read_as.is_stylesheet && self.first_entry == 0
+    }
+
     /// Its declarations and rules.
     #[inline]
     pub fn items(self) -> Items<'a> {
-        Items { rest: self, comments: false }
+        Items { rest: self, comments: false, dropped: false, is_top_level: self.is_stylesheet() }
     }
 
     /// Its declarations alone, also those that follow a nested rule.
@@ -76,6 +82,20 @@ impl<'a> Block<'a> {
         Values::new(self.tree.linked, self.extent())
     }
 
+    /// The nodes that hold the byte at `offset`. See [`Stylesheet::nodes_at`](super::Stylesheet::nodes_at).
+    pub fn nodes_at(self, offset: usize) -> impl FusedIterator<Item = Node<'a>> + Clone + use<'a> {
+        let mut walk = self.walk();
+        let next = move || loop {
+            let node = walk.next()?;
+            let span = node.span();
+            if offset < span.end {
+                return (span.start <= offset).then_some(node);
+            }
+            walk.skip_children();
+        };
+        core::iter::from_fn(next).fuse()
+    }
+
     /// Every rule, declaration and component value in it, at any depth.
     #[inline]
     pub fn walk(self) -> Walk<'a> {
@@ -103,6 +123,9 @@ pub enum Item<'a> {
     Rule(Rule<'a>),
     /// A comment between the others. Only [`Items::with_comments`] gives these.
     Comment(Token<'a>),
+    /// A declaration or a rule that error recovery or validation dropped, such as `*zoom: 1`, without
+    /// any `;` that ends it. Only [`Items::with_dropped`] gives these.
+    Dropped(Values<'a>),
 }
 
 impl<'a> Item<'a> {
@@ -112,6 +135,7 @@ impl<'a> Item<'a> {
             Item::Declaration(declaration) => declaration.span(),
             Item::Rule(rule) => rule.span(),
             Item::Comment(comment) => comment.span(),
+            Item::Dropped(values) => values.span(),
         }
     }
 
@@ -121,6 +145,7 @@ impl<'a> Item<'a> {
             Item::Declaration(declaration) => declaration.source(),
             Item::Rule(rule) => rule.source(),
             Item::Comment(comment) => comment.source(),
+            Item::Dropped(values) => values.source(),
         }
     }
 }
@@ -140,9 +165,11 @@ impl<'a> From<AtRule<'a>> for Rule<'a> {
 /// The iterator of [`Block::items`].
 #[derive(Clone)]
 pub struct Items<'a> {
-    /// Its `start` advances only when comments are wanted.
+    /// Its `start` advances only when what is between the entries is wanted.
     rest: Block<'a>,
     comments: bool,
+    dropped: bool,
+    is_top_level: bool,
 }
 
 impl<'a> Items<'a> {
@@ -152,17 +179,43 @@ impl<'a> Items<'a> {
         Items { comments: true, ..self }
     }
 
-    /// The next comment before the next entry. If there is none, moves past that entry's tokens.
-    fn next_comment(&mut self) -> Option<Token<'a>> {
-        let (rest, tree) = (self.rest, self.rest.tree);
+    /// Gives what error recovery or validation dropped too, in its place. A comment inside such an item
+    /// is part of it. Call this before the first `next`.
+    ///
+    /// ```
+    /// let arena = simdcss::Arena::new();
+    /// let style = simdcss::Parser::new().parse_block_contents(&arena, "top: 0; *zoom: 1; left: 0")?;
+    /// let items = style.value().items().with_dropped();
+    /// assert!(items.map(|item| item.source()).eq(["top: 0", "*zoom: 1", "left: 0"]));
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_dropped(self) -> Items<'a> {
+        Items { dropped: true, ..self }
+    }
+
+    /// The next wanted item before the next entry. If there is none, moves past that entry's tokens.
+    fn next_in_gap(&mut self) -> Option<Item<'a>> {
+        let (rest, tree, linked) = (self.rest, self.rest.tree, self.rest.tree.linked);
         let entry = rest.entries().next().map(|index| tree.entry(index));
-        let mut gap = rest.start..entry.map_or(rest.end, |entry| entry.first);
-        let comment = gap.find(|&index| rest.tape().tag(index).is_comment());
-        self.rest.start = match (comment, entry) {
-            (None, Some(entry)) => tree.after(entry),
-            _ => gap.start,
-        };
-        comment.map(|index| tree.linked.token(index))
+        let end = entry.map_or(rest.end, |entry| entry.first);
+        for index in rest.start..end {
+            if self.comments && linked.tape.tag(index).is_comment() {
+                self.rest.start = index + 1;
+                return Some(Item::Comment(linked.token(index)));
+            }
+            if self.dropped && dropped::starts_at(linked, index, self.is_top_level) {
+                let after = dropped::end_of(Values::new(linked, index..end), self.is_top_level);
+                self.rest.start = after;
+                let has_semicolon = linked.tape.tag(after - 1) == Tag::Semicolon
+                    && after - 1 > index
+                    && !linked.ends_open(index..after);
+                let item = Values::new(linked, index..after - u32::from(has_semicolon));
+                return Some(Item::Dropped(item.trim()));
+            }
+        }
+        self.rest.start = entry.map_or(end, |entry| tree.after(entry));
+        None
     }
 }
 
@@ -171,10 +224,10 @@ impl<'a> Iterator for Items<'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Item<'a>> {
-        if self.comments
-            && let Some(comment) = self.next_comment()
+        if (self.comments | self.dropped)
+            && let Some(item) = self.next_in_gap()
         {
-            return Some(Item::Comment(comment));
+            return Some(item);
         }
         let (tree, index) = (self.rest.tree, self.rest.entries().next()?);
         let entry = tree.entry(index);

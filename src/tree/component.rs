@@ -82,6 +82,18 @@ impl<'a> Function<'a> {
         self.linked.token(self.opener).name(0, 1)
     }
 
+    /// The token of its name and `(`.
+    #[inline]
+    pub fn opening(self) -> Token<'a> {
+        self.linked.token(self.opener)
+    }
+
+    /// The token of its `)`, unless the input ends first.
+    #[inline]
+    pub fn closing(self) -> Option<Token<'a>> {
+        closing(self.linked, self.opener)
+    }
+
     /// What is between its parentheses.
     #[inline]
     pub fn values(self) -> Values<'a> {
@@ -117,11 +129,27 @@ impl<'a> SimpleBlock<'a> {
         }
     }
 
+    /// The token of its opening bracket.
+    #[inline]
+    pub fn opening(self) -> Token<'a> {
+        self.linked.token(self.opener)
+    }
+
+    /// The token of its closing bracket, unless the input ends first.
+    #[inline]
+    pub fn closing(self) -> Option<Token<'a>> {
+        closing(self.linked, self.opener)
+    }
+
     /// What is between its brackets.
     #[inline]
     pub fn values(self) -> Values<'a> {
         Values::new(self.linked, self.opener + 1..self.linked.closer(self.opener))
     }
+}
+
+fn closing<'a>(linked: &'a Linked<'a>, opener: u32) -> Option<Token<'a>> {
+    Some(linked.token(linked.closer(opener))).filter(|token| token.tag() != Tag::End)
 }
 
 /// The brackets of a [`SimpleBlock`].

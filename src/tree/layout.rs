@@ -118,8 +118,9 @@ pub struct Tree<'a> {
     pub entries: &'a [Entry],
     /// The values of the `unicode-range` declarations, which are read again onto a second tape.
     pub ranges: Option<Ranges<'a>>,
-    #[cfg_attr(not(feature = "edit"), allow(dead_code))]
     pub read_as: ReadAs,
+    /// What [`known_drops`](Self::known_drops) gives before validation.
+    pub parser_drops: Option<&'a [u64]>,
 }
 
 /// How the text of a tree was parsed. The editor must read new text in the same way.
@@ -132,15 +133,12 @@ pub struct ReadAs {
     /// Whether validation has filtered the entries, so that the text may hold well-formed rules and
     /// declarations that the tree does not.
     pub is_validated: bool,
-    /// Whether error recovery may have dropped something. If not, and the tree is not validated,
-    /// only whitespace, comments, `;` and `}` are between its entries.
-    pub has_recovered: bool,
 }
 
 impl ReadAs {
     #[inline(always)]
     pub fn block_contents(idents: Idents) -> ReadAs {
-        ReadAs { idents, is_stylesheet: false, is_validated: false, has_recovered: false }
+        ReadAs { idents, is_stylesheet: false, is_validated: false }
     }
 }
 
@@ -179,6 +177,13 @@ impl Entry {
 }
 
 impl<'a> Tree<'a> {
+    /// A bit for the first token of each item that was dropped, if all are known. It ends early, or is
+    /// empty, where there are no more. Each such item is in a block, and has no block of its own.
+    #[inline(always)]
+    pub fn known_drops(&self) -> Option<&'a [u64]> {
+        self.parser_drops.filter(|_| !self.read_as.is_validated)
+    }
+
     /// The first token of the entry at `index`.
     #[inline(always)]
     pub fn first_token(&self, index: u32) -> Token<'a> {

@@ -3,6 +3,7 @@
 mod block;
 mod component;
 mod declaration;
+pub(crate) mod dropped;
 pub(crate) mod layout;
 #[cfg(any(feature = "stats", feature = "tables"))]
 mod outline;

@@ -1,6 +1,8 @@
 //! A whole stylesheet.
 
-use super::{Block, Rules, Walk};
+use core::iter::FusedIterator;
+
+use super::{Block, Node, Rules, Walk};
 use crate::diagnostic::Diagnostics;
 use crate::token::Tokens;
 
@@ -37,6 +39,20 @@ impl<'a> Stylesheet<'a> {
     #[inline]
     pub fn walk(self) -> Walk<'a> {
         self.contents.walk()
+    }
+
+    /// The nodes that hold the byte at `offset`, from a top-level rule down to the innermost. It passes
+    /// over the earlier siblings of each, one by one.
+    ///
+    /// ```
+    /// let (arena, css) = (simdcss::Arena::new(), "a { top: 0 } b { color: rgb(1 2 3) }");
+    /// let nodes = simdcss::parse_stylesheet(&arena, css)?.nodes_at(css.find('2').unwrap());
+    /// let sources: Vec<_> = nodes.map(|node| node.source()).collect();
+    /// assert_eq!(sources, ["b { color: rgb(1 2 3) }", "color: rgb(1 2 3)", "rgb(1 2 3)", "2"]);
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    pub fn nodes_at(self, offset: usize) -> impl FusedIterator<Item = Node<'a>> + Clone + use<'a> {
+        self.contents.nodes_at(offset)
     }
 
     /// The tokens of its whole text, as [`tokenize`](crate::tokenize) gives them.

@@ -139,6 +139,22 @@ pub fn long_text() -> impl Strategy<Value = String> {
     vec(part, 2..8).prop_map(|parts| parts.concat())
 }
 
+/// Right rules and statements, with a few odd parts among them. Some are repeated, so that rules, blocks
+/// and parentheses lie across the windows of the parser.
+pub fn long_sheet() -> impl Strategy<Value = String> {
+    #[rustfmt::skip]
+    const RIGHT: &[&str] = &[
+        "a{b:c}", ".a:hover > b[c] {\n  top: f(g(1.5em), 0) !important;\n}\n", "@i 'a';", "/**/ ",
+        "@m (a:b){c{d:e;*f:g;@h;i:j{k:l}}}", "a{--b:1;;c}", "a,", "a{unicode-range:u+1,u+2?}", "a{}",
+    ];
+    const WRAPPERS: &[(&str, &str)] =
+        &[("", ""), ("", ""), ("@m{", "}"), ("a{b:f(", ")}"), ("a{--b:{", "}}"), ("[", "]{}")];
+    let right = (select(RIGHT), 0..160usize, select(WRAPPERS))
+        .prop_map(|(rule, times, (open, close))| [open, &rule.repeat(times), close].concat());
+    let part = prop_oneof![6 => right, 2 => rules(), 1 => joined(STRUCTURE, 4)];
+    vec(part, 1..9).prop_map(|parts| parts.concat())
+}
+
 pub fn idents() -> impl Strategy<Value = Idents> {
     select(&[Idents::Spec, Idents::Any][..])
 }

@@ -9,7 +9,9 @@ mod checks;
 mod inputs;
 mod spec;
 
+mod bulk;
 mod codes;
+mod columns;
 mod edited_bytes;
 mod editing;
 mod joining;

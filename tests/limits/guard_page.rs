@@ -38,7 +38,13 @@ fn read(parser: Parser, css: &str) -> String {
     let sheet = parser.parse_stylesheet(&arena, css).unwrap();
     let printed = Serializer::normalized().to_string(sheet.contents().values());
     let end = LineIndex::new(css).position(css.len());
-    format!("{printed} {} {:?} {end:?}", sheet.walk().count(), sheet.diagnostics())
+    let style = parser.parse_block_contents(&arena, css).unwrap().value().items();
+    let columns = sheet.tokens().columns(&arena).unwrap();
+    format!(
+        "{printed} {} {:?} {end:?} {style:?} {columns:?}",
+        sheet.walk().count(),
+        sheet.diagnostics()
+    )
 }
 
 #[test]
@@ -47,7 +53,7 @@ fn no_kernel_reads_before_or_after_the_input() {
     let endings = [
         "", "a", " ", "\r", "\\", "\\4", "1", "1.", "1e", "1e+", "-", "--", "+.", "#", "@", "@-", "/",
         "/*", "/* *", "'", "'\\", "<", "<!-", "url", "url(", "url( ", "url(a\\", "url(a b", "é", "🌿",
-        "\0", ";unicode-range:u+", ";unicode-range:u+1-", "!important",
+        "\0", ";unicode-range:u+", ";unicode-range:u+1-", "!important", " 1.5em", ";a:12345678",
     ];
     let page = guarded();
     for parser in Kernel::available().map(|kernel| Parser::new().kernel(kernel)) {
@@ -57,7 +63,11 @@ fn no_kernel_reads_before_or_after_the_input() {
             let each = endings.iter().skip(len % 4).step_by(if len < PAGE / 2 { 4 } else { 40 });
             each.map(move |ending| format!("a{{b:{ending:c>len$}"))
         });
-        for css in short.chain(long) {
+        // Each of these is long enough for the search that passes several blocks at once.
+        let far = ["'", "url(", "/*"].into_iter().flat_map(|start| {
+            (500..780).step_by(7).map(move |len| format!("{start}{}", "a".repeat(len)))
+        });
+        for css in short.chain(long).chain(far) {
             let expected = read(parser, &css);
             for start in [0, PAGE - css.len()] {
                 let place = &mut page[start..start + css.len()];

@@ -75,6 +75,17 @@ pub fn corpus() -> Vec<(PathBuf, String)> {
     files
 }
 
+/// The same for the stylesheets of real sites. What is not UTF-8 in them is replaced.
+pub fn sites() -> Vec<(PathBuf, String)> {
+    let paths = std::fs::read_dir(shared("sites")).unwrap().map(|entry| entry.unwrap().path());
+    let read = |path: &PathBuf| String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
+    let sheets = paths.filter(|path| path.extension().is_some_and(|it| it == "css"));
+    let mut files: Vec<_> = sheets.map(|path| (path.clone(), read(&path))).collect();
+    files.sort();
+    assert_eq!(files.len(), 24);
+    files
+}
+
 /// Runs `cases` cases, times `SIMDCSS_TEST_SCALE`, and always the same ones.
 pub fn seeded(cases: u32) -> Config {
     let scale = std::env::var("SIMDCSS_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());

@@ -12,7 +12,7 @@ const LINE: f64 = 22.0;
 
 pub fn write(out: &mut impl Write, tables: &[Table]) -> io::Result<()> {
     let tables =
-        || tables.iter().filter(|it| matches!(it.job, Job::Tokenize | Job::Tree | Job::Visit));
+        || tables.iter().filter(|it| matches!(it.job, Job::Tokenize | Job::Tree | Job::Valued));
     let is_drawn = |row: &&Row| !matches!(row.role, Role::ColdArena | Role::Limit);
     let rows = || tables().flat_map(|table| &table.rows).filter(is_drawn);
     let fastest = rows().map(|row| row.mb_per_second).fold(1.0, f64::max);

@@ -11,7 +11,12 @@ use crate::support::peers::{self, FlatTree, NoTree};
 pub enum Job {
     Tokenize,
     Tree,
+    /// Tree, then every value by a walk
     Visit,
+    /// Tree, then every value as columns
+    Columns,
+    /// Tree, then every value in order, from the columns
+    Valued,
     /// Tree, then every URL that it refers to
     Urls,
     /// Tree, then all numbers
@@ -67,7 +72,9 @@ impl Job {
         match self {
             Job::Tokenize => "Tokenize",
             Job::Tree => "Build the tree",
-            Job::Visit => "Build the tree and read every value",
+            Job::Visit => "Tree and every value, by a walk",
+            Job::Columns => "Tree and every value, as columns",
+            Job::Valued => "Tree and every value, in order",
             Job::Urls => "Build the tree and find all urls",
             Job::Numbers => "Build the tree and find all numbers",
             Job::Small => "Style attributes",
@@ -82,6 +89,8 @@ impl Job {
             Job::Tokenize => ours::tokenize,
             Job::Tree => ours::tree,
             Job::Visit => ours::visit,
+            Job::Columns => ours::columns,
+            Job::Valued => ours::valued,
             Job::Small | Job::Tiny => ours::style_attribute,
             Job::Urls => return crate::urls::contenders(),
             Job::Numbers => return query(ours::NUMBERS),
@@ -111,7 +120,7 @@ impl Job {
                     contender("oxc-css-parser", Role::MoreWork, heavy::oxc),
                 ]);
             }
-            Job::Visit => all.extend([
+            Job::Visit | Job::Columns | Job::Valued => all.extend([
                 contender("cssparser", Role::Baseline, FlatTree::visit),
                 contender("cssparser, storing nothing", Role::Peer, NoTree::visit),
             ]),

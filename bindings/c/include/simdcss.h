@@ -24,6 +24,12 @@
 #define SIMDCSS_VERSION_NUMBER \
     (SIMDCSS_VERSION_MAJOR * 10000 + SIMDCSS_VERSION_MINOR * 100 + SIMDCSS_VERSION_PATCH)
 
+// Leaves out whitespace.
+#define SIMDCSS_SKIP_WHITESPACE 1
+
+// Leaves out every token that has no text, number or unicode range, and so whitespace too.
+#define SIMDCSS_SKIP_PUNCTUATION 2
+
 // A flag: copy the source, with its comments and any `</style`. Without it the text is normalized:
 // written from the tree, and safe in HTML's `style` element.
 #define SIMDCSS_SERIALIZE_LOSSLESS 1
@@ -52,6 +58,44 @@ typedef enum simdcss_status {
   SIMDCSS_STATUS_UNDEFINED_VARIABLE = 15,
   SIMDCSS_STATUS_CYCLE = 16,
 } simdcss_status;
+
+// What a node is. Those from `SIMDCSS_KIND_IDENT` on are tokens. More kinds may be added.
+typedef enum simdcss_kind {
+  // The kind of a null node.
+  SIMDCSS_KIND_UNKNOWN = 0,
+  SIMDCSS_KIND_QUALIFIED_RULE = 1,
+  SIMDCSS_KIND_AT_RULE = 2,
+  SIMDCSS_KIND_DECLARATION = 3,
+  // `( )`, `[ ]` or `{ }` in a prelude or a value.
+  SIMDCSS_KIND_BLOCK = 4,
+  SIMDCSS_KIND_IDENT = 5,
+  // A function with its values, or among tokens only its name and `(`.
+  SIMDCSS_KIND_FUNCTION = 6,
+  SIMDCSS_KIND_AT_KEYWORD = 7,
+  SIMDCSS_KIND_HASH = 8,
+  SIMDCSS_KIND_STRING = 9,
+  SIMDCSS_KIND_BAD_STRING = 10,
+  SIMDCSS_KIND_URL = 11,
+  SIMDCSS_KIND_BAD_URL = 12,
+  SIMDCSS_KIND_DELIM = 13,
+  SIMDCSS_KIND_NUMBER = 14,
+  SIMDCSS_KIND_PERCENTAGE = 15,
+  SIMDCSS_KIND_DIMENSION = 16,
+  SIMDCSS_KIND_UNICODE_RANGE = 17,
+  SIMDCSS_KIND_WHITESPACE = 18,
+  SIMDCSS_KIND_COMMENT = 19,
+  SIMDCSS_KIND_CDO = 20,
+  SIMDCSS_KIND_CDC = 21,
+  SIMDCSS_KIND_COLON = 22,
+  SIMDCSS_KIND_SEMICOLON = 23,
+  SIMDCSS_KIND_COMMA = 24,
+  SIMDCSS_KIND_OPEN_SQUARE = 25,
+  SIMDCSS_KIND_CLOSE_SQUARE = 26,
+  SIMDCSS_KIND_OPEN_PAREN = 27,
+  SIMDCSS_KIND_CLOSE_PAREN = 28,
+  SIMDCSS_KIND_OPEN_CURLY = 29,
+  SIMDCSS_KIND_CLOSE_CURLY = 30,
+} simdcss_kind;
 
 // What a component of a selector is. More kinds may be added.
 typedef enum simdcss_component_kind {
@@ -118,44 +162,6 @@ typedef enum simdcss_severity {
   // Something that the specification passes in silence, but an author wants to know.
   SIMDCSS_SEVERITY_WARNING = 1,
 } simdcss_severity;
-
-// What a node is. Those from `SIMDCSS_KIND_IDENT` on are tokens. More kinds may be added.
-typedef enum simdcss_kind {
-  // The kind of a null node.
-  SIMDCSS_KIND_UNKNOWN = 0,
-  SIMDCSS_KIND_QUALIFIED_RULE = 1,
-  SIMDCSS_KIND_AT_RULE = 2,
-  SIMDCSS_KIND_DECLARATION = 3,
-  // `( )`, `[ ]` or `{ }` in a prelude or a value.
-  SIMDCSS_KIND_BLOCK = 4,
-  SIMDCSS_KIND_IDENT = 5,
-  // A function with its values, or among tokens only its name and `(`.
-  SIMDCSS_KIND_FUNCTION = 6,
-  SIMDCSS_KIND_AT_KEYWORD = 7,
-  SIMDCSS_KIND_HASH = 8,
-  SIMDCSS_KIND_STRING = 9,
-  SIMDCSS_KIND_BAD_STRING = 10,
-  SIMDCSS_KIND_URL = 11,
-  SIMDCSS_KIND_BAD_URL = 12,
-  SIMDCSS_KIND_DELIM = 13,
-  SIMDCSS_KIND_NUMBER = 14,
-  SIMDCSS_KIND_PERCENTAGE = 15,
-  SIMDCSS_KIND_DIMENSION = 16,
-  SIMDCSS_KIND_UNICODE_RANGE = 17,
-  SIMDCSS_KIND_WHITESPACE = 18,
-  SIMDCSS_KIND_COMMENT = 19,
-  SIMDCSS_KIND_CDO = 20,
-  SIMDCSS_KIND_CDC = 21,
-  SIMDCSS_KIND_COLON = 22,
-  SIMDCSS_KIND_SEMICOLON = 23,
-  SIMDCSS_KIND_COMMA = 24,
-  SIMDCSS_KIND_OPEN_SQUARE = 25,
-  SIMDCSS_KIND_CLOSE_SQUARE = 26,
-  SIMDCSS_KIND_OPEN_PAREN = 27,
-  SIMDCSS_KIND_CLOSE_PAREN = 28,
-  SIMDCSS_KIND_OPEN_CURLY = 29,
-  SIMDCSS_KIND_CLOSE_CURLY = 30,
-} simdcss_kind;
 
 // What a number measures, and the unit in which it resolves. More kinds may be added.
 typedef enum simdcss_numeric_kind {
@@ -260,11 +266,51 @@ typedef struct simdcss_an_plus_b {
   int32_t b;
 } simdcss_an_plus_b;
 
+// The decoded values of some tokens. Copy it freely: it needs no freeing.
+typedef struct simdcss_columns {
+  const void *opaque[6];
+} simdcss_columns;
+
+// The `len` numbers at `data`, which is null if there are none.
+typedef struct simdcss_numbers {
+  const double *data;
+  size_t len;
+} simdcss_numbers;
+
+// A place among the tokens of some columns. A copy goes on by itself, and none needs freeing.
+typedef struct simdcss_valued_tokens {
+  const void *opaque[24];
+} simdcss_valued_tokens;
+
 // `len` bytes of UTF-8. No NUL follows them.
 typedef struct simdcss_text {
   const char *data;
   size_t len;
 } simdcss_text;
+
+// The first and the last code point of a unicode range.
+typedef struct simdcss_unicode_range {
+  uint32_t start;
+  uint32_t end;
+} simdcss_unicode_range;
+
+// A rule, a declaration, a component value or a token.
+typedef struct simdcss_node {
+  const void *opaque[6];
+} simdcss_node;
+
+// A token and its decoded value. What it does not have is zero or empty.
+typedef struct simdcss_valued_token {
+  enum simdcss_kind kind;
+  // A name, a string or a url without its punctuation and escapes, or the unit of a number. That
+  // of a percentage is `%`. The character of a delim is the source of its `node`.
+  struct simdcss_text text;
+  // The value of a number, a percentage or a dimension.
+  double number;
+  struct simdcss_unicode_range unicode_range;
+  // The token, for its span, its source or its ids.
+  struct simdcss_node node;
+} simdcss_valued_token;
 
 // The bytes from `start` up to `end` of `simdcss_sheet_source`.
 typedef struct simdcss_span {
@@ -329,11 +375,6 @@ typedef struct simdcss_selector_list {
   struct simdcss_span error_span;
 } simdcss_selector_list;
 
-// A rule, a declaration, a component value or a token.
-typedef struct simdcss_node {
-  const void *opaque[6];
-} simdcss_node;
-
 // A place among the diagnostics of a sheet.
 typedef struct simdcss_diagnostics {
   const void *opaque[8];
@@ -348,12 +389,6 @@ typedef struct simdcss_diagnostic {
   struct simdcss_text message;
   struct simdcss_span span;
 } simdcss_diagnostic;
-
-// The first and the last code point of a unicode range.
-typedef struct simdcss_unicode_range {
-  uint32_t start;
-  uint32_t end;
-} simdcss_unicode_range;
 
 // The `len` selectors of a rule. If there are none, `data` is null.
 typedef struct simdcss_selectors {
@@ -554,6 +589,30 @@ size_t simdcss_arena_allocated_bytes(const struct simdcss_arena *arena);
 // Why the latest call that took it and gave a status failed, with the limit and the place, or ""
 // if it did not. The string lasts until the next such call.
 const char *simdcss_arena_error(const struct simdcss_arena *arena);
+
+// Decodes every value of `sheet` into `arena`. Of rules and declarations, that is all but what error
+// recovery or validation dropped.
+enum simdcss_status simdcss_sheet_columns(struct simdcss_arena *arena,
+                                          const struct simdcss_sheet *sheet,
+                                          struct simdcss_columns *columns);
+
+// Sets `*part` to the part of `columns` that holds what is left of `values`, which come from
+// `simdcss_node_values`. Gives false, and sets an empty part, if those are not among its tokens.
+bool simdcss_columns_of(const struct simdcss_columns *columns,
+                        const struct simdcss_iter *values,
+                        struct simdcss_columns *part);
+
+// The value of each number, percentage and dimension, in source order.
+struct simdcss_numbers simdcss_columns_numbers(const struct simdcss_columns *columns);
+
+// Its tokens in source order, without comments. `skip` is 0, `SIMDCSS_SKIP_WHITESPACE` or
+// `SIMDCSS_SKIP_PUNCTUATION`.
+struct simdcss_valued_tokens simdcss_columns_tokens(const struct simdcss_columns *columns,
+                                                    uint32_t skip);
+
+// Sets `*token` to the next token, or gives false if there is none.
+bool simdcss_valued_tokens_next(struct simdcss_valued_tokens *tokens,
+                                struct simdcss_valued_token *token);
 
 // Reads the component values that are left of `values` as a list of selectors that is in no rule, as
 // `querySelector` does. `*list` lasts until `arena` is reset. Any pseudo name is accepted.

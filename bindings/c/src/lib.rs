@@ -8,6 +8,7 @@
 
 mod an_plus_b;
 mod arena;
+mod columns;
 mod component;
 mod diagnostic;
 mod ids;

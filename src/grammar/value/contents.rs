@@ -44,7 +44,7 @@ impl Contents {
                 matches!(self, BlockContents | QualifiedRuleList | RuleList)
             }
             Item::Rule(Rule::At(_)) => !matches!(self, DeclarationList | QualifiedRuleList),
-            Item::Comment(_) => true,
+            Item::Comment(_) | Item::Dropped(_) => true,
         }
     }
 }

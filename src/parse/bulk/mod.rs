@@ -23,9 +23,9 @@ use crate::arena::{Arena, Region};
 use crate::diagnostic::{Code, Sink};
 use crate::error::Error;
 use crate::filling::Filling;
+use crate::scan::Tape;
 use crate::scan::kernel::{Job, Simd, WIDTH};
 use crate::scan::mask::{below, positions};
-use crate::scan::Tape;
 use crate::tree::Values;
 use crate::tree::layout::{Entry, Linked, Tree};
 
@@ -76,27 +76,28 @@ impl<'a> Job for &mut Bulk<'a, '_> {
         let Bulk { parser: &Parser { max_depth, .. }, arena, tape, goal, .. } = *self;
         debug_assert!(matches!(goal, Goal::Stylesheet | Goal::BlockContents));
         let linker = Linker::new(simd, arena, Region::Links, tape, max_depth)?;
-        let entries = rules::room_for_entries(arena, linker.stop_count, tape.source().len(), max_depth)?;
+        let entries =
+            rules::room_for_entries(arena, linker.stop_count, tape.source().len(), max_depth)?;
         let mut builder =
             Builder { linker, entries, goal, dropped: &mut [], settled: (0, 0), seen: 0 };
 
-        let mut has_recovered = false;
+        let mut has_handed_over = false;
         while builder.settled.0 < tape.end() {
             match builder.by_masks(simd) {
                 Ok(()) => break,
                 Err(Refusal::HandOver) => builder.by_plain_passes(self.sink)?,
                 Err(Refusal::Failed(error)) => return Err(error),
             }
-            has_recovered = true;
+            has_handed_over = true;
         }
         let Builder { linker, entries, dropped, .. } = builder;
         let linked = linker.finish()?;
         if !dropped.is_empty() {
-            has_recovered = true;
             report_dropped(linked, dropped, self.sink)?;
         }
         let (input, entries) = (Values::new(linked, 0..tape.end()), entries.into_slice());
-        self.parser.make_tree(arena, input, entries, (goal, has_recovered), self.sink)
+        let drops = (!has_handed_over).then_some(&*dropped);
+        self.parser.make_tree(arena, input, entries, (goal, drops), self.sink)
     }
 }
 
@@ -118,7 +119,9 @@ impl<'a> Builder<'a, '_> {
         // Pairs are listed as they close, and none that opens before `start` closes after it.
         let first_far = self.linker.far.partition_point(|&(opener, _)| opener < start);
         self.linker.far.truncate(first_far);
-        if let Some([first, later @ ..]) = self.dropped.get_mut(start as usize / WIDTH..self.seen / WIDTH) {
+        if let Some([first, later @ ..]) =
+            self.dropped.get_mut(start as usize / WIDTH..self.seen / WIDTH)
+        {
             *first &= below(start as usize % WIDTH);
             later.fill(0);
         }

@@ -125,8 +125,8 @@ impl Builder<'_, '_> {
             self.seen += chunks.len() * WIDTH;
             let passed = core::mem::take(&mut passed);
             let marked = window.find_items(simd, &mut finder, chunks, passed)?;
-            let has_statement =
-                marked.odd != 0 && self.mend(&mut window.items, marked.odd, first_token, &mut unfinished)?;
+            let has_statement = marked.odd != 0
+                && self.mend(&mut window.items, marked.odd, first_token, &mut unfinished)?;
 
             // The first token and the stop of each item, in turn.
             let mut bounds = Picks::new(rooms.0);
@@ -166,7 +166,11 @@ impl Builder<'_, '_> {
         // Only in the contents of a block may a declaration end with the input.
         let end = self.linker.tape.end();
         let is_cut_short = is_stylesheet && self.entries.last().is_some_and(|it| it.stop == end);
-        if values.is_empty() && rules.is_empty() && !is_cut_short { Ok(()) } else { Err(Refusal::HandOver) }
+        if values.is_empty() && rules.is_empty() && !is_cut_short {
+            Ok(())
+        } else {
+            Err(Refusal::HandOver)
+        }
     }
 
     /// Asks for the memory that will be written one window after the chunk at `base`, up to whose end

@@ -110,12 +110,20 @@ pub unsafe trait Simd: Copy {
     /// Writes the position of each bit of `mask`, plus `base`, and gives their number.
     ///
     /// A kernel does the work for `USUAL` bits with no branch, and has one for any more.
-    fn positions<const USUAL: usize>(self, base: u32, mask: u64, out: &mut [MaybeUninit<u32>; WIDTH]) -> usize;
+    fn positions<const USUAL: usize>(
+        self,
+        base: u32,
+        mask: u64,
+        out: &mut [MaybeUninit<u32>; WIDTH],
+    ) -> usize;
 
     /// The bytes of a tape whose tag is `first` or a later one.
     fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64;
 
-    /// The bytes of a tape that have the bit with this `number`, where the lowest is 0.
+    /// The entry of `table` for each of the `bytes` of a tape.
+    fn translate(self, bytes: &[u8; WIDTH], table: &[u8; WIDTH]) -> [u8; WIDTH];
+
+    /// The `bytes` that have the bit with this `number`, where the lowest is 0.
     fn bit_of_each(self, bytes: &[u8; WIDTH], number: u32) -> u64;
 }
 

@@ -129,13 +129,23 @@ unsafe impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn positions<const USUAL: usize>(self, base: u32, mask: u64, out: &mut [MaybeUninit<u32>; WIDTH]) -> usize {
+    fn positions<const USUAL: usize>(
+        self,
+        base: u32,
+        mask: u64,
+        out: &mut [MaybeUninit<u32>; WIDTH],
+    ) -> usize {
         let mut count = 0;
         for position in positions(mask) {
             out[count % WIDTH].write(base + position as u32);
             count += 1;
         }
         count
+    }
+
+    #[inline(always)]
+    fn translate(self, bytes: &[u8; WIDTH], table: &[u8; WIDTH]) -> [u8; WIDTH] {
+        bytes.map(|byte| table[usize::from(byte) % WIDTH])
     }
 
     #[inline(always)]

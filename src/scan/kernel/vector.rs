@@ -207,7 +207,12 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
     }
 
     #[inline(always)]
-    fn positions<const USUAL: usize>(self, base: u32, mask: u64, out: &mut [MaybeUninit<u32>; WIDTH]) -> usize {
+    fn positions<const USUAL: usize>(
+        self,
+        base: u32,
+        mask: u64,
+        out: &mut [MaybeUninit<u32>; WIDTH],
+    ) -> usize {
         if USUAL <= 8 && L::COUNTS_BITS {
             // For so few bits it is less work to take them one by one.
             let mut rest = mask;
@@ -233,6 +238,20 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
             len += usize::from(COUNTS[bits]);
         }
         len
+    }
+
+    /// A lookup takes one row of 16 entries, and gives 0 for a negative index. So each row adds its
+    /// difference from the row before, to all bytes that are in it or in a later one.
+    #[cfg_attr(optimized, inline(always))]
+    fn translate(self, bytes: &[u8; WIDTH], table: &[u8; WIDTH]) -> [u8; WIDTH] {
+        let Vector(v) = self;
+        let (bytes, mut sum, mut before) = (v.load(bytes), v.splat(0), [0; 16]);
+        for (number, row) in table.as_chunks::<16>().0.iter().enumerate() {
+            let difference = core::array::from_fn(|index| row[index].wrapping_sub(before[index]));
+            let indices = v.subtract(bytes, v.splat(16 * number as u8));
+            (sum, before) = (v.add(sum, v.lookup(&difference, indices)), *row);
+        }
+        v.store(sum)
     }
 
     #[inline(always)]

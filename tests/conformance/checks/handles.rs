@@ -29,6 +29,13 @@ pub fn handles(css: &str, skips: u64) {
         assert_eq!(comments(block), expected, "the comments of {css:?}");
     }
     list(values);
+
+    for offset in (0..=css.len()).step_by(1 + css.len() / 20) {
+        for block in [sheet.contents(), style] {
+            let expected = block.walk().map(Node::span).filter(|span| span.contains(&offset));
+            assert!(block.nodes_at(offset).map(Node::span).eq(expected), "{offset} of {css:?}");
+        }
+    }
 }
 
 fn items(block: Block<'_>) -> Vec<Node<'_>> {
@@ -113,11 +120,19 @@ fn list(values: Values<'_>) {
 
     for value in all {
         match value {
-            ComponentValue::Function(function) => list(function.values()),
-            ComponentValue::Block(block) => list(block.values()),
+            ComponentValue::Function(it) => pair(value, it.opening(), it.values(), it.closing()),
+            ComponentValue::Block(it) => pair(value, it.opening(), it.values(), it.closing()),
             ComponentValue::Token(_) => {}
         }
     }
+}
+
+/// A function or a block is its opening token, its values, and any closing token.
+fn pair(whole: ComponentValue<'_>, opening: Token<'_>, inside: Values<'_>, end: Option<Token<'_>>) {
+    let parts = [opening.source(), inside.source(), end.map_or("", Token::source)];
+    assert_eq!(parts.concat(), whole.source());
+    assert!(end.is_none_or(|token| [")", "]", "}"].contains(&token.source())));
+    list(inside);
 }
 
 /// [`LineIndex`] agrees with counting one code point at a time, at every offset.

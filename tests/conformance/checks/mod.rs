@@ -1,6 +1,8 @@
 //! What must hold for any text. Each check panics if it does not. The property tests and the fuzz
 //! targets both call these.
 
+mod bulk;
+mod columns;
 mod editing;
 mod handles;
 mod joining;
@@ -8,6 +10,8 @@ pub mod observe;
 mod parsing;
 mod printing;
 
+pub use bulk::same_as_plain_passes;
+pub use columns::columns;
 pub use editing::edits;
 pub use handles::{handles, positions};
 pub use joining::lists_read_back;

@@ -76,6 +76,9 @@ impl Register for Wide {
 
 type Bytes = [__m256i; 2];
 
+/// The smallest page of memory.
+const PAGE: usize = 4096;
+
 // SAFETY: `gather` stores eight tags and eight positions.
 unsafe impl Lanes for Avx2 {
     type Bytes = Bytes;
@@ -115,7 +118,13 @@ unsafe impl Lanes for Avx2 {
         // end      ;c:d____
         // partial  c:d_        `end` without the byte that a whole word holds
         const WORD: [u8; WIDTH] = table!(lane => lane as u8 / 4);
-        let Some(&[a, b, c, d]) = bytes.last_chunk() else { return self.load(&padded(bytes)) };
+
+        // AMD does not promise that a lane which is masked off cannot fault. So all 64 bytes must be in
+        // the page of the first, and else a padded copy is loaded after all.
+        let is_in_one_page = bytes.as_ptr().addr() % PAGE <= PAGE - WIDTH;
+        let Some(&[a, b, c, d]) = bytes.last_chunk().filter(|_| is_in_one_page) else {
+            return self.load(&padded(bytes));
+        };
         let end = u64::from_le_bytes([a, b, c, d, PADDING, PADDING, PADDING, PADDING]);
         let partial = (end >> (32 - 8 * (bytes.len() % 4))) as i32;
         let partial = each!(_i in [0, 1] => _mm256_set1_epi32(partial));
@@ -123,7 +132,8 @@ unsafe impl Lanes for Avx2 {
         let (word, words) = (self.load(&WORD), self.splat((bytes.len().min(WIDTH) / 4) as u8));
         let whole = each!(i in [0, 1] => _mm256_cmpgt_epi8(words[i], word[i]));
         let (low, high) = (bytes.as_ptr().cast(), bytes.as_ptr().wrapping_add(32).cast());
-        // SAFETY: `self` proves the instructions, and a masked load touches only the whole words.
+        // SAFETY: `self` proves the instructions, a masked load reads only the whole words, and
+        // the other lanes are in the same page as those.
         let loaded = unsafe {
             [_mm256_maskload_epi32(low, whole[0]), _mm256_maskload_epi32(high, whole[1])]
         };

@@ -36,10 +36,17 @@ impl Avx512 {
 
     /// Writes at least the first `count` of `bytes`, plus `base`: `USUAL` of them, or else all.
     #[inline(always)]
-    fn widen<const USUAL: usize>(self, bytes: __m512i, base: u32, count: usize, out: &mut [MaybeUninit<u32>; WIDTH]) {
+    fn widen<const USUAL: usize>(
+        self,
+        bytes: __m512i,
+        base: u32,
+        count: usize,
+        out: &mut [MaybeUninit<u32>; WIDTH],
+    ) {
         // SAFETY: `self` proves the instructions, and each store covers exactly its array.
         unsafe {
-            let (quarters, base): ([__m128i; 4], _) = (transmute(bytes), _mm512_set1_epi32(base as i32));
+            let quarters: [__m128i; 4] = transmute(bytes);
+            let base = _mm512_set1_epi32(base as i32);
             for (index, out) in out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
                 if index == USUAL.div_ceil(16) && count <= 16 * index {
                     break;
@@ -213,12 +220,23 @@ unsafe impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn positions<const USUAL: usize>(self, base: u32, mask: u64, out: &mut [MaybeUninit<u32>; WIDTH]) -> usize {
+    fn positions<const USUAL: usize>(
+        self,
+        base: u32,
+        mask: u64,
+        out: &mut [MaybeUninit<u32>; WIDTH],
+    ) -> usize {
         let count = mask.count_ones() as usize;
         // SAFETY: `self` proves the instructions.
         let positions = unsafe { _mm512_maskz_compress_epi8(mask, self.load(&POSITIONS)) };
         self.widen::<USUAL>(positions, base, count, out);
         count
+    }
+
+    #[inline(always)]
+    fn translate(self, bytes: &[u8; WIDTH], table: &[u8; WIDTH]) -> [u8; WIDTH] {
+        // SAFETY: `self` proves the instructions.
+        self.store(unsafe { _mm512_permutexvar_epi8(self.load(bytes), self.load(table)) })
     }
 
     #[inline(always)]
