@@ -7,7 +7,6 @@ use std::ops::Range;
 use simdcss::{LineIndex, Position};
 
 use crate::job::Sheet;
-use crate::terminal::Inert;
 
 /// A stretch of a file.
 #[derive(Clone, Copy)]
@@ -27,15 +26,16 @@ impl<'a> Location<'a> {
 
     /// That of `span` in `sheet` itself, which `lines` indexes.
     pub fn in_sheet(sheet: &Sheet<'a>, lines: &LineIndex<'_>, span: Range<usize>) -> Location<'a> {
-        let [start, end] = [span.start, span.end].map(|it| lines.position(it));
+        let start = lines.position(span.start);
+        let end = if span.is_empty() { start } else { lines.position(span.end) };
         Location { file: sheet.source, start, end }
     }
 }
 
-/// `file:line:column`
+/// `file:line:column`. The file's name is as it came, so the text must go through `for_log`.
 impl fmt::Display for Location<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", Inert(self.file), self.start.line, self.start.column)
+        write!(f, "{}:{}:{}", self.file, self.start.line, self.start.column)
     }
 }
 

@@ -5,6 +5,7 @@ mod github;
 mod location;
 mod sarif;
 mod settings;
+mod short;
 
 use std::cell::LazyCell;
 use std::io::{self, Write};
@@ -14,7 +15,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use clap::ColorChoice;
-use excerpt::for_log;
 use location::{Location, as_in_editor};
 use sarif::{NoticeLevel, Sarif};
 use settings::{Flags, Project, Recipe, Settings};
@@ -207,8 +207,13 @@ impl Checking<'_> {
         };
         let lines = LazyCell::new(|| LineIndex::new(&counted));
         for diagnostic in found {
-            let in_sheet = Location::in_sheet(sheet, &lines, diagnostic.span());
-            let (in_sheet, in_page) = match Location::in_page(sheet, diagnostic.span()) {
+            let mut span = diagnostic.span();
+            if matches!(format, Format::Short | Format::Editor) {
+                // These show no end, so its line is not counted.
+                span.end = span.start;
+            }
+            let in_sheet = Location::in_sheet(sheet, &lines, span.clone());
+            let (in_sheet, in_page) = match Location::in_page(sheet, span) {
                 // Nobody counts the lines of a component's style by themselves.
                 Some(in_file) if sheet.body.component().is_some() => (in_file, None),
                 in_page => (in_sheet, in_page),
@@ -218,14 +223,8 @@ impl Checking<'_> {
                     github::diagnostic(out, diagnostic, &in_page.unwrap_or(in_sheet))?
                 }
                 Format::Sarif => self.sarif.add(diagnostic, text, &in_page.unwrap_or(in_sheet)),
-                Format::Short => {
-                    let page = in_page.map(|it| format!(" (at {it})")).unwrap_or_default();
-                    writeln!(out, "{}", for_log(format!("{in_sheet}: {diagnostic}{page}")))?;
-                }
-                Format::Editor => {
-                    let at = in_page.unwrap_or(in_sheet);
-                    writeln!(out, "{}", for_log(format!("{at}: {diagnostic}")))?;
-                }
+                Format::Short => short::line(out, diagnostic, in_sheet, in_page)?,
+                Format::Editor => short::line(out, diagnostic, in_page.unwrap_or(in_sheet), None)?,
                 Format::Human | Format::Json => {
                     let is_colored = self.call.is_colored(out);
                     let shown = excerpt::render(text, diagnostic, in_sheet, in_page, is_colored);
