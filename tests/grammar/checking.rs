@@ -98,6 +98,8 @@ fn tailwind_writes_a_pseudo_element_in_place_of_the_parent() {
     let checker = &mut Checker::validating(Validator::all()).dialect(Dialect::Tailwind);
     let css = "a::-webkit-slider-thumb { &:not(:hover) {} .b & {} &:is(.c *) {} & d {} e {} }";
     assert_eq!(faults(checker, css), ["&:is(.c *)", "& d", "e"]);
+    // What it has left nested in its output goes to the browser as it is.
+    assert_eq!(faults(checker, "/*! tailwindcss v4 */ a::before { &:hover {} }"), ["&:hover"]);
 }
 
 #[test]

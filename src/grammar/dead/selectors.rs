@@ -93,7 +93,8 @@ pub fn nested_in_pseudo_element(parser: &SelectorParser, prelude: Values<'_>) ->
         selector.iter().filter_map(ComponentValue::as_token).any(is_parent)
             || !selector.tokens().iter().any(is_parent)
     };
-    let is_flattened = parser.vocabulary.has_habit(Meaning::FlattensNesting);
+    let is_flattened = parser.vocabulary.has_habit(Meaning::FlattensNesting)
+        && !parser.vocabulary.is_output(prelude.tape().source());
     let is_saved = |selector| is_flattened && has_only_pseudos_after_parent(selector);
     let code = Code::NestedInPseudoElement;
     let is_dead = prelude.split_commas().all(|it| needs_parent(it) && !is_saved(it));

@@ -109,6 +109,7 @@ pub enum WordKind {
     Combinator,
     Function,
     QueryWord,
+    Banner,
     /// It stands nowhere: its meaning is something that the tool does.
     Habit,
 }

@@ -130,6 +130,12 @@ impl Vocabulary {
         self.words().any(|word| word.kind == WordKind::Habit && word.meaning == habit)
     }
 
+    /// Whether the stylesheet `source` says that the tool of one of its dialects has written it.
+    pub fn is_output(&self, source: &str) -> bool {
+        let mut banners = self.words().filter(|word| word.kind == WordKind::Banner);
+        source.strip_prefix("/*! ").is_some_and(|rest| banners.any(|it| rest.starts_with(it.name)))
+    }
+
     /// The length of the combinator that `text` starts with, if it starts with one.
     pub fn combinator(&self, text: &str) -> Option<usize> {
         let mut combinators = self.words().filter(|word| word.kind == WordKind::Combinator);
