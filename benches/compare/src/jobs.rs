@@ -27,6 +27,8 @@ pub enum Job {
     Tiny,
     #[cfg(feature = "heavy")]
     Validate,
+    #[cfg(feature = "heavy")]
+    Typed,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -81,6 +83,8 @@ impl Job {
             Job::Tiny => "Style attributes of under 24 bytes",
             #[cfg(feature = "heavy")]
             Job::Validate => "Parse and validate",
+            #[cfg(feature = "heavy")]
+            Job::Typed => "Validate, split and read values",
         }
     }
 
@@ -96,6 +100,8 @@ impl Job {
             Job::Numbers => return query(ours::NUMBERS),
             #[cfg(feature = "heavy")]
             Job::Validate => return crate::validate::contenders(),
+            #[cfg(feature = "heavy")]
+            Job::Typed => return crate::typed::contenders(),
         };
         let warm = |kernel: Kernel| {
             let run = move |arena: &mut Arena, css| job(Parser::new().kernel(kernel), arena, css);
@@ -130,7 +136,7 @@ impl Job {
             ]),
             Job::Urls | Job::Numbers => {}
             #[cfg(feature = "heavy")]
-            Job::Validate => {}
+            Job::Validate | Job::Typed => {}
         }
         all
     }

@@ -7,6 +7,8 @@ mod measure;
 #[path = "../../support/mod.rs"]
 mod support;
 mod text;
+#[cfg(feature = "heavy")]
+mod typed;
 mod urls;
 #[cfg(feature = "heavy")]
 mod validate;
