@@ -104,14 +104,14 @@ impl fmt::Debug for Diagnostic<'_> {
 /// cover all of them, and do not change as it advances.
 #[derive(Clone, Debug, Default)]
 pub struct Diagnostics<'a> {
-    kept: &'a [Diagnostic<'a>],
-    counts: &'a [CodeCount],
-    omitted: usize,
+    pub(crate) kept: &'a [Diagnostic<'a>],
+    pub(crate) counts: &'a [CodeCount],
+    pub(crate) omitted: usize,
 }
 
 /// How often a code occurred. It can be as both severities, if a policy denies one of its causes.
 #[derive(Clone, Copy, Debug)]
-struct CodeCount {
+pub(crate) struct CodeCount {
     code: Code,
     all: usize,
     errors: usize,

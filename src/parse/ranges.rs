@@ -19,7 +19,7 @@ pub fn read<'a>(
     input: Values<'a>,
     entries: &mut [Entry],
     sink: &mut Sink<'a>,
-) -> Result<Option<Ranges<'a>>, Error> {
+) -> Result<Option<&'a Ranges<'a>>, Error> {
     let (main, tape) = (input.linked, input.linked.tape);
     let [start, end] = tape.maybe_ranges.map(|offset| offset as usize);
     let (mut stretches, mut tokens) = (arena.list(Region::Other), 0);
@@ -54,7 +54,7 @@ fn tokenize<'a>(
     stretches: &[Range<usize>],
     tokens: usize,
     sink: &mut Sink<'a>,
-) -> Result<Ranges<'a>, Error> {
+) -> Result<&'a Ranges<'a>, Error> {
     let (kernel, source) = (main.tape.kernel, main.tape.source());
     let tape = &scan::tokenize_ranges(kernel, arena, source, parser.idents, stretches, tokens)?;
 
@@ -77,5 +77,5 @@ fn tokenize<'a>(
     {
         *first = end as u32 + 1;
     }
-    Ok(Ranges { linked, firsts })
+    Ok(arena.alloc(Ranges { linked, firsts })?)
 }

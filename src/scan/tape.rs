@@ -16,6 +16,8 @@ use crate::error::Error;
 /// Invariants, which [`TapeWriter`] and the scanner establish:
 /// 1. Every start is a character boundary of `source`, and starts never decrease.
 /// 2. `tags` is padded beyond `starts` to a multiple of [`WIDTH`], and then by [`Tape::LOOKAHEAD`].
+///    Only the first `LOOKAHEAD` bytes of that padding are sure to be tags. In an owned stylesheet the
+///    others can be anything, so whoever reads whole chunks must mask out what follows its tokens.
 #[derive(Clone, Copy)]
 pub struct Tape<'a> {
     source: &'a str,
@@ -34,6 +36,16 @@ impl<'a> Tape<'a> {
     #[inline(always)]
     pub fn source(&self) -> &'a str {
         self.source
+    }
+
+    /// The same tape over other memory.
+    ///
+    /// # Safety
+    ///
+    /// Each argument must be a copy of the tape's own, but for what invariant 2 leaves open.
+    #[cfg(feature = "owned")]
+    pub unsafe fn moved_to(self, source: &'a str, tags: &'a [u8], starts: &'a [u32]) -> Tape<'a> {
+        Tape { source, tags, starts, maybe_ranges: self.maybe_ranges, kernel: self.kernel }
     }
 
     /// The byte of each token, padded to whole vectors.

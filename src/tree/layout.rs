@@ -117,7 +117,7 @@ pub struct Tree<'a> {
     /// In source order, so that each rule comes just before what it contains.
     pub entries: &'a [Entry],
     /// The values of the `unicode-range` declarations, which are read again onto a second tape.
-    pub ranges: Option<Ranges<'a>>,
+    pub ranges: Option<&'a Ranges<'a>>,
     pub read_as: ReadAs,
     /// What [`known_drops`](Self::known_drops) gives before validation.
     pub parser_drops: Option<&'a [u64]>,

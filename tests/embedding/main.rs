@@ -6,6 +6,8 @@ mod support;
 #[cfg(feature = "grammar")]
 mod budget;
 mod cap;
+#[cfg(feature = "owned")]
+mod copies;
 mod css;
 mod dense;
 mod heap;

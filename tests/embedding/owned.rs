@@ -1,5 +1,7 @@
 use simdcss::{Arena, ComponentValue, ErrorKind, Node, OwnedNode, OwnedStylesheet, Parser};
 
+use crate::{copies, heap};
+
 const CSS: &str = "@import 'a'; a[b] { c: f(1, (2)) ] !important; d { e: 0 } } \
                    @font-face { unicode-range: U+26, f(u+1-2) }";
 
@@ -45,11 +47,66 @@ fn the_limits_of_the_parser_and_the_arena_apply() {
 }
 
 #[test]
-fn its_weight_is_its_text_and_its_arena() {
+fn a_tiny_style_takes_one_small_allocation() {
     let arena = Arena::new();
-    simdcss::parse_stylesheet(&arena, CSS).unwrap();
-    let weight = OwnedStylesheet::parse(CSS).unwrap().allocated_bytes();
-    assert_eq!(weight, CSS.len() + arena.allocated_bytes());
+    let parsed = Parser::new().parse_block_contents(&arena, "color:red").unwrap();
+    let (style, usage) = heap::watch(1, || OwnedStylesheet::copy_block_contents(&parsed).unwrap());
+    assert_eq!(usage.peak, style.allocated_bytes());
+    assert!(usage.peak < 250, "{}", usage.peak);
+
+    let direct = Parser::new().parse_owned_block_contents(Arena::new(), "color:red").unwrap();
+    assert_eq!(direct.allocated_bytes(), usage.peak);
+}
+
+#[test]
+fn a_full_heap_is_an_error() {
+    let arena = Arena::new();
+    let sheet = simdcss::parse_stylesheet(&arena, CSS).unwrap();
+    let (copy, _) = heap::watch(0, || OwnedStylesheet::copy(sheet));
+    assert_eq!(copy.unwrap_err().kind(), ErrorKind::OutOfMemory);
+}
+
+#[test]
+fn the_last_reference_frees_it() {
+    let (_, usage) = heap::watch(usize::MAX, || {
+        for _ in 0..1000 {
+            let sheet = OwnedStylesheet::parse(CSS).unwrap();
+            let (clone, source) = (sheet.clone(), sheet.get().source().as_ptr());
+            drop(sheet);
+            assert_eq!((clone.get().source(), clone.get().source().as_ptr()), (CSS, source));
+        }
+    });
+    assert!(usage.peak < 50_000, "{}", usage.peak);
+}
+
+/// The short ones end at every place in a vector of tags, and have bytes that are no tags behind it.
+#[test]
+fn a_copy_reads_as_its_original_on_every_kernel() {
+    let far = format!("a{{b:f({})}}", "1,".repeat(40_000));
+    let long = "é:ÿ(1px) \u{10FFFF};*x:~~~~;".repeat(8) + CSS;
+    let cuts = (0..=long.len()).filter_map(|end| long.get(..end));
+    for css in cuts.chain([&*far]) {
+        for kernel in simdcss::Kernel::available() {
+            copies::read_as_their_originals(Parser::new().kernel(kernel), css);
+        }
+    }
+}
+
+#[cfg(feature = "grammar")]
+#[test]
+fn a_validated_sheet_keeps_its_verdicts_and_its_location() {
+    let (mut arena, parser) = (Arena::new(), Parser::new());
+    let css = String::from("a { color: 1px; top: 0 } b..c {}");
+    let sheet = parser.parse_stylesheet(&arena, &css).unwrap().with_location(&css[..1]);
+    let valid = parser.validate(&arena, sheet, &mut simdcss::grammar::Validator::all()).unwrap();
+    let (owned, expected) = (OwnedStylesheet::copy(valid).unwrap(), copies::describe(valid));
+    arena.reset();
+    drop(css);
+    simdcss::parse_stylesheet(&arena, &"x{y:z}".repeat(20)).unwrap();
+
+    assert_eq!(copies::describe(owned.get()), expected);
+    assert_eq!(simdcss::Serializer::normalized().to_string(owned.get()).trim(), "a {top:0}");
+    assert_eq!((owned.get().diagnostics().len(), owned.get().location()), (2, Some("a")));
 }
 
 #[cfg(feature = "encoding")]

@@ -42,12 +42,12 @@ fn classify(bytes: &[u8; WIDTH], group: usize) -> [u64; 8] {
 
 const HIGH_BITS: u64 = u64::from_le_bytes([0x80; 8]);
 
-/// The high bit of each byte plus `addend`, which must carry out of no byte.
+/// The high bit of each byte plus `addend`, up to the first byte out of which that carries.
 #[inline(always)]
 fn high_bits(bytes: &[u8; WIDTH], addend: u8) -> u64 {
     let mut mask = 0;
     for (index, word) in bytes.as_chunks().0.iter().enumerate() {
-        let word = u64::from_le_bytes(*word) + u64::from_le_bytes([addend; 8]);
+        let word = u64::from_le_bytes(*word).wrapping_add(u64::from_le_bytes([addend; 8]));
         // The product gathers the eight bits in its top byte.
         mask |= ((word & HIGH_BITS).wrapping_mul(0x0002_0408_1020_4081) >> 56) << (8 * index);
     }

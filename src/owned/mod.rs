@@ -1,37 +1,19 @@
-//! A stylesheet that owns its text and its arena, and nodes that keep it alive.
+//! A stylesheet that owns its text and its tree, and nodes that keep it alive.
 
-use alloc::string::String;
-use alloc::sync::Arc;
+mod packed;
+
 use core::{fmt, ptr};
 
-use self_cell::{MutBorrow, self_cell};
+use packed::Packed;
 
 use crate::arena::Arena;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Error, ErrorDetail};
-use crate::parse::{Input, Parser};
+use crate::error::Error;
+use crate::parse::{Input, Parsed, Parser};
 use crate::scan::Tape;
 use crate::tree::layout::{Linked, Tree};
-use crate::tree::{AtRule, ComponentValue, Declaration, Node, QualifiedRule, Rule, Stylesheet};
-
-struct Storage {
-    text: String,
-    /// Lent once, to the parser. Nothing can allocate in it after that, so threads may share it.
-    arena: MutBorrow<Arena>,
-}
-
-struct OwnedContents<'a> {
-    sheet: Stylesheet<'a>,
-    allocated_bytes: usize,
-}
-
-self_cell!(
-    struct Cell {
-        owner: Storage,
-        #[covariant]
-        dependent: OwnedContents,
-    }
-);
+use crate::tree::{
+    AtRule, Block, ComponentValue, Declaration, Node, QualifiedRule, Rule, Stylesheet,
+};
 
 /// A stylesheet without a lifetime, for caches and threads. It is `Send` and `Sync`, and its clones
 /// share one tree.
@@ -44,10 +26,11 @@ self_cell!(
 /// # Ok::<(), simdcss::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct OwnedStylesheet(Arc<Cell>);
+pub struct OwnedStylesheet(Packed);
 
 impl Parser {
-    /// Parses a copy of the text of `input` into `arena`, and gives a stylesheet that owns both.
+    /// Parses `input` into `arena`, whose limit applies, and gives a
+    /// [copy](OwnedStylesheet::copy) of the result. The arena is then freed.
     ///
     /// # Errors
     ///
@@ -57,10 +40,7 @@ impl Parser {
         arena: Arena,
         input: impl Into<Input<'a>>,
     ) -> Result<OwnedStylesheet, Error> {
-        let input = input.into();
-        self.own(arena, input, |arena, copy| {
-            Ok(Stylesheet { is_marked: input.is_marked, ..self.parse_stylesheet(arena, copy)? })
-        })
+        OwnedStylesheet::copy(self.parse_stylesheet(&arena, as_text(input.into()))?)
     }
 
     /// As [`Parser::parse_owned`], for a `style` attribute. What [`Parser::parse_block_contents`]
@@ -83,45 +63,17 @@ impl Parser {
         arena: Arena,
         input: impl Into<Input<'a>>,
     ) -> Result<OwnedStylesheet, Error> {
-        self.own(arena, input.into(), |arena, input| {
-            let parsed = self.parse_block_contents(arena, input)?;
-            let diagnostics = arena.alloc(parsed.diagnostics())?;
-            Ok(Stylesheet {
-                contents: parsed.value(),
-                diagnostics,
-                location: None,
-                is_marked: false,
-            })
-        })
+        let parsed = self.parse_block_contents(&arena, as_text(input.into()))?;
+        OwnedStylesheet::copy_block_contents(&parsed)
     }
+}
 
-    fn own(
-        &self,
-        arena: Arena,
-        input: Input<'_>,
-        parse: impl for<'a> FnOnce(&'a Arena, Input<'a>) -> Result<Stylesheet<'a>, Error>,
-    ) -> Result<OwnedStylesheet, Error> {
-        let (borrowed, warning) = input.text();
-        self.check_size(borrowed.len())?;
-        let mut text = String::new();
-        text.try_reserve_exact(borrowed.len())
-            .map_err(|_| ErrorDetail::OutOfMemory { limit: None })?;
-        text.push_str(borrowed);
-
-        let cell = Cell::try_new(Storage { text, arena: MutBorrow::new(arena) }, |storage| {
-            let arena = &*storage.arena.borrow_mut();
-            let warning = match warning {
-                Some(it) => {
-                    Some(Diagnostic::new(it.code(), it.span()).saying(arena.str(it.message())?))
-                }
-                None => None,
-            };
-            let sheet = parse(arena, Input::decoded(&storage.text, warning))?;
-            let allocated_bytes = storage.text.capacity() + arena.allocated_bytes();
-            Ok::<_, Error>(OwnedContents { sheet, allocated_bytes })
-        })?;
-        Ok(OwnedStylesheet(Arc::new(cell)))
-    }
+/// Of values, only their own text is parsed, so that the rest of their source is not kept.
+fn as_text(input: Input<'_>) -> Input<'_> {
+    let (text, warning) = input.text();
+    let mut plain = Input::decoded(text, warning);
+    plain.is_marked = input.is_marked;
+    plain
 }
 
 impl OwnedStylesheet {
@@ -134,15 +86,44 @@ impl OwnedStylesheet {
         Parser::new().parse_owned(Arena::new(), css)
     }
 
+    /// Copies any `sheet`, such as a validated one, with its text, its diagnostics and its location. The
+    /// copy takes one allocation of just the size that it needs, and the arena is free for other work.
+    ///
+    /// ```
+    /// let mut arena = simdcss::Arena::new();
+    /// let sheet = simdcss::OwnedStylesheet::copy(simdcss::parse_stylesheet(&arena, "a {}")?)?;
+    /// arena.reset();
+    /// assert_eq!(sheet.get().source(), "a {}");
+    /// # Ok::<(), simdcss::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the heap is full.
+    pub fn copy(sheet: Stylesheet<'_>) -> Result<OwnedStylesheet, Error> {
+        Packed::new(sheet).map(OwnedStylesheet)
+    }
+
+    /// As [`copy`](Self::copy), for a `style` attribute, which is then the [`Stylesheet::contents`].
+    ///
+    /// # Errors
+    ///
+    /// If the heap is full.
+    pub fn copy_block_contents(parsed: &Parsed<'_, Block<'_>>) -> Result<OwnedStylesheet, Error> {
+        let Parsed { value, diagnostics } = parsed;
+        let sheet = Stylesheet { contents: *value, diagnostics, location: None, is_marked: false };
+        OwnedStylesheet::copy(sheet)
+    }
+
     /// The stylesheet, to read.
     #[inline]
     pub fn get(&self) -> Stylesheet<'_> {
-        self.0.borrow_dependent().sheet
+        self.0.get()
     }
 
-    /// The bytes that its text and its tree take, by which a cache can weigh it.
+    /// All the bytes that it has taken from the heap, by which a cache can weigh it.
     pub fn allocated_bytes(&self) -> usize {
-        self.0.borrow_dependent().allocated_bytes
+        self.0.size()
     }
 
     /// Keeps `node` beyond the borrow that it came from, at the cost of one reference count. Gives
