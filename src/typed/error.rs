@@ -6,7 +6,7 @@ use core::fmt;
 use crate::error::{Error, ErrorKind};
 use crate::grammar::value::substitution_grammar;
 use crate::scan::Tag;
-use crate::tree::Values;
+use crate::tree::{Function, Values};
 
 /// How deep functions, parentheses and references to variables may nest in one value. The readers
 /// of this module recurse, so this bounds their stack.
@@ -124,6 +124,15 @@ impl ValueError {
 pub(super) fn has_substitution(values: Values<'_>) -> bool {
     let mut functions = values.tokens().iter().filter(|token| token.tag() == Tag::Function);
     functions.any(|function| substitution_grammar(function).is_some())
+}
+
+/// The error for a `function` that is not of the kind that was asked for. No substitution in its
+/// arguments could change that, but it may be a `var()` itself.
+pub(super) fn other_function(function: Function<'_>) -> ValueError {
+    match substitution_grammar(function.linked.token(function.opener)) {
+        Some(_) => Detail::NeedsSubstitution.into(),
+        None => INVALID,
+    }
 }
 
 /// Refuses `values` if they have more than [`MAX_TOKENS`].

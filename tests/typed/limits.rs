@@ -1,4 +1,4 @@
-//! Deep and huge values, and allocation.
+//! Why values are refused, deep and huge ones among them, and allocation.
 
 use simdcss::Arena;
 use simdcss::grammar::{Property, Validator};
@@ -77,6 +77,19 @@ fn variables_that_grow_or_chain_without_end_are_refused() {
         let result = substitute(&arena, values(&arena, "var(--0, a)"), lookup);
         assert_eq!(result.unwrap_err().kind(), kind);
         assert!(arena.allocated_bytes() < 1 << 20);
+    }
+}
+
+#[test]
+fn a_variable_matters_only_where_it_could_make_the_value_valid() {
+    use ValueErrorKind::{Invalid, NeedsSubstitution};
+    for (css, as_number, as_color) in [
+        ("var(--a)", NeedsSubstitution, NeedsSubstitution),
+        ("calc(1px * var(--a))", NeedsSubstitution, Invalid),
+        ("rgb(var(--a))", Invalid, NeedsSubstitution),
+        ("scale(var(--a))", Invalid, Invalid),
+    ] {
+        assert_eq!([NUMERIC, COLOR].map(|it| refusal(it, css)), [Some(as_number), Some(as_color)]);
     }
 }
 

@@ -127,6 +127,18 @@ impl Unit {
         (name == word).then_some(unit)
     }
 
+    /// The unit that a dimension spells as `unit`.
+    #[inline(always)]
+    pub(crate) fn of_text(unit: Text<'_>) -> Option<Unit> {
+        match unit.as_str().filter(|name| name.len() < 8) {
+            // `|` makes a letter lower case, and nothing else in a name a letter.
+            Some(name) => {
+                Unit::of_word(name.bytes().rfold(0, |word, it| word << 8 | u64::from(it | 0x20)))
+            }
+            None => UNITS.find(unit).map(Unit::at),
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn quantity(self) -> Quantity {
         MEASURES[self as usize].0
@@ -168,13 +180,7 @@ impl Token<'_> {
     #[inline]
     pub fn unit(self) -> Option<Unit> {
         let TokenData::Dimension { unit, .. } = self.data() else { return None };
-        match unit.as_str().filter(|name| name.len() < 8) {
-            // `|` makes a letter lower case, and nothing else in a name a letter.
-            Some(name) => {
-                Unit::of_word(name.bytes().rfold(0, |word, it| word << 8 | u64::from(it | 0x20)))
-            }
-            None => UNITS.find(unit).map(Unit::at),
-        }
+        Unit::of_text(unit)
     }
 }
 

@@ -18,15 +18,15 @@ mod read;
 use core::fmt;
 
 pub use absolute::AbsoluteColor;
+use read::Notation;
 pub(super) use read::is_system_color;
 pub use space::ColorSpace;
 
 use super::context::{EMPTY, ValueContext};
-use super::error::{Result, check_size};
-use super::numeric::whole;
+use super::error::{INVALID, Result, check_size, other_function};
 use super::reader::{OneValue, Reader};
 use crate::grammar::Keyword;
-use crate::tree::ComponentValue;
+use crate::tree::{ComponentValue, Function};
 
 /// Reads a colour in any notation. It allocates nothing.
 ///
@@ -47,17 +47,22 @@ use crate::tree::ComponentValue;
 /// # Errors
 ///
 /// If it is anything else, has `var()` in it, or passes a limit.
-#[inline]
+#[inline(always)]
 pub fn parse_color<'a>(value: impl OneValue<'a>) -> Result<Color<'a>> {
     let (value, mut reader) = (value.one_value()?, Reader::new(&EMPTY));
     let color = match value {
-        ComponentValue::Function(function) => {
-            check_size(function.values())?;
-            reader.color(value).map_err(|error| error.unless_substituted(whole(function)))?
-        }
-        _ => reader.color(value)?,
+        ComponentValue::Token(token) => reader.color_token(token)?,
+        ComponentValue::Function(function) => read_function(&mut reader, function)?,
+        ComponentValue::Block(_) => return Err(INVALID),
     };
     Ok(Color { value, absolute: reader.missing.is_none().then_some(color) })
+}
+
+fn read_function(reader: &mut Reader<'_>, function: Function<'_>) -> Result<AbsoluteColor> {
+    let notation = Notation::of(function).ok_or_else(|| other_function(function))?;
+    check_size(function.values())?;
+    let color = reader.color_function(notation, function.values());
+    color.map_err(|error| error.unless_substituted(function.values()))
 }
 
 /// A colour as it is written. It may depend on a context, as `currentcolor`, the system colours and

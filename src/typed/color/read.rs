@@ -5,7 +5,7 @@ use super::space::ColorSpace;
 use crate::grammar::Keyword;
 use crate::scan::Tag;
 use crate::token::{Text, Token};
-use crate::tree::{ComponentValue, Values};
+use crate::tree::{ComponentValue, Function, Values};
 use crate::typed::error::{Detail, INVALID, Result};
 use crate::typed::reader::{Reader, arguments, words};
 
@@ -23,26 +23,64 @@ pub fn is_system_color(name: Keyword) -> bool {
     matches!(color_name(name), Some(ColorName::System(_)))
 }
 
-impl Reader<'_> {
+/// The kinds of function that give a colour.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    /// One that lists components: of this space, or else of the one that `color()` names.
+    Channels(Option<ColorSpace>),
+    Alpha,
+    DeviceCmyk,
+    Mix,
+    LightDark,
+    Contrast,
+    /// One of CSS Color HDR or CSS Color 6.
+    Unsupported(Keyword),
+}
+
+impl Notation {
     #[inline]
-    pub(in crate::typed) fn color(&mut self, value: ComponentValue<'_>) -> Result<AbsoluteColor> {
+    pub fn of(function: Function<'_>) -> Option<Notation> {
+        use Keyword::{
+            Alpha, Color, ColorHdr, ColorLayers, ColorMix, ContrastColor, DeviceCmyk, Hsl, Hsla,
+            Hwb, Ictcp, Jzazbz, Jzczhz, Lab, Lch, LightDark, Oklab, Oklch, Rgb, Rgba,
+        };
+        let name = function.keyword()?;
+        Some(match name {
+            Rgb | Rgba => Notation::Channels(Some(ColorSpace::Srgb)),
+            Hsla => Notation::Channels(Some(ColorSpace::Hsl)),
+            Hsl | Hwb | Lab | Lch | Oklab | Oklch => Notation::Channels(ColorSpace::of(name)),
+            Color => Notation::Channels(None),
+            Alpha => Notation::Alpha,
+            DeviceCmyk => Notation::DeviceCmyk,
+            ColorMix => Notation::Mix,
+            LightDark => Notation::LightDark,
+            ContrastColor => Notation::Contrast,
+            Ictcp | Jzazbz | Jzczhz | ColorHdr | ColorLayers => Notation::Unsupported(name),
+            _ => return None,
+        })
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn color(&mut self, value: ComponentValue<'_>) -> Result<AbsoluteColor> {
         match value {
-            ComponentValue::Token(token) if token.tag() == Tag::Hash => {
-                hex_color(token.name(1, 0)).map(AbsoluteColor::from_rgba8).ok_or(INVALID)
-            }
-            ComponentValue::Token(token) => self.named_color(token),
+            ComponentValue::Token(token) => self.color_token(token),
             ComponentValue::Function(function) => {
-                self.descend()?;
-                let color =
-                    self.color_function(function.keyword().ok_or(INVALID)?, function.values())?;
-                self.ascend();
-                Ok(color)
+                self.color_function(Notation::of(function).ok_or(INVALID)?, function.values())
             }
             ComponentValue::Block(_) => Err(INVALID),
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    pub(super) fn color_token(&mut self, token: Token<'_>) -> Result<AbsoluteColor> {
+        match token.tag() {
+            Tag::Hash => hex_color(token.name(1, 0)).map(AbsoluteColor::from_rgba8).ok_or(INVALID),
+            _ => self.named_color(token),
+        }
+    }
+
+    #[inline(always)]
     fn named_color(&mut self, token: Token<'_>) -> Result<AbsoluteColor> {
         let (name, context) = (token.keyword().ok_or(INVALID)?, self.context);
         Ok(match color_name(name) {
@@ -59,24 +97,23 @@ impl Reader<'_> {
         })
     }
 
-    fn color_function(&mut self, name: Keyword, inside: Values<'_>) -> Result<AbsoluteColor> {
-        use Keyword::*;
-        match name {
-            Rgb | Rgba => self.channels(Some(ColorSpace::Srgb), inside),
-            Hsla => self.channels(Some(ColorSpace::Hsl), inside),
-            Hsl | Hwb | Lab | Lch | Oklab | Oklch => self.channels(ColorSpace::of(name), inside),
-            Color => self.channels(Option::None, inside),
-            Alpha => self.with_other_alpha(inside),
-            DeviceCmyk => self.device_cmyk(inside),
-            ColorMix => self.color_mix(inside),
-            LightDark => self.light_dark(inside),
-            ContrastColor => self.only_color(inside).map(contrasting),
-            // These are of CSS Color HDR and CSS Color 6.
-            Ictcp | Jzazbz | Jzczhz | ColorHdr | ColorLayers => {
-                Err(Detail::Unsupported(name.name()).into())
-            }
-            _ => Err(INVALID),
-        }
+    pub(super) fn color_function(
+        &mut self,
+        notation: Notation,
+        inside: Values<'_>,
+    ) -> Result<AbsoluteColor> {
+        self.descend()?;
+        let color = match notation {
+            Notation::Channels(space) => self.channels(space, inside),
+            Notation::Alpha => self.with_other_alpha(inside),
+            Notation::DeviceCmyk => self.device_cmyk(inside),
+            Notation::Mix => self.color_mix(inside),
+            Notation::LightDark => self.light_dark(inside),
+            Notation::Contrast => self.only_color(inside).map(contrasting),
+            Notation::Unsupported(name) => Err(Detail::Unsupported(name.name()).into()),
+        };
+        self.ascend();
+        color
     }
 
     /// The colour that is all of `values`.

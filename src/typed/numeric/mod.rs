@@ -12,12 +12,12 @@ pub(super) use calculation::Operands;
 pub use types::NumericKind;
 
 use super::context::{EMPTY, Size, ValueContext};
-use super::error::{INVALID, Result, check_size};
+use super::error::{INVALID, Result, check_size, other_function};
 use super::reader::{OneValue, Reader};
 use crate::grammar::value::math;
 use crate::grammar::{Keyword, Unit};
 use crate::token::{Token, TokenData};
-use crate::tree::{ComponentValue, Function, Values};
+use crate::tree::{ComponentValue, Function};
 
 /// Reads a number, a percentage, a dimension or a math function. It allocates nothing.
 ///
@@ -38,7 +38,7 @@ use crate::tree::{ComponentValue, Function, Values};
 /// # Errors
 ///
 /// If it is anything else, has `var()` in it, or passes a limit.
-#[inline]
+#[inline(always)]
 pub fn parse_numeric<'a>(value: impl OneValue<'a>) -> Result<Numeric<'a>> {
     match value.one_value()? {
         ComponentValue::Token(token) => {
@@ -51,17 +51,17 @@ pub fn parse_numeric<'a>(value: impl OneValue<'a>) -> Result<Numeric<'a>> {
 }
 
 fn parse_math_function(function: Function<'_>) -> Result<Numeric<'_>> {
+    use Keyword::{Anchor, AnchorSize, CalcSize};
+    let gives_number =
+        |name| math::signature(name).is_some() || matches!(name, Anchor | AnchorSize | CalcSize);
+    if !name_of(function).is_some_and(gives_number) {
+        return Err(other_function(function));
+    }
     check_size(function.values())?;
     let result = Reader::new(&EMPTY).calculate(function, Operands::NONE);
-    let result = result.map_err(|error| error.unless_substituted(whole(function)))?;
+    let result = result.map_err(|error| error.unless_substituted(function.values()))?;
     let form = Form::Calculation { function, has_percentage: result.has_percentage };
     Ok(Numeric { kind: result.kind, form })
-}
-
-/// `function` as a list of one value.
-pub(super) fn whole(function: Function<'_>) -> Values<'_> {
-    let Function { linked, opener } = function;
-    Values::new(linked, opener..linked.after_block(opener))
 }
 
 /// A number, with or without a unit, or a calculation that gives one.
@@ -91,9 +91,9 @@ impl Plain {
         match token.data() {
             TokenData::Number(number) => Ok(Plain::Number(number.value())),
             TokenData::Percentage(number) => Ok(Plain::Percentage(number.value())),
-            TokenData::Dimension { number, .. } => {
-                token.unit().map(|unit| Plain::Dimension(number.value(), unit)).ok_or(INVALID)
-            }
+            TokenData::Dimension { number, unit } => Unit::of_text(unit)
+                .map(|unit| Plain::Dimension(number.value(), unit))
+                .ok_or(INVALID),
             _ => Err(INVALID),
         }
     }

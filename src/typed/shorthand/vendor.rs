@@ -34,6 +34,15 @@ impl Splitter {
         property: Property,
         values: Values<'a>,
     ) -> Result<Vec<Longhand<'a>>> {
+        if values.iter().all(|value| stand_in(value).is_none()) {
+            let word = vendors_word(values).ok_or(INVALID)?;
+            if property.is_shorthand() {
+                return Err(Detail::UnknownName(word.into()).into());
+            }
+            let mut output = Output::with_capacity(1);
+            output.put(property.unaliased(), Piece::Written(values));
+            return Ok(output.longhands);
+        }
         let (mut text, mut originals) = (String::new(), Vec::new());
         for value in values.iter().with_comments() {
             match stand_in(value) {
@@ -47,15 +56,6 @@ impl Splitter {
                 }
                 None => text += value.source(),
             }
-        }
-        if originals.is_empty() {
-            let word = vendors_word(values).ok_or(INVALID)?;
-            if property.is_shorthand() {
-                return Err(Detail::UnknownName(word.into()).into());
-            }
-            let mut output = Output::with_capacity(1);
-            output.put(property.unaliased(), Piece::Written(values));
-            return Ok(output.longhands);
         }
         let (arena, parser) = (Arena::new(), Parser::new());
         let longhands =
