@@ -7,16 +7,18 @@
 //! of the root, and sees its own custom properties and those of `:root`.
 
 use std::collections::HashMap;
-use std::error::Error;
-use std::io::{Write, stdout};
+use std::io::{BufWriter, Write, stdout};
 
-use simdcss::grammar::Validator;
+use simdcss::grammar::{Property, Validator};
 use simdcss::typed::{
-    AbsoluteColor, Device, Longhand, NumericKind, Splitter, ValueContext, ValueError, parse_color,
+    AbsoluteColor, Device, Numeric, NumericKind, Splitter, ValueContext, ValueError, parse_color,
     parse_media_queries, parse_numeric, parse_supports, substitute,
 };
-use simdcss::{Arena, Block, ComponentValue, Declaration, Parser, Rule, Values};
+use simdcss::{Arena, Block, ComponentValue, Parser, Rule, Values};
 
+const FONT_SIZE: f64 = 16.0;
+
+type Error = Box<dyn std::error::Error>;
 type Variables<'a> = HashMap<String, Values<'a>>;
 
 struct Renderer<'a> {
@@ -24,7 +26,8 @@ struct Renderer<'a> {
     validator: Validator,
     splitter: Splitter,
     device: Device,
-    context: ValueContext,
+    /// What is the same for every element.
+    root: ValueContext,
 }
 
 impl<'a> Renderer<'a> {
@@ -66,41 +69,90 @@ impl<'a> Renderer<'a> {
         }
     }
 
-    /// A line for each longhand of `declaration`.
-    fn describe(
-        &mut self,
-        declaration: Declaration<'a>,
-        variables: [&Variables<'a>; 2],
-    ) -> Result<Vec<String>, ValueError> {
-        let Some(property) = declaration.property() else { return Ok(Vec::new()) };
-        let lookup = |name: &str| variables.iter().find_map(|it| it.get(name).copied());
-        let values = substitute(self.arena, declaration.values(), lookup)?;
-        let longhands = self.splitter.split(property, values)?;
-        longhands.iter().map(|longhand| self.describe_longhand(longhand)).collect()
-    }
-
-    fn describe_longhand(&self, longhand: &Longhand<'a>) -> Result<String, ValueError> {
-        // These take names of the author's choice, and an animation may well be called `red`.
-        let name = longhand.property().name();
-        let has_names = name.ends_with("name") || name.starts_with("grid") || name == "font-family";
-        let mut line = format!("{name}: ");
-        for value in longhand.values(self.arena)? {
-            let color = if has_names { None } else { self.rgba(value) };
-            line += &color.or_else(|| self.pixels(value)).unwrap_or_else(|| value.source().into());
+    /// A line for each longhand that `block` declares, or for why a declaration has none.
+    fn describe(&mut self, block: Block<'a>, global: &Variables<'a>) -> Result<Vec<String>, Error> {
+        let own: Variables = variables_of(block).collect();
+        let lookup = |name: &str| own.get(name).or(global.get(name)).copied();
+        let mut results = Vec::new();
+        for declaration in block.declarations() {
+            let Some(property) = declaration.property() else { continue };
+            let values = substitute(self.arena, declaration.values(), lookup);
+            results.push((property, values.and_then(|it| self.splitter.split(property, it))));
         }
-        Ok(line)
+
+        // `em` and `currentcolor` follow the rule's own font size and colour, but in those two
+        // properties they stand for the parent's.
+        let parent = self.root.clone().em(FONT_SIZE);
+        let of_font = parent.clone().percent(FONT_SIZE);
+        let (mut em, mut color) = (Some(FONT_SIZE), None);
+        for longhand in results.iter().flat_map(|(_, result)| result.iter().flatten()) {
+            let values = longhand.values(self.arena)?;
+            match longhand.property() {
+                Property::FontSize => {
+                    em = parse_numeric(values).and_then(|it| it.resolve(&of_font)).ok()
+                }
+                Property::Color => {
+                    color = parse_color(values).and_then(|it| it.resolve(&parent)).ok()
+                }
+                _ => {}
+            }
+        }
+        let context = em.into_iter().fold(self.root.clone(), ValueContext::em);
+        let context = color.into_iter().fold(context, ValueContext::current_color);
+
+        let mut lines = Vec::new();
+        for (property, result) in results {
+            lines.extend(result.as_ref().err().map(|error| format!("({property}: {error})")));
+            for longhand in result.unwrap_or_default() {
+                let name = longhand.property().name();
+                let writer = ValueWriter {
+                    context: match longhand.property() {
+                        Property::FontSize => &of_font,
+                        Property::Color => &parent,
+                        _ => &context,
+                    },
+                    has_names: name.ends_with("name")
+                        || name.starts_with("grid")
+                        || name == "font-family",
+                };
+                lines.push(format!("{name}: {}", writer.write(longhand.values(self.arena)?, 0)));
+            }
+        }
+        Ok(lines)
+    }
+}
+
+/// Writes a value with its colours as RGBA and its lengths in pixels.
+struct ValueWriter<'c> {
+    context: &'c ValueContext,
+    /// Whether the property takes names of the author's choice. An animation may well be called `red`.
+    has_names: bool,
+}
+
+impl ValueWriter<'_> {
+    fn write(&self, values: Values, depth: usize) -> String {
+        let write = |value| match (self.rgba(value).or_else(|| self.pixels(value)), value) {
+            (Some(text), _) => text,
+            // Gradients and transforms have colours and lengths inside.
+            (None, ComponentValue::Function(function)) if depth < 16 => {
+                format!("{}({})", function.name(), self.write(function.values(), depth + 1))
+            }
+            (None, _) => value.source().into(),
+        };
+        values.iter().with_comments().map(write).collect()
     }
 
     fn rgba(&self, value: ComponentValue) -> Option<String> {
-        let [red, green, blue, alpha] =
-            parse_color(value).ok()?.resolve(&self.context).ok()?.to_rgba8();
+        let color = parse_color(value).ok().filter(|_| !self.has_names)?;
+        let [red, green, blue, alpha] = color.resolve(self.context).ok()?.to_rgba8();
         Some(format!("#{red:02x}{green:02x}{blue:02x}{alpha:02x}"))
     }
 
-    /// A length with a percentage is left as it is: only layout knows what 100% stands for.
+    /// What the context cannot resolve is left as it is: only layout knows what a width of 100% is.
     fn pixels(&self, value: ComponentValue) -> Option<String> {
-        let length = parse_numeric(value).ok().filter(|it| it.kind() == NumericKind::Length)?;
-        Some(format!("{}px", length.resolve(&self.context).ok()? as f32))
+        let is_size = |it: &Numeric| it.kind() == NumericKind::Length || it.has_percentage();
+        let size = parse_numeric(value).ok().filter(is_size)?;
+        Some(format!("{}px", size.resolve(self.context).ok()? as f32))
     }
 }
 
@@ -117,37 +169,54 @@ fn printable(text: &str) -> String {
         .join(" ")
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let [path, width, height] = &std::env::args().skip(1).collect::<Vec<_>>()[..] else {
-        return Err("usage: renderer FILE WIDTH HEIGHT".into());
-    };
-    let (css, width, height) = (std::fs::read_to_string(path)?, width.parse()?, height.parse()?);
+fn render(css: &str, width: f64, height: f64, out: &mut impl Write) -> Result<(), Error> {
     let (arena, parser, mut validator) = (Arena::new(), Parser::new(), Validator::all());
-    let sheet = parser.validate(&arena, parser.parse_stylesheet(&arena, &css)?, &mut validator)?;
+    let sheet = parser.validate(&arena, parser.parse_stylesheet(&arena, css)?, &mut validator)?;
 
-    let context =
-        ValueContext::new().em(16.0).rem(16.0).viewport_width(width).viewport_height(height);
-    let context = context.dark(false).current_color(AbsoluteColor::from_rgba8([0, 0, 0, 255]));
+    let root = ValueContext::new().rem(FONT_SIZE).viewport_width(width).viewport_height(height);
+    let root = root.dark(false).current_color(AbsoluteColor::from_rgba8([0, 0, 0, 255]));
     let (splitter, device) = (Splitter::new(), Device::screen(width, height));
-    let mut renderer = Renderer { arena: &arena, validator, splitter, device, context };
+    let mut renderer = Renderer { arena: &arena, validator, splitter, device, root };
 
     let rules = renderer.applying_rules(sheet.contents());
     let roots =
         rules.iter().filter(|(selector, _)| selector.split(',').any(|it| it.trim() == ":root"));
     let global: Variables = roots.flat_map(|&(_, block)| variables_of(block)).collect();
 
-    let mut out = std::io::BufWriter::new(stdout().lock());
     for (selector, block) in rules {
         writeln!(out, "{}", printable(&selector))?;
-        let own: Variables = variables_of(block).collect();
-        for declaration in block.declarations() {
-            let lines = renderer.describe(declaration, [&own, &global]);
-            for line in
-                lines.unwrap_or_else(|error| vec![format!("({}: {error})", declaration.name())])
-            {
-                writeln!(out, "  {}", printable(&line))?;
-            }
+        for line in renderer.describe(block, &global)? {
+            writeln!(out, "  {}", printable(&line))?;
         }
     }
     Ok(out.flush()?)
+}
+
+fn main() -> Result<(), Error> {
+    let [path, width, height] = &std::env::args().skip(1).collect::<Vec<_>>()[..] else {
+        return Err("usage: renderer FILE WIDTH HEIGHT".into());
+    };
+    let css = std::fs::read_to_string(path).map_err(|error| format!("{path}: {error}"))?;
+    render(&css, width.parse()?, height.parse()?, &mut BufWriter::new(stdout().lock()))
+}
+
+#[test]
+fn the_rules_that_apply_come_out_as_longhands() {
+    let css = ":root { --gap: 2em }
+        @media (width < 500px) { a { top: 0 } }
+        @media (width > 500px) { b { gap: var(--gap) 10%; font-size: 150%; color: teal; top: red;
+            left: var(--none); filter: drop-shadow(1vw 0 currentcolor); animation-name: red } }";
+    let mut out = Vec::new();
+    render(css, 800.0, 600.0, &mut out).unwrap();
+    let expected = ":root
+b
+  row-gap: 48px
+  column-gap: 10%
+  font-size: 24px
+  color: #008080ff
+  (left: `--none` has no value, and there is no fallback)
+  filter: drop-shadow(8px 0 #008080ff)
+  animation-name: red
+";
+    assert_eq!(String::from_utf8(out).unwrap(), expected);
 }
