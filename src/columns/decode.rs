@@ -3,6 +3,7 @@
 use super::Arrays;
 use super::numbers::{self, GROUP};
 use super::pieces::{self, Counts, Piece};
+use super::places::Directory;
 use super::runs::Selection;
 use super::texts::Unescaped;
 use crate::arena::{Arena, Region};
@@ -52,10 +53,10 @@ impl<'a> Job for &Decode<'a> {
         }
 
         let Filler { texts, numbers, units, ranges, unescaped } = filler;
-        let tokens = selection.tokens();
+        let directory = Directory::new(arena, selection.tokens(), pieces)?;
         let arrays = arena.alloc_with(|| Arrays {
             store: unescaped.finish(),
-            span: tokens.tape().span(tokens.extent()),
+            directory,
             pieces,
             texts: texts.into_slice(),
             numbers: numbers.into_slice(),

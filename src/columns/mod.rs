@@ -8,11 +8,13 @@
 //! 3. `decode` turns the masks into lists of positions, and fills each column from its list. `numbers`
 //!    has the arithmetic for one number, and `texts` says how a text is stored.
 //!
-//! The pieces are kept, and lead `valued` through the columns in source order.
+//! The pieces are kept, and lead `valued` through the columns in source order. `places` finds those of
+//! one prelude or value.
 
 mod decode;
 mod numbers;
 mod pieces;
+mod places;
 mod runs;
 mod texts;
 mod valued;
@@ -20,7 +22,8 @@ mod valued;
 use core::fmt;
 use core::ops::Range;
 
-use pieces::{Counts, Piece, Place};
+use pieces::{Counts, Piece};
+use places::{Directory, Place};
 use runs::Selection;
 use texts::Store;
 pub use texts::{TextIter, Texts};
@@ -61,8 +64,7 @@ pub struct Columns<'a> {
 /// All that one call has decoded.
 struct Arrays<'a> {
     store: Store<'a>,
-    /// The bytes of the tokens in the source.
-    span: Range<usize>,
+    directory: Directory<'a>,
     /// The last has no tokens, and so is the place after all others.
     pieces: &'a [Piece<'a>],
     texts: &'a [Span],
@@ -105,7 +107,7 @@ impl<'a> Columns<'a> {
 
     /// Each token with its value, in source order. That includes whitespace and punctuation, unless
     /// the iterator is told to skip them.
-    #[inline]
+    #[inline(always)]
     pub fn iter(self) -> ValuedTokens<'a> {
         ValuedTokens::new(self)
     }
@@ -116,7 +118,7 @@ impl<'a> Columns<'a> {
     /// # Panics
     ///
     /// If `values` are not among the tokens that were decoded.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     #[track_caller]
     pub fn of(self, values: Values<'a>) -> Columns<'a> {
@@ -124,15 +126,10 @@ impl<'a> Columns<'a> {
     }
 
     /// The same as [`of`](Self::of), but `None` if `values` are not among the tokens that were decoded.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, values: Values<'a>) -> Option<Columns<'a>> {
-        let (Arrays { store, span, pieces, .. }, tape) = (self.all, values.tape());
-        let wanted = values.span();
-        let is_inside = span.start <= wanted.start && wanted.end <= span.end;
-        (core::ptr::eq(store.source, tape.source()) && is_inside).then(|| {
-            let start = Place::of(pieces, tape, values.start);
-            Columns { all: self.all, start, end: Place::of(pieces, tape, values.end).max(start) }
-        })
+        let (start, end) = self.all.directory.find(self.all.pieces, values)?;
+        Some(Columns { all: self.all, start, end })
     }
 
     /// The slots of this part in the column that `count` chooses.

@@ -99,16 +99,18 @@ impl<'a> Piece<'a> {
     /// What earlier pieces hold, together with these `tokens` of this one.
     #[inline(always)]
     pub fn counts_with(&self, tokens: u64) -> Counts {
+        // Outside of a kernel, counting bits may take a dozen instructions, and few pieces have ranges.
+        let ranges = if self.ranges == 0 { 0 } else { (self.ranges & tokens).count_ones() };
         Counts {
             texts: self.before.texts + (self.texts & tokens).count_ones(),
             numbers: self.before.numbers + (self.numbers & tokens).count_ones(),
-            ranges: self.before.ranges + (self.ranges & tokens).count_ones(),
+            ranges: self.before.ranges + ranges,
         }
     }
 
     /// From the first of the `kept` tokens to the last.
     #[inline(always)]
-    fn extent(&self) -> Range<u32> {
+    pub fn extent(&self) -> Range<u32> {
         self.base + self.kept.trailing_zeros()..self.base + u64::BITS - self.kept.leading_zeros()
     }
 }
@@ -148,53 +150,4 @@ pub fn find<'a, S: Simd>(
     }
     pieces.push(Piece::empty(selection.tape(), counts))?;
     Ok(pieces.into_slice())
-}
-
-/// A place between the tokens of some pieces: just before one bit of one piece.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
-    pub piece: u32,
-    bit: u32,
-}
-
-impl Place {
-    #[inline(always)]
-    pub fn first_of(piece: usize) -> Place {
-        Place { piece: piece as u32, bit: 0 }
-    }
-
-    /// The tokens of its piece that come before it.
-    #[inline(always)]
-    pub fn earlier(self) -> u64 {
-        below(self.bit as usize % WIDTH)
-    }
-
-    #[inline(always)]
-    pub fn counts_before(self, pieces: &[Piece<'_>]) -> Counts {
-        pieces[self.piece as usize].counts_with(self.earlier())
-    }
-
-    /// The place after those tokens of `pieces` that start before the `token` of `tape` does.
-    #[inline(always)]
-    pub fn of(pieces: &[Piece<'_>], tape: &Tape<'_>, token: u32) -> Place {
-        // In most sheets, each chunk is one piece.
-        let guess = token.wrapping_sub(pieces[0].base) / WIDTH as u32;
-        match pieces.get(guess as usize) {
-            Some(piece) if core::ptr::eq(piece.tape, tape) && piece.extent().contains(&token) => {
-                Place { piece: guess, bit: token - piece.base }
-            }
-            _ => Place::at_offset(pieces, tape.start(token)),
-        }
-    }
-
-    /// The place after those tokens of `pieces` that start before the byte at `offset`.
-    fn at_offset(pieces: &[Piece<'_>], offset: usize) -> Place {
-        let with_tokens = &pieces[..pieces.len() - 1];
-        let index = with_tokens.partition_point(|it| it.tape.start(it.extent().end - 1) < offset);
-        let Some(piece) = with_tokens.get(index) else { return Place::first_of(index) };
-        let tokens = piece.extent();
-        let starts = &piece.tape.starts()[tokens.start as usize..tokens.end as usize];
-        let earlier = starts.partition_point(|&start| (start as usize) < offset) as u32;
-        Place { piece: index as u32, bit: tokens.start + earlier - piece.base }
-    }
 }
