@@ -258,6 +258,27 @@ fn a_grammar_can_name_a_standard_one() {
 }
 
 #[test]
+fn a_calculation_that_one_standard_grammar_rejects_is_offered_to_the_other_alternatives() {
+    let many = "calc(anchor(top)) ".repeat(500);
+    for (syntax, css, is_valid) in [
+        ("<'width'> | <'top'>", "calc(anchor(top) + 1px)", true),
+        ("<'width'> | <'top'>", "calc(anchor(up) + 1px)", false),
+        ("<'width'> | <'top'>", "calc(anchor(top, calc(anchor(up))))", false),
+        ("<'top'> | <any-value>", "calc(anchor(top, calc(anchor(up))))", true),
+        ("<'color'> | <color>", "rgb(from red calc(h) g b)", true),
+        ("[ <'width'> | <'top'> ]+", &many, true),
+    ] {
+        assert_eq!(accepts(&Grammar::new(syntax).unwrap(), css), is_valid, "{syntax}: {css}");
+    }
+
+    // Each level costs one more search, so their steps must add up.
+    let deep = "calc(anchor(top, ".repeat(1000) + "calc(a)";
+    let grammar = Grammar::new("<'top'>").unwrap().max_steps(100_000);
+    let refusal = grammar.parse(values(&Arena::new(), &deep)).map(drop);
+    assert_eq!(refusal.unwrap_err().kind(), ErrorKind::TooComplex);
+}
+
+#[test]
 fn every_standard_property_can_be_named() {
     let names = simdcss::grammar::Property::ALL.iter().map(|it| format!("<'{it}'>"));
     let any = Grammar::new(&Vec::from_iter(names).join(" | ")).unwrap();

@@ -56,8 +56,8 @@ pub use outcome::{Match, Mismatch, Part};
 pub use productions::Productions;
 pub(crate) use published::{Descriptors, is_plain_var, is_substitution, substitution_grammar};
 pub(crate) use standard::StandardGrammars;
-use subject::Subject;
 pub(super) use subject::{Matchable, Workspace};
+use subject::{Operands, Subject};
 use term::Term;
 
 use crate::error::Error;
@@ -127,6 +127,10 @@ impl Grammar {
         self.search(rule.into(), &mut Workspace::default(), self.max_steps)
     }
 
+    /// A calculation in a standard grammar takes operands such as `anchor()` on trust, and they are
+    /// matched afterwards. If one fails, another alternative may still take the calculation:
+    /// `<'width'> | <'top'>` takes `calc(anchor(top))` only as the second. So the search starts again
+    /// without trust in those that failed. All the searches share one budget of steps.
     pub(super) fn search<'a>(
         &'a self,
         input: Matchable<'a>,
@@ -134,21 +138,39 @@ impl Grammar {
         max_steps: usize,
     ) -> Result<Result<Match<'a>, Mismatch>, Error> {
         let (nodes, values) = (&self.nodes, input.values);
-        workspace.operands.clear();
-        let captures =
-            match search::run(nodes, self.root, Subject::new(input, workspace), max_steps)? {
+        let mut steps = 0;
+        let mut run = |root, input, workspace: &mut Workspace, refuted: &Operands| {
+            let mut subject = Subject::new(input, workspace);
+            subject.refuted = Some(refuted);
+            subject.steps = steps;
+            let outcome = search::run(nodes, root, &mut subject, max_steps);
+            steps = subject.steps;
+            outcome
+        };
+        let mut refuted = Operands::new();
+        // It says more than that a whole calculation does not fit.
+        let mut first_mismatch = None;
+        loop {
+            workspace.operands.clear();
+            let captures = match run(self.root, input, workspace, &refuted)? {
                 Ok(captures) => captures,
-                Err(furthest) => return Ok(Err(Mismatch::new(nodes, values, &furthest))),
+                Err(furthest) => {
+                    let of_whole = || Mismatch::new(nodes, values, &furthest);
+                    return Ok(Err(first_mismatch.unwrap_or_else(of_whole)));
+                }
             };
-        // A calculation in a standard grammar has taken operands such as `anchor()` on trust.
-        while let Some((at, node)) = workspace.operands.pop_first() {
-            let operand = Values::new(values.linked, at..values.linked.after_value(at));
-            let subject = Subject::new(operand.into(), workspace);
-            if let Err(furthest) = search::run(nodes, node, subject, max_steps)? {
-                return Ok(Err(Mismatch::new(nodes, operand, &furthest)));
+            let refuted_before = refuted.len();
+            while let Some((at, node)) = workspace.operands.pop_first() {
+                let operand = Values::new(values.linked, at..values.linked.after_value(at));
+                if let Err(furthest) = run(node, operand.into(), workspace, &refuted)? {
+                    first_mismatch.get_or_insert_with(|| Mismatch::new(nodes, operand, &furthest));
+                    refuted.insert((at, node));
+                }
+            }
+            if refuted.len() == refuted_before {
+                return Ok(Ok(Match::new(nodes, values, captures)));
             }
         }
-        Ok(Ok(Match::new(nodes, values, captures)))
     }
 
     /// The names of the at-keywords in it.

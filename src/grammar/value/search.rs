@@ -82,7 +82,7 @@ enum Task {
 
 struct GrammarSearch<'g, 'a, 's> {
     nodes: &'g [GrammarNode],
-    subject: Subject<'a, 's>,
+    subject: &'g mut Subject<'a, 's>,
     /// The place that was last looked at, and what its token can start.
     lookahead: (u32, Starts),
     tasks: Vec<Task>,
@@ -101,7 +101,7 @@ struct GrammarSearch<'g, 'a, 's> {
 pub fn run(
     nodes: &[GrammarNode],
     root: NodeId,
-    subject: Subject<'_, '_>,
+    subject: &mut Subject<'_, '_>,
     max_steps: usize,
 ) -> Result<Result<Vec<Capture>, Furthest>, Error> {
     // Every index then fits a `u32`.

@@ -141,7 +141,7 @@ impl StandardGrammars {
             self.first_mismatch(root, input).ok().flatten().unwrap_or((root, input));
         let (nodes, values) = (&self.graph.nodes, input.values);
         let outcome =
-            search::run(nodes, root, Subject::new(input, &mut self.workspace), self.max_steps);
+            search::run(nodes, root, &mut Subject::new(input, &mut self.workspace), self.max_steps);
         // The automaton can settle a value that is too long to explain.
         let Ok(Err(furthest)) = outcome else {
             let at = dead_end.map_or(values.start, |(at, _)| at);
@@ -181,7 +181,7 @@ impl StandardGrammars {
                 Some(answer) => answer,
                 None => {
                     subject.steps = 0;
-                    search::run(nodes, root, subject, self.max_steps)?.is_ok()
+                    search::run(nodes, root, &mut subject, self.max_steps)?.is_ok()
                 }
             };
             if !is_match {

@@ -52,8 +52,11 @@ pub struct Workspace {
     calls: Vec<OpenCall>,
     /// The operands such as `anchor()` that calculations have taken on trust, each with the node
     /// that it must still match. Matching them on the spot would recurse on the depth of the input.
-    pub(super) operands: BTreeSet<(u32, NodeId)>,
+    pub(super) operands: Operands,
 }
+
+/// The first token of each operand, with a node.
+pub type Operands = BTreeSet<(u32, NodeId)>;
 
 /// The input of a match. A place in it is a token that is no whitespace and no comment.
 pub struct Subject<'a, 's> {
@@ -62,13 +65,15 @@ pub struct Subject<'a, 's> {
     workspace: &'s mut Workspace,
     /// The work so far. Whatever reads a run of tokens adds their number.
     pub steps: usize,
+    /// The operands that are known not to match their node, and so are no longer taken on trust.
+    pub refuted: Option<&'s Operands>,
 }
 
 impl<'a, 's> Subject<'a, 's> {
     #[inline(always)]
     pub fn new(input: Matchable<'a>, workspace: &'s mut Workspace) -> Self {
         let Matchable { values, lacks_semicolon, .. } = input;
-        Subject { values, lacks_semicolon, workspace, steps: 0 }
+        Subject { values, lacks_semicolon, workspace, steps: 0, refuted: None }
     }
 
     /// The first place from the token `index` on.
@@ -209,6 +214,9 @@ impl<'a, 's> Subject<'a, 's> {
             // `calc(var(--a))` is common, and no operand: this saves it the allocation.
             let (its_type, node) =
                 numeric.operand.filter(|_| !is_called(linked.token(index), "var()"))?;
+            if self.refuted.is_some_and(|refuted| refuted.contains(&(index, node))) {
+                return None;
+            }
             trusted.push((index, node));
             Some(its_type)
         };

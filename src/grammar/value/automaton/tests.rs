@@ -46,7 +46,7 @@ fn compare(grammars: &mut StandardGrammars, root: NodeId, css: &str) -> Option<b
     let StandardGrammars { graph, automaton, workspace, .. } = grammars;
     let quick = automaton.run(&graph.nodes, root, &mut Subject::new(values.into(), workspace));
     let general =
-        search::run(&graph.nodes, root, Subject::new(values.into(), workspace), MAX_STEPS);
+        search::run(&graph.nodes, root, &mut Subject::new(values.into(), workspace), MAX_STEPS);
     assert!(quick.is_none_or(|it| it == general.unwrap().is_ok()), "{css}");
     assert!(automaton.run_known(root, values).is_none_or(|it| Some(it) == quick), "{css}");
     quick
