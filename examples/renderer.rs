@@ -17,6 +17,9 @@ use simdcss::typed::{
 use simdcss::{Arena, Block, ComponentValue, Parser, Rule, Values};
 
 const FONT_SIZE: f64 = 16.0;
+/// Parts of the names of the properties that take names of the author's choice.
+const WITH_NAMES: [&str; 7] =
+    ["name", "grid", "counter", "family", "list-style-type", "property", "will-change"];
 
 type Error = Box<dyn std::error::Error>;
 type Variables<'a> = HashMap<String, Values<'a>>;
@@ -97,8 +100,13 @@ impl<'a> Renderer<'a> {
                 _ => {}
             }
         }
-        let context = em.into_iter().fold(self.root.clone(), ValueContext::em);
-        let context = color.into_iter().fold(context, ValueContext::current_color);
+        let mut context = self.root.clone();
+        if let Some(em) = em {
+            context = context.em(em);
+        }
+        if let Some(color) = color {
+            context = context.current_color(color);
+        }
 
         let mut lines = Vec::new();
         for (property, result) in results {
@@ -111,9 +119,7 @@ impl<'a> Renderer<'a> {
                         Property::Color => &parent,
                         _ => &context,
                     },
-                    has_names: name.ends_with("name")
-                        || name.starts_with("grid")
-                        || name == "font-family",
+                    has_names: WITH_NAMES.iter().any(|part| name.contains(part)),
                 };
                 lines.push(format!("{name}: {}", writer.write(longhand.values(self.arena)?, 0)));
             }

@@ -4,20 +4,23 @@ use super::hash::{UNIT_SLOT_COUNT, unit_slot};
 use super::names;
 use crate::table;
 
-/// The enum `Unit`, its two name tables, and `MEASURES` with the quantity and the size of each
-/// unit.
+/// The enum `Unit`, its two name tables, `MEASURES` with the quantity and the size of each unit, and
+/// `FRACTIONS` with each fixed size as a dividend and a divisor.
 pub fn generate() -> String {
     let lines = table::lines("units.txt");
     let (mut units, mut measures) = (Vec::new(), String::new());
+    let mut fractions = String::new();
     for line in &lines {
         let [quantity, size, names @ ..] = &line.split_whitespace().collect::<Vec<_>>()[..] else {
             panic!("units.txt: {line}")
         };
         let (dividend, divisor) = size.split_once('/').unwrap_or((size, "1"));
-        let size = match (dividend.parse::<f64>(), divisor.parse::<f64>()) {
-            (Ok(dividend), Ok(divisor)) => format!("Fixed({dividend:?} / {divisor:?})"),
-            _ => names::variant(size),
+        let fraction = dividend.parse::<f64>().ok().zip(divisor.parse::<f64>().ok());
+        let size = match fraction {
+            Some((dividend, divisor)) => format!("Fixed({dividend:?} / {divisor:?})"),
+            None => names::variant(size),
         };
+        fractions += &format!("{:?},", fraction.unwrap_or((1.0, 1.0))).repeat(names.len());
         let measure = format!("(Quantity::{}, UnitSize::{size}),", names::variant(quantity));
         measures += &measure.repeat(names.len());
         units.extend(names);
@@ -26,6 +29,8 @@ pub fn generate() -> String {
         + &slots(&units)
         + "#[allow(clippy::approx_constant, clippy::eq_op)]\n"
         + &format!("static MEASURES: [(Quantity, UnitSize); {}] = [{measures}];\n", units.len())
+        + "#[cfg(feature = \"typed\")]\n#[allow(clippy::approx_constant)]\n"
+        + &format!("static FRACTIONS: [(f64, f64); {}] = [{fractions}];\n", units.len())
 }
 
 /// `UNIT_SLOTS`, with each unit at the slot of its name, and the `UNIT_SEED` that keeps them apart.

@@ -40,6 +40,8 @@ pub use check::Checker;
 pub use dialect::Dialect;
 pub use expect::{UnexpectedValue, ValueCursor};
 pub use names::{Keyword, Property, Unit};
+#[cfg(feature = "typed")]
+pub(crate) use rule::substitution::{Substitutions, find as find_substitutions};
 pub use rule::{
     ChildRule, ChildRules, Context, Rejection, Validator, Validity, Verdict, parse_css_stylesheet,
 };

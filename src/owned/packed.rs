@@ -13,7 +13,8 @@
 //!
 //! Invariants:
 //! 1. Every reference in the allocation points into it, or at a static. So that a new field cannot
-//!    be left pointing at the original, each struct is rebuilt here without `..`.
+//!    be left pointing at the original, each struct is rebuilt without `..`. The exception is a
+//!    diagnostic, whose one reference is its message.
 //! 2. Once it is filled, nothing in it changes but the count, which is the number of [`Packed`]s.
 
 #![allow(unsafe_code)]
@@ -26,7 +27,7 @@ use core::sync::atomic::{AtomicU32, Ordering, fence};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::error::{Error, ErrorDetail};
 use crate::scan::Tape;
-use crate::tree::layout::{Linked, Ranges, Tree};
+use crate::tree::layout::{Entry, Linked, Ranges, Tree};
 use crate::tree::{Block, Stylesheet};
 
 /// The start of the allocation.
@@ -191,6 +192,7 @@ struct Packer {
 impl Packer {
     fn stylesheet<'a>(&mut self, sheet: Stylesheet<'a>) -> Copied<'a> {
         let Tree { linked, end, entries, ranges, read_as, parser_drops } = *sheet.contents.tree;
+        const { assert!(size_of::<Entry>() == 3 * size_of::<u32>(), "it must have no padding") };
         let entries = self.slice(entries);
         let parser_drops = parser_drops.map(|drops| self.slice(drops));
         let source = self.str(linked.tape.source());

@@ -23,10 +23,10 @@ mod color;
 
 mod properties;
 
-mod shorthand;
+mod variables;
 
 mod condition;
-mod variables;
+mod shorthand;
 
 pub use color::{AbsoluteColor, Color, ColorSpace, parse_color};
 pub use condition::{

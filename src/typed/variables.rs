@@ -140,7 +140,12 @@ impl<'a> Substitution<'_, 'a> {
     fn variable(&mut self, name: &str) -> Result<String> {
         let cycle = || Err(Detail::Cycle(name.into()).into());
         match self.variables.get(name) {
-            Some(Variable::Done(result)) => return result.clone(),
+            Some(Variable::Done(result)) => {
+                let result = result.clone();
+                // An error has a name, which can be as long as any text.
+                self.spend(result.as_ref().err().and_then(ValueError::name).map_or(0, str::len))?;
+                return result;
+            }
             Some(&Variable::Open(depth)) => {
                 self.cycle_start = self.cycle_start.into_iter().chain([depth]).min();
                 return cycle();
@@ -169,12 +174,12 @@ impl<'a> Substitution<'_, 'a> {
         let parser = Parser::new().max_size(MAX_BYTES);
         let values = parser.parse_component_values(self.arena, input)?.value();
         self.spend(values.source().len())?;
-        let is_initial = values.trim().extent().len() == 1
-            && words(values).next().and_then(keyword) == Some(Keyword::Initial);
-        if is_initial || !is_declaration_value(values) {
+        if !is_declaration_value(values) {
             return Err(undefined().into());
         }
-        self.expand_whole(values)
+        // `initial` also counts where it comes out of a `var()`, as in `var(--on, initial)`.
+        let text = self.expand_whole(values)?;
+        if is_initial(&text)? { Err(undefined().into()) } else { Ok(text) }
     }
 
     /// Expands `values` so that other text can follow: what the end of their input cut short, as in
@@ -221,9 +226,15 @@ fn is_reference(values: Values<'_>, at: u32) -> bool {
     token.tag() == Tag::Function && token.name(0, 1).eq_ignore_ascii_case("var")
 }
 
+fn is_initial(text: &str) -> Result<bool> {
+    let arena = Arena::new();
+    let mut rest = words(Parser::new().parse_component_values(&arena, text)?.value());
+    Ok(rest.next().and_then(keyword) == Some(Keyword::Initial) && rest.next().is_none())
+}
+
 /// Whether a custom property can have `values`. Text from the caller is thus kept from ending the
 /// function or the declaration into which it is put.
-fn is_declaration_value(values: Values<'_>) -> bool {
+pub(super) fn is_declaration_value(values: Values<'_>) -> bool {
     let mut outermost = values.iter().filter_map(ComponentValue::as_token);
     first_bad_token(values).is_none()
         && !outermost.any(|it| it.tag() == Tag::Semicolon || it.is_delim('!'))

@@ -19,6 +19,11 @@ pub fn describe(sheet: Stylesheet<'_>) -> String {
     ];
     #[cfg(feature = "grammar")]
     parts.push(format!("{:?}", parser.find_mistakes(&arena, sheet).unwrap().diagnostics()));
+    #[cfg(feature = "grammar")]
+    parts.push(format!(
+        "{:?}",
+        parser.validate(&arena, sheet, &mut simdcss::grammar::Validator::new())
+    ));
     parts.push(Serializer::normalized().to_string(sheet));
     parts.join("\n")
 }

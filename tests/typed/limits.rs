@@ -81,6 +81,14 @@ fn variables_that_grow_or_chain_without_end_are_refused() {
 }
 
 #[test]
+fn a_long_name_that_fails_again_and_again_is_refused() {
+    let (arena, css) = (Arena::new(), "var(--a,)".repeat(100));
+    let broken = format!("var(--{})", "x".repeat(100_000));
+    let result = substitute(&arena, values(&arena, &css), |it| (it == "--a").then_some(&broken));
+    assert_eq!(result.unwrap_err().kind(), TooLarge);
+}
+
+#[test]
 fn a_variable_matters_only_where_it_could_make_the_value_valid() {
     use ValueErrorKind::{Invalid, NeedsSubstitution};
     for (css, as_number, as_color) in [

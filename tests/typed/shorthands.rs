@@ -46,6 +46,7 @@ fn each_part_goes_to_its_longhand() {
         grid-template: [a] "x" 1fr [b] [c] "y" / 2px => rows: [a] 1fr [b c] auto; columns: 2px; areas: "x" "y"
         transition: 1s ease-in top 2s, ease ease => property: top, ease; duration: 1s, 0s; timing-function: ease-in, ease; delay: 2s, 0s; behavior: normal, normal
         animation: -1s reverse reverse 2 => name: reverse; delay: -1s; iteration-count: 2; direction: reverse
+        animation: a -2s 1s => name: a; duration: 1s; delay: -2s
         animation-range: entry 10% => start: entry 10%; end: entry
         column-rule: red, repeat(2, 1px, solid) => width: medium, repeat(2, 1px, medium); style: none, repeat(2, none, solid); color: red, repeat(2, currentcolor, currentcolor)
         outline: -webkit-focus-ring-color -webkit-calc(2px) => width: -webkit-calc(2px); color: -webkit-focus-ring-color
@@ -87,6 +88,9 @@ fn what_cannot_be_split_says_why() {
         ("margin: red", Invalid),
         ("margin:", Invalid),
         ("color: 1px", Invalid),
+        ("color: var(a)", Invalid),
+        ("color: var(--a) !a", Invalid),
+        ("color: -moz-a)", Invalid),
         ("background-position: block-start", Unsupported),
         ("background: -moz-linear-gradient(red, blue)", Unsupported),
         ("--a: 1", Unsupported),

@@ -6,7 +6,8 @@ use simdcss::{Arena, Parser};
 
 use crate::values;
 
-const VARIABLES: [(&str, &str); 12] = [
+const VARIABLES: [(&str, &str); 13] = [
+    ("--off", "var(--empty) var(--none, INITIAL)"),
     ("--one", " 1 "),
     ("--two", "var(--one) VAR(--one)"),
     ("--empty", ""),
@@ -32,6 +33,7 @@ fn references_are_replaced_token_by_token() {
         ("var(--none,)", Ok("")),
         ("var(--one, var(--none))", Ok("1")),
         ("var(--initial, a) var(--broken, b) var(--self, c)", Ok("a b c")),
+        ("var(--off, a)", Ok("a")),
         ("var(--beside) var(--pong, 4)", Ok("3 4")),
         ("var(--open) b", Ok("f('a') b")),
         ("var(--escape) c", Ok(r"a\62/**/ c")),

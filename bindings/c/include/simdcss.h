@@ -3,6 +3,7 @@
 //
 // - A sheet, and every node, iterator and text from it, is valid until its arena is reset or
 //   freed, and only while the bytes that were parsed stay where they are, unchanged.
+// - What a call makes from nodes also lasts no longer than they do, whatever arena it is put in.
 // - Nodes and iterators are plain values that only this library can fill. Copy them freely.
 // - One thread at a time may use an arena, a validator or a splitter. Any number may read a sheet.
 // - A pointer that comes with a length or a count must have that many bytes or elements.

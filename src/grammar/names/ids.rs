@@ -144,6 +144,13 @@ impl Unit {
         MEASURES[self as usize].0
     }
 
+    /// A fixed [`size`](Self::size) as a dividend and a divisor.
+    #[cfg(feature = "typed")]
+    #[inline]
+    pub(crate) fn fraction(self) -> (f64, f64) {
+        FRACTIONS[self as usize]
+    }
+
     pub(crate) fn size(self) -> UnitSize {
         MEASURES[self as usize].1
     }

@@ -16,7 +16,7 @@ mod registration;
 mod rules;
 mod ruling;
 mod standard;
-mod substitution;
+pub(super) mod substitution;
 mod valid_run;
 mod watch;
 

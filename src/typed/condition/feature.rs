@@ -112,7 +112,7 @@ impl<'a> Feature<'a> {
             (Setting::Number(number), None) => Ok(number != 0.0),
             (Setting::Number(number), _) => {
                 self.comparisons().try_fold(true, |all, (how, value)| {
-                    Ok(all && how.holds(number, value.resolve(context)?))
+                    Ok(all && how.holds(number, value.resolve(self.definition.takes, context)?))
                 })
             }
             (Setting::Keywords(set), Some((_, FeatureValue::Keyword(wanted)))) => {
@@ -211,12 +211,20 @@ impl<'a> FeatureValue<'a> {
         }
     }
 
-    fn resolve(self, context: &ValueContext) -> Result<f64> {
+    fn resolve(self, takes: Takes, context: &ValueContext) -> Result<f64> {
+        // A calculation is rounded or clamped to what the feature takes (CSS Values 4, section 10.12).
+        let fitted = |value: Numeric<'_>| {
+            value.resolve(context).map(|size| match takes {
+                Takes::Integer | Takes::MqBoolean => libm::floor(size + 0.5),
+                Takes::Ratio | Takes::Resolution => size.max(0.0),
+                _ => size,
+            })
+        };
         Ok(match self {
-            FeatureValue::Numeric(value) => value.resolve(context)?,
-            FeatureValue::Ratio(width, height) => match height.resolve(context)? {
+            FeatureValue::Numeric(value) => fitted(value)?,
+            FeatureValue::Ratio(width, height) => match fitted(height)? {
                 0.0 => f64::INFINITY,
-                height => width.resolve(context)? / height,
+                height => fitted(width)? / height,
             },
             // The one keyword of a feature that has numbers is the resolution `infinite`.
             FeatureValue::Keyword(_) => f64::INFINITY,
@@ -227,7 +235,7 @@ impl<'a> FeatureValue<'a> {
 /// Reads `value` as a number of the type that a feature `takes`.
 fn numeric(value: ComponentValue<'_>, takes: Takes) -> Result<Numeric<'_>> {
     let numeric = parse_numeric(value)?;
-    // A calculation is not held to a range, or to whole numbers.
+    // A calculation is valid outside the range too, and with a fraction.
     let is_negative = numeric.value().is_some_and(|it| it < 0.0);
     let is_fraction = matches!(value.as_token().map(|it| it.data()), Some(TokenData::Number(it)) if !it.is_integer());
     let suits = match (takes, numeric.kind()) {

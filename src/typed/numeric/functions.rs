@@ -47,7 +47,10 @@ impl Calculation<'_, '_, '_> {
         let radians = match name {
             Abs => return Ok(Term { value: value.abs(), of }),
             Sign => return Ok(Term::number(if value == 0.0 { value } else { value.signum() })),
-            Sin | Cos | Tan if of == angle => value.to_radians(),
+            Sin | Cos | Tan if of == angle => match at_right_angle(name, value) {
+                Some(exact) => return Ok(Term::number(exact)),
+                None => value.to_radians(),
+            },
             _ => self.common_type(of, Type::NUMBER).map(|_| value)?,
         };
         let degrees = |radians: f64| Term { value: radians.to_degrees(), of: angle };
@@ -162,6 +165,19 @@ impl Calculation<'_, '_, '_> {
             false => progress,
         }))
     }
+}
+
+/// `sin()`, `cos()` or `tan()` of a multiple of 90° other than zero, whose sign must be kept. By way of
+/// radians it would be off by a rounding error, and `tan(90deg)` would be finite.
+fn at_right_angle(name: Keyword, degrees: f64) -> Option<f64> {
+    let turned = modulo(degrees, 360.0);
+    let quarter = [0.0, 90.0, 180.0, 270.0].iter().position(|&it| it == turned)?;
+    let results = match name {
+        Keyword::Sin => [0.0, 1.0, 0.0, -1.0],
+        Keyword::Cos => [1.0, 0.0, -1.0, 0.0],
+        _ => [0.0, f64::INFINITY, 0.0, f64::NEG_INFINITY],
+    };
+    (degrees != 0.0).then_some(results[quarter])
 }
 
 fn only_keyword(values: Values<'_>) -> Option<Keyword> {

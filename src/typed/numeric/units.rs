@@ -11,7 +11,11 @@ impl Reader<'_> {
     #[inline]
     pub(super) fn convert(&mut self, value: f64, unit: Unit) -> f64 {
         match unit.size() {
-            UnitSize::Fixed(size) => value * size,
+            UnitSize::Fixed(_) => {
+                // Dividing last makes `350ms` exactly `.35s`.
+                let (dividend, divisor) = unit.fraction();
+                value * dividend / divisor
+            }
             UnitSize::Font => value * self.size(font_size(unit)),
             UnitSize::Viewport | UnitSize::Container => value * self.side(unit) / 100.0,
         }

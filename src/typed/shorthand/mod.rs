@@ -22,11 +22,12 @@ use longhand::{Output, Piece};
 use pattern::Matcher;
 use rule::{MAX_PARTS, Method, Rule, rule_of};
 
-use super::error::{Detail, INVALID, Result, check_size, has_substitution};
+use super::error::{Detail, INVALID, Result, check_size, require};
 use super::reader::{arguments, words};
+use super::variables::is_declaration_value;
 use crate::grammar::names::WIDE_KEYWORDS;
 use crate::grammar::value::StandardGrammars;
-use crate::grammar::{Keyword, Property};
+use crate::grammar::{Keyword, Property, Substitutions, find_substitutions};
 use crate::scan::Tag;
 use crate::tree::{ComponentValue, Declaration, Values};
 
@@ -84,10 +85,14 @@ impl Splitter {
         check_size(values)?;
         let (values, longhands) = (values.trim(), property.longhands());
         let is_valid = self.is_valid(property, values)?;
-        if !is_valid && !has_substitution(values) {
-            return self.split_nonstandard(property, values);
-        } else if !is_valid && !longhands.is_empty() {
-            return Err(Detail::NeedsSubstitution.into());
+        if !is_valid {
+            require(is_declaration_value(values))?;
+            match find_substitutions(&mut self.grammars, values)? {
+                Substitutions::None => return self.split_nonstandard(property, values),
+                Substitutions::WellFormed if longhands.is_empty() => {}
+                Substitutions::WellFormed => return Err(Detail::NeedsSubstitution.into()),
+                _ => return Err(INVALID),
+            }
         }
         let mut output = Output::with_capacity(longhands.len().max(1));
         let standard = property.unaliased();
