@@ -15,8 +15,11 @@ fn color(text: &str, context: &ValueContext) -> Result<AbsoluteColor, ValueError
     parse_color(values(&Arena::new(), text))?.resolve(context)
 }
 
-fn needs_substitution<T>(result: &Result<T, ValueError>) -> bool {
-    result.as_ref().is_err_and(|error| error.kind() == ValueErrorKind::NeedsSubstitution)
+/// Whether `word` has `var()` or its like at any depth. Chromium then takes it for any type.
+fn needs_substitution(word: &str) -> bool {
+    let (arena, sum) = (Arena::new(), format!("calc({word})"));
+    let error = parse_numeric(values(&arena, &sum)).err();
+    error.is_some_and(|it| it.kind() == ValueErrorKind::NeedsSubstitution)
 }
 
 /// The fonts, boxes and colours of the page. What depends on the machine is measured there.
@@ -79,7 +82,7 @@ fn compare_colors(cases: &Cases, context: &ValueContext) -> Tally {
     let mut tally = Tally::new("colours");
     for (word, theirs) in words.iter().zip(ask("color", json!(words))) {
         let ours = color(word, context);
-        if !needs_substitution(&ours) && (ours.is_ok() || !theirs.is_null()) {
+        if !needs_substitution(word) && (ours.is_ok() || !theirs.is_null()) {
             let agrees =
                 !theirs.is_null() && ours.clone().is_ok_and(|it| is_same_color(it, &theirs));
             let ours = ours
@@ -126,7 +129,7 @@ fn compare_numbers(cases: &Cases, context: &ValueContext, wants_sums: bool) -> T
                 _,
             )) => continue,
             Ok((kind, _)) => kind.name(),
-            Err(_) if theirs.is_null() || needs_substitution(&ours) => continue,
+            Err(_) if theirs.is_null() || needs_substitution(word) => continue,
             Err(_) => "invalid",
         };
         // Chromium writes six digits, and clamps to about 2^25.
