@@ -26,7 +26,6 @@ use rules::Goal;
 use crate::arena::{Arena, Region};
 use crate::diagnostic::{Policy, Sink};
 use crate::error::{Error, ErrorDetail};
-use crate::scan::kernel::WIDTH;
 use crate::scan::{self, Idents, Kernel, Tape};
 use crate::token::Tokens;
 use crate::tree::layout::{Entry, ReadAs, Tree};
@@ -236,10 +235,7 @@ impl Parser {
         sink: &mut Sink<'a>,
     ) -> Result<(Block<'a>, Values<'a>), Error> {
         let Values { linked, start, end } = input;
-        let stops = &linked.stops[start as usize / WIDTH..=end as usize / WIDTH];
-        let stops = stops.iter().map(|word| word.count_ones() as usize).sum();
-        // The values may be those of a parser with another limit on depth.
-        let mut entries = rules::room_for_entries(arena, stops, input.span().len(), usize::MAX)?;
+        let mut entries = rules::room_for_entries_of(arena, input)?;
         let rest = rules::find(input, goal, &mut entries, sink)?;
         let tree = self.make_tree(arena, input, entries.into_slice(), (goal, None), sink)?;
         let block = Block::new(tree, 0..tree.entries.len() as u32, start..end);

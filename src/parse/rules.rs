@@ -13,6 +13,7 @@ use crate::diagnostic::{Code, Sink};
 use crate::error::{Error, ErrorDetail};
 use crate::filling::Filling;
 use crate::scan::Tag;
+use crate::scan::kernel::WIDTH;
 use crate::tree::Values;
 use crate::tree::layout::{DECLARATION, Entry, Linked};
 
@@ -27,23 +28,40 @@ pub enum Goal {
     Declaration,
 }
 
-/// Room for the entries of an input of `bytes`, which has no more than this many `stops`, and
-/// nests no deeper than `max_depth`.
+/// Room for the entries of an input of `bytes`, which has no more than this many `stops`, and this
+/// many `{` that are `unclosed`.
 #[inline(always)]
 pub fn room_for_entries<'a>(
     arena: &'a Arena,
     stops: usize,
     bytes: usize,
-    max_depth: usize,
+    unclosed: usize,
 ) -> Result<Filling<'a, Entry>, Error> {
     // Each entry ends at a stop of its own, or with the input. It also takes two bytes of its own,
     // as in `{@a}`, unless its block is never closed.
-    let most = stops.min((bytes / 2).saturating_add(max_depth)) + 1;
+    let most = stops.min((bytes / 2).saturating_add(unclosed)) + 1;
     // The index of an entry must stay clear of the mark of a declaration.
     if most >= DECLARATION as usize {
         return Err(ErrorDetail::OutOfMemory { limit: None }.into());
     }
     arena.filling(Region::Nodes, most)
+}
+
+/// The same for an `input` whose brackets are already matched.
+pub fn room_for_entries_of<'a>(
+    arena: &'a Arena,
+    input: Values<'_>,
+) -> Result<Filling<'a, Entry>, Error> {
+    let (Values { linked, start, end }, bytes) = (input, input.span().len());
+    let stops = &linked.stops[start as usize / WIDTH..=end as usize / WIDTH];
+    let stops = stops.iter().map(|word| word.count_ones() as usize).sum();
+    let is_unclosed = |&index: &u32| {
+        linked.tape.tag(index) == Tag::OpenCurly
+            && linked.tape.tag(linked.closer(index)) == Tag::End
+    };
+    // Usually the stops are the tighter bound anyway, and the tokens need no look.
+    let unclosed = if stops > bytes / 2 { (start..end).filter(is_unclosed).count() } else { 0 };
+    room_for_entries(arena, stops, bytes, unclosed)
 }
 
 /// Adds the entries of `input` to `entries`, and gives the first token that was not read.

@@ -46,6 +46,21 @@ fn each_odd_item_may_lie_across_the_end_of_a_window() {
 }
 
 #[test]
+fn pairs_that_are_far_apart_outlast_a_hand_over() {
+    // The second rule is handed over after masks have linked a far pair in it.
+    let far = format!("f({})", ",".repeat(65_534));
+    let css = format!("a{{b:{far}}}c{{d:{far};e:{{}}}}g{{h:{far}}}");
+    checks::same_as_plain_passes(&css, Idents::Spec, 4096);
+}
+
+#[test]
+fn blocks_that_are_never_closed_have_room_with_one_byte_each() {
+    for depth in [1, 2, 63, 64, 65, 1100] {
+        checks::same_as_plain_passes(&"{".repeat(depth), Idents::Spec, 4096);
+    }
+}
+
+#[test]
 #[ignore = "needs the corpus and the sites"]
 fn real_sheets() {
     for (_, css) in corpus().into_iter().chain(sites()) {

@@ -22,6 +22,23 @@ fn a_parse_takes_at_most_24_times_its_input() {
 }
 
 #[test]
+fn so_does_a_parse_of_one_rule_or_of_values() {
+    for shape in shapes::all() {
+        let css = &shape.of_size(270_000);
+        let parser = Parser::new();
+        let as_rule = heap::taken_by(|| _ = parser.parse_rule(&Arena::new(), css).unwrap());
+        let from_values = heap::taken_by(|| {
+            let arena = Arena::new();
+            let values = parser.parse_component_values(&arena, css).unwrap().value();
+            parser.parse_stylesheet(&arena, values).unwrap();
+        });
+        for taken in [as_rule, from_values] {
+            assert!(taken <= 24 * css.len(), "{taken} bytes for {}", shape.name);
+        }
+    }
+}
+
+#[test]
 fn a_small_parse_takes_little_more_than_its_diagnostics() {
     for shape in shapes::all() {
         for css in [100, 3000, 20_000].map(|len| shape.of_size(len)) {

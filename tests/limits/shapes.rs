@@ -49,6 +49,7 @@ pub fn all() -> Vec<Shape> {
         ("`1.1.1.1`", "a{b:1", ".1", "}"),
         ("`<`", "a{b:", "<", "}"),
         ("NUL", "a{b:", "\0", "}"),
+        ("semicolons in a `unicode-range`", "a{unicode-range:u+1(", ";", ")}"),
         ("non-ASCII delims", "a{b:", "×", "}"),
     ];
     let shape = |(name, before, unit, after): (_, _, &str, _)| Shape {

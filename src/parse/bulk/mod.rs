@@ -76,6 +76,7 @@ impl<'a> Job for &mut Bulk<'a, '_> {
         let Bulk { parser: &Parser { max_depth, .. }, arena, tape, goal, .. } = *self;
         debug_assert!(matches!(goal, Goal::Stylesheet | Goal::BlockContents));
         let linker = Linker::new(simd, arena, Region::Links, tape, max_depth)?;
+        // No more blocks can be left unclosed than may be open at once.
         let entries =
             rules::room_for_entries(arena, linker.stop_count, tape.source().len(), max_depth)?;
         let mut builder =
