@@ -280,7 +280,7 @@ typedef struct simdcss_numbers {
 
 // A place among the tokens of some columns. A copy goes on by itself, and none needs freeing.
 typedef struct simdcss_valued_tokens {
-  const void *opaque[24];
+  uint64_t opaque[24];
 } simdcss_valued_tokens;
 
 // `len` bytes of UTF-8. No NUL follows them.

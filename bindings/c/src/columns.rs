@@ -33,7 +33,8 @@ unsafe impl Opaque for Columns {
 /// A place among the tokens of some columns. A copy goes on by itself, and none needs freeing.
 #[repr(C)]
 pub struct ValuedTokens {
-    opaque: [MaybeUninit<*const c_void>; 24],
+    // It holds masks of 64 bits, which on 32-bit Arm need more alignment than a pointer has.
+    opaque: [MaybeUninit<u64>; 24],
 }
 
 // SAFETY: its one field is private, and any bytes are valid for it.
