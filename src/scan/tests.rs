@@ -233,6 +233,41 @@ fn a_tape_outgrows_a_wrong_estimate() {
     assert_kernels_agree(&text, Idents::Spec, false);
 }
 
+/// The parser and the columns use these, and the scanner does not.
+#[test]
+fn kernels_agree_on_the_operations_over_tags() {
+    struct Check;
+    impl Job for Check {
+        type Output = ();
+        fn run<S: Simd>(self, simd: S) {
+            // Each byte that a tape can have, out of order.
+            let bytes: [u8; WIDTH] = core::array::from_fn(|at| (at * 37 % WIDTH) as u8);
+            let table = core::array::from_fn(|at| (at * 101 + 7) as u8);
+            let translated = simd.translate(&bytes, &table);
+            assert_eq!(translated, bytes.map(|byte| table[usize::from(byte)]));
+            for number in 0..8 {
+                let marked = (0..WIDTH).filter(|&at| (translated[at] >> number) & 1 == 1);
+                assert!(mask::positions(simd.bit_of_each(&translated, number)).eq(marked));
+            }
+
+            // Masks with each number of bits, at the start and spread out.
+            for count in 0..=WIDTH {
+                let spread = bytes[..count].iter().map(|&bit| 1 << bit).sum();
+                for bits in [spread, !u64::MAX.unbounded_shl(count as u32)] {
+                    let room = &mut crate::filling::room::<_, { 3 * WIDTH }>();
+                    let mut picks = picks::Picks::new(room);
+                    picks.add::<8, S>(simd, 1000, bits);
+                    picks.add::<16, S>(simd, 1000, bits);
+                    picks.add::<32, S>(simd, 1000, bits);
+                    let once: Vec<_> = mask::positions(bits).map(|bit| 1000 + bit as u32).collect();
+                    assert_eq!(*picks, once.repeat(3));
+                }
+            }
+        }
+    }
+    Kernel::available().for_each(|kernel| kernel.run(Check));
+}
+
 #[test]
 fn the_kernel_asked_for_runs() {
     struct Name;
