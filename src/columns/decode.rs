@@ -163,6 +163,7 @@ impl<'a> Filler<'a> {
 #[cold]
 fn mend(tape: &Tape<'_>, tokens: [Span; GROUP], values: &mut [f64], units: &mut [Span; GROUP]) {
     for ((token, value), unit) in tokens.into_iter().zip(values).zip(units) {
+        // The length of such a number has moved the start beyond the end, or has carried into the end.
         if unit.end() != token.end() || unit.start() > unit.end() {
             let (number, _) = Number::split(&tape.source()[token.start()..token.end()]);
             (*value, *unit) = (number.value(), token.after(number.source().len() as u64).0);

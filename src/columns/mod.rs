@@ -113,11 +113,12 @@ impl<'a> Columns<'a> {
     }
 
     /// The part of the columns that holds `values`, such as a prelude or the value of a declaration.
-    /// Nothing is decoded again.
+    /// Nothing is decoded again, so the part lacks what the columns lack: that of a
+    /// [dropped item](crate::Item::Dropped) is empty. To read one, use `values.tokens().columns(arena)`.
     ///
     /// # Panics
     ///
-    /// If `values` are not among the tokens that were decoded.
+    /// If `values` are from another text, or reach beyond the sheet, block or tokens that were decoded.
     #[inline(always)]
     #[must_use]
     #[track_caller]
@@ -125,7 +126,7 @@ impl<'a> Columns<'a> {
         self.get(values).expect("the values are not among the tokens of these columns")
     }
 
-    /// The same as [`of`](Self::of), but `None` if `values` are not among the tokens that were decoded.
+    /// The same as [`of`](Self::of), but `None` where that panics.
     #[inline(always)]
     pub fn get(self, values: Values<'a>) -> Option<Columns<'a>> {
         let (start, end) = self.all.directory.find(self.all.pieces, values)?;

@@ -59,7 +59,8 @@ pub fn read(word: u64) -> (f64, u64) {
     let is_e = byte_at((word | each(0x20)) ^ each(b'e'), after_number) == 0;
     let may_be_exponent = is_e & ((word & (after_number << 14)) == 0);
     let is_too_long = (number >> 48) != 0;
-    // The exponent of a power of two is the position of its bit.
+    // The exponent of a power of two is the position of its bit, plus 1,023. With one more, an eighth
+    // of it is 128 plus the position of its byte.
     let len = ((to_f64(after_number).to_bits() + (1 << 52)) >> 55).wrapping_sub(128);
     (
         f64::from_bits(size.to_bits() | minus),
@@ -75,12 +76,22 @@ fn byte_at(word: u64, place: u64) -> u64 {
 
 /// The integer that has these eight `digits`. Each step joins neighbours: digits into two-digit numbers,
 /// those into four-digit ones, and those into one.
+///
+/// ```text
+/// digits  1  2  3  4  5  6  7  8
+/// pairs   12 __ 34 __ 56 __ 78 __    ten times each byte, plus the next
+/// even    12          56
+/// odd     34          78
+/// fours   1234        5678           a hundred times `even`, plus `odd`
+/// ```
 #[inline(always)]
 fn join(digits: u64) -> u64 {
+    debug_assert!(digits.to_le_bytes().iter().all(|&digit| digit <= 9));
+    // The products by 10 and by 100 are shifts and sums, since lanes of 64 bits multiply slowly.
     let pairs = digits.wrapping_add(digits << 2).wrapping_shl(1).wrapping_add(digits >> 8);
-    // A product of two numbers of 32 bits is one instruction, and has room for two results.
     let (even, odd) = (pairs & 0xFF_0000_00FF, (pairs >> 16) & 0xFF_0000_00FF);
     let fours = (even << 6) + (even << 5) + (even << 2) + odd;
+    // A product of two numbers of 32 bits is one instruction.
     (fours & 0xFFFF_FFFF) * 10_000 + (fours >> 32)
 }
 

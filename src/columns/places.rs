@@ -86,6 +86,7 @@ impl<'a> Directory<'a> {
             };
             let (start, end) = (place(values.start), place(values.end));
             if start.piece != SEARCH && end.piece != SEARCH {
+                debug_assert!(start <= end);
                 return Some((start, end));
             }
         }

@@ -71,6 +71,7 @@ impl<'a> Runs<'a> {
     /// The next tokens of the main tape that are left out.
     fn next_hole(&mut self, block: Block<'a>) -> Option<Range<u32>> {
         let (tree, tags) = (block.tree, block.tape().tags());
+        // Usually the parser has noted what it dropped. If not, each gap between entries is searched.
         if let Some(drops) = tree.known_drops().filter(|_| tree.ranges.is_none()) {
             let end = block.extent().end;
             let first = first_marked(drops, self.rest.extent())?;
@@ -79,6 +80,7 @@ impl<'a> Runs<'a> {
         let entries = &tree.entries[..block.entries().end as usize];
         loop {
             let (mut index, mut checked) = (self.entry as usize, self.checked);
+            // Only a declaration whose value is on the second tape has a `next` above `DECLARATION`.
             while let Some(entry) = entries.get(index)
                 && entry.next <= DECLARATION
                 && dropped::is_plainly_none(tags, checked..entry.first)

@@ -63,7 +63,11 @@ impl<'a> Unescaped<'a> {
     /// The span of the value of `text`, which must be a part of the source.
     pub fn add(&mut self, text: Text<'a>) -> Result<Span, Error> {
         let (start, len) = match text.as_str() {
-            Some(part) => (part.as_ptr().addr() - self.source.as_ptr().addr(), part.len()),
+            Some(part) => {
+                let start = part.as_ptr().addr() - self.source.as_ptr().addr();
+                debug_assert!(start + part.len() <= self.source.len());
+                (start, part.len())
+            }
             None => {
                 let before = self.decoded.len();
                 // Few values are longer than they are written.

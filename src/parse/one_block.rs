@@ -19,7 +19,8 @@ const MOST: usize = 5;
 /// How far the work on a text has come.
 pub enum Progress<'a> {
     Unscanned,
-    /// The text is more than a few plain declarations. `bulk` starts from this tape, so that the arena holds only one.
+    /// The text is more than a few plain declarations. `bulk` starts from this tape, so that the
+    /// arena holds only one.
     Scanned(&'a Tape<'a>),
     Parsed(&'a Tree<'a>),
 }

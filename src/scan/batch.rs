@@ -23,7 +23,8 @@ const ENDS: usize = 0;
 
 /// The memory for `SLOTS - 1` blocks. The slot after the last block is empty, for masks that look
 /// ahead. Slots beyond that keep what an earlier batch left: they come after every token of this
-/// one, and sums and shifts carry only forwards.
+/// one, and sums and shifts carry only forwards. So does the slot after a batch that is cut short
+/// by its capacity, since only bytes of the [`MARGIN`] look into it.
 #[repr(C, align(64))]
 pub struct ScanBatch<const SLOTS: usize> {
     marks: ByteMarks<SLOTS>,
@@ -55,8 +56,9 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
         tape: &mut TapeWriter<'_>,
     ) -> Result<usize, Error> {
         const { assert!((SLOTS - 1).is_multiple_of(S::Masks::BLOCKS) && SLOTS <= 64) };
-        // The last batch takes in a byte of padding, at which its last token ends.
         let capacity = capacity.min(Self::CAPACITY);
+        debug_assert!(capacity >= WIDTH && capacity.is_multiple_of(WIDTH));
+        // The last batch takes in a byte of padding, at which its last token ends.
         let is_last = text.len() < capacity;
         let (len, limit, blocks) = match is_last {
             true => (text.len(), text.len(), text.len() / WIDTH + 1),

@@ -108,6 +108,7 @@ impl Job for LongString<'_> {
             let block = simd.load_padded(&text[from..]);
             let backslashes = simd.equal(block, b'\\');
             let mut escapers = backslashes & !after_escaper;
+            // Of two in a row, the second is escaped. Each turn settles the first such pair.
             while (escapers & (escapers << 1)) != 0 {
                 escapers ^= lowest(escapers & (escapers << 1));
             }
@@ -130,6 +131,7 @@ impl Job for LongString<'_> {
             // After two blocks with no escape, this is likely base64, where one class finds the end.
             plain_blocks = if (backslashes | escaped) == 0 { plain_blocks + 1 } else { 0 };
             if plain_blocks == 2 {
+                debug_assert_eq!((after_escaper, after_return), (0, 0));
                 pass_strides!(text, from, block => simd.class(simd.load_padded(block), &STRING_STOP));
             }
         }

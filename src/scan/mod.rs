@@ -121,6 +121,7 @@ impl<'a> Job for Long<'a, '_> {
             tape.push(comment.byte, comment.len)?;
             offset = comment.len;
         }
+        // Base64 is looked for at the start, and after a token that went far beyond its batch.
         let mut is_wary = true;
         while offset < source.len() {
             let text = &source[offset..];

@@ -18,8 +18,20 @@ impl<M: Masks> Planes<M> {
     ///
     /// Each step takes in one more bit, from the lowest up. Where `first` has that bit, a tag needs it
     /// too, and must have been large enough so far. Where `first` lacks it, either is enough.
+    ///
+    /// For `;`, which is 11100 in binary, that gives the planes 2, 3 and 4:
+    ///
+    /// ```text
+    /// tokens   a  {  :  )  ;
+    /// tags     1  29 12 26 28
+    /// plane 2  .  1  1  .  1
+    /// plane 3  .  1  1  1  1
+    /// plane 4  .  1  .  1  1
+    /// found    .  1  .  .  1
+    /// ```
     #[inline(always)]
     pub fn from(&self, first: Tag) -> M {
+        debug_assert!(first as u8 != 0);
         let lowest = (first as u8).trailing_zeros() as usize;
         let mut found = self.0[lowest];
         for bit in 1..5 {
@@ -34,6 +46,7 @@ impl<M: Masks> Planes<M> {
     /// The tokens whose tag is `first`, `last` or one between them. `last` is not [`Tag::End`].
     #[inline(always)]
     pub fn between(&self, first: Tag, last: Tag) -> M {
+        debug_assert!(first <= last && last != Tag::End);
         self.from(first) & !self.from(Tag::of(last.byte() + 2))
     }
 

@@ -9,7 +9,8 @@ use super::{Tag, table};
 #[derive(Clone, Copy)]
 pub struct Span(u64);
 
-/// By the byte of a token, what to add to its span to leave out its punctuation.
+/// By the byte of a token, what to add to its span to leave out its punctuation. Adding 1 moves the
+/// start on, and adding -1 to the high half moves the end back.
 static CUTS: [u64; 256] = table!(byte => {
     let (after_first, before_last) = (1, u64::MAX << 32);
     match Tag::of(byte as u8) {
@@ -40,7 +41,9 @@ impl Span {
     /// of a function, the quotes of a string, or the `)` of a url. All of those are ASCII.
     #[inline(always)]
     pub fn without_punctuation(self, byte: u8) -> Span {
-        Span(self.0.wrapping_add(CUTS[usize::from(byte)]))
+        let inner = Span(self.0.wrapping_add(CUTS[usize::from(byte)]));
+        debug_assert!(inner.start() <= inner.end());
+        inner
     }
 
     /// The span without its first `bytes`, and whether it has fewer. It is then of no use.

@@ -147,6 +147,9 @@ fn plain_len(bytes: &[u8]) -> usize {
     for (index, &word) in words.iter().enumerate() {
         // A byte that is less than what is taken from it gets its high bit. The borrow may then mark
         // later bytes too, but only the first mark counts.
+        //
+        // text   md\:a b;
+        // marks  ..1..1..
         let below = |word: u64, limit: u8| word.wrapping_sub(each(limit)) & !word & HIGH_BITS;
         let word = u64::from_le_bytes(word);
         let marks = below(word, b' ' + 1) | below(word ^ each(b'\\'), 1);

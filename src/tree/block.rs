@@ -125,6 +125,8 @@ pub enum Item<'a> {
     Comment(Token<'a>),
     /// A declaration or a rule that error recovery or validation dropped, such as `*zoom: 1`, without
     /// any `;` that ends it. Only [`Items::with_dropped`] gives these.
+    ///
+    /// To a serializer it is a list of values, and no item. It cannot be edited.
     Dropped(Values<'a>),
 }
 
@@ -207,6 +209,7 @@ impl<'a> Items<'a> {
             if self.dropped && dropped::starts_at(linked, index, self.is_top_level) {
                 let after = dropped::end_of(Values::new(linked, index..end), self.is_top_level);
                 self.rest.start = after;
+                // A `;` is left off, unless it is all of the item or is inside an unclosed bracket.
                 let has_semicolon = linked.tape.tag(after - 1) == Tag::Semicolon
                     && after - 1 > index
                     && !linked.ends_open(index..after);

@@ -19,6 +19,11 @@ use crate::scan::swar::{HIGH_BITS, each};
 
 /// Whether a glance shows that nothing was dropped in `gap`, which must come before an entry. That
 /// holds for nearly all gaps. If it does not, [`first_in`] must look.
+///
+/// ```text
+/// tokens  · } · ; * z : 1    eight tags from the start of the gap; `·` is whitespace
+/// others  . . . . 1 1 1 1    a gap of up to four of these tokens holds no item
+/// ```
 #[inline(always)]
 pub fn is_plainly_none(tags: &[u8], gap: Range<u32>) -> bool {
     let Some(&bytes) = tags.get(gap.start as usize..).and_then(<[u8]>::first_chunk) else {

@@ -83,6 +83,15 @@ fn a_part_must_be_among_the_tokens_that_were_decoded() {
 }
 
 #[test]
+fn the_part_of_a_dropped_item_is_empty() {
+    let arena = Arena::new();
+    let style = Parser::new().parse_block_contents(&arena, "*zoom:1;top:2").unwrap().value();
+    let Some(Item::Dropped(hack)) = style.items().with_dropped().next() else { panic!() };
+    assert_eq!(style.columns(&arena).unwrap().of(hack).iter().count(), 0);
+    assert_eq!(hack.tokens().columns(&arena).unwrap().numbers(), [1.0]);
+}
+
+#[test]
 fn columns_keep_to_the_limit_of_their_arena() {
     let (arena, css) = (Arena::new(), "a\\:b{c:1px}".repeat(2000));
     let sheet = simdcss::parse_stylesheet(&arena, &css).unwrap();

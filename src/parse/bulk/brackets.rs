@@ -51,6 +51,8 @@ pub fn link_values(
         while let [opener, closer, ref rest @ ..] = *events
             && closes(opener, closer)
         {
+            debug_assert!(!is_any_between(linker.stops, opener as usize, closer as usize));
+            // Both are in one window, so they are not far apart.
             links[opener as usize] = (closer - opener) as u16;
             events = rest;
         }
@@ -114,6 +116,7 @@ pub fn link_rules(
         while let [opener, closer, ref rest @ ..] = *events
             && is(opener, Tag::OpenCurly) & is(closer, Tag::CloseCurly)
         {
+            debug_assert_eq!(entries[count(opener) as usize - 1].stop, opener);
             links[opener as usize] = (closer - opener) as u16;
             entries[count(opener) as usize - 1].next = count(closer);
             events = rest;

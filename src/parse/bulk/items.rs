@@ -80,6 +80,10 @@ impl ItemFinder {
         // A block with no prelude is an item with no first token. `<!--` and `-->` are passed over
         // between top-level rules. A `)` that is the first bracket after a stop has that stop inside
         // it, or else closes nothing.
+        //
+        // tokens        a : f( 1 ) ; b : g( ; 2 ) ;
+        // after_stops   . . .  . . . . . 1  . . 1 .    the next bracket or stop
+        // late_closers  . . .  . . . . . .  . . 1 .
         let html_marks = firsts & tags.between(Tag::Cdo, Tag::Cdc);
         let after_stops = stops.next_after(!(stops | brackets), &mut self.seeks_bracket);
         let late_closers = after_stops & tags.between(Tag::CloseParen, Tag::CloseSquare);
@@ -87,6 +91,11 @@ impl ItemFinder {
 
         // If a stylesheet has semicolons outside of any block, the first of them is the first stop
         // after a block or after a statement. Only in nested rules is that common.
+        //
+        // tokens       a { b : c ; } d : e ; f : g ;
+        // block_ends   . . . . . . 1 . . . . . . . .    the start of the input counts as one too
+        // suspects     . 1 . . . . . . . . 1 . . . .
+        // rule_events  . 1 . . . . 1 . . . 1 . . . .    `brackets` finds no block open at this `;`
         let mut rule_events = opens | closes;
         if self.is_stylesheet {
             let block_ends = closes | (odd & semicolons);
@@ -94,6 +103,7 @@ impl ItemFinder {
             rule_events = rule_events | (suspects & semicolons);
         }
         let firsts = firsts & !stops;
+        debug_assert!((odd & !item_stops).is_empty() && (brackets & rule_events).is_empty());
         (Items { firsts, stops: item_stops, odd, rule_events, value_events: brackets }, hard)
     }
 }

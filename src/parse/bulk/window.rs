@@ -153,7 +153,8 @@ impl Builder<'_, '_> {
             let (linker, entries) = (&mut self.linker, &mut *self.entries);
             brackets::link_rules(linker, &rule_events, &mut rules, deepest, entries, count)?;
 
-            // Inside parentheses, what looked like a rule may yet prove to be none.
+            // All is final up to the top-level rule that is open, or else through the last that closed.
+            // But inside parentheses, what looked like a rule may yet prove to be none.
             if is_stylesheet && values.is_empty() {
                 let is_close = |index: &&u32| self.linker.tape.tag(**index) == Tag::CloseCurly;
                 if let Some(outermost) = rules.first() {
@@ -186,7 +187,8 @@ impl Builder<'_, '_> {
     }
 
     /// Settles the odd items of the window from `first_token`, in the chunks that `has_odd` marks.
-    /// Says whether one is a statement.
+    /// One that is dropped loses its first and its stop, and so gets no entry. Says whether one is a
+    /// statement.
     #[cold]
     fn mend(
         &mut self,
@@ -230,7 +232,11 @@ impl Builder<'_, '_> {
     #[inline(always)]
     fn add_entries(&mut self, bounds: &[u32], has_statement: bool) -> Option<u32> {
         let ((pairs, rest), before) = (bounds.as_chunks(), self.entries.len());
-        self.entries.push_each(pairs, |[first, stop]| Entry { first, stop, next: DECLARATION });
+        self.entries.push_each(pairs, |[first, stop]| {
+            let is_stop = |index: u32| self.linker.tape.tag(index) >= Tag::STOP;
+            debug_assert!(!is_stop(first) && is_stop(stop), "firsts and stops take turns");
+            Entry { first, stop, next: DECLARATION }
+        });
         if has_statement {
             for (index, entry) in self.entries.iter_mut().enumerate().skip(before) {
                 if self.linker.tape.tag(entry.first) == Tag::AtKeyword {

@@ -242,6 +242,13 @@ unsafe impl<L: Lanes> Simd for Vector<L> {
 
     /// A lookup takes one row of 16 entries, and gives 0 for a negative index. So each row adds its
     /// difference from the row before, to all bytes that are in it or in a later one.
+    ///
+    /// ```text
+    /// byte          5     21           37
+    /// row 0 adds    t[5]  t[5]         t[5]
+    /// row 1 adds    0     t[21]-t[5]   t[21]-t[5]
+    /// row 2 adds    0     0            t[37]-t[21]
+    /// ```
     #[cfg_attr(optimized, inline(always))]
     fn translate(self, bytes: &[u8; WIDTH], table: &[u8; WIDTH]) -> [u8; WIDTH] {
         let Vector(v) = self;
