@@ -121,6 +121,7 @@ pub unsafe trait Simd: Copy {
     fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64;
 
     /// The entry of `table` for each of the `bytes` of a tape.
+    /// For a byte of padding that is no tag (invariant 2 of a tape), it may give anything.
     fn translate(self, bytes: &[u8; WIDTH], table: &[u8; WIDTH]) -> [u8; WIDTH];
 
     /// The `bytes` that have the bit with this `number`, where the lowest is 0.

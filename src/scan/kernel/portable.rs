@@ -145,7 +145,6 @@ unsafe impl Simd for Portable {
 
     #[inline(always)]
     fn translate(self, bytes: &[u8; WIDTH], table: &[u8; WIDTH]) -> [u8; WIDTH] {
-        debug_assert!(bytes.iter().all(|&byte| usize::from(byte) < WIDTH), "not from a tape");
         bytes.map(|byte| table[usize::from(byte) % WIDTH])
     }
 
