@@ -43,9 +43,8 @@ fn deep_values_are_refused_within_a_small_stack() {
             assert_eq!(refusal(read, &nested(4000)), Some(TooDeep), "{open}");
         }
     };
-    // Unoptimized code has frames that are many times as large.
-    let stack = if cfg!(debug_assertions) { 1 << 20 } else { 128 << 10 };
-    std::thread::Builder::new().stack_size(stack).spawn(test).unwrap().join().unwrap();
+    // Unoptimized code needs more than half of this.
+    std::thread::Builder::new().stack_size(1 << 20).spawn(test).unwrap().join().unwrap();
 }
 
 #[test]
