@@ -2,6 +2,8 @@
 //! published grammars are merged with their corrections.
 
 mod at_rules;
+#[cfg(feature = "tables")]
+mod color_places;
 mod dialects;
 #[path = "../../src/grammar/names/hash.rs"]
 mod hash;
@@ -17,7 +19,7 @@ pub use names::variant;
 use standard::Standard;
 
 /// The name and the code of each file to generate.
-pub fn generate() -> [(&'static str, String); 7] {
+pub fn generate() -> Vec<(&'static str, String)> {
     let standard = Standard::read();
     let mut keywords = standard.keywords();
     keywords.extend(math::words());
@@ -29,7 +31,7 @@ pub fn generate() -> [(&'static str, String); 7] {
         names::enumeration("Keyword", "KEYWORDS", &keywords),
         units::generate(),
     ];
-    [
+    vec![
         ("ids.rs", ids.concat()),
         ("standard.rs", standard.generate()),
         ("math.rs", math::generate()),
@@ -37,5 +39,7 @@ pub fn generate() -> [(&'static str, String); 7] {
         ("pseudos.rs", pseudos::generate()),
         ("at_rules.rs", at_rules::generate()),
         ("dialects.rs", dialects::generate()),
+        #[cfg(feature = "tables")]
+        ("color_places.rs", color_places::generate(&standard)),
     ]
 }

@@ -10,7 +10,7 @@ use crate::table;
 pub struct Standard {
     /// The syntax of each production, by its name without `<` and `>`. For an alias it holds only
     /// the alternatives that the alias adds.
-    syntaxes: BTreeMap<String, String>,
+    pub syntaxes: BTreeMap<String, String>,
     aliases: BTreeMap<String, String>,
     /// The grammars of the at-rules, and a reference to each production that we wrote ourselves.
     roots: Vec<String>,
@@ -120,7 +120,7 @@ impl Standard {
 }
 
 /// The productions that `syntax` refers to, and the keywords and function names in it.
-fn split(syntax: &str) -> (Vec<&str>, Vec<&str>) {
+pub fn split(syntax: &str) -> (Vec<&str>, Vec<&str>) {
     let (mut references, mut literals, mut rest) = (Vec::new(), Vec::new(), syntax);
     while let Some(start) = rest.find(['<', '\'']) {
         let closer = if rest[start..].starts_with('<') { '>' } else { '\'' };

@@ -1,5 +1,5 @@
 //! A data set opens or is refused, whatever the record of a part holds. Seed it with
-//! `tests/corpora/data/parts-version-1/*/inputs.jsonl`.
+//! `tests/corpora/data/parts-version-1/*/inputs.jsonl`, with 0 for the size of each table.
 
 #![no_main]
 

@@ -65,8 +65,8 @@ impl Batch {
     /// Adds rows to a batch of `values`.
     pub(super) fn push_values(&mut self, window: Window<'_, '_>) {
         let text_size = self.value_coder.push(window, &mut self.columns);
-        self.size += window.places.len() * self.columns.len() * size_of::<u32>() + text_size;
-        self.rows += window.places.len();
+        self.size += window.len * self.columns.len() * size_of::<u32>() + text_size;
+        self.rows += window.len;
     }
 
     /// Removes the rows, but not their texts and integers. Codes keep their meaning.

@@ -3,8 +3,9 @@
 use core::fmt;
 
 use super::batch::Batch;
+use super::properties::property_rows;
 use super::row::Cell;
-use super::schema::Table;
+use super::schema::{EVERY_TABLE, Table};
 use super::sheet::Sheet;
 use super::sink::Sink;
 use super::tabulator::{Tabulator, skipped_row};
@@ -75,6 +76,18 @@ impl Batcher {
         self.open.skip(key, source, reason, &mut |batch| pass_on(batch, &mut each))
     }
 
+    /// Adds the rows of [`Table::Properties`].
+    ///
+    /// # Errors
+    ///
+    /// The first error of `each`, which gets every batch that they fill.
+    pub fn add_properties<E>(
+        &mut self,
+        mut each: impl FnMut(&Batch) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.open.add_properties(&mut |batch| pass_on(batch, &mut each))
+    }
+
     /// Gives `each` the batches that have rows but are not full.
     ///
     /// # Errors
@@ -104,15 +117,15 @@ type Empty<'a, E> = &'a mut dyn FnMut(&mut Batch) -> Result<(), E>;
 
 /// The batches that are being filled.
 pub struct OpenBatches {
-    /// One for each table, in the order of `Table::ALL`.
-    batches: [Batch; Table::ALL.len()],
+    /// One for each table, by its number.
+    batches: [Batch; EVERY_TABLE.len()],
     /// The size at which one is full.
     size: usize,
 }
 
 impl OpenBatches {
     pub fn new(size: usize) -> OpenBatches {
-        OpenBatches { batches: core::array::from_fn(|at| Batch::new(Table::ALL[at])), size }
+        OpenBatches { batches: EVERY_TABLE.map(Batch::new), size }
     }
 
     pub fn add<E: From<Error>>(
@@ -135,6 +148,10 @@ impl OpenBatches {
     ) -> Result<(), E> {
         Filling { open: self, source: &[], empty }
             .row(Table::Sheets, skipped_row(key, source, reason))
+    }
+
+    pub fn add_properties<E>(&mut self, empty: Empty<'_, E>) -> Result<(), E> {
+        property_rows(&mut Filling { open: self, source: &[], empty })
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Batch> {

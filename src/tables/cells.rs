@@ -33,7 +33,7 @@ pub struct Cells {
     /// The texts or floats.
     pub entries: Entries,
     /// The place of each in `entries`, unless the column is varied.
-    places: StringMap<u32>,
+    places: StringMap<u32, 3>,
 }
 
 impl Cells {
@@ -65,19 +65,19 @@ impl Cells {
                 let bytes = value.to_le_bytes();
                 self.places.get_or(&bytes, &[], || self.entries.push_float(bytes))
             }
-            Cell::Text(text) => self.text_code(column, text, source),
+            Cell::Text(text) => self.text_code(column, text.as_bytes(), source),
             Cell::TextList(_) => unreachable!("a list has a code for each text"),
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn text_code(&mut self, column: Column, text: &str, around: &[u8]) -> u32 {
+    fn text_code(&mut self, column: Column, text: &[u8], around: &[u8]) -> u32 {
         match column.is_varied {
             true => {
                 self.entries.append(text);
                 0
             }
-            false => self.places.get_or(text.as_bytes(), around, || self.entries.push_text(text)),
+            false => self.places.get_or(text, around, || self.entries.push_text(text)),
         }
     }
 
@@ -89,7 +89,7 @@ impl Cells {
             return 0;
         }
         let mut size = 0;
-        for (index, text) in list.iter().enumerate() {
+        for (index, text) in list.items().enumerate() {
             let code = self.text_code(column, text, list.bytes());
             self.codes.push(code);
             self.continues.push(index > 0);
@@ -132,7 +132,7 @@ pub struct Entries {
 impl Entries {
     /// Adds `text`, and gives its place.
     #[inline]
-    fn push_text(&mut self, text: &str) -> u32 {
+    fn push_text(&mut self, text: &[u8]) -> u32 {
         let place = self.begin();
         self.append(text);
         place
@@ -140,9 +140,9 @@ impl Entries {
 
     /// Adds `text` without a place, for a reader that takes all in order.
     #[inline(always)]
-    fn append(&mut self, text: &str) {
+    fn append(&mut self, text: &[u8]) {
         self.bytes.extend_from_slice(&(text.len() as u32).to_le_bytes());
-        self.bytes.extend_from_slice(text.as_bytes());
+        self.bytes.extend_from_slice(text);
     }
 
     fn push_float(&mut self, bytes: [u8; 8]) -> u32 {

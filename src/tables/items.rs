@@ -55,12 +55,13 @@ impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
         contents: Block<'a>,
     ) -> Self {
         let odometer = Odometer::new(contents.tape().source());
-        let values = ValueRows::new(values, contents.tree.linked);
+        let values = ValueRows::new(values, contents.tree);
         let (next_url, counts) = Default::default();
         let urls = contents.urls();
         Pass { rows, selectors, values, urls, next_url, verdicts, contents, odometer, counts }
     }
 
+    #[inline(never)]
     pub fn run(mut self, is_attribute: bool) -> Result<Counts, E> {
         let nesting = if is_attribute { Nesting::STYLE_ATTRIBUTE } else { Nesting::TOP_LEVEL };
         if self.wants(Table::Urls) {
@@ -99,6 +100,7 @@ impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
         Cell::text_or_null(self.verdicts.as_mut().map(|verdicts| verdicts.at(start)))
     }
 
+    #[cfg_attr(optimized, inline(always))]
     fn rule(&mut self, rule: Rule<'a>, around: Enclosing, depth: usize) -> Result<Enclosing, E> {
         let mut inside = Enclosing { rule: Key::new(self.counts.rules), ..around };
         self.counts.rules += 1;
@@ -169,10 +171,14 @@ impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
     #[inline]
     fn declaration(&mut self, declaration: Declaration<'a>, rule: Key) -> Result<(), E> {
         let owner = Owner { rule, declaration: Key::new(self.counts.declarations) };
-        let is_important = declaration.may_be_important() && declaration.is_important();
+        let (mut values, is_important) = declaration.written();
+        // Only a `unicode-range` has other values than those that are written.
+        if declaration.tree.ranges.is_some() {
+            values = declaration.values();
+        }
         self.counts.declarations += 1;
         self.counts.important += usize::from(is_important);
-        let (start, values) = (declaration.name_token().span().start, declaration.values());
+        let start = declaration.name_token().span().start;
         if self.wants(Table::Declarations) {
             let property = canonical(declaration.name(), self.source());
             let [line, column] = self.odometer.line_and_column(start);
@@ -190,6 +196,7 @@ impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
             self.rows.give(Table::Declarations, cells)?;
         }
         if self.wants(Table::Values) {
+            self.values.begin_declaration(declaration);
             self.values.add(self.rows, owner, values)?;
         }
         self.urls(owner, start)

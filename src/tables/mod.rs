@@ -25,8 +25,10 @@
 // row         rows and cells
 // string_map  a map for the texts that a column repeats
 // names       the one spelling of a name
+// colors      the cells of a colour
 // window      rows of `values` in bulk
 // sink        what takes the rows
+// properties  the rows that come from no sheet
 // odometer    lines and columns
 // sheet       the input
 // verdicts    what validation makes of each rule and declaration
@@ -47,9 +49,11 @@ mod arrow;
 mod batch;
 mod batcher;
 mod cells;
+mod colors;
 mod items;
 mod names;
 mod odometer;
+mod properties;
 mod row;
 mod schema;
 mod selectors;

@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use super::string_map::{SHORT, short_bits};
+use super::string_map::padded;
 use crate::Text;
 
 /// `name` with its escapes decoded, and in ASCII lower case unless it starts with `--`. It is
@@ -19,13 +19,12 @@ pub fn canonical<'a>(name: Text<'a>, source: &str) -> Cow<'a, str> {
 /// not ASCII pass for capitals.
 #[inline(always)]
 fn may_have_capitals(name: &str, source: &str) -> bool {
+    if name.len() > 32 {
+        return true;
+    }
     // A capital has the bit 0x40 and lacks the bit 0x20.
-    let has_capital = |part: &[u8]| {
-        let bits = short_bits(part, source.as_bytes());
-        (bits >> 1) & !bits & u128::from_ne_bytes([0x20; SHORT]) != 0
-    };
-    let (head, tail) = name.as_bytes().split_at(name.len().min(SHORT));
-    tail.len() > SHORT || has_capital(head) | has_capital(tail)
+    let words: [u64; 4] = padded(name.as_bytes(), source.as_bytes());
+    words.iter().fold(0, |any, word| any | (word >> 1) & !word) & u64::from_ne_bytes([0x20; 8]) != 0
 }
 
 #[inline(never)]

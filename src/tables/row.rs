@@ -84,7 +84,7 @@ impl<'a> Cell<'a> {
 }
 
 /// The key of a rule, a declaration or a token within its sheet, or null.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Key(pub u32);
 
 impl Key {
@@ -122,6 +122,13 @@ impl TextList {
     #[inline]
     pub(super) fn bytes(&self) -> &[u8] {
         self.text.as_bytes()
+    }
+
+    /// The bytes of each string.
+    #[inline(always)]
+    pub(super) fn items(&self) -> impl Iterator<Item = &[u8]> {
+        let mut start = 0;
+        self.ends.iter().map(move |&end| &self.bytes()[core::mem::replace(&mut start, end)..end])
     }
 
     /// Adds one string, which is `prefix` followed by `name`.

@@ -8,7 +8,7 @@ pub const FORMAT_VERSION: u32 = 1;
 
 /// One of the tables.
 ///
-/// The first column of each is `sheet`. The keys `rule`, `declaration`, `selector` and `token`
+/// The first column of each in [`ALL`](Self::ALL) is `sheet`. The keys `rule`, `declaration`, `selector` and `token`
 /// count from 0 within a sheet, in source order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -27,10 +27,19 @@ pub enum Table {
     Urls,
     /// A row for each parse error or warning.
     Diagnostics,
+    /// A row for each standard property. It comes from no sheet, and is not in [`ALL`](Self::ALL).
+    Properties,
 }
 
+/// Every table, in the order of their numbers.
+pub const EVERY_TABLE: [Table; 8] = {
+    let mut tables = [Table::Properties; _];
+    tables.split_at_mut(Table::ALL.len()).0.copy_from_slice(Table::ALL);
+    tables
+};
+
 impl Table {
-    /// Every table.
+    /// Every table that has the rows of sheets.
     pub const ALL: &[Table] = &[
         Table::Sheets,
         Table::Rules,
@@ -51,12 +60,13 @@ impl Table {
             Table::Values => "values",
             Table::Urls => "urls",
             Table::Diagnostics => "diagnostics",
+            Table::Properties => "properties",
         }
     }
 
     /// The table that has this [`name`](Self::name).
     pub fn named(name: &str) -> Option<Table> {
-        Table::ALL.iter().copied().find(|table| table.name() == name)
+        EVERY_TABLE.into_iter().find(|table| table.name() == name)
     }
 
     /// Its columns, in the order of a row's cells.
@@ -70,6 +80,7 @@ impl Table {
             Table::Values => VALUES,
             Table::Urls => URLS,
             Table::Diagnostics => DIAGNOSTICS,
+            Table::Properties => PROPERTIES,
         }
     }
 }
@@ -209,6 +220,11 @@ const VALUES: &[Column] = &[
     required("text", Text),
     nullable("number", Float),
     nullable("unit", Text),
+    nullable("color_notation", Text),
+    nullable("red", Float),
+    nullable("green", Float),
+    nullable("blue", Float),
+    nullable("alpha", Float),
 ];
 
 const URLS: &[Column] = &[
@@ -229,4 +245,12 @@ const DIAGNOSTICS: &[Column] = &[
     required("message", Text),
     required("line", Integer).small(),
     required("column", Integer).small(),
+];
+
+const PROPERTIES: &[Column] = &[
+    required("property", Text).varied(),
+    nullable("alias_of", Text),
+    required("inherited", Boolean),
+    nullable("initial", Text),
+    required("longhands", TextList),
 ];

@@ -1,6 +1,7 @@
 //! Where rows go. The code that makes them is the same for every [`Sink`], so each table has one
 //! definition, whether its rows end up in a function of the user or in columns.
 
+use super::colors::{NO_COLOR, color_cells, may_be_color};
 use super::row::{Cell, Key, Row};
 use super::schema::Table;
 use super::window::{Meaning, Window, function_name};
@@ -19,23 +20,30 @@ pub trait Sink {
 
     /// Takes rows of `values`. This is their definition, which a sink may replace with a faster one.
     fn values(&mut self, window: Window<'_, '_>) -> Result<(), Self::Error> {
-        let Window { sheet, first_key, linked, places, functions } = window;
-        places.iter().zip(first_key..).try_for_each(|(place, key)| {
-            let function = place.function.checked_sub(1).map(|at| functions[at as usize]);
-            let function = function.map(|token| function_name(linked.token(token)));
-            let meaning = Meaning::of(linked.token(place.token));
+        let Window { sheet, first_key, linked, places, .. } = window;
+        (0..window.len).try_for_each(|row| {
+            let function = window.function(row).map(|token| function_name(linked.token(token)));
+            let meaning = Meaning::of(linked.token(places.tokens[row]));
             let [kind, text, number, unit] = meaning.cells();
+            let color =
+                may_be_color(linked, places.tokens[row]).then(|| window.color_candidate(row));
+            let [notation, red, green, blue, alpha] = color.flatten().map_or(NO_COLOR, color_cells);
             let cells = [
                 Cell::Integer(sheet),
-                Key(key).cell(),
-                place.rule.cell(),
-                place.declaration.cell(),
-                place.parent.cell(),
+                Key(first_key + row as u32).cell(),
+                Key(places.rules[row]).cell(),
+                Key(places.declarations[row]).cell(),
+                Key(places.parents[row]).cell(),
                 Cell::text_or_null(function.as_deref()),
                 kind,
                 text,
                 number,
                 unit,
+                notation,
+                red,
+                green,
+                blue,
+                alpha,
             ];
             self.row(Table::Values, cells)
         })

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 
 use super::items::{Counts, Pass};
+use super::properties::property_rows;
 use super::row::{Cell, Row};
 use super::schema::{FORMAT_VERSION, Table};
 use super::selectors::SelectorRows;
@@ -115,6 +116,15 @@ impl Tabulator {
     ) -> Result<(), E> {
         let mut rows = Rows { key, wanted: self.wanted, sink: EachRow(each) };
         rows.give(Table::Sheets, skipped_row(key, source, reason))
+    }
+
+    /// Gives `each` the rows of [`Table::Properties`].
+    ///
+    /// # Errors
+    ///
+    /// The first error of `each`.
+    pub fn properties<E>(&self, each: impl FnMut(Row<'_>) -> Result<(), E>) -> Result<(), E> {
+        property_rows(&mut EachRow(each))
     }
 }
 

@@ -2,14 +2,18 @@
 
 use alloc::borrow::Cow;
 
+use super::colors::is_color_place;
 use super::names::canonical;
-use super::row::{Cell, Key};
-use crate::tree::layout::Linked;
-use crate::{Token, TokenData, TokenKind};
+use super::row::Cell;
+use crate::tree::layout::{Linked, Tree};
+use crate::{ComponentValue, Declaration, Token, TokenData, TokenKind};
 
 /// The most characters of a name in the column `function`. Every argument repeats the name, so
 /// without a limit a long name with many arguments would make the table quadratic in size.
 const LONGEST_FUNCTION: usize = 64;
+
+/// The most rows in a window: few enough to stay in the first cache.
+pub const WINDOW: usize = 512;
 
 /// Rows of `values` that follow one another.
 #[derive(Clone, Copy)]
@@ -17,23 +21,55 @@ pub struct Window<'w, 'a> {
     pub sheet: i64,
     /// The column `token` of the first row.
     pub first_key: u32,
+    /// How many rows it has.
+    pub len: usize,
     /// The tape that the tokens are on.
     pub linked: &'a Linked<'a>,
-    pub places: &'w [ValuePlace],
+    pub places: &'w ValuePlaces,
     /// The first tokens of the functions that the rows are in.
     pub functions: &'w [u32],
+    /// The tree of the sheet, and the entry in it of each declaration so far, by its key.
+    pub tree: &'a Tree<'a>,
+    pub declarations: &'w [u32],
 }
 
-/// Where the token of a row is. That of a function or a block is its first.
-#[derive(Clone, Copy, Default)]
-pub struct ValuePlace {
+/// Where the token of each row is. That of a function or a block is its first.
+pub struct ValuePlaces {
     /// Its index on the tape.
-    pub token: u32,
-    pub rule: Key,
-    pub declaration: Key,
-    pub parent: Key,
+    pub tokens: [u32; WINDOW],
+    /// These three hold a [`Key`](super::row::Key).
+    pub rules: [u32; WINDOW],
+    pub declarations: [u32; WINDOW],
+    pub parents: [u32; WINDOW],
     /// 0 outside any function. Otherwise the place of the nearest in [`Window::functions`], from 1.
-    pub function: u32,
+    pub functions: [u32; WINDOW],
+}
+
+impl Default for ValuePlaces {
+    fn default() -> ValuePlaces {
+        let [tokens, rules, declarations, parents, functions] = [[0; WINDOW]; 5];
+        ValuePlaces { tokens, rules, declarations, parents, functions }
+    }
+}
+
+impl<'a> Window<'_, 'a> {
+    /// The first token of the nearest function around `row`.
+    #[inline]
+    pub fn function(&self, row: usize) -> Option<u32> {
+        self.places.functions[row].checked_sub(1).map(|at| self.functions[at as usize])
+    }
+
+    /// The component value of `row`, if that is in a declaration and a colour could stand there.
+    /// Only for a token that [`may_be_color`](super::colors::may_be_color).
+    #[inline]
+    pub fn color_candidate(&self, row: usize) -> Option<ComponentValue<'a>> {
+        let (key, token) = (self.places.declarations[row], self.places.tokens[row]);
+        // The key of a row in a prelude is null, which is past the end of the list.
+        let declaration =
+            Declaration { tree: self.tree, index: *self.declarations.get(key as usize)? };
+        is_color_place(declaration, self.linked, self.function(row), token)
+            .then(|| ComponentValue::at(self.linked, token))
+    }
 }
 
 /// The cell `function` of what is inside the function that starts with `token`.

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 #[cfg(feature = "stats")]
 use super::Values;
 use super::{Block, Declaration, Item, Rule};
+#[cfg(feature = "stats")]
 use crate::scan::Tag;
 use crate::token::Token;
 
@@ -53,6 +54,7 @@ impl<'a> Declaration<'a> {
 
     /// A quick test of its last token, which spares most declarations the exact
     /// [`is_important`](Self::is_important).
+    #[cfg(feature = "stats")]
     #[inline(always)]
     pub(crate) fn may_be_important(self) -> bool {
         let (tape, stop) = (&self.tree.linked.tape, self.tree.entry(self.index).stop);

@@ -109,6 +109,21 @@ fn rows_and_keys_do_not_depend_on_how_the_calls_are_grouped() {
 }
 
 #[test]
+fn archives_that_are_read_at_once_keep_their_keys() {
+    // Each is large enough for several threads to share it.
+    let css = |index| format!(".a{index} {{}} /*{}*/", " ".repeat(index % 7 * 9000));
+    let names: Vec<_> = (0..60).map(|index| format!("{index}.css")).collect();
+    let members: Vec<_> = names.iter().enumerate().map(|(at, name)| (&**name, css(at))).collect();
+    let folder = Folder::with(&["a.tar", "b.tar", "c.tar"].map(|name| (name, tar(&members))));
+    folder.append("one -j1 a.tar b.tar c.tar", 0);
+    folder.append("many -j6 --part-size 700K c.tar a.tar b.tar", 0);
+    assert_eq!(keys(&folder.parts("many")).len(), 180);
+    assert_eq!(keys(&folder.parts("many")), keys(&folder.parts("one")));
+    assert_eq!(rows(&folder.parts("many")), rows(&folder.parts("one")));
+    assert!(folder.append("many a.tar b.tar c.tar", 0).contains("passed 3 inputs"));
+}
+
+#[test]
 fn a_finished_input_is_passed_under_any_path_and_after_a_touch() {
     let folder = corpus(3);
     folder.append(&format!("set {INPUTS}"), 2);
@@ -122,6 +137,8 @@ fn a_finished_input_is_passed_under_any_path_and_after_a_touch() {
     }
     // The set lies among the inputs here, and is not one of them.
     folder.append("set .", 0);
+    folder.run("table properties -o set/properties.parquet");
+    assert!(folder.append("set in set/properties.parquet", 0).contains("belongs to the data set"));
     assert_eq!(folder.parts("set"), before);
 }
 
@@ -145,6 +162,16 @@ fn a_changed_input_is_named_and_left_out() {
     fs::remove_dir_all(part).unwrap();
     folder.append("set a.css b.css", 0);
     assert_eq!(rows(&folder.parts("set")), folder.whole_rows("a.css b.css"));
+}
+
+#[test]
+fn a_changed_archive_is_named_with_all_its_parts() {
+    let folder = corpus(12);
+    folder.append("set --part-size 200 all.tar", 0);
+    folder.write("all.tar", tar(&[("a.css", "a {}")]));
+    let (notes, parts) = (folder.append("set all.tar", 2), folder.parts("set"));
+    assert!(parts.len() > 3);
+    assert!(parts.iter().all(|it| notes.contains(it.file_name().unwrap().to_str().unwrap())));
 }
 
 #[test]
@@ -192,6 +219,12 @@ fn parts_from_other_machines_can_be_copied_in() {
     there.append("set c.css", 0);
     there.parts("set").iter().for_each(|part| copy_part(part, &here.path("set")));
     assert!(here.append("set a.css", 2).contains("both have rows of c.css"));
+
+    // Two runs have read one file under two paths.
+    here.append("one b.css", 0);
+    here.append(&format!("two {}", here.path("b.css").display()), 0);
+    copy_part(&here.parts("two")[0], &here.path("one"));
+    assert!(here.append("one a.css", 2).contains("both have rows of"));
 }
 
 #[test]
@@ -239,6 +272,8 @@ fn a_wrong_call_or_a_damaged_set_is_refused() {
     let part = &folder.parts("set")[0];
     let (path, urls) = (part.join("inputs.jsonl"), part.join("urls.parquet"));
     let record = fs::read_to_string(&path).unwrap();
+    fs::write(&urls, "PAR1").unwrap();
+    assert!(folder.append("set b.css", 2).contains("has 4 bytes in urls.parquet"));
     fs::remove_file(urls).unwrap();
     for (text, words) in [
         (&*record, "lacks urls.parquet"),

@@ -10,6 +10,7 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::file::statistics::Statistics;
 use parquet::record::{Field, RowAccessor};
 use serde_json::{Value, json};
+use simdcss::grammar::Property;
 use simdcss::tables::Table;
 
 use crate::Folder;
@@ -50,7 +51,7 @@ fn all_tables_as_parquet_have_the_rows_of_each_alone_as_json() {
     let folder = Folder::with(&[("a.css", INPUT), ("b.html", page), ("c.css", "")]);
     let inputs = "--validate=all a.css missing b.html c.css";
     assert_eq!(folder.run(&format!("table all -o new/out {inputs}")).status, 2);
-    assert_eq!(names_in(&folder.path("new/out")).len(), Table::ALL.len());
+    assert_eq!(names_in(&folder.path("new/out")).len(), Table::ALL.len() + 1);
     for name in Table::ALL.iter().map(|table| table.name()) {
         let rows = folder.run(&format!("table {name} {inputs}")).lines();
         assert!(rows.len() > 1, "{name}");
@@ -71,6 +72,17 @@ fn all_tables_as_parquet_have_the_rows_of_each_alone_as_json() {
         ])
     );
     assert!(sheets[1]["reason"].as_str().unwrap().starts_with("cannot read it"));
+}
+
+#[test]
+fn the_properties_are_the_same_alone_and_among_all_tables() {
+    let folder = Folder::with(&[("a.css", "a {}")]);
+    let rows = folder.run("table properties").lines();
+    assert_eq!(rows.len(), Property::ALL.len());
+    assert_eq!(folder.run("table all -o t a.css").status, 0);
+    assert_eq!(folder.run("table properties -o p.parquet").status, 0);
+    assert_eq!(parquet_rows(&folder.path("t/properties.parquet")), rows);
+    assert_eq!(parquet_rows(&folder.path("p.parquet")), rows);
 }
 
 #[test]
@@ -126,7 +138,7 @@ fn the_files_are_the_same_for_any_number_of_threads() {
     // Uneven sheets, of which some are refused, and enough of them for several row groups.
     let css = |index: usize| match index % 37 {
         0 => "(".repeat(5000),
-        _ => format!(".a{index} {{ b: '{}' }}", "c".repeat(index % 9 * 4000)).repeat(index % 4),
+        _ => format!(".a{index} {{ b: '{}' }}", "c".repeat(index % 9 * 8000)).repeat(index % 4),
     };
     let names: Vec<_> = (0..100).map(|index| format!("d/{index:03}.css")).collect();
     let members: Vec<_> = names.iter().enumerate().map(|(at, name)| (&**name, css(at))).collect();
@@ -178,7 +190,7 @@ fn text_stays_text_in_csv_and_in_json() {
 "#;
     assert_eq!(folder.run("table declarations --format csv a.css").stdout, expected);
     let values = folder.run("table values --format csv a.css").stdout;
-    assert!(values.ends_with(",number,'-5,-5.0,\n"), "{values}");
+    assert!(values.ends_with(",number,'-5,-5.0,,,,,,\n"), "{values}");
     let selectors = folder.run("table selectors --format csv b.css").stdout;
     assert!(selectors.ends_with("\n0,0,0,.a.b,0,2,0,\"[\"\"a\"\",\"\"b\"\"]\",[],[],[],[]\n"));
 
@@ -210,6 +222,7 @@ fn a_wrong_call_is_refused_and_changes_no_file() {
     let folder = Folder::with(&[("a.css", "a {}"), ("o/rules.parquet", "old")]);
     for (call, words) in [
         ("colours a.css", "possible values: sheets, rules"),
+        ("properties -o a.css a.css", "takes no input"),
         ("all a.css", "needs -o FOLDER"),
         ("all -o - a.css", "needs -o FOLDER"),
         ("all -o a.css o", "needs a folder"),
@@ -253,7 +266,7 @@ fn a_run_that_reads_no_sheet_leaves_the_earlier_tables_and_fails() {
         let run = folder.run(&format!("table all -o t {inputs}"));
         assert!(run.status == 2 && run.stderr.contains("left as it was"), "{inputs}: {run:?}");
         assert_eq!(parquet_rows(&folder.path("t/rules.parquet")).len(), 1);
-        assert_eq!(names_in(&folder.path("t")).len(), Table::ALL.len());
+        assert_eq!(names_in(&folder.path("t")).len(), Table::ALL.len() + 1);
     }
 }
 

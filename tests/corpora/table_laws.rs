@@ -86,7 +86,7 @@ fn of_cell(cell: &Cell<'_>) -> Owned {
         Cell::Null => Owned::Null,
         Cell::Boolean(value) => Owned::Boolean(value),
         Cell::Integer(value) => Owned::Integer(value),
-        Cell::Float(value) => Owned::Float(value.to_bits()),
+        Cell::Float(value) if value.is_finite() => Owned::Float(value.to_bits()),
         Cell::Text(text) => Owned::Text(text.into()),
         Cell::TextList(list) => Owned::List(list.iter().map(|it| Owned::Text(it.into())).collect()),
         other => panic!("{other:?}"),

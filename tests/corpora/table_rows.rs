@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::proptest;
 use proptest::sample::select;
-use simdcss::grammar::Validator;
+use simdcss::grammar::{Property, Validator};
 use simdcss::stats::{Stats, Total};
 use simdcss::tables::{Cell, Row, Sheet, Table, Tabulator};
 use simdcss::{Arena, Error, ErrorKind, LineIndex, Parser};
@@ -135,6 +135,59 @@ fn a_value_has_its_owner_its_parent_and_the_function_around_it() {
     );
     let range = lines(Table::Values, "@font-face { unicode-range: U+0-7F }", "type text");
     assert_eq!(range, ["unicode-range|U+0-7F"]);
+}
+
+#[test]
+fn a_colour_has_its_notation_and_its_value_in_srgb() {
+    let columns = "text color_notation red green blue alpha";
+    let too_long = format!("color: rgb(calc({}0) 0 0)", "0 + ".repeat(70));
+    for (declaration, colours) in [
+        ("border: 0 solid #F003", &["F003|hex|1|0|0|0.2"][..]),
+        ("COLOR: L\\69me", &["Lime|named|0|1|0|1"]),
+        ("fill: transparent", &["transparent|named|0|0|0|0"]),
+        ("color: RGBA(255, 0, 51, .5)", &["rgba|rgba|1|0|0.2|0.5"]),
+        ("color: color(srgb 2 -1 none)", &["color|color|2|-1|0|1"]),
+        (
+            "color: color-mix(in srgb, red, #00f)",
+            &["color-mix|color-mix|0.5|0|0.5|1", "red|named|1|0|0|1", "00f|hex|0|0|1|1"],
+        ),
+        (
+            "background: linear-gradient(var(--a, red), Canvas)",
+            &["red|named|1|0|0|1", "Canvas|system|-|-|-|-"],
+        ),
+        ("color: currentColor", &["currentColor|currentcolor|-|-|-|-"]),
+        ("color: hsl(var(--a)) calc(var(--a))", &["hsl|hsl|-|-|-|-"]),
+        ("-moz-box-shadow: 0 0 red", &["red|named|1|0|0|1"]),
+        ("--transition: background red", &["red|named|1|0|0|1"]),
+        ("color: #12345 rgb(1) 'red' inherit", &[]),
+        ("animation-name: red; font: menu; -moz-transition: background", &[]),
+        ("filter: alpha(opacity=50) progid:a(b = #80000000)", &[]),
+        ("src: local(Arial Black); content: counter(red) element(#abc)", &[]),
+        ("@keyframes red {} @supports selector(#abc) {}", &[]),
+        (&too_long, &[]),
+    ] {
+        let mut rows = lines(Table::Values, &format!("a {{ {declaration} }}"), columns);
+        rows.retain(|row| !row.ends_with("|-|-|-|-|-"));
+        assert_eq!(rows, colours, "{declaration}");
+    }
+}
+
+#[test]
+fn each_standard_property_has_a_row_with_its_longhands() {
+    let mut rows = Vec::new();
+    let add = |row: Row<'_>| {
+        rows.push(row.cells().iter().copied().map(shown).collect::<Vec<_>>().join("|"));
+        Ok::<(), Error>(())
+    };
+    Tabulator::new(&[]).properties(add).unwrap();
+    assert_eq!(rows.len(), Property::ALL.len());
+    for row in [
+        "gap|-|false|-|[row-gap column-gap]",
+        "margin-top|-|false|0|[]",
+        "word-wrap|overflow-wrap|true|normal|[]",
+    ] {
+        assert!(rows.iter().any(|it| it == row), "{row}");
+    }
 }
 
 #[test]
@@ -302,7 +355,7 @@ fn the_counts_of_the_corpus_are_those_of_stats() {
 
 #[test]
 fn the_manual_describes_every_column() {
-    for table in Table::ALL {
+    for table in Table::ALL.iter().chain(&[Table::Properties]) {
         let manual = include_str!("../../docs/tables.md");
         let (_, section) = manual.split_once(&format!("### `{}`", table.name())).unwrap();
         let section = section.split("\n##").next().unwrap();

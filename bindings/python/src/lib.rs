@@ -66,7 +66,7 @@ mod native {
         selector::{Component, Selector},
         stats::Stats,
         stylesheet::Stylesheet,
-        tables::{ColumnTabulator, PathBatches, table_layouts},
+        tables::{ColumnTabulator, PathBatches, property_batches, table_layouts},
         token::Token,
         typed::{
             Color, Condition, ContainerQueries, ContainerQuery, MediaQueries, MediaQuery, Numeric,

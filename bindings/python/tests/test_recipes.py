@@ -28,16 +28,36 @@ a..b { top: 0 }
 @media (max-device-width: 900px) { q { font-family: inherit; color: inherit; -khtml-opacity: 1;
   border: 1px solid #F00; background: linear-gradient(#f00, rgb(0, 0, 0), rgb(var(--e)), #12345);
   -webkit-transition: top 1.001s, left 1001ms } }
+r { margin-top: 1px; margin-left: 1px !important; --p3: color(display-p3 1 0 0); margin: 0;
+  margin-bottom: 2px; -moz-transition: background; outline: Highlight; --white: lab(100 0 0) }
 """
 
 # A count could share a mistake with its query. So these answers for the sample are spelled out.
 ANSWERS = {
-    "Vendor prefixes of properties": [("moz", 1), ("khtml", 1), ("webkit", 1)],
-    "Colours": [("#f00", 2), ("rgb(0 0 0)", 2), ("red", 1)],
+    "Vendor prefixes of properties": [("moz", 2), ("khtml", 1), ("webkit", 1)],
+    "Colours": [("#f00", 2), ("rgb(0 0 0)", 2), ("red", 1), ("lab(100 0 0)", 1)],
     "`z-index` values": [(10, 1)],
     "Font families": [("open sans", 1), ("a, b", 1)],
     "Durations and delays": [(250, 1), (100, 1), (1001, 2)],
-    "Functions": [("rgb", 3), ("var", 2), ("url", 2), ("calc", 1), ("linear-gradient", 1)],
+    "Functions": [
+        ("rgb", 3),
+        ("var", 2),
+        ("url", 2),
+        ("calc", 1),
+        ("linear-gradient", 1),
+        ("color", 1),
+        ("lab", 1),
+    ],
+    "Colour formats": [
+        ("rgb", 3, 1),
+        ("hex", 2, 1),
+        ("named", 1, 1),
+        ("system", 1, 1),
+        ("color", 1, 1),
+        ("lab", 1, 1),
+    ],
+    "Colours outside sRGB": [("--p3", "color(display-p3 1 0 0)", 1)],
+    "Longhands that a later shorthand overrides": [("margin-top", "margin", 1)],
     "Breakpoints": [(40, "em", 1), (900, "px", 2)],
 }
 WIDE_KEYWORDS = ("inherit", "initial", "unset", "revert", "revert-layer")
@@ -195,6 +215,47 @@ def colours(trees):
         yield from (name for name in names if name not in (*WIDE_KEYWORDS, "auto", "none"))
 
 
+# The tables find these in the grammars. This list is by hand, and so checks that.
+COLOURED = re.compile(
+    r".*(color|shadow|filter|image)|background|outline|fill|stroke|mask|content|list-style"
+    r"|border(-(top|right|bottom|left))?|text-(decoration|emphasis|stroke)|column-rule"
+)
+STANDARD = {it.name for it in simdcss.Property.all()}
+
+
+def read_colours(sheet):
+    """The name of the property, the declaration, the notation and the colour, if it is known."""
+    for name, declaration, _ in sheet.declarations:
+        plain = re.sub(r"^-[a-z]+-", "", name)
+        is_standard = bool({name, plain} & STANDARD)
+        names = ["ident"] if not is_standard or COLOURED.fullmatch(plain) else []
+        for it in within(declaration.values, "hash", "function", *names):
+            if f"={it.source}" in declaration.source:
+                continue
+            if re.match(r"(rgb|hsl)a?\(.*var\(", it.source, re.S):
+                yield name, declaration, it.lower_name, None
+            colour = simdcss.parse_color(it.source)
+            if colour and (is_standard or colour.notation != "system"):
+                yield name, declaration, colour.notation, colour
+
+
+def outside_srgb(sheet):
+    for name, declaration, notation, colour in read_colours(sheet):
+        is_fixed = colour and notation not in ("system", "currentcolor")
+        if is_fixed and any(not -0.002 <= channel <= 1.002 for channel in colour.to_srgb()):
+            yield name, declaration.values.source
+
+
+def overridden(trees):
+    longhands = {it.name: it.longhands for it in simdcss.Property.all()}
+    for rule in (it for sheet in trees for it in sheet.rules):
+        own = [it for it in rule.block or [] if it.type == "declaration"]
+        for place, earlier in enumerate(own):
+            later = {it.lower_name for it in own[place + 1 :] if it.important >= earlier.important}
+            name = earlier.lower_name
+            yield from ((name, it) for it in later if name in longhands.get(it, ()))
+
+
 def family_lists(sheet):
     blocks = (rule.block or [] for rule in at_rules(sheet, "font-face"))
     defining = {item.span for block in blocks for item in block}
@@ -253,7 +314,12 @@ COUNTS = {
     ),
     "`!important` by property": important,
     "Selectors that get `box-sizing: border-box`": lambda trees: sheets_with(trees, border_boxes),
+    "Longhands that a later shorthand overrides": lambda trees: uses(overridden(trees)),
     "Colours": lambda trees: uses(colour.lower() for colour in colours(trees)),
+    "Colour formats": lambda trees: uses_and_sheets(
+        trees, lambda sheet: [notation for _, _, notation, _ in read_colours(sheet)]
+    ),
+    "Colours outside sRGB": lambda trees: uses(it for each in trees for it in outside_srgb(each)),
     "`z-index` values": lambda trees: uses(
         it.number for z in declarations(trees, "z-index$") for it in z.values if it.type == "number"
     ),
@@ -278,9 +344,9 @@ COUNTS = {
 }
 
 
-def test_each_of_the_twenty_recipes_has_a_count():
+def test_each_recipe_has_a_count():
     assert list(RECIPES) == list(COUNTS)
-    assert len(RECIPES) == MANUAL.count("```sql") == 20
+    assert len(RECIPES) == MANUAL.count("```sql") == 23
 
 
 @pytest.mark.parametrize("title", RECIPES)

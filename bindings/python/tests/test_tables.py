@@ -4,16 +4,18 @@ import _thread
 import contextlib
 import doctest
 import os
+import subprocess
 import threading
 from pathlib import Path
 
 import duckdb
 import pyarrow as pa
+import pyarrow.dataset as ds
 import pyarrow.parquet as pq
 import pytest
 
 import simdcss.arrow
-from simdcss.arrow import TABLES, schema, tables, tables_of_path
+from simdcss.arrow import TABLES, properties, schema, tables, tables_of_path
 
 ROOT = Path(__file__).parents[3]
 STORED = ROOT / "tests/corpora/data/tables-version-1"
@@ -49,6 +51,35 @@ def test_duckdb_reads_the_same_rows(kind, write_tables):
         found = duckdb.connect().sql(f"FROM '{folder / name}.{kind}'")
         assert found.columns == table.column_names
         assert found.fetchall() == [tuple(row.values()) for row in table.to_pylist()]
+
+
+def test_the_properties_are_those_of_the_command_and_of_the_ids(write_tables):
+    table = properties()
+    table.validate(full=True)
+    assert table.equals(pq.read_table(write_tables(STORED / "input.css") / "properties.parquet"))
+    rows = [(it["property"], it["inherited"], it["longhands"]) for it in table.to_pylist()]
+    assert rows == [(it.name, it.is_inherited, it.longhands) for it in simdcss.Property.all()]
+
+
+def test_duckdb_and_pyarrow_read_a_data_set(program, crawl, write_tables, tmp_path):
+    flags = ["--include", "*", "--max-size", "30000"]
+    for inputs in [sorted(crawl.iterdir())[::2], [crawl]]:
+        call = [program, "table", "all", "--append", "--part-size", "2K", "-o", tmp_path]
+        subprocess.run([*call, *flags, *inputs], capture_output=True)
+    whole = write_tables(*flags, crawl)
+
+    def rows(folder, name):
+        query = f"""SELECT origin, t.* EXCLUDE (sheet) FROM '{folder}/{name}.parquet' AS t
+            JOIN (SELECT sheet AS key, source AS origin FROM '{folder}/sheets.parquet')
+            ON sheet = key ORDER BY ALL"""
+        return duckdb.connect().sql(query).fetchall()
+
+    for name in TABLES:
+        files = list(tmp_path.glob(f"*/{name}.parquet"))
+        found = rows(tmp_path / "*", name)
+        assert found == rows(whole, name), name
+        assert len(files) > 2
+        assert ds.dataset(files).to_table().num_rows == len(found) > 0
 
 
 def test_duckdb_reads_the_csv(write_tables):

@@ -20,8 +20,10 @@ use super::encodings::{Bits, Places};
 use crate::tables::cells::{ABSENT, Cells};
 use crate::tables::schema::{Column, ColumnType};
 
-/// The level of zstd.
-const LEVEL: i32 = 1;
+/// The levels of zstd. A negative one only looks for repeats, and does not code the bytes between them.
+/// That suits data pages, which are mostly repeats, but not a dictionary of distinct texts.
+const DATA_LEVEL: i32 = -1;
+const DICTIONARY_LEVEL: i32 = 1;
 
 /// The most bytes in a page. Its header has 31 bits for the size, also after compression.
 const LARGEST_PAGE: usize = 2000 << 20;
@@ -60,6 +62,7 @@ pub struct EncodedColumn {
 
 impl EncodedColumn {
     /// Adds the codes of `cells`. What they refer to must stay there until [`write`](Self::write).
+    #[cfg_attr(optimized, inline(always))]
     pub fn push(&mut self, column: Column, cells: &Cells, scratch: &mut Scratch) {
         for flags in cells.continues.chunks(64) {
             self.repetitions.push(flags, |continues| continues);
@@ -83,13 +86,15 @@ impl EncodedColumn {
     }
 
     /// Notes which of `codes` are absent, and gives the others.
+    #[cfg_attr(optimized, inline(always))]
     fn push_definitions<'a>(&mut self, codes: &[u32], present: &'a mut Vec<u32>) -> &'a [u32] {
         present.clear();
         for codes in codes.chunks(64) {
             let mut bits = self.definitions.push(codes, |code| code != ABSENT);
             match bits.count_ones() as usize {
+                0 => {}
                 all if all == codes.len() => present.extend_from_slice(codes),
-                some => present.extend((0..some).map(|_| {
+                some => present.extend((0..some).map(move |_| {
                     let index = bits.trailing_zeros();
                     bits &= bits - 1;
                     codes[index as usize]
@@ -112,6 +117,7 @@ impl EncodedColumn {
         if encoding == Encoding::RLE_DICTIONARY {
             let (num_values, encoding) = (cells.entries.count(), Encoding::PLAIN);
             let header = |buf| Page::DictionaryPage { buf, num_values, encoding, is_sorted: false };
+            zstd.set_compression_level(DICTIONARY_LEVEL)?;
             uncompressed_size += write_page(zstd, &cells.entries.bytes, header, to)?;
         }
         let (dictionary_size, codes) = ((to.bytes_written() - start) as u32, self.codes as u32);
@@ -123,6 +129,7 @@ impl EncodedColumn {
             rep_level_encoding: Encoding::RLE,
             statistics: None,
         };
+        zstd.set_compression_level(DATA_LEVEL)?;
         uncompressed_size += write_page(zstd, bytes, header, to)?;
         let stored_size = to.bytes_written() - start;
         Ok(ColumnSummary { codes, encoding, dictionary_size, stored_size, uncompressed_size })
@@ -191,7 +198,6 @@ fn write_page(
     if bytes.len() > LARGEST_PAGE {
         return Err(io::Error::other("a text of 2 GB does not fit in Parquet"));
     }
-    zstd.set_compression_level(LEVEL)?;
     let page = CompressedPage::new(header(zstd.compress(bytes)?.into()), bytes.len());
     Ok(SerializedPageWriter::new(to).write_page(page)?.uncompressed_size)
 }

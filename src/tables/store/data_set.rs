@@ -52,7 +52,7 @@ pub enum Admission {
     Read(Input),
     /// Pass it: it is all in the data set, or this run has admitted it before.
     Present,
-    /// Report it and pass it: the part of this name has rows from when it had other bytes.
+    /// Report it and pass it: the parts that this lists have rows from when it had other bytes.
     Changed(String),
 }
 
@@ -122,7 +122,7 @@ impl DataSet {
             return Ok(Admission::Present);
         };
         if let Some(earlier) = ledger.seen_at(location).next().filter(|_| same.is_none()) {
-            return Ok(Admission::Changed(ledger.part_of(earlier).into()));
+            return Ok(Admission::Changed(ledger.parts_of(earlier).join(", ")));
         }
         let has_namesake = stored.is_empty() && ledger.has_source(&identity.source);
         drop(ledger);
@@ -155,11 +155,11 @@ impl DataSet {
     ///
     /// Those of [`open`](Self::open), for a part that has appeared since, and those of the disk.
     pub fn publish(&self, draft: Draft, contents: &Contents) -> io::Result<bool> {
-        let record = contents.record(&self.options);
+        let mut record = contents.record(&self.options);
         let name = part_name(&record);
         // The inputs of one part could have keys in common too.
         Ledger::default().add(&name, &record.stretches)?;
-        draft.complete(&record)?;
+        draft.complete(&mut record)?;
 
         let turn = workspace::lock(&self.root)?;
         self.enter_new_parts()?;
@@ -218,8 +218,16 @@ impl DataSet {
         }
         let record = File::open(path.join(RECORD)).and_then(|it| Record::read(BufReader::new(it)));
         let record = record.map_err(|error| format!("has an unreadable {RECORD}: {error}"))?;
-        if let Some(name) = record.tables.iter().find(|name| !table_file(path, name).exists()) {
-            return Err(format!("lacks {name}.parquet; {ADVICE}"));
+        for (name, &size) in &record.tables {
+            match table_file(path, name).metadata().map(|file| file.len()) {
+                Ok(found) if found == size => {}
+                Ok(found) => {
+                    return Err(format!(
+                        "has {found} bytes in {name}.parquet, not {size}; {ADVICE}"
+                    ));
+                }
+                Err(_) => return Err(format!("lacks {name}.parquet; {ADVICE}")),
+            }
         }
         match &record::differences(&record.options, &self.options)[..] {
             [] => Ok(Some(record)),

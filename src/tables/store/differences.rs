@@ -8,7 +8,6 @@
 //! ```
 
 use alloc::vec::Vec;
-use core::array;
 use core::ops::BitOr;
 
 use super::encodings::{push_packed, push_unsigned, width_for};
@@ -48,6 +47,7 @@ pub struct Differences {
 }
 
 impl Differences {
+    #[cfg_attr(optimized, inline(always))]
     pub fn push(&mut self, codes: &[u32], integers: Integers<'_>) {
         self.first = self.first.or_else(|| codes.first().map(|&code| integers.get(code)));
         self.count += codes.len();
@@ -102,14 +102,20 @@ fn push_block(page: &mut Vec<u8>, codes: &[u32], integers: Integers<'_>) {
 /// compiles to vectors.
 #[inline(always)]
 fn push_small_block(page: &mut Vec<u8>, codes: &[u32; BLOCK + 1]) {
-    let differences: [i32; BLOCK] =
-        array::from_fn(|at| codes[at + 1].wrapping_sub(codes[at]) as i32);
+    let mut differences = [0; BLOCK];
+    for (at, difference) in differences.iter_mut().enumerate() {
+        *difference = codes[at + 1].wrapping_sub(codes[at]) as i32;
+    }
     let first = differences[0];
     if differences.iter().fold(0, |differs, difference| differs | difference ^ first) == 0 {
         return push_even(page, first.into());
     }
     let least = differences.iter().fold(first, |least, &difference| least.min(difference));
-    push_distances(page, least.into(), &differences.map(|it| it.wrapping_sub(least) as u32));
+    let mut distances = [0; BLOCK];
+    for (distance, difference) in distances.iter_mut().zip(&differences) {
+        *distance = difference.wrapping_sub(least) as u32;
+    }
+    push_distances(page, least.into(), &distances);
 }
 
 /// Appends a block whose differences are all `step`, as for a key that counts the rows.

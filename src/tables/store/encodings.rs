@@ -24,9 +24,15 @@ impl Bits {
     pub fn push<T: Copy>(&mut self, items: &[T], is_set: impl Fn(T) -> bool) -> u64 {
         // A byte for each item compiles to vectors, where a bit for each does not.
         let mut bytes = [0; 64];
-        bytes.iter_mut().zip(items).for_each(|(byte, &item)| *byte = is_set(item).into());
-        let word =
-            u64::from_le_bytes(array::from_fn(|at| squeeze::<1>(bytes.as_chunks().0[at])[0]));
+        let set = |(byte, &item): (&mut u8, &T)| *byte = is_set(item).into();
+        match items.first_chunk::<64>() {
+            // The same loop, but with a length that the compiler knows.
+            Some(whole) => bytes.iter_mut().zip(whole).for_each(set),
+            None => bytes.iter_mut().zip(items).for_each(set),
+        }
+        // The product has the low bits of eight bytes side by side in its highest byte.
+        let gather = |bytes| u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let word = bytes.as_chunks().0.iter().rfold(0, |word, &bytes| word << 8 | gather(bytes));
 
         match (self.len % 64, self.words.last_mut()) {
             (used @ 1.., Some(last)) => {
@@ -77,6 +83,7 @@ pub struct Places {
 
 impl Places {
     /// Adds `codes`, which are places among so many `entries`.
+    #[cfg_attr(optimized, inline(always))]
     pub fn push(&mut self, codes: &[u32], entries: u32) {
         let size = (width_for(entries.saturating_sub(1).into()) as usize).div_ceil(8).max(1);
         if size > self.size {

@@ -118,8 +118,8 @@ fn group_metadata(
             .set_total_compressed_size(column.stored_size as i64)
             .set_total_uncompressed_size(column.uncompressed_size as i64);
         // Rows are grouped by the first key alone, so only its range lets a reader pass over them.
-        if index == 0 {
-            let (least, greatest) = (Some(*group.keys.start()), Some(*group.keys.end()));
+        if let (0, Some(keys)) = (index, &group.keys) {
+            let (least, greatest) = (Some(*keys.start()), Some(*keys.end()));
             chunk = chunk.set_statistics(Statistics::int64(least, greatest, None, Some(0), false));
         }
         metadata = metadata.add_column_metadata(chunk.build()?);

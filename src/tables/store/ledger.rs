@@ -53,13 +53,17 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    /// Enters the `stretches` of the part `name`. It fails if one of their keys is taken.
+    /// Enters the `stretches` of the part `name`. It fails if another part has any of their rows.
     pub fn add(&mut self, name: &str, stretches: &[Stretch]) -> io::Result<()> {
         let part = self.parts.len() as u32;
         self.parts.push(name.into());
         for stretch in stretches {
             let Stretch { input, is_last, .. } = stretch;
-            if let Some(other) = self.holder(stretch)? {
+            // Runs on two folders may have read one file under two paths, and so with other keys.
+            let is_twin = |seen: &&Seen| seen.digest == input.digest && seen.key != input.key;
+            let twin = self.seen_at(input.location).find(is_twin);
+            let twin = twin.map(|seen| &*self.parts[seen.part as usize]);
+            if let Some(other) = self.holder(stretch)?.or(twin) {
                 return Err(io::Error::other(format!(
                     "{other} and {name} both have rows of {}; remove one of them, and append its \
                      inputs again",
@@ -107,9 +111,12 @@ impl Ledger {
         self.seen.range((location, 0)..=(location, i64::MAX)).map(|(_, seen)| seen)
     }
 
-    /// A part that has rows of the file `seen`.
-    pub fn part_of(&self, seen: &Seen) -> &str {
-        &self.parts[seen.part as usize]
+    /// The parts that have any of the file `seen`, in the order of their names.
+    pub fn parts_of(&self, seen: &Seen) -> Vec<&str> {
+        let owner = (seen.key, seen.digest as u64);
+        let own = self.taken.range(seen.key..).take_while(|(_, it)| it.owner == owner);
+        let names: BTreeSet<_> = own.map(|(_, it)| &*self.parts[it.part as usize]).collect();
+        names.into_iter().collect()
     }
 
     pub fn has_source(&self, source: &str) -> bool {

@@ -1,5 +1,4 @@
-//! Stores tables as Parquet, as `simdcss table` does: in single files, or in a [`DataSet`] that
-//! runs add to.
+//! Stores tables as Parquet, as `simdcss table` does.
 //!
 //! ```
 //! use simdcss::tables::store::{ParquetEncoder, ParquetFile};
@@ -40,8 +39,13 @@ mod record;
 mod row_group;
 mod workspace;
 
-pub use data_set::{Admission, DataSet};
 pub use file::ParquetFile;
-pub use input::Input;
-pub use part::{Contents, Draft};
 pub use row_group::{ParquetEncoder, RowGroup};
+
+// Data sets serve the command's `--append`. They are not part of the API, and may change.
+#[doc(hidden)]
+pub use {
+    data_set::{Admission, DataSet},
+    input::Input,
+    part::{Contents, Draft},
+};

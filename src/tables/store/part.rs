@@ -30,14 +30,16 @@ impl Draft {
         File::create_new(table_file(&self.folder, table.name()))
     }
 
-    /// Adds `record`, and waits until all of the part is on the disk.
-    pub(super) fn complete(&self, record: &Record) -> io::Result<()> {
+    /// Enters the tables in `record` and adds that, and waits until all of the part is on the disk.
+    pub(super) fn complete(&self, record: &mut Record) -> io::Result<()> {
+        for name in Table::ALL.iter().map(|table| table.name()) {
+            let file = File::options().write(true).open(table_file(&self.folder, name))?;
+            file.sync_all()?;
+            record.tables.insert(name.into(), file.metadata()?.len());
+        }
         let mut file = BufWriter::new(File::create_new(self.folder.join(RECORD))?);
         record.write(&mut file)?;
         file.into_inner()?.sync_all()?;
-        for name in &record.tables {
-            File::options().write(true).open(table_file(&self.folder, name))?.sync_all()?;
-        }
         sync_folder(&self.folder)
     }
 }
@@ -124,6 +126,7 @@ impl Contents {
         self.growing.last_mut()
     }
 
+    /// Its record, as yet without tables.
     pub(super) fn record(&self, options: &Options) -> Record {
         let stretch = |&Span { ref input, first, sheets, is_last }: &Span| Stretch {
             input: input.0.identity.clone(),
@@ -134,11 +137,7 @@ impl Contents {
         // The record does not depend on which thread came first.
         let mut stretches: Vec<_> = self.spans().map(stretch).collect();
         stretches.sort_unstable_by_key(|stretch| stretch.keys().start);
-        Record {
-            tables: Table::ALL.iter().map(|table| table.name().into()).collect(),
-            options: options.clone(),
-            stretches,
-        }
+        Record { tables: Default::default(), options: options.clone(), stretches }
     }
 }
 

@@ -1,7 +1,10 @@
 //! The record of a part: the file that says which inputs its rows are from. Users store it, so it
-//! has a version. `docs/tables.md` describes its keys.
+//! has a version. `docs/data-sets.md` describes its keys.
 //!
 //! It is JSON Lines. The first line is about the part, and each further one is a [`Stretch`].
+//!
+//! A stretch counts sheets as the reader gives them. If a later reader finds other sheets in the same
+//! bytes, it must tell by a new key which inputs are stored in part under the old count.
 
 use alloc::collections::BTreeMap;
 use alloc::format;
@@ -26,8 +29,8 @@ pub type Options = BTreeMap<String, String>;
 
 #[derive(Debug, PartialEq)]
 pub struct Record {
-    /// The names of the part's tables.
-    pub tables: Vec<String>,
+    /// The name of each of the part's tables, and the size of its file.
+    pub tables: BTreeMap<String, u64>,
     pub options: Options,
     pub stretches: Vec<Stretch>,
 }

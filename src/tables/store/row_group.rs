@@ -13,12 +13,13 @@ use std::io;
 use parquet::file::writer::TrackedWrite;
 
 use super::column::{ColumnSummary, EncodedColumn, Scratch};
-use crate::Error;
+use crate::scan::kernel::{Job, Simd};
 use crate::tables::batch::Batch;
 use crate::tables::batcher::{LARGEST, OpenBatches};
-use crate::tables::schema::Table;
+use crate::tables::schema::{EVERY_TABLE, Table};
 use crate::tables::sheet::Sheet;
 use crate::tables::tabulator::Tabulator;
+use crate::{Error, Kernel};
 
 /// The size of those batches.
 const BATCH: usize = 48 << 10;
@@ -51,8 +52,8 @@ impl fmt::Debug for RowGroup {
 /// What the footer of the file needs to know of a row group.
 pub struct GroupSummary {
     pub rows: usize,
-    /// The least and the greatest key in the first column.
-    pub keys: RangeInclusive<i64>,
+    /// The least and the greatest `sheet`, if the table has that column.
+    pub keys: Option<RangeInclusive<i64>>,
     pub columns: Vec<ColumnSummary>,
 }
 
@@ -72,7 +73,7 @@ impl ParquetEncoder {
     /// The most is 1 GiB.
     pub fn new(tabulator: Tabulator, size: usize) -> ParquetEncoder {
         let (size, scratch) = (size.min(LARGEST), Scratch::default());
-        let tables = Table::ALL.iter().copied().map(OpenGroup::new).collect();
+        let tables = EVERY_TABLE.map(OpenGroup::new).into();
         let groups = OpenGroups { tables, size, scratch };
         ParquetEncoder { tabulator, batches: OpenBatches::new(size.min(BATCH)), groups }
     }
@@ -110,6 +111,18 @@ impl ParquetEncoder {
         self.batches.skip(key, source, reason, absorb)
     }
 
+    /// Adds the rows of [`Table::Properties`].
+    ///
+    /// # Errors
+    ///
+    /// The first error of `each`, which gets every row group that they fill.
+    pub fn add_properties<E: From<io::Error>>(
+        &mut self,
+        mut each: impl FnMut(RowGroup) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.batches.add_properties(&mut |batch| self.groups.absorb(batch, false, &mut each))
+    }
+
     /// Gives `each` the row groups that have rows but are not full.
     ///
     /// # Errors
@@ -131,7 +144,7 @@ impl fmt::Debug for ParquetEncoder {
 
 /// The row groups that are being filled.
 struct OpenGroups {
-    /// One for each table, in the order of `Table::ALL`.
+    /// One for each table, by its number.
     tables: Vec<OpenGroup>,
     /// The size at which one is full.
     size: usize,
@@ -170,10 +183,7 @@ impl OpenGroup {
     }
 
     fn take_rows(&mut self, batch: &mut Batch, scratch: &mut Scratch) {
-        let columns = batch.table().columns().iter().zip(&batch.columns);
-        for (encoded, (&column, cells)) in self.columns.iter_mut().zip(columns) {
-            encoded.push(column, cells, scratch);
-        }
+        Kernel::any().run(EncodeCodes { batch, to: &mut self.columns, scratch });
         self.rows += batch.rows();
         self.size += batch.size;
         batch.clear_codes();
@@ -187,7 +197,7 @@ impl OpenGroup {
             .map(|(encoded, (&column, cells))| encoded.write(column, cells, scratch, &mut to))
             .collect();
         let keys = batch.columns[0].integers.iter().copied();
-        let keys = keys.clone().fold(i64::MAX, i64::min)..=keys.fold(i64::MIN, i64::max);
+        let keys = keys.clone().min().zip(keys.max()).map(|(least, greatest)| least..=greatest);
         let rows = self.rows;
 
         (self.rows, self.size) = (0, 0);
@@ -195,5 +205,25 @@ impl OpenGroup {
         batch.clear();
         let summary = GroupSummary { rows, keys, columns: columns? };
         Ok(RowGroup { table, bytes: to.into_inner()?, summary })
+    }
+}
+
+/// Encodes the codes of a batch. The loops are plain, and gain from a kernel because the compiler may
+/// then use its wider vectors.
+struct EncodeCodes<'a> {
+    batch: &'a Batch,
+    to: &'a mut [EncodedColumn],
+    scratch: &'a mut Scratch,
+}
+
+impl Job for EncodeCodes<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        let columns = self.batch.table().columns().iter().zip(&self.batch.columns);
+        for (encoded, (&column, cells)) in self.to.iter_mut().zip(columns) {
+            encoded.push(column, cells, self.scratch);
+        }
     }
 }

@@ -68,6 +68,7 @@ __all__ = [
     "parse_rule",
     "parse_stylesheet_contents",
     "parse_supports",
+    "property_batches",
     "rewrite_urls",
     "serialize",
     "substitute",
@@ -545,6 +546,7 @@ def list_files(
 # The name of a table, a number of rows, and Arrow's buffers for each column.
 _RowBatch: TypeAlias = tuple[str, int, list[list[bytes | None]]]
 
+def property_batches() -> list[_RowBatch]: ...
 def table_layouts() -> tuple[int, list[tuple[str, list[tuple[str, str, bool]]]]]: ...
 
 @final

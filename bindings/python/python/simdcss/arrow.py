@@ -8,7 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from simdcss._native import Batch, ColumnTabulator, PathBatches, Stats, table_layouts
+from simdcss._native import (
+    Batch,
+    ColumnTabulator,
+    PathBatches,
+    Stats,
+    property_batches,
+    table_layouts,
+)
 
 try:
     import pyarrow as pa
@@ -24,7 +31,7 @@ if TYPE_CHECKING:
     from simdcss._native import _Level, _RowBatch
     from simdcss._types import Options
 
-__all__ = ["TABLES", "Survey", "schema", "survey", "tables", "tables_of_path"]
+__all__ = ["TABLES", "Survey", "properties", "schema", "survey", "tables", "tables_of_path"]
 
 _TOTALS = "bytes rules selectors invalid_selectors declarations important errors warnings"
 _SHEETS = pa.schema(
@@ -55,8 +62,8 @@ _SCHEMAS = {
     for table, columns in _LAYOUTS
 }
 
-TABLES = tuple(_SCHEMAS)
-"""The names of the tables of `simdcss table`."""
+TABLES = tuple(name for name in _SCHEMAS if name != "properties")
+"""The names of the tables of `simdcss table` that have the rows of sheets."""
 
 # Sheets are copied out of a column this much at a time, since its buffers could change while the
 # GIL is released. Ctrl-C is heard between two steps.
@@ -98,10 +105,15 @@ def survey(
 
 
 def schema(name: str, /) -> pa.Schema:
-    """The columns of one of `TABLES`."""
+    """The columns of one of `TABLES`, or of `properties`."""
     if name not in _SCHEMAS:
         raise ValueError(f"there is no table {name!r}; there are {', '.join(TABLES)}")
     return _SCHEMAS[name]
+
+
+def properties() -> pa.Table:
+    """The table `properties`: each standard property, with its initial value and its longhands."""
+    return pa.Table.from_batches(map(_record_batch, property_batches()), _SCHEMAS["properties"])
 
 
 def tables(

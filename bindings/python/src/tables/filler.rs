@@ -82,7 +82,7 @@ impl Filler {
 }
 
 fn table(name: &str) -> PyResult<Table> {
-    Table::named(name).ok_or_else(|| {
+    Table::named(name).filter(|table| Table::ALL.contains(table)).ok_or_else(|| {
         let names: Vec<_> = Table::ALL.iter().map(|table| table.name()).collect();
         PyValueError::new_err(format!("there is no table {name:?}; there are {}", names.join(", ")))
     })

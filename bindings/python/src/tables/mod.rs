@@ -4,15 +4,16 @@ mod columns;
 mod filler;
 mod paths;
 
+use std::convert::Infallible;
 use std::sync::{Mutex, PoisonError};
 
-use columns::Exported;
+use columns::{Exported, RowBatch};
 use filler::Filler;
 pub use paths::PathBatches;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
-use simdcss::tables::{ColumnType, FORMAT_VERSION, Table};
+use simdcss::tables::{Batch, Batcher, ColumnType, FORMAT_VERSION, Table, Tabulator};
 
 use crate::count::Stored;
 use crate::input::Text;
@@ -36,7 +37,20 @@ pub fn table_layouts() -> (u32, Vec<(&'static str, Vec<Field>)>) {
     let fields = |table: &Table| {
         table.columns().iter().map(|it| (it.name(), kind(it.kind()), it.is_nullable())).collect()
     };
-    (FORMAT_VERSION, Table::ALL.iter().map(|table| (table.name(), fields(table))).collect())
+    let tables = Table::ALL.iter().chain(&[Table::Properties]);
+    (FORMAT_VERSION, tables.map(|table| (table.name(), fields(table))).collect())
+}
+
+/// The rows of the table `properties`.
+#[pyfunction]
+pub fn property_batches(py: Python<'_>) -> PyResult<Vec<Exported<'_>>> {
+    let (mut batcher, mut batches) = (Batcher::new(Tabulator::new(&[]), usize::MAX), Vec::new());
+    let mut keep = |batch: &Batch| {
+        batches.push(RowBatch::of(batch));
+        Ok::<(), Infallible>(())
+    };
+    let Ok(()) = batcher.add_properties(&mut keep).and_then(|()| batcher.flush(&mut keep));
+    batches.into_iter().map(|batch| batch.export(py)).collect()
 }
 
 /// Makes the rows of the tables `names` for the sheets of a column, some at a time.

@@ -1,6 +1,7 @@
 //! With `--append`: which inputs are read. Workers ask for each file that they open.
 
 use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
@@ -13,6 +14,8 @@ use crate::output::Output;
 
 pub struct Admissions {
     pub set: Arc<DataSet>,
+    /// The table `properties`, if it is kept beside the parts. The path has no links.
+    properties: Option<PathBuf>,
     /// A message cannot hold an input, so that waits here until the message with its ticket comes.
     tickets: Mutex<HashMap<u64, store::Input>>,
     next_ticket: AtomicU64,
@@ -20,9 +23,10 @@ pub struct Admissions {
 }
 
 impl Admissions {
-    pub fn new(set: Arc<DataSet>) -> Admissions {
+    pub fn new(set: Arc<DataSet>, folder: &Path) -> Admissions {
+        let properties = folder.join("properties.parquet").canonicalize().ok();
         let (tickets, next_ticket, present) = Default::default();
-        Admissions { set, tickets, next_ticket, present }
+        Admissions { set, properties, tickets, next_ticket, present }
     }
 
     /// Keeps `reader` out of the data set's own folders, where that lies in a folder of inputs.
@@ -38,7 +42,11 @@ impl Admissions {
         };
         // Only a file of this kind needs the look at its folder.
         let is_stored_kind = path.extension().is_some_and(|it| it == "parquet" || it == "jsonl");
-        if is_stored_kind && path.parent().is_some_and(|folder| self.set.owns(folder)) {
+        let is_own = || {
+            path.parent().is_some_and(|folder| self.set.owns(folder))
+                || self.properties.is_some() && path.canonicalize().ok() == self.properties
+        };
+        if is_stored_kind && is_own() {
             out.notes.push(format!("{name}: passed over, as it belongs to the data set"));
             return Ok(Begin::Pass);
         }
@@ -58,9 +66,9 @@ impl Admissions {
                 self.present.fetch_add(1, Relaxed);
                 Ok(Begin::Pass)
             }
-            Admission::Changed(part) => Err(Failure::Refused(format!(
-                "it has changed since its rows were added to {part}, so it is left out; to \
-                 replace them, remove that part and append its inputs again"
+            Admission::Changed(parts) => Err(Failure::Refused(format!(
+                "it has changed since its rows were added, so it is left out; to replace them, \
+                 remove {parts} and append the inputs again"
             ))),
             _ => unreachable!("the library has no other answer"),
         }

@@ -72,7 +72,8 @@ impl Appending {
         let set = make_folder(folder)
             .and_then(|()| DataSet::open(folder, self.options.0.clone()))
             .map_err(|error| format!("cannot append to {}: {error}", folder.display()))?;
-        let (admissions, overtaken) = (Admissions::new(Arc::new(set)), Overtaken::default());
+        let (admissions, overtaken) =
+            (Admissions::new(Arc::new(set), folder), Overtaken::default());
         let set = Arc::downgrade(&admissions.set);
         at_interrupt(move || set.upgrade().iter().for_each(|set| set.abandon()));
 

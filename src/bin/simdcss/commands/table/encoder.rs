@@ -11,12 +11,12 @@ use super::chunk::Chunk;
 use super::files::{Encoded, Turn};
 use super::format::Format;
 use super::message::Keyed;
-use super::text;
+use super::{every_table, text};
 use crate::job::Failure;
 use crate::terminal::note;
 
 /// The size at which a row group ends within a chunk, as only a large sheet makes it.
-const GROUP: usize = 32 << 20;
+const GROUP: usize = 64 << 20;
 /// The bytes of lines that are passed on at once.
 const LINES: usize = 256 << 10;
 
@@ -30,7 +30,7 @@ pub struct Encoder {
 
 impl Encoder {
     pub fn new(format: Format, decoder: Decoder, tabulator: Tabulator) -> Encoder {
-        let text = |push| Lines { push, tables: vec![Vec::new(); Table::ALL.len()] };
+        let text = |push| Lines { push, tables: every_table().map(|_| Vec::new()).collect() };
         let rows = match format {
             Format::Jsonl => Rows::Text(tabulator, text(text::push_json_line)),
             Format::Csv => Rows::Text(tabulator, text(text::push_csv_line)),
@@ -44,6 +44,13 @@ impl Encoder {
         let write: Writer<'_> = &|table, rows| turn.write(table, rows);
         let added = chunk.consume(|key, keyed| self.add(key, keyed, write));
         let flushed = added.and_then(|()| self.rows.flush(write));
+        turn.end(flushed)
+    }
+
+    /// Writes the rows of `properties`, and ends their `turn`.
+    pub fn encode_properties(&mut self, turn: Turn<'_, impl Write>) -> io::Result<()> {
+        let write: Writer<'_> = &|table, rows| turn.write(table, rows);
+        let flushed = self.rows.add_properties(write).and_then(|()| self.rows.flush(write));
         turn.end(flushed)
     }
 
@@ -101,9 +108,16 @@ impl Rows {
         }
     }
 
+    fn add_properties(&mut self, write: Writer<'_>) -> io::Result<()> {
+        match self {
+            Rows::Text(tabulator, lines) => tabulator.properties(|row| lines.add(row, write)),
+            Rows::Parquet(encoder) => encoder.add_properties(|group| write_group(group, write)),
+        }
+    }
+
     fn flush(&mut self, write: Writer<'_>) -> io::Result<()> {
         match self {
-            Rows::Text(_, lines) => Table::ALL.iter().try_for_each(|&it| lines.pass_on(it, write)),
+            Rows::Text(_, lines) => every_table().try_for_each(|it| lines.pass_on(it, write)),
             Rows::Parquet(encoder) => encoder.flush(|group| write_group(group, write)),
         }
     }
@@ -116,7 +130,7 @@ fn write_group(group: RowGroup, write: Writer<'_>) -> io::Result<()> {
 /// Rows as JSON Lines or CSV.
 struct Lines {
     push: fn(&mut Vec<u8>, Row<'_>),
-    /// The lines of each table, in the order of `Table::ALL`.
+    /// The lines of each table, by its number.
     tables: Vec<Vec<u8>>,
 }
 

@@ -233,6 +233,6 @@ impl<W: Write> SharedFile<W> {
     }
 }
 
-fn copy(error: &io::Error) -> io::Error {
+pub fn copy(error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), error.to_string())
 }

@@ -1,5 +1,6 @@
 //! The formats in which a table can be stored.
 
+use std::io;
 use std::path::Path;
 
 use clap::ValueEnum;
@@ -35,13 +36,21 @@ impl Format {
         Ok(Format::value_variants().iter().copied().find(|format| has(format.extension())))
     }
 
+    /// Refuses to write Parquet to a terminal.
+    pub fn check_reader(self, is_terminal: bool) -> io::Result<()> {
+        match is_terminal && self == Format::Parquet {
+            true => Err(io::Error::other("Parquet is not for a terminal; name a file with -o")),
+            false => Ok(()),
+        }
+    }
+
     /// The bytes of stylesheets at which a chunk is full. In Parquet a chunk gives one row group for
     /// each table, which compresses better when it is large. Text is passed on early, for a reader
     /// at a pipe.
     pub fn chunk_size(self) -> usize {
         match self {
             Format::Jsonl | Format::Csv => 64 << 10,
-            Format::Parquet => 4 << 20,
+            Format::Parquet => 8 << 20,
         }
     }
 }

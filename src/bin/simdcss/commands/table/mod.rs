@@ -26,7 +26,7 @@ mod reading;
 mod text;
 mod whole;
 
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -35,6 +35,7 @@ use append::Appending;
 use backlog::{Backlog, NewEncoder};
 use clap::builder::PossibleValuesParser;
 use encoder::Encoder;
+use files::TableFiles;
 use format::Format;
 use reading::Reading;
 use simdcss::tables::store::DataSet;
@@ -60,7 +61,7 @@ const ALL: &str = "all";
 )]
 pub struct Tabulate {
     /// The table to write, or all of them
-    #[arg(value_parser = PossibleValuesParser::new(Table::ALL.iter().map(|it| it.name()).chain([ALL])))]
+    #[arg(value_parser = PossibleValuesParser::new(every_table().map(Table::name).chain([ALL])))]
     name: String,
 
     /// The format of the output [default: as the extension of -o says, or else jsonl, or parquet for `all`]
@@ -78,8 +79,13 @@ pub struct Tabulate {
     inputs: Inputs,
 }
 
+/// The tables of the sheets, and then the one that needs no input.
+fn every_table() -> impl Iterator<Item = Table> {
+    Table::ALL.iter().copied().chain([Table::Properties])
+}
+
 fn after_help() -> String {
-    let columns = Table::ALL.iter().map(|table| {
+    let columns = every_table().map(|table| {
         let names: Vec<_> = table.columns().iter().map(|column| column.name()).collect();
         let lines: Vec<_> = names.chunks(6).map(|names| names.join(" ")).collect();
         format!("  {:<14}{}\n", table.name(), lines.join(&format!("\n{:16}", "")))
@@ -109,16 +115,16 @@ impl Tabulate {
             Some(format) => format,
             None => output.map_or(Ok(None), Format::of_path)?.unwrap_or(usual),
         };
-        let (tables, folder) = match (&one, output) {
-            (Some(table), _) => (std::slice::from_ref(table), None),
-            (None, Some(folder)) => (Table::ALL, Some(folder)),
+        let (tables, folder) = match (one, output) {
+            (Some(table), _) => (vec![table], None),
+            (None, Some(folder)) => (every_table().collect(), Some(folder)),
             (None, None) => {
                 return Err("`table all` writes many files, so it needs -o FOLDER".into());
             }
         };
 
         let new_encoder = &|| {
-            let tabulator = Tabulator::new(tables).parser(self.inputs.parser());
+            let tabulator = Tabulator::new(&tables).parser(self.inputs.parser());
             let tabulator = tabulator.validator(self.validation.validator());
             Encoder::new(format, self.inputs.decoder(), tabulator)
         };
@@ -130,8 +136,24 @@ impl Tabulate {
             (false, Some(folder)) if DataSet::is_at(folder) => {
                 Err(format!("{} is a data set; add to it with --append", folder.display()))
             }
-            (false, _) => Ok(self.write_whole(tables, folder, format, new_encoder)),
+            _ if one == Some(Table::Properties) => Ok(self.write_properties(format, new_encoder)),
+            _ => Ok(self.write_whole(&tables, folder, format, new_encoder)),
         }
+    }
+
+    /// Writes only the table `properties`.
+    fn write_properties(&self, format: Format, new_encoder: NewEncoder<'_>) -> Outcome {
+        if self.inputs.paths() != [Path::new("-")] {
+            return Outcome::refusal(
+                "the table `properties` is always the same, and takes no input",
+            );
+        }
+        self.inputs.write(false, |out| {
+            format.check_reader(out.is_terminal)?;
+            let files = TableFiles::new(&[Table::Properties], format, 1, |_| Ok(Vec::new()))?;
+            new_encoder().encode_properties(files.turn(0))?;
+            out.write_all(&files.finish()?.concat())
+        })
     }
 
     /// Writes `tables` into `folder`, or without one as `-o` says.

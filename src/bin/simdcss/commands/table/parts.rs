@@ -18,7 +18,7 @@ use simdcss::tables::store::{Contents, DataSet, Draft, Input};
 use super::admission::Admissions;
 use super::backlog::Backlog;
 use super::chunk::{Chunk, Piece};
-use super::files::TableFiles;
+use super::files::{TableFiles, copy};
 use super::format::Format;
 use super::lock;
 use super::message::Header;
@@ -32,18 +32,29 @@ const INPUT_SIZES: u64 = 8;
 pub type Overtaken = Arc<Mutex<BTreeSet<PathBuf>>>;
 
 /// A part whose chunks are being encoded. The thread that ends the last of them publishes it.
+#[derive(Default)]
 struct Part {
-    files: TableFiles<File>,
-    draft: Draft,
+    /// They are made with the first chunk that is encoded, so a part that waits holds no open files.
+    files: OnceLock<io::Result<(TableFiles<File>, Draft)>>,
     /// It is set before the last chunk is given out.
     contents: OnceLock<Contents>,
 }
 
 impl Part {
+    fn files(&self, set: &DataSet, threads: usize) -> io::Result<&TableFiles<File>> {
+        let made = self.files.get_or_init(|| {
+            let draft = set.draft()?;
+            let create = |table| draft.create(table);
+            Ok((TableFiles::new(Table::ALL, Format::Parquet, threads, create)?, draft))
+        });
+        made.as_ref().map(|(files, _)| files).map_err(copy)
+    }
+
     fn publish(self, set: &DataSet, overtaken: &Overtaken) -> io::Result<()> {
         let contents = self.contents.into_inner().expect("the last chunk was given out");
-        self.files.finish()?;
-        if !set.publish(self.draft, &contents)? {
+        let (files, draft) = self.files.into_inner().expect("a chunk was encoded")?;
+        files.finish()?;
+        if !set.publish(draft, &contents)? {
             lock(overtaken).extend(contents.inputs().map(|input| input.path().to_owned()));
         }
         Ok(())
@@ -53,8 +64,7 @@ impl Part {
 /// The part that is not yet full.
 #[derive(Default)]
 struct OpenPart {
-    /// It is begun with its first chunk.
-    part: Option<Arc<Part>>,
+    part: Arc<Part>,
     contents: Contents,
     /// The chunk that is not yet full, and its turn.
     chunk: Chunk,
@@ -92,71 +102,50 @@ impl<'a> Parts<'a> {
     }
 
     #[inline]
-    fn add(&mut self, at: &mut Cursor, piece: &Piece, bytes: Range<usize>) -> io::Result<()> {
+    fn add(&mut self, at: &mut Cursor, piece: &Piece, bytes: Range<usize>) {
         // A full part is ended only now, so that the end of an input stays with its last sheet.
-        self.end_what_is_full()?;
+        self.end_what_is_full();
         if let Some(key) = self.open.contents.add_sheet(&at.input, at.place) {
             self.open.size += bytes.len();
             self.open.chunk.add(piece, bytes, key);
         }
         at.place += 1;
-        Ok(())
     }
 
-    fn end_input(&mut self, Cursor { input, place }: Cursor) -> io::Result<()> {
+    fn end_input(&mut self, Cursor { input, place }: Cursor) {
         self.open.contents.end_input(&input, place);
         self.open.input_size += input.size();
-        self.end_what_is_full()
+        self.end_what_is_full();
     }
 
     #[inline]
-    fn end_what_is_full(&mut self) -> io::Result<()> {
+    fn end_what_is_full(&mut self) {
         let OpenPart { size, input_size, ref chunk, .. } = self.open;
         if size >= self.part_size || input_size / INPUT_SIZES >= self.part_size as u64 {
-            self.end_part()
+            self.end_part();
         } else if chunk.size() >= Format::Parquet.chunk_size() {
-            let part = Arc::clone(self.part()?);
-            self.end_chunk(part);
-            Ok(())
-        } else {
-            Ok(())
+            let chunk = take(&mut self.open.chunk);
+            self.give_out(Arc::clone(&self.open.part), chunk, self.open.turn);
+            self.open.turn += 1;
         }
     }
 
-    fn end_part(&mut self) -> io::Result<()> {
-        if !self.open.contents.is_empty() {
-            let contents = take(&mut self.open.contents);
-            self.part()?.contents.get_or_init(|| contents);
+    fn end_part(&mut self) {
+        let OpenPart { part, contents, chunk, turn, .. } = take(&mut self.open);
+        if !contents.is_empty() {
+            part.contents.get_or_init(|| contents);
             // From now on only tasks hold the part, so the last of them gets to own it.
-            let part = self.open.part.take().expect("it was begun just now, or before");
-            self.end_chunk(part);
+            self.give_out(part, chunk, turn);
         }
-        self.open = OpenPart::default();
-        Ok(())
     }
 
-    fn end_chunk(&mut self, part: Arc<Part>) {
-        let (chunk, turn) = (take(&mut self.open.chunk), self.open.turn);
+    fn give_out(&self, part: Arc<Part>, chunk: Chunk, turn: u64) {
         let (set, overtaken) = (Arc::clone(&self.admissions.set), Arc::clone(self.overtaken));
+        let threads = self.backlog.threads;
         self.backlog.add(move |encoder| {
-            encoder.encode(chunk, part.files.turn(turn))?;
+            encoder.encode(chunk, part.files(&set, threads)?.turn(turn))?;
             Arc::into_inner(part).map_or(Ok(()), |part| part.publish(&set, &overtaken))
         });
-        self.open.turn += 1;
-    }
-
-    /// The open part, which is begun if need be.
-    fn part(&mut self) -> io::Result<&Arc<Part>> {
-        let part = match self.open.part.take() {
-            Some(part) => part,
-            None => {
-                let (draft, threads) = (self.admissions.set.draft()?, self.backlog.threads);
-                let create = |table| draft.create(table);
-                let files = TableFiles::new(Table::ALL, Format::Parquet, threads, create)?;
-                Arc::new(Part { files, draft, contents: OnceLock::new() })
-            }
-        };
-        Ok(self.open.part.insert(part))
     }
 }
 
@@ -176,12 +165,12 @@ impl Target for Parts<'_> {
                 (Header::BeginInput(ticket), _) => {
                     cursor = Some(Cursor { input: self.admissions.redeem(ticket), place: 0 });
                 }
-                (Header::Keyed, Some(cursor)) => self.add(cursor, &piece, bytes)?,
+                (Header::Keyed, Some(cursor)) => self.add(cursor, &piece, bytes),
                 // A file that was not admitted, or could not be opened, gets no row: the next run
                 // tries it again.
                 (Header::Keyed, None) => {}
                 (Header::EndInput, _) => {
-                    self.end_input(cursor.take().expect("only an input that has begun ends"))?;
+                    self.end_input(cursor.take().expect("only an input that has begun ends"));
                 }
             }
         }
@@ -190,7 +179,7 @@ impl Target for Parts<'_> {
     }
 
     fn finish(mut self) -> io::Result<Vec<Destination>> {
-        self.end_part()?;
+        self.end_part();
         self.backlog.clear().map(|()| Vec::new())
     }
 }

@@ -39,13 +39,17 @@ impl<'a> WholeTables<'a> {
             }
             let destination = Destination::open(path.as_deref())?;
             let is_terminal = destination.is_terminal();
-            if is_terminal && format == Format::Parquet {
-                return Err(io::Error::other("Parquet is not for a terminal; name a file with -o"));
-            }
+            format.check_reader(is_terminal)?;
             Ok(Shown { destination, is_terminal })
         })?;
         let (files, chunk, chunk_size) = (Arc::new(files), Chunk::default(), format.chunk_size());
-        Ok(WholeTables { files, backlog, chunk, turn: 0, chunk_size, next_key: 0 })
+        let has_properties = tables.contains(&Table::Properties);
+        if has_properties {
+            let files = Arc::clone(&files);
+            backlog.add(move |encoder| encoder.encode_properties(files.turn(0)));
+        }
+        let turn = has_properties.into();
+        Ok(WholeTables { files, backlog, chunk, turn, chunk_size, next_key: 0 })
     }
 
     fn end_chunk(&mut self) {
