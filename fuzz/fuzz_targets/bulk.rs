@@ -5,10 +5,15 @@
 
 #![no_main]
 
+use simdcss::{Arena, Parser};
 use simdcss_fuzz::{Case, checks};
 
 /// Three windows of the parser, even if each token takes several bytes.
 const LONGEST: usize = 12 << 10;
+
+fn is_shallow(css: &str) -> bool {
+    Parser::new().max_depth(200).parse_component_values(&Arena::new(), css).is_ok()
+}
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut parts = bytes.split(|&byte| byte == 0xFF);
@@ -20,7 +25,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Case { css, idents, choices } = Case::new(&text);
     match choices % 4 {
         0 => checks::tokens(&css, idents),
-        1 => checks::columns(&css, idents, 3),
+        // That check recurses on the depth.
+        1 if is_shallow(&css) => checks::columns(&css, idents, 3),
         2 => checks::same_as_plain_passes(&css, idents, usize::from(choices / 4)),
         _ => checks::same_as_plain_passes(&css, idents, 200),
     }

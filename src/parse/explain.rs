@@ -118,6 +118,10 @@ pub fn dropped(code: Code, values: Values<'_>) -> Diagnostic<'static> {
 /// Whether a second `name:` is among `values`, as in `*zoom: 1 color: red`. More than a hack is then
 /// lost, and to allow hacks must not hide that. The `progid:` of a filter is no declaration.
 pub(crate) fn holds_another_declaration(values: Values<'_>) -> bool {
+    // Old sheets have thousands of hacks, and nearly all have only their own colon.
+    if values.tokens().iter().filter(|token| token.tag() == Tag::Colon).nth(1).is_none() {
+        return false;
+    }
     let tokens = || values.iter().skip_whitespace().map(ComponentValue::as_token);
     let mut names = tokens().zip(tokens().skip(1)).filter(|pair| match pair {
         (Some(name), Some(colon)) => colon.tag() == Tag::Colon && !name.is_ident("progid"),
