@@ -116,37 +116,37 @@ macro_rules! ceilings {
 // would give the right results, so each has an input here that takes it.
 ceilings! {
     tokenize:
-        minified "bootstrap.min.css" 99.0,
-        comments "semantic.css" 99.0,
-        escapes "tailwind.css" 99.0,
-        strings "fontawesome.css" 99.0,
-        font "font" 99.0;
+        minified "bootstrap.min.css" 7.0,
+        comments "semantic.css" 7.7,
+        escapes "tailwind.css" 7.3,
+        strings "fontawesome.css" 9.8,
+        font "font" 0.41;
     tree:
-        minified "bootstrap.min.css" 99.0,
-        comments "semantic.css" 99.0,
-        nesting "daisyui.css" 99.0,
-        ranges "noto-sans-jp.css" 99.0,
-        hacks "hacks" 99.0;
+        minified "bootstrap.min.css" 9.4,
+        comments "semantic.css" 10.1,
+        nesting "daisyui.css" 11.3,
+        ranges "noto-sans-jp.css" 15.9,
+        hacks "hacks" 26.0;
     attributes:
-        short "short attributes" 99.0,
-        long "long attributes" 99.0;
+        short "short attributes" 41.1,
+        long "long attributes" 34.7;
     visit:
-        minified "bootstrap.min.css" 99.0,
-        escapes "tailwind.css" 99.0;
+        minified "bootstrap.min.css" 24.6,
+        escapes "tailwind.css" 27.4;
     columns:
-        minified "bootstrap.min.css" 99.0,
-        numbers "animate.css" 99.0,
-        escapes "tailwind.css" 99.0,
-        hacks "hacks" 99.0;
+        minified "bootstrap.min.css" 13.0,
+        numbers "animate.css" 16.0,
+        escapes "tailwind.css" 19.8,
+        hacks "hacks" 34.9;
     valued:
-        minified "bootstrap.min.css" 99.0;
+        minified "bootstrap.min.css" 15.1;
     query:
-        minified "bootstrap.min.css" 99.0;
+        minified "bootstrap.min.css" 10.0;
     print:
-        minified "bootstrap.min.css" 99.0,
-        indented "bootstrap.css" 99.0;
+        minified "bootstrap.min.css" 25.2,
+        indented "bootstrap.css" 23.9;
     validate:
-        minified "bootstrap.min.css" 99.0;
+        minified "bootstrap.min.css" 24.0;
 }
 
 main!(library_benchmark_groups = stages);
