@@ -110,3 +110,21 @@ fn a_signal_leaves_no_drafts() {
     wait_until(|| run.try_wait().unwrap().is_some());
     assert_eq!((leftovers(&folder, "set"), folder.parts("set").len()), (0, 0));
 }
+
+/// Ctrl-C also ends the program that lists the paths, so the run comes to its end at the same moment.
+#[test]
+#[cfg(unix)]
+fn a_signal_that_ends_the_input_too_ends_the_run_by_that_signal() {
+    use std::os::unix::process::ExitStatusExt;
+
+    for _ in 0..5 {
+        let folder = Folder::with(&[("a.css", "a {}"), ("b.css", "b {}")]);
+        let mut run = stalled(&folder);
+        // The shell holds the pipe, and so closes it just after it has sent the signal.
+        let (kill, list) = (format!("kill -TERM {}", run.id()), run.stdin.take().unwrap());
+        let shell = std::process::Command::new("sh").args(["-c", &kill]).stdout(list).spawn();
+        assert!(shell.unwrap().wait().unwrap().success());
+        assert_eq!(run.wait().unwrap().signal(), Some(15));
+        assert_eq!(leftovers(&folder, "set"), 0);
+    }
+}

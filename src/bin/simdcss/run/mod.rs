@@ -198,6 +198,9 @@ impl Inputs {
             }
             Destination::commit(destinations, outputs)
         });
+        // After a signal the input may have ended early, or the clean-up may have taken the files
+        // away. Neither is to be reported as the run's own success or failure.
+        temporary::end_if_interrupted();
         let is_folder = path.is_some_and(Path::is_dir);
         match written {
             Ok(()) => {}

@@ -80,14 +80,19 @@ impl Drop for Temporary {
     }
 }
 
+/// Cleans up and ends the process if a signal has come.
+pub fn end_if_interrupted() {
+    if let Some(signal) = signals::received() {
+        clean_up(signal);
+    }
+}
+
 /// Locks the list, or ends the process if a signal has come.
 ///
 /// That cannot be left to the thread that watches for signals. Ctrl-C also ends the program that
 /// feeds us, so the input ends, and half a result could replace a whole one before that thread wakes.
 fn lock() -> MutexGuard<'static, Vec<PathBuf>> {
-    if let Some(signal) = signals::received() {
-        clean_up(signal);
-    }
+    end_if_interrupted();
     lock_even_after_signal()
 }
 
