@@ -126,7 +126,7 @@ ceilings! {
         comments "semantic.css" 10.1,
         nesting "daisyui.css" 11.3,
         ranges "noto-sans-jp.css" 15.9,
-        hacks "hacks" 26.0;
+        hacks "hacks" 18.9;
     attributes:
         short "short attributes" 41.1,
         long "long attributes" 34.7;
@@ -137,7 +137,7 @@ ceilings! {
         minified "bootstrap.min.css" 13.0,
         numbers "animate.css" 16.0,
         escapes "tailwind.css" 19.8,
-        hacks "hacks" 34.9;
+        hacks "hacks" 27.8;
     valued:
         minified "bootstrap.min.css" 15.1;
     query:

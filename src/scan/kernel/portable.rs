@@ -5,6 +5,7 @@ use core::mem::MaybeUninit;
 use super::{Job, Scanned, Simd, WIDTH};
 use crate::scan::class::{Class, MEMBERS, lone};
 use crate::scan::mask::positions;
+use crate::scan::swar::each;
 use crate::scan::tag::Tag;
 
 #[derive(Clone, Copy)]
@@ -28,28 +29,32 @@ fn classify(bytes: &[u8; WIDTH], group: usize) -> [u64; 8] {
         }
     }
     // Transposing the bytes, by swapping ever smaller squares, leaves one class in each word.
-    for (step, low) in
-        [(4, 0x0000_0000_FFFF_FFFF), (2, 0x0000_FFFF_0000_FFFF), (1, 0x00FF_00FF_00FF_00FF)]
-    {
-        for row in (0..8).filter(|row| (row & step) == 0) {
-            let swapped = ((words[row] >> (8 * step)) ^ words[row + step]) & low;
-            words[row] ^= swapped << (8 * step);
-            words[row + step] ^= swapped;
-        }
-    }
+    swap_squares::<4>(&mut words, 0x0000_0000_FFFF_FFFF);
+    swap_squares::<2>(&mut words, 0x0000_FFFF_0000_FFFF);
+    swap_squares::<1>(&mut words, 0x00FF_00FF_00FF_00FF);
     words
 }
 
-const HIGH_BITS: u64 = u64::from_le_bytes([0x80; 8]);
-
-/// The high bit of each byte plus `addend`, up to the first byte out of which that carries.
+/// In each square of twice `SIDE` words and bytes, swaps the upper right quarter with the lower left.
+/// `low` has the bytes of the left quarters.
 #[inline(always)]
-fn high_bits(bytes: &[u8; WIDTH], addend: u8) -> u64 {
+fn swap_squares<const SIDE: usize>(words: &mut [u64; 8], low: u64) {
+    for pair in 0..4 {
+        let row = pair + pair / SIDE * SIDE;
+        let swapped = ((words[row] >> (8 * SIDE)) ^ words[row + SIDE]) & low;
+        words[row] ^= swapped << (8 * SIDE);
+        words[row + SIDE] ^= swapped;
+    }
+}
+
+/// The bit with this `number` of each byte plus `addend`. No such sum may carry out of its byte.
+#[inline(always)]
+fn gather_bits(bytes: &[u8; WIDTH], addend: u8, number: u32) -> u64 {
     let mut mask = 0;
     for (index, word) in bytes.as_chunks().0.iter().enumerate() {
-        let word = u64::from_le_bytes(*word).wrapping_add(u64::from_le_bytes([addend; 8]));
+        let bits = u64::from_le_bytes(*word).wrapping_add(each(addend)) & each(1 << number);
         // The product gathers the eight bits in its top byte.
-        mask |= ((word & HIGH_BITS).wrapping_mul(0x0002_0408_1020_4081) >> 56) << (8 * index);
+        mask |= (bits.wrapping_mul(0x0102_0408_1020_4080 >> number) >> 56) << (8 * index);
     }
     mask
 }
@@ -91,17 +96,21 @@ unsafe impl Simd for Portable {
 
     #[inline(always)]
     fn equal(self, block: Classified, byte: u8) -> u64 {
-        high_bits(&block.bytes.map(|each| u8::from(each == byte) << 7), 0)
+        gather_bits(&block.bytes.map(|each| u8::from(each == byte) << 7), 0, 7)
     }
 
     #[inline(always)]
     fn non_ascii(self, block: Classified) -> u64 {
-        high_bits(&block.bytes, 0)
+        gather_bits(&block.bytes, 0, 7)
     }
 
     #[inline(always)]
     fn lone_tags(self, block: Classified) -> [u8; WIDTH] {
-        block.bytes.map(|byte| lone::BY_BYTE[usize::from(byte)])
+        let mut tags = block.bytes;
+        for tag in &mut tags {
+            *tag = lone::BY_BYTE[usize::from(*tag)];
+        }
+        tags
     }
 
     #[inline(always)]
@@ -150,11 +159,11 @@ unsafe impl Simd for Portable {
 
     #[inline(always)]
     fn bit_of_each(self, bytes: &[u8; WIDTH], number: u32) -> u64 {
-        high_bits(&bytes.map(|byte| byte & (1 << number)), 0x80 - (1 << number))
+        gather_bits(bytes, 0, number)
     }
 
     #[inline(always)]
     fn tags_from(self, bytes: &[u8; WIDTH], first: Tag) -> u64 {
-        high_bits(bytes, 0x80 - first.byte())
+        gather_bits(bytes, 0x80 - first.byte(), 7)
     }
 }
