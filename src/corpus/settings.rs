@@ -57,7 +57,7 @@ impl Settings {
     pub fn too_many_pieces(&self) -> String {
         let limit = self.max_pieces();
         format!(
-            "the page has more than the limit of {limit} styles or pieces of them; `max_size` raises it"
+            "the page has more than the limit of {limit} styles or pieces of them; --max-size raises it"
         )
     }
 
@@ -72,7 +72,7 @@ impl Settings {
     /// The reason for skipping `what`, such as a page, when it is over the limit.
     pub fn too_large(&self, what: &str) -> String {
         let limit = self.max_size;
-        format!("the {what} is larger than the limit of {limit} bytes; `max_size` raises it")
+        format!("the {what} is larger than the limit of {limit} bytes; --max-size raises it")
     }
 }
 

@@ -123,7 +123,7 @@ impl<R: BufRead> Zstd<R> {
         // The library returns the negative of an error's number.
         match code.wrapping_neg() {
             it if it == ZSTD_error_frameParameter_windowTooLarge as usize => io::Error::other(
-                "its zstd window is larger than the limit; `max_size` raises it, up to 2G",
+                "its zstd window is larger than the limit; --max-size raises it, up to 2G",
             ),
             it if it == ZSTD_error_dictionary_wrong as usize => {
                 io::Error::other("it needs a zstd dictionary that is not in it")

@@ -64,13 +64,3 @@ impl Finding {
         Ok(reader.inline(!self.no_inline))
     }
 }
-
-/// `reason`, which the library gave for skipping an input, with our flags for its options.
-pub fn with_flags(reason: &str) -> String {
-    const FLAGS: [(&str, &str); 3] = [
-        ("; `max_size` ", "; --max-size "),
-        ("; `field` ", "; --field "),
-        ("; the `format` CSS ", "; --input-format css "),
-    ];
-    FLAGS.iter().fold(reason.into(), |reason, (option, flag)| reason.replacen(option, flag, 1))
-}

@@ -10,7 +10,6 @@ use simdcss::Arena;
 use simdcss::corpus::{Body, Entry, Reader};
 
 use super::Outcome;
-use super::finding::with_flags;
 use super::growing::AsFound;
 use super::identity::FileId;
 use super::order::{Key, Order, Slot};
@@ -213,9 +212,7 @@ impl Worker<'_, '_, '_> {
                             out.notes.push(skipped.to_string());
                             self.job.passed(skipped.source(), skipped.reason(), out)
                         }
-                        Err(skipped) => {
-                            self.skip(state, skipped.source(), &with_flags(skipped.reason()), out)
-                        }
+                        Err(skipped) => self.skip(state, skipped.source(), skipped.reason(), out),
                     }
                     .and_then(|()| pass_on(out, slot));
                     flow(result.is_ok())
