@@ -5,14 +5,14 @@
 
 #![no_main]
 
-use simdcss::{Arena, Parser};
+use simdcss::{Arena, Idents, Parser};
 use simdcss_fuzz::{Case, checks};
 
 /// Three windows of the parser, even if each token takes several bytes.
 const LONGEST: usize = 12 << 10;
 
-fn is_shallow(css: &str) -> bool {
-    Parser::new().max_depth(200).parse_component_values(&Arena::new(), css).is_ok()
+fn is_shallow(css: &str, idents: Idents) -> bool {
+    Parser::new().idents(idents).max_depth(200).parse_component_values(&Arena::new(), css).is_ok()
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -26,7 +26,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match choices % 4 {
         0 => checks::tokens(&css, idents),
         // That check recurses on the depth.
-        1 if is_shallow(&css) => checks::columns(&css, idents, 3),
+        1 if is_shallow(&css, idents) => checks::columns(&css, idents, 3),
         2 => checks::same_as_plain_passes(&css, idents, usize::from(choices / 4)),
         _ => checks::same_as_plain_passes(&css, idents, 200),
     }
