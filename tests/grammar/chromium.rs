@@ -1,7 +1,6 @@
 //! Compares the rules and values that validation keeps with those that Chromium keeps.
 
 use std::collections::BTreeSet;
-use std::process::Command;
 
 use serde_json::{Value, json};
 use simdcss::grammar::{SelectorParser, Specificity, Validator};
@@ -10,25 +9,9 @@ use simdcss::{Arena, Node, Parser, Rule, Values};
 use crate::data::{VALIDITY, nest, outline, properties, sheet_cases};
 use crate::{support, values};
 
-const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
-                     --disable-background-networking --disable-component-update --dump-dom";
-
 /// Has `tests/data/chromium.html` answer these questions.
 pub fn ask(questions: Value) -> Value {
-    let questions = questions.to_string().replace('<', r"\u003c");
-    let folder = tempfile::tempdir().unwrap();
-    let page = folder.path().join("page.html");
-    std::fs::write(&page, include_str!("../data/chromium.html").replace("QUESTIONS", &questions))
-        .unwrap();
-
-    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
-    let mut chromium = Command::new("chromium");
-    chromium.args(FLAGS.split_whitespace()).args(is_root.then_some("--no-sandbox"));
-    chromium.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
-    let run = support::run(chromium.arg(format!("file://{}", page.display())), b"");
-    let body = run.stdout.split_once("<body>").and_then(|(_, rest)| rest.split_once("</body>"));
-    body.and_then(|(json, _)| serde_json::from_str(json).ok())
-        .unwrap_or_else(|| panic!("no answer from Chromium: {}", run.stderr))
+    support::ask_chromium(include_str!("../data/chromium.html"), questions)
 }
 
 /// Whether Chromium keeps each declaration in the at-rule before it, or else in a style rule.

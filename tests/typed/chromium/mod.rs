@@ -6,30 +6,14 @@ mod conditions;
 mod properties;
 mod values;
 
-use std::process::Command;
-
 use serde_json::{Value, json};
 
 use crate::support;
 
-const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
-                     --disable-background-networking --disable-component-update --dump-dom";
-
 /// Has the page do `job` for each of `cases`.
 fn ask(job: &str, cases: Value) -> Vec<Value> {
-    let questions = json!([job, cases]).to_string().replace('<', r"\u003c");
-    let folder = tempfile::tempdir().unwrap();
-    let page = folder.path().join("page.html");
-    std::fs::write(&page, include_str!("page.html").replace("QUESTIONS", &questions)).unwrap();
-
-    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
-    let mut chromium = Command::new("chromium");
-    chromium.args(FLAGS.split_whitespace()).args(is_root.then_some("--no-sandbox"));
-    chromium.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
-    let run = support::run(chromium.arg(format!("file://{}", page.display())), b"");
-    let body = run.stdout.split_once("<body>").and_then(|(_, rest)| rest.split_once("</body>"));
-    body.and_then(|(json, _)| serde_json::from_str(json).ok())
-        .unwrap_or_else(|| panic!("no answer from Chromium: {}", run.stderr))
+    serde_json::from_value(support::ask_chromium(include_str!("page.html"), json!([job, cases])))
+        .unwrap()
 }
 
 /// The outcome of one comparison.
