@@ -10,22 +10,19 @@
 //!    was *overtaken*: it drops the part, and reads those inputs again for what is still missing.
 
 use alloc::collections::BTreeSet;
-use alloc::format;
 use alloc::string::String;
-use alloc::sync::Arc;
 use core::fmt;
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
+use std::sync::Mutex;
 
-use super::input::{self, Facts, Identity, Input};
-use super::ledger::{Ledger, Progress};
-use super::part::{Contents, Draft, part_name, table_file};
-use super::record::{self, Options, RECORD, Record};
+use super::catalog::{Admission, Catalog, lock};
+use super::input::Marks;
+use super::part::{Contents, Draft};
+use super::record::RECORD;
 use super::workspace::{self, HIDDEN, Workspace};
-use crate::tables::schema::Table;
 
 /// One run's access to a data set, as `simdcss table all --append` writes it. Threads can share it.
 ///
@@ -35,25 +32,10 @@ use crate::tables::schema::Table;
 pub struct DataSet {
     /// It is absolute, and has no links.
     root: PathBuf,
-    options: Options,
     workspace: Workspace,
-    ledger: RwLock<Ledger>,
-    /// The names of the parts that are in the ledger.
+    catalog: Catalog,
+    /// The names of the parts that are in the catalog.
     entered: Mutex<BTreeSet<OsString>>,
-    /// The locations and the keys of the inputs that this run has admitted.
-    admitted: Mutex<BTreeSet<u128>>,
-}
-
-/// What is to be done with a file.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Admission {
-    /// Read it: some or all of its rows are missing.
-    Read(Input),
-    /// Pass it: it is all in the data set, or this run has admitted it before.
-    Present,
-    /// Report it and pass it: the parts that this lists have rows from when it had other bytes.
-    Changed(String),
 }
 
 impl DataSet {
@@ -68,15 +50,11 @@ impl DataSet {
         folder: &Path,
         options: impl IntoIterator<Item = (String, String)>,
     ) -> io::Result<DataSet> {
-        if has_tables(folder) {
-            let words = "it has the tables of a single run, whose keys would clash with the parts'";
-            return Err(io::Error::other(words));
-        }
+        let catalog = Catalog::new(options, sizes_in(folder))?;
         fs::create_dir_all(folder)?;
         let root = folder.canonicalize()?;
-        let (options, workspace) = (options.into_iter().collect(), Workspace::new(&root)?);
-        let (ledger, entered, admitted) = Default::default();
-        let set = DataSet { root, options, workspace, ledger, entered, admitted };
+        let workspace = Workspace::new(&root)?;
+        let set = DataSet { root, workspace, catalog, entered: Mutex::default() };
         set.enter_new_parts().map(|()| set)
     }
 
@@ -102,38 +80,7 @@ impl DataSet {
     ///
     /// If it cannot be read, or is a pipe or a device, which cannot be known again.
     pub fn admit(&self, path: &Path, file: &File) -> io::Result<Admission> {
-        let metadata = file.metadata()?;
-        if !metadata.is_file() {
-            return Err(io::Error::other("only a regular file can be added to a data set"));
-        }
-        let location = input::hash(input::locate(path)?.as_os_str().as_encoded_bytes());
-        let (name, stamp, size) = (input::tidy(path), input::stamp(&metadata), metadata.len());
-        let unchanged =
-            self.ledger().seen_at(location).find(|it| it.has_stamp(&stamp)).map(|it| it.digest);
-        let digest = unchanged.map_or_else(|| input::digest(file, size), Ok)?;
-
-        let ledger = self.ledger();
-        // A file keeps its keys, even if this run has another path for it.
-        let same = ledger.seen_at(location).find(|seen| seen.digest == digest);
-        let key = same.map_or_else(|| input::first_key(&name, digest), |seen| seen.key);
-        let source = String::from_utf8_lossy(&name).into_owned();
-        let identity = Identity { source, location, stamp, digest, key };
-        let Progress::Partly(stored) = ledger.progress(&identity) else {
-            return Ok(Admission::Present);
-        };
-        if let Some(earlier) = ledger.seen_at(location).next().filter(|_| same.is_none()) {
-            return Ok(Admission::Changed(ledger.parts_of(earlier).join(", ")));
-        }
-        let has_namesake = stored.is_empty() && ledger.has_source(&identity.source);
-        drop(ledger);
-
-        let mut admitted = lock(&self.admitted);
-        if !(admitted.insert(location) && admitted.insert(key as u128)) {
-            return Ok(Admission::Present);
-        }
-        drop(admitted);
-        let facts = Facts { path: path.into(), identity, size, stored, has_namesake };
-        Ok(Admission::Read(Input(Arc::new(facts))))
+        self.catalog.admit(Marks::of_file(path, &file.metadata()?)?, file)
     }
 
     /// Begins a part.
@@ -155,23 +102,15 @@ impl DataSet {
     ///
     /// Those of [`open`](Self::open), for a part that has appeared since, and those of the disk.
     pub fn publish(&self, draft: Draft, contents: &Contents) -> io::Result<bool> {
-        let mut record = contents.record(&self.options);
-        let name = part_name(&record);
-        // The inputs of one part could have keys in common too.
-        Ledger::default().add(&name, &record.stretches)?;
-        draft.complete(&mut record)?;
+        let (name, record) = self.catalog.complete(&draft, contents)?;
 
         let turn = workspace::lock(&self.root)?;
         self.enter_new_parts()?;
-        let ledger = self.ledger();
-        for stretch in &record.stretches {
-            if ledger.clashes_with(stretch)? {
-                return Ok(false);
-            }
+        if self.catalog.clashes_with(&record)? {
+            return Ok(false);
         }
-        drop(ledger);
         fs::rename(&draft.folder, self.root.join(&name))?;
-        self.enter(&name, &record)?;
+        self.catalog.add(&name, &record)?;
         lock(&self.entered).insert(name.into());
         drop(turn);
         workspace::sync_folder(&self.root).map(|()| true)
@@ -183,7 +122,7 @@ impl DataSet {
         self.workspace.remove();
     }
 
-    /// Reads the records of the parts that are not yet in the ledger.
+    /// Reads the records of the parts that are not yet in the catalog.
     fn enter_new_parts(&self) -> io::Result<()> {
         let mut entered = lock(&self.entered);
         for entry in fs::read_dir(&self.root)? {
@@ -191,52 +130,13 @@ impl DataSet {
             if entered.contains(&name) {
                 continue;
             }
-            let shown = name.to_string_lossy();
-            let record = self.read_part(&self.root.join(&name));
-            let record = record.map_err(|words| io::Error::other(format!("{shown} {words}")))?;
-            if let Some(record) = record {
-                self.enter(&shown, &record)?;
+            let part = self.root.join(&name);
+            let record = || File::open(part.join(RECORD)).map(BufReader::new);
+            if self.catalog.enter(&name.to_string_lossy(), sizes_in(&part), record)? {
                 entered.insert(name);
             }
         }
         Ok(())
-    }
-
-    fn enter(&self, name: &str, record: &Record) -> io::Result<()> {
-        self.ledger.write().unwrap_or_else(PoisonError::into_inner).add(name, &record.stretches)
-    }
-
-    /// The record of the part at `path`, or `None` if that is something else. An error says what is
-    /// wrong with the part, in words that follow its name.
-    fn read_part(&self, path: &Path) -> Result<Option<Record>, String> {
-        const ADVICE: &str = "copy all of a part, or remove it";
-        if !path.join(RECORD).exists() {
-            return match has_tables(path) {
-                true => Err(format!("has tables but no {RECORD}; {ADVICE}")),
-                false => Ok(None),
-            };
-        }
-        let record = File::open(path.join(RECORD)).and_then(|it| Record::read(BufReader::new(it)));
-        let record = record.map_err(|error| format!("has an unreadable {RECORD}: {error}"))?;
-        for (name, &size) in &record.tables {
-            match table_file(path, name).metadata().map(|file| file.len()) {
-                Ok(found) if found == size => {}
-                Ok(found) => {
-                    return Err(format!(
-                        "has {found} bytes in {name}.parquet, not {size}; {ADVICE}"
-                    ));
-                }
-                Err(_) => return Err(format!("lacks {name}.parquet; {ADVICE}")),
-            }
-        }
-        match &record::differences(&record.options, &self.options)[..] {
-            [] => Ok(Some(record)),
-            differences => Err(format!("was made with other options: {}", differences.join("; "))),
-        }
-    }
-
-    fn ledger(&self) -> RwLockReadGuard<'_, Ledger> {
-        self.ledger.read().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -246,10 +146,7 @@ impl fmt::Debug for DataSet {
     }
 }
 
-fn has_tables(folder: &Path) -> bool {
-    Table::ALL.iter().any(|table| table_file(folder, table.name()).exists())
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+/// Gives the size of the file of a name in `folder`, if there is one.
+fn sizes_in(folder: &Path) -> impl Fn(&str) -> Option<u64> {
+    |name| folder.join(name).metadata().ok().map(|file| file.len())
 }

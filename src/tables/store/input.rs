@@ -15,8 +15,8 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
-use std::fs::{File, Metadata};
-use std::io::{self, BufRead, BufReader, Seek};
+use std::fs::Metadata;
+use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::path::{Component, Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
@@ -24,6 +24,45 @@ use twox_hash::XxHash3_128;
 
 /// More sheets than any input has. The first key is at least this far below the greatest `i64`.
 pub const MOST_SHEETS: u64 = 1 << 48;
+
+/// What is known of a file before it is read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Marks {
+    /// Its path or URI, as it was given.
+    pub(super) path: PathBuf,
+    /// The same as it goes into its key.
+    pub(super) name: Vec<u8>,
+    pub(super) location: u128,
+    pub(super) stamp: String,
+    pub(super) size: u64,
+}
+
+impl Marks {
+    /// Those of the file at `path`, which has `metadata`.
+    ///
+    /// # Errors
+    ///
+    /// If its folder is gone, or it is a pipe or a device, which cannot be known again.
+    pub fn of_file(path: &Path, metadata: &Metadata) -> io::Result<Marks> {
+        if !metadata.is_file() {
+            return Err(io::Error::other("only a regular file can be added to a data set"));
+        }
+        let location = hash(locate(path)?.as_os_str().as_encoded_bytes());
+        let (name, stamp, size) = (tidy(path), stamp(metadata), metadata.len());
+        Ok(Marks { path: path.into(), name, location, stamp, size })
+    }
+
+    /// Those of the object at `uri` in a store. `modified` is in nanoseconds since 1970.
+    pub fn of_object(uri: &str, size: u64, modified: i128) -> Marks {
+        let (location, stamp) = (hash(uri.as_bytes()), format!("{size} {modified}"));
+        Marks { path: uri.into(), name: uri.into(), location, stamp, size }
+    }
+
+    /// A number that is the same for all paths to one file.
+    pub fn location(&self) -> u128 {
+        self.location
+    }
+}
 
 /// A file whose rows are not all in a [`DataSet`](super::DataSet) yet. Clones are cheap.
 ///
@@ -84,14 +123,14 @@ pub fn hash(bytes: &[u8]) -> u128 {
 
 /// The absolute path of the file at `path`. Links to folders are resolved. A link to a file is not,
 /// since a run reads both it and its target.
-pub fn locate(path: &Path) -> io::Result<PathBuf> {
+fn locate(path: &Path) -> io::Result<PathBuf> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new(".")).canonicalize()?;
     Ok(folder.join(path.file_name().unwrap_or_default()))
 }
 
 /// `path` with one `/` between its parts, and without the parts that are `.`.
-pub fn tidy(path: &Path) -> Vec<u8> {
+fn tidy(path: &Path) -> Vec<u8> {
     let parts = path.components().filter_map(|part| match part {
         Component::CurDir => None,
         Component::RootDir => Some(&[][..]),
@@ -102,7 +141,7 @@ pub fn tidy(path: &Path) -> Vec<u8> {
 
 /// The size of a file and when it was modified. On Unix it also has the time of the last change,
 /// which `cp -p` and `tar` cannot set back.
-pub fn stamp(file: &Metadata) -> String {
+fn stamp(file: &Metadata) -> String {
     let modified = file.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
     let stamp = format!("{} {}", file.len(), modified.unwrap_or_default().as_nanos());
     #[cfg(unix)]
@@ -114,9 +153,9 @@ pub fn stamp(file: &Metadata) -> String {
 }
 
 /// Reads all of `file`, which has about `size` bytes, and goes back to its start.
-pub fn digest(mut file: &File, size: u64) -> io::Result<u128> {
+pub fn digest(mut file: impl Read + Seek, size: u64) -> io::Result<u128> {
     file.rewind()?;
-    let mut reader = BufReader::with_capacity(size.clamp(1 << 10, 256 << 10) as usize, file);
+    let mut reader = BufReader::with_capacity(size.clamp(1 << 10, 256 << 10) as usize, &mut file);
     let mut hasher = XxHash3_128::new();
     while let bytes @ [_, ..] = reader.fill_buf()? {
         let len = bytes.len();
@@ -125,6 +164,12 @@ pub fn digest(mut file: &File, size: u64) -> io::Result<u128> {
     }
     file.rewind()?;
     Ok(hasher.finish_128())
+}
+
+/// The key that a data set gives the first sheet of the file `name`, which holds `bytes`. `name` is
+/// a URI, or a path without `./`.
+pub fn first_key_of(name: &str, bytes: &[u8]) -> i64 {
+    first_key(name.as_bytes(), hash(bytes))
 }
 
 /// The key of the first sheet of the file that has the [`tidy`] path `name`. It is not negative.

@@ -26,7 +26,9 @@
 // ledger      all records, in memory
 // workspace   the locks, and the folder of a run's drafts
 // part        a draft and its contents
-// data_set    admits inputs, and publishes parts
+// catalog     admits inputs
+// data_set    a catalog in a folder, which publishes parts
+mod catalog;
 mod column;
 mod data_set;
 mod differences;
@@ -42,10 +44,11 @@ mod workspace;
 pub use file::ParquetFile;
 pub use row_group::{ParquetEncoder, RowGroup};
 
-// Data sets serve the command's `--append`. They are not part of the API, and may change.
+// Data sets serve the command's `--append`, and Spark. They are not part of the API, and may change.
 #[doc(hidden)]
 pub use {
-    data_set::{Admission, DataSet},
-    input::Input,
+    catalog::{Admission, Catalog},
+    data_set::DataSet,
+    input::{Input, Marks, first_key_of},
     part::{Contents, Draft},
 };
