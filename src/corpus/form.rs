@@ -178,6 +178,11 @@ const OTHER_MARKS: [(&[u8], &str); 17] = [
     (b"!<arch>\n", "ar"),
 ];
 
+/// The name of the format among the [`OTHER_MARKS`] that `head` starts as.
+pub fn other_mark(head: &[u8]) -> Option<&'static str> {
+    OTHER_MARKS.iter().find(|(mark, _)| head.starts_with(mark)).map(|&(_, name)| name)
+}
+
 /// The name of a file, a member or a URL, whose extension may tell its form.
 #[derive(Clone, Copy)]
 pub struct Name<'a>(&'a str);
@@ -285,7 +290,7 @@ impl Form {
         if named == Some(CSS) {
             return CSS;
         }
-        if let Some((_, name)) = OTHER_MARKS.iter().find(|(mark, _)| head.starts_with(mark)) {
+        if let Some(name) = other_mark(head) {
             return Form::Unsupported(name);
         }
         let is_wide = settings.encoding.is_some_and(|it| it.name().starts_with("UTF-16"));

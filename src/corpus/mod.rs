@@ -31,6 +31,7 @@
 // settings     the options
 // bytes        undoes compression, and tells text from binary data
 // form         tells what a file is
+// refusal      tells bytes that are plainly no stylesheet
 // containers   opens folders, archives and compressed files, down to the files in them
 // records      cuts a file into entries, and takes the document out of one
 // documents    finds the styles of a page or a component
@@ -42,6 +43,7 @@ mod containers;
 mod documents;
 mod form;
 mod records;
+mod refusal;
 mod settings;
 mod sheets;
 
@@ -217,6 +219,32 @@ impl Reader {
     ) -> impl Iterator<Item = Result<PathBuf, Skipped>> + Send + use<'a> {
         let files = containers::folder::files(path, &self.selection, &self.settings);
         files.map(|file| file.map_err(|(source, error)| Skipped::unreadable(&source, &error)))
+    }
+
+    /// Whether [`files`](Self::files) would give the file at `path` below `folder`. It goes by the
+    /// names alone, and so serves for a folder that is listed elsewhere, as in an object store.
+    ///
+    /// ```
+    /// let reader = simdcss::corpus::Reader::new().exclude("old")?;
+    /// assert!(reader.chooses("s3://bucket/site", "new/a.css"));
+    /// assert!(!reader.chooses("s3://bucket/site", "old/a.css"));
+    /// # Ok::<(), simdcss::corpus::GlobError>(())
+    /// ```
+    pub fn chooses(&self, folder: &str, path: &str) -> bool {
+        containers::folder::chooses(folder, path, &self.selection, &self.settings)
+    }
+
+    /// Why `bytes` are no stylesheet, if they plainly are a container, an image or other binary
+    /// data. The reader skips such a file or row by itself, so this is for bytes from elsewhere.
+    /// `encoding` is the one that came with them.
+    ///
+    /// ```
+    /// let reader = simdcss::corpus::Reader::new();
+    /// assert!(reader.refusal(b"WARC/1.1\r\n", None).is_some_and(|it| it.contains("WARC")));
+    /// assert_eq!(reader.refusal(b"a { top: 0 }", None), None);
+    /// ```
+    pub fn refusal(&self, bytes: &[u8], encoding: Option<Encoding>) -> Option<String> {
+        refusal::refusal(bytes, encoding, &self.settings)
     }
 
     /// Cuts one file into entries. `name` starts their sources, and its extension tells the

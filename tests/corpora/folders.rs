@@ -28,6 +28,27 @@ fn a_folder_gives_its_css_files_by_name_or_what_the_globs_choose() {
 }
 
 #[test]
+fn names_alone_choose_the_files_that_a_walk_gives() {
+    let folder = site();
+    let root = folder.path("s");
+    let (shown, new) = (root.to_str().unwrap(), simdcss::corpus::Reader::new);
+    let names =
+        [".e/f.css/g.css", "A.CSS", "b.css", "h.js", "lib/c.min.css", "lib/d.scss", "z.tgz"];
+    for reader in [
+        new(),
+        new().include("*").unwrap().exclude("*.css/").unwrap(),
+        new().include("lib/*").unwrap().include("*.js").unwrap(),
+        new().exclude(&format!("{shown}/lib")).unwrap(),
+        new().pass_over(|path, is_folder| is_folder && path.ends_with(".e")),
+    ] {
+        let chosen = names.iter().filter(|name| reader.chooses(shown, name));
+        let chosen: Vec<_> = chosen.map(|name| root.join(name)).collect();
+        assert_eq!(chosen, Vec::from_iter(reader.files(&root).flatten()));
+        assert!(!chosen.is_empty());
+    }
+}
+
+#[test]
 fn a_folder_with_nothing_chosen_and_a_bad_glob_are_explained() {
     let run = Folder::with(&[("s/a.warc", "")]).run("parse s");
     assert!(run.status == 0 && run.stderr.contains("s: no file in this folder"), "{run:?}");

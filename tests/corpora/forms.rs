@@ -30,11 +30,38 @@ fn binary_data_is_refused_by_its_name_if_that_is_known() {
 
 #[test]
 fn a_stylesheet_is_read_despite_stray_bytes() {
-    assert_lines(found("x.css", BROTLI), &["x.css = …"]);
-    assert_lines(found_by(&Reader::new().format(Format::Css), "x", BROTLI), &["x = …"]);
     let cases: [&[u8]; 5] =
         [b"a{b:\0\0}\x1A", b".caf\xE9{}\0", b"a\0{\0}\0", b"{\"a\"}", b"<!DOCTYPE html><p>404"];
     for bytes in cases {
         assert_lines(found("x", bytes), &["x = …"]);
+        assert_lines(found("x.css", bytes), &["x.css = …"]);
     }
+    assert_lines(found("x.css", "wOFF, GIF89a {}"), &["x.css = wOFF, GIF89a {}"]);
+}
+
+#[test]
+fn what_should_be_a_stylesheet_but_plainly_is_none_has_a_reason() {
+    let cases: [(&str, &[u8], &str); 5] = [
+        ("x.css", BROTLI, "x.css ! it is binary data, and no stylesheet"),
+        ("x.css", b"\x89PNG\r\n\x1A\n", "x.css ! it is in the PNG format, and is no stylesheet"),
+        ("x.css.gz", &gzip(b"wOF2\0\x01\0\0"), "x.css.gz ! it is in the WOFF2 format…"),
+        ("x.jsonl", br#"{"text": "WARC/1.1\r\n"}"#, "x.jsonl#1 ! it is in the WARC format…"),
+        ("x.jsonl", br#"{"text": "PK\u0003\u0004"}"#, "x.jsonl#1 ! it is in the zip format…"),
+    ];
+    for (name, bytes, expected) in cases {
+        assert_lines(found(name, bytes), &[expected]);
+    }
+    for name in ["x", "x.css"] {
+        let insistent = Reader::new().format(Format::Css);
+        assert_lines(found_by(&insistent, name, BROTLI), &[&format!("{name} = …")]);
+    }
+}
+
+#[test]
+fn text_in_utf_16_is_not_taken_for_binary_data() {
+    let css: Vec<_> = "色{top:0}".repeat(9).encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let wide = simdcss::Encoding::for_label("utf-16be");
+    assert!(Reader::new().refusal(&css, None).is_some());
+    assert_eq!(Reader::new().refusal(&css, wide), None);
+    assert_lines(found_by(&Reader::new().encoding(wide), "x.css", &css), &["x.css…"]);
 }

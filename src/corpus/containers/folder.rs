@@ -49,6 +49,20 @@ pub fn files<'a>(
     }))
 }
 
+/// Whether [`files`] would give the file at `inner` below `root`, by its name alone. Both have `/`
+/// between their parts.
+pub fn chooses(root: &str, inner: &str, selection: &Selection, settings: &Settings) -> bool {
+    let whole = [root.trim_end_matches('/'), inner].join("/");
+    let start = whole.len() - inner.len();
+    let is_left_out = |end: usize| {
+        let (inner, whole) = (&inner[..end], &whole[..start + end]);
+        selection.excludes(inner, whole) || selection.passes_over(Path::new(whole), true)
+    };
+    !inner.match_indices('/').any(|(end_of_folder, _)| is_left_out(end_of_folder))
+        && !selection.excludes(inner, &whole)
+        && selection.has_file(Path::new(&whole), inner, &whole, settings)
+}
+
 /// A pipe or a device could stall the run. A broken link is kept, so that it is reported.
 fn is_file(entry: &DirEntry) -> bool {
     match entry.file_type() {

@@ -10,6 +10,7 @@ use super::http::{Document, Response};
 use super::json;
 use crate::Encoding;
 use crate::corpus::form::Syntax;
+use crate::corpus::refusal::refusal;
 use crate::corpus::settings::{Flow, Settings, unreadable};
 
 /// A file, a member, a record or a row, with the work left that any thread can do.
@@ -61,6 +62,9 @@ impl Entry {
         match document {
             Some(it) if it.bytes.len() > settings.max_size => {
                 Err(settings.too_large(it.syntax.noun()))
+            }
+            Some(it) if it.syntax == Syntax::Css => {
+                refusal(&it.bytes, it.encoding, settings).map_or(Ok(Some(it)), Err)
             }
             _ => Ok(document),
         }
