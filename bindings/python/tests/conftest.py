@@ -4,17 +4,46 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
+import pyspark
 import pytest
+from pyspark.sql import SparkSession
 
 ROOT = Path(__file__).parents[3]
+HOME = Path(pyspark.__file__).parent
+MASTER = "local-cluster[2,1,1024]"
+SETTINGS = {
+    "spark.ui.enabled": "false",
+    "spark.task.maxFailures": "1",
+    "spark.sql.shuffle.partitions": "2",
+}
 
 
 @pytest.fixture(autouse=True)
 def _ctrl_c_interrupts():
     """A background job starts with Ctrl-C ignored, and Spark leaves its own handler behind."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.fixture(scope="session")
+def spark_environment():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+        patch.setenv("SPARK_LOCAL_HOSTNAME", "localhost")
+        patch.setenv("SPARK_HOME", str(HOME))
+        patch.setenv("PYSPARK_PYTHON", sys.executable)
+        # These runs are too short to repay Java's optimizing compiler.
+        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+        yield
+
+
+@pytest.fixture(scope="session")
+def spark(spark_environment):
+    """Spark with two executor processes, on the loopback address."""
+    with SparkSession.builder.master(MASTER).config(map=SETTINGS).getOrCreate() as session:
+        yield session
 
 
 @pytest.fixture(scope="session")

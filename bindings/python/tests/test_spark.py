@@ -11,36 +11,16 @@ from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
-import pyspark
 import pytest
-from pyspark.sql import SparkSession
 
 import simdcss.arrow
 import simdcss.spark
+from conftest import HOME, MASTER, SETTINGS
 
-MASTER = "local-cluster[2,1,1024]"
-HOME = Path(pyspark.__file__).parent
 EXAMPLE = Path(__file__).parents[1] / "examples/spark_stats.py"
-SETTINGS = {"spark.ui.enabled": "false", "spark.task.maxFailures": "1"}
 VALUES = ["a { top: 0 !important; 9 }", None, "", "(" * 5000, "b { top: 1px } é { left: 0 }"]
 
-
-@pytest.fixture(scope="module", autouse=True)
-def _environment():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
-        patch.setenv("SPARK_LOCAL_HOSTNAME", "localhost")
-        patch.setenv("SPARK_HOME", str(HOME))
-        patch.setenv("PYSPARK_PYTHON", sys.executable)
-        # These runs are too short to repay Java's optimizing compiler.
-        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
-        yield
-
-
-@pytest.fixture(scope="class")
-def spark():
-    with SparkSession.builder.master(MASTER).config(map=SETTINGS).getOrCreate() as session:
-        yield session
+pytestmark = pytest.mark.usefixtures("spark_environment")
 
 
 def sorted_rows(frame):
