@@ -1,6 +1,6 @@
 //! Lets one run at a time change the files of a folder.
 
-use std::fs::File;
+use std::fs::{File, TryLockError};
 use std::io;
 use std::path::Path;
 
@@ -26,15 +26,26 @@ impl FolderLock {
     pub fn take(folder: &Path) -> io::Result<FolderLock> {
         let path = folder.join(NAME);
         loop {
-            let file = File::options().read(true).append(true).create(true).open(&path);
-            // Another user's file may only be read, which is enough to lock it.
-            let file = file.or_else(|error| File::open(&path).map_err(|_| error))?;
-            // Some cluster file systems have no locks. A run there is not refused for that.
-            let is_locked = file.lock().is_ok();
-            // The run that we waited for has removed the file, and a third may have made a new one.
-            if !is_locked || FileId::at(&path) == FileId::of(&file) {
-                return Ok(FolderLock { _name: Temporary::adopt(path), _file: file });
+            match Temporary::claim(&path, || try_to_lock(&path))? {
+                (Some(name), file) => return Ok(FolderLock { _name: name, _file: file }),
+                // This only waits. The run that has the lock removes the file, so we start again.
+                (None, file) => drop(file.lock()),
             }
         }
     }
+}
+
+/// Opens or creates the file at `path`, and says whether we now have its lock.
+fn try_to_lock(path: &Path) -> io::Result<(File, bool)> {
+    let file = File::options().read(true).append(true).create(true).open(path);
+    // Another user's file may only be read, which is enough to lock it.
+    let file = file.or_else(|error| File::open(path).map_err(|_| error))?;
+    let is_ours = match file.try_lock() {
+        // Since we opened it, its owner may have removed it, and a third run may have made a new one.
+        Ok(()) => FileId::at(path) == FileId::of(&file),
+        Err(TryLockError::WouldBlock) => false,
+        // Some cluster file systems have no locks. A run there is not refused for that.
+        Err(TryLockError::Error(_)) => true,
+    };
+    Ok((file, is_ours))
 }

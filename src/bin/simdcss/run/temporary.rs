@@ -41,11 +41,20 @@ impl Temporary {
         Ok((Temporary(path.to_path_buf()), file))
     }
 
-    /// Takes charge of the file at `path`.
-    pub fn adopt(path: PathBuf) -> Temporary {
+    /// Calls `open`, which may create the file at `path`, and takes charge of that file if `open` says
+    /// that it is ours. No signal comes between the two.
+    pub fn claim(
+        path: &Path,
+        open: impl FnOnce() -> io::Result<(File, bool)>,
+    ) -> io::Result<(Option<Temporary>, File)> {
         signals::put_off(clean_up);
-        lock_even_after_signal().push(path.clone());
-        Temporary(path)
+        let mut listed = lock();
+        let (file, is_ours) = open()?;
+        if !is_ours {
+            return Ok((None, file));
+        }
+        listed.push(path.to_path_buf());
+        Ok((Some(Temporary(path.to_path_buf())), file))
     }
 
     /// Calls `prepare`, and renames each of `all` to its path. A signal comes before all of that,
