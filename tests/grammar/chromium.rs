@@ -7,11 +7,11 @@ use simdcss::grammar::{SelectorParser, Specificity, Validator};
 use simdcss::{Arena, Node, Parser, Rule, Values};
 
 use crate::data::{VALIDITY, nest, outline, properties, sheet_cases};
-use crate::{support, values};
+use crate::{browser, support, values};
 
 /// Has `tests/data/chromium.html` answer these questions.
 pub fn ask(questions: Value) -> Value {
-    support::ask_chromium(include_str!("../data/chromium.html"), questions)
+    browser::ask_chromium(include_str!("../data/chromium.html"), questions)
 }
 
 /// Whether Chromium keeps each declaration in the at-rule before it, or else in a style rule.

@@ -2,6 +2,8 @@
 
 #![cfg(feature = "grammar")]
 
+#[path = "../support/browser.rs"]
+mod browser;
 #[path = "../support/mod.rs"]
 mod support;
 

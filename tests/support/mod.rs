@@ -59,26 +59,6 @@ pub fn run(command: &mut Command, stdin: &[u8]) -> Run {
     }
 }
 
-/// Opens `page` in Chromium, with `questions` in place of the word `QUESTIONS`, and gives the JSON that
-/// it leaves as its body.
-pub fn ask_chromium(page: &str, questions: Value) -> Value {
-    const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
-                         --disable-background-networking --disable-component-update --dump-dom";
-    let questions = questions.to_string().replace('<', r"\u003c");
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("page.html");
-    std::fs::write(&path, page.replace("QUESTIONS", &questions)).unwrap();
-
-    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
-    let mut chromium = Command::new("chromium");
-    chromium.args(FLAGS.split_whitespace()).args(is_root.then_some("--no-sandbox"));
-    chromium.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
-    let run = run(chromium.arg(format!("file://{}", path.display())), b"");
-    let body = run.stdout.split_once("<body>").and_then(|(_, rest)| rest.split_once("</body>"));
-    body.and_then(|(json, _)| serde_json::from_str(json).ok())
-        .unwrap_or_else(|| panic!("no answer from Chromium: {}", run.stderr))
-}
-
 /// A path in the folder of outside data. Tests that need it are `#[ignore]`d.
 pub fn shared(path: &str) -> PathBuf {
     let root = std::env::var_os("SIMDCSS_SHARED").expect("SIMDCSS_SHARED names the outside data");

@@ -2,6 +2,8 @@
 
 #![cfg(feature = "typed")]
 
+#[path = "../support/browser.rs"]
+mod browser;
 #[path = "../support/mod.rs"]
 mod support;
 

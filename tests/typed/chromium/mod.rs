@@ -8,11 +8,11 @@ mod values;
 
 use serde_json::{Value, json};
 
-use crate::support;
+use crate::browser;
 
 /// Has the page do `job` for each of `cases`.
 fn ask(job: &str, cases: Value) -> Vec<Value> {
-    serde_json::from_value(support::ask_chromium(include_str!("page.html"), json!([job, cases])))
+    serde_json::from_value(browser::ask_chromium(include_str!("page.html"), json!([job, cases])))
         .unwrap()
 }
 
