@@ -26,8 +26,8 @@ use crate::filling::Filling;
 #[derive(Default)]
 pub struct Arena {
     bumps: [Bump; Region::Other as usize + 1],
-    /// A bit for each region that was used since the last reset.
-    used: Cell<u16>,
+    /// The [bit](Region::bit) of each region that was used since the last reset.
+    used: Cell<u8>,
     limit: Option<usize>,
 }
 
@@ -47,8 +47,10 @@ pub(crate) enum Region {
 }
 
 impl Region {
-    const fn bit(self) -> u16 {
-        1 << self as u8
+    /// Every parse uses `Other`, so that has no bit, and is always reset.
+    const fn bit(self) -> u8 {
+        const { assert!(Region::Other as u32 == u8::BITS) };
+        (1u16 << self as u8) as u8
     }
 }
 
@@ -73,18 +75,17 @@ impl Arena {
     #[inline]
     pub fn reset(&mut self) {
         match (self.limit, self.used.take()) {
-            (None, used) if used == Region::Other.bit() => {
-                reset_to_hold_as_much(&mut self.bumps[Region::Other as usize]);
-            }
+            (None, 0) => reset_to_hold_as_much(&mut self.bumps[Region::Other as usize]),
             (_, used) => self.reset_regions(used),
         }
     }
 
-    fn reset_regions(&mut self, used: u16) {
+    fn reset_regions(&mut self, used: u8) {
         // What one bump keeps, the others cannot have, and the next input may need it elsewhere.
         if self.limit.is_some_and(|limit| self.allocated_bytes() > limit / 4) {
             self.bumps = Default::default();
         }
+        let used = u16::from(used) | (1 << Region::Other as u8);
         let bumps = self.bumps.iter_mut().enumerate();
         for (_, bump) in bumps.filter(|(region, _)| (used >> region) & 1 == 1) {
             // Under a limit, a new chunk would be rounded up and could pass it.

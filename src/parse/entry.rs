@@ -1,7 +1,7 @@
 //! The entry points (section 5.4).
 
 use super::input::InputSource;
-use super::one_block::{OneBlock, Progress};
+use super::one_mask::{ByBytes, Progress};
 use super::rules::Goal;
 use super::{Input, Parsed, Parser, explain, whole};
 use crate::arena::Arena;
@@ -94,7 +94,7 @@ impl Parser {
     #[inline(never)]
     fn parse_one_block<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<Progress<'a>, Error> {
         let kernel = self.selected_kernel()?;
-        kernel.run(&OneBlock { arena, text, kernel, idents: self.idents })
+        kernel.run(&ByBytes { parser: self, arena, text, kernel })
     }
 
     /// `scanned` is the tape of `input`, if the shortest way has made one and then given up.

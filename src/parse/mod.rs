@@ -7,20 +7,21 @@
 //!   `}` and the first tokens after each.
 //! - `bulk` does the work of both by masks over the tags, for the text of a stylesheet or a block. It
 //!   hands anything unusual over to them.
-//! - `one_block` takes a `style` attribute of under 64 bytes straight from the scanner's masks.
+//! - `one_mask` takes a `style` attribute of under 64 tokens, for which `bulk` would take too long to set up.
 
 mod bulk;
 mod entry;
 pub(crate) mod explain;
 mod input;
 mod links;
-mod one_block;
+mod one_mask;
 pub(crate) mod ranges;
 pub(crate) mod rules;
 
 use bulk::Bulk;
 use input::InputSource;
 pub use input::{Input, Parsed};
+use one_mask::ByTags;
 use rules::Goal;
 
 use crate::arena::{Arena, Region};
@@ -220,7 +221,14 @@ impl Parser {
         goal: Goal,
         sink: &mut Sink<'a>,
     ) -> Result<Block<'a>, Error> {
-        let tree = tape.kernel.run(&mut Bulk { parser: self, arena, tape, goal, sink })?;
+        let mut short = None;
+        if goal == Goal::BlockContents && one_mask::fits(tape) {
+            short = tape.kernel.run(&ByTags { parser: self, arena, tape })?;
+        }
+        let tree = match short {
+            Some(tree) => tree,
+            None => tape.kernel.run(&mut Bulk { parser: self, arena, tape, goal, sink })?,
+        };
         explain::cut_escape(tape).map_or(Ok(()), |error| sink.report(error))?;
         Ok(whole(tree))
     }

@@ -66,10 +66,10 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
         };
         self.classify(simd, text.as_bytes(), blocks);
 
-        // A sum over a register takes as long as a dozen over one mask, so a few blocks are done sooner
-        // one by one.
-        let is_short = blocks <= 3;
-        let alarmed = match is_short {
+        // A sum over a register takes as long as a dozen over one mask, so blocks that would fill less
+        // than half of one are done sooner one by one.
+        let are_few = |blocks: usize| blocks < S::Masks::BLOCKS / 2;
+        let alarmed = match are_few(blocks) {
             true => self.raise_alarms(Portable, blocks),
             false => self.raise_alarms(simd, blocks),
         };
@@ -80,9 +80,10 @@ impl<const SLOTS: usize> ScanBatch<SLOTS> {
         }
 
         let limit = overhang.as_ref().map_or(limit, |overhang| overhang.start);
-        match limit / WIDTH + 1 {
-            blocks @ ..=3 => self.find_tokens(Portable, blocks, alarmed != 0, offset, tape),
-            blocks => self.find_tokens(simd, blocks, alarmed != 0, offset, tape),
+        let blocks = limit / WIDTH + 1;
+        match are_few(blocks) {
+            true => self.find_tokens(Portable, blocks, alarmed != 0, offset, tape),
+            false => self.find_tokens(simd, blocks, alarmed != 0, offset, tape),
         }
         if alarmed != 0 && !(is_last && overhang.is_none()) {
             (self.marks.begins, self.marks.ends) = ([0; SLOTS], [0; SLOTS]);

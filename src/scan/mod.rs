@@ -161,8 +161,8 @@ impl<'a> Job for Short<'a, '_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Whole { arena, source, idents, kernel } = *self.0;
-        if let Some(short) = one_block::tokenize(simd, kernel, arena, source)? {
-            return Ok(short.tape);
+        if let Some((tape, _)) = one_block::tokenize(simd, kernel, arena, source)? {
+            return Ok(tape);
         }
         assert!(source.len() < ScanBatch::<FEW>::CAPACITY);
         let most = source.len() + 1;

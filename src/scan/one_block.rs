@@ -9,24 +9,35 @@ use super::roles::Roles;
 use super::tape::{Tape, TapeWriter};
 use super::words::{WordFinder, Words};
 use super::{Tag, alarms};
-use crate::arena::{Arena, Region};
+use crate::arena::Arena;
 use crate::error::Error;
 
 /// What follows the block.
 const NOTHING: Roles<u64> = Roles::<u64>::NONE;
 
-/// The tape of a text of under 64 bytes, and what the masks of its bytes say about its tokens.
-pub struct ShortText<'a> {
-    pub tape: Tape<'a>,
-    /// The first byte of each token but the first, and the byte after the text.
+/// What the parser needs to know of a short text to find its declarations. Here each mask has a bit for
+/// each byte. The parser also makes one with a bit for each token.
+#[derive(Clone, Copy)]
+pub struct Outline {
+    /// The first bit of each token but the first, and `after_text`.
     pub ends: u64,
     /// Those of the `ends` that follow an ident.
     pub ident_ends: u64,
     pub space: u64,
     pub colons: u64,
-    /// Each semicolon, and the byte after the text.
+    /// Each semicolon, and `after_text`.
     pub semicolons: u64,
+    /// The last bit of each bracket, function name and bad token.
     pub brackets: u64,
+    pub after_text: u64,
+}
+
+impl Outline {
+    /// The index of the token that has `bit`. It comes after as many others as end up to there.
+    #[inline(always)]
+    pub fn token_at(self, bit: u64) -> u32 {
+        (self.ends & (bit | (bit - 1))).count_ones()
+    }
 }
 
 /// The tokens of `source`, if that is shorter than a block and has no alarm, no backslash and no `u+`.
@@ -36,7 +47,7 @@ pub fn tokenize<'a, S: Simd>(
     kernel: Kernel,
     arena: &'a Arena,
     source: &'a str,
-) -> Result<Option<ShortText<'a>>, Error> {
+) -> Result<Option<(Tape<'a>, Outline)>, Error> {
     if source.len() >= WIDTH {
         return Ok(None);
     }
@@ -52,8 +63,7 @@ pub fn tokenize<'a, S: Simd>(
         return Ok(None);
     }
 
-    // With a size that is a constant, the compiler drops the checks for room.
-    let mut tape = TapeWriter::new(arena, [Region::Tags, Region::Starts], WIDTH, WIDTH)?;
+    let mut tape = TapeWriter::for_one_block(arena)?;
     // A token's tag is that of its last byte, so every mark moves back from the end to there.
     let lasts = (ends >> 1) & below(source.len());
     let tags = &simd.lone_tags(block);
@@ -63,13 +73,14 @@ pub fn tokenize<'a, S: Simd>(
 
     // The padding after the text is semicolons.
     let semicolons = simd.equal(block, b';');
-    Ok(Some(ShortText {
-        tape: tape.finish(source, kernel)?,
+    let outline = Outline {
         ends: lasts << 1,
         ident_ends: (lasts << 1) & bit_0 & !bit_1 & !bit_2,
         space: roles.space(),
         colons: simd.equal(block, b':'),
         semicolons: semicolons & ((below(source.len()) << 1) | 1),
         brackets: simd.tags_from(tags, Tag::NOTABLE) & !semicolons,
-    }))
+        after_text: 1 << source.len(),
+    };
+    Ok(Some((tape.finish(source, kernel)?, outline)))
 }

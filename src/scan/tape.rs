@@ -10,6 +10,7 @@ use super::span::Span;
 use super::tag::{ESCAPED, Tag};
 use crate::arena::{Arena, Region};
 use crate::error::Error;
+use crate::filling::room;
 
 /// Tokens that tile stretches of `source`. Each stretch is followed by a [`Tag::End`].
 ///
@@ -194,8 +195,27 @@ impl<'a> TapeWriter<'a> {
         let capacity = if expected > most / 2 { most } else { expected }.saturating_add(SLACK);
         let tags = arena.uninit(regions[0], capacity)?;
         let starts = arena.uninit(regions[1], capacity)?;
+        Ok(TapeWriter::over((arena, regions, most), tags, starts))
+    }
+
+    /// A writer for the tokens of one block. It takes one allocation, and since the size of that is a
+    /// constant, the compiler drops the checks for room.
+    #[inline(always)]
+    pub fn for_one_block(arena: &'a Arena) -> Result<TapeWriter<'a>, Error> {
+        const ROOM: usize = WIDTH + SLACK;
+        let (tags, starts) = arena.alloc_with(|| (room::<_, ROOM>(), room::<_, ROOM>()))?;
+        Ok(TapeWriter::over((arena, [Region::Other; 2], WIDTH), tags, starts))
+    }
+
+    #[inline(always)]
+    fn over(
+        (arena, regions, most): (&'a Arena, [Region; 2], usize),
+        tags: &'a mut [MaybeUninit<u8>],
+        starts: &'a mut [MaybeUninit<u32>],
+    ) -> TapeWriter<'a> {
+        debug_assert_eq!(tags.len(), starts.len());
         starts[0].write(0);
-        Ok(TapeWriter { arena, regions, most, tags, starts, len: 0, maybe_ranges: NO_RANGES })
+        TapeWriter { arena, regions, most, tags, starts, len: 0, maybe_ranges: NO_RANGES }
     }
 
     /// Makes sure that there is [`SLACK`].

@@ -46,6 +46,20 @@ fn each_odd_item_may_lie_across_the_end_of_a_window() {
 }
 
 #[test]
+fn any_four_brackets_and_stops_may_end_an_attribute_of_about_one_chunk() {
+    const PIECES: [&str; 7] = ["f(", "(", ")", ";b:", "[", "}", "/**/"];
+    for number in 0..PIECES.len().pow(4) {
+        let piece = |place| PIECES[number / PIECES.len().pow(place) % PIECES.len()];
+        let end: String = (0..4).map(piece).collect();
+        // With these commas, the last token is on either side of the 64th.
+        for commas in [0, 54 + number % 5] {
+            let css = format!("a:{}{end}", ",".repeat(commas));
+            checks::same_as_plain_passes(&css, Idents::Spec, [0, 1, 2, 4096][number % 4]);
+        }
+    }
+}
+
+#[test]
 fn pairs_that_are_far_apart_outlast_a_hand_over() {
     // The second rule is handed over after masks have linked a far pair in it.
     let far = format!("f({})", ",".repeat(65_534));

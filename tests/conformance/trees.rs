@@ -79,9 +79,8 @@ fn every_short_block_gives_the_specified_items() {
 #[test]
 fn a_flat_attribute_may_have_any_length_and_number_of_declarations() {
     for count in 0..90 {
-        for css in
-            ["a:b;".repeat(count), "a:".to_owned() + &"f(b),".repeat(count), ";".repeat(3 * count)]
-        {
+        let lists = ["a:b;", "a:;", "name:;", ";;;"].map(|item| item.repeat(count));
+        for css in lists.into_iter().chain(["a:".to_owned() + &"f(b),".repeat(count)]) {
             checks::attribute(&css, Idents::Spec);
         }
     }
