@@ -54,6 +54,8 @@ use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
 
+#[doc(hidden)]
+pub use containers::folder::Listed;
 pub use containers::passed::PassedOver;
 pub use containers::select::GlobError;
 use containers::select::Selection;
@@ -217,8 +219,27 @@ impl Reader {
         &'a self,
         path: &Path,
     ) -> impl Iterator<Item = Result<PathBuf, Skipped>> + Send + use<'a> {
-        let files = containers::folder::files(path, &self.selection, &self.settings);
-        files.map(|file| file.map_err(|(source, error)| Skipped::unreadable(&source, &error)))
+        let (root, first) = (path.to_path_buf(), path.to_path_buf());
+        // What is left to do, with the first at the end.
+        let mut left =
+            alloc::vec![if root.is_dir() { Listed::Folder(first) } else { Listed::File(first) }];
+        core::iter::from_fn(move || {
+            loop {
+                match left.pop()? {
+                    Listed::File(path) => return Some(Ok(path)),
+                    Listed::Folder(path) => left.extend(self.list(&root, &path).into_iter().rev()),
+                    Listed::Failed(skipped) => return Some(Err(skipped)),
+                }
+            }
+        })
+    }
+
+    /// One step of [`files`](Self::files) for `root`: what is chosen directly in `folder`. The command
+    /// takes such steps on several threads. This is not promised.
+    #[doc(hidden)]
+    pub fn list(&self, root: &Path, folder: &Path) -> alloc::vec::Vec<Listed<Skipped>> {
+        let failure = |path: &Path, error| Skipped::unreadable(&path.to_string_lossy(), &error);
+        containers::folder::list((root, folder), &self.selection, &self.settings, failure)
     }
 
     /// Whether [`files`](Self::files) would give the file at `path` below `folder`. It goes by the

@@ -176,3 +176,29 @@ fn a_caller_can_turn_down_files_and_folders() {
     assert_eq!((taken, passed.total()), (vec![folder.path("a.css"), folder.path("c/a.css")], 0));
     assert_eq!(reader.files(&folder.path("b.css")).count(), 1);
 }
+
+#[test]
+fn folders_that_many_threads_list_give_their_files_in_the_order_of_one_walk() {
+    // Each digit of a number is a level, so files and folders lie mixed. A third has no stylesheet.
+    let name = |number: usize| {
+        let levels: Vec<_> = number.to_string().chars().map(String::from).collect();
+        format!("s/{}.{}", levels.join("/"), if number.is_multiple_of(3) { "js" } else { "css" })
+    };
+    let names: Vec<_> = (0..1500).map(name).chain(["none/a/b.js".into()]).collect();
+    let folder = Folder::with(&names.iter().map(|name| (&**name, "a{}")).collect::<Vec<_>>());
+    let walked = |root: &str| -> Vec<_> {
+        let all = walkdir::WalkDir::new(folder.path(root)).sort_by_file_name().into_iter();
+        let paths = all.map(|it| it.unwrap().into_path());
+        let sheets = paths.filter(|path| path.extension().is_some_and(|it| it == "css"));
+        sheets.map(|it| it.strip_prefix(folder.path("")).unwrap().display().to_string()).collect()
+    };
+    let listed = walked("s/2");
+    folder.write("list", format!("s/1\nnone\n{}", listed.join("\n")));
+    let expected = [walked("s"), walked("s/1"), listed].concat();
+    for threads in [1, 2, 16] {
+        let run = folder.run(&format!("parse -j{threads} none/a s --files-from list"));
+        assert!(sources(&run) == expected, "with {threads} threads");
+        let barren = run.stderr.lines().map(|line| line.split(": no file").next().unwrap());
+        assert_eq!(barren.collect::<Vec<_>>(), ["simdcss: none/a", "simdcss: none"]);
+    }
+}

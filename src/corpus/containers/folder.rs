@@ -1,55 +1,62 @@
-//! The files in and below a folder.
+//! The files and folders that a selection takes from one folder.
 
-use alloc::string::String;
+use alloc::vec::Vec;
+use std::fs::{self, FileType};
 use std::io;
 use std::path::{Path, PathBuf};
-
-use walkdir::{DirEntry, WalkDir};
 
 use super::select::Selection;
 use crate::corpus::settings::Settings;
 
-/// A path that cannot be listed, and why.
-pub type Unlisted = (String, io::Error);
-
-/// The chosen files below `root`, sorted by name, or `root` itself if it is not a folder.
-pub fn files<'a>(
-    root: &Path,
-    selection: &'a Selection,
-    settings: &'a Settings,
-) -> impl Iterator<Item = Result<PathBuf, Unlisted>> + Send + use<'a> {
-    let shown = root.to_string_lossy().into_owned();
-    let root_len = shown.len();
-    let is_chosen = move |entry: &DirEntry| {
-        let whole = entry.path().to_string_lossy();
-        let inner = whole.get(root_len..).unwrap_or(&whole);
-        let inner = inner.trim_start_matches(std::path::is_separator);
-        match entry.file_type().is_dir() {
-            _ if selection.excludes(inner, &whole) => false,
-            true => !selection.passes_over(entry.path(), true),
-            false => is_file(entry) && selection.has_file(entry.path(), inner, &whole, settings),
-        }
-    };
-    let walk = root.is_dir().then(|| {
-        // Paths in one folder differ only in their names, and are quicker to compare.
-        let walk =
-            WalkDir::new(root).sort_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str()));
-        walk.min_depth(1).into_iter().filter_entry(is_chosen)
-    });
-    let itself = walk.is_none().then(|| Ok(root.to_path_buf()));
-    itself.into_iter().chain(walk.into_iter().flatten().filter_map(move |found| match found {
-        Ok(entry) => (!entry.file_type().is_dir()).then(|| Ok(entry.into_path())),
-        Err(error) => {
-            let source = error.path().map_or(shown.clone(), |it| it.to_string_lossy().into_owned());
-            Some(Err((
-                source,
-                error.into_io_error().unwrap_or_else(|| io::ErrorKind::Other.into()),
-            )))
-        }
-    }))
+/// One thing in a folder. `E` tells what went wrong.
+#[derive(Debug)]
+pub enum Listed<E> {
+    /// A file to read.
+    File(PathBuf),
+    /// A folder to list.
+    Folder(PathBuf),
+    /// The folder, or something in it, cannot be looked at.
+    Failed(E),
 }
 
-/// Whether [`files`] would give the file at `inner` below `root`, by its name alone. Both have `/`
+/// What is chosen directly in `folder`, sorted by name. It is `root`, or is below it.
+pub fn list<E>(
+    (root, folder): (&Path, &Path),
+    selection: &Selection,
+    settings: &Settings,
+    failure: impl Fn(&Path, io::Error) -> E,
+) -> Vec<Listed<E>> {
+    let root_len = root.to_string_lossy().len();
+    let choose = |path: PathBuf, kind: FileType| {
+        let whole = path.to_string_lossy();
+        let inner = whole.get(root_len..).unwrap_or(&whole);
+        let inner = inner.trim_start_matches(std::path::is_separator);
+        if selection.excludes(inner, &whole) {
+            None
+        } else if kind.is_dir() {
+            (!selection.passes_over(&path, true)).then_some(Listed::Folder(path))
+        } else {
+            let is_chosen =
+                is_file(&path, kind) && selection.has_file(&path, inner, &whole, settings);
+            is_chosen.then_some(Listed::File(path))
+        }
+    };
+
+    let (mut entries, mut listed) = (Vec::new(), Vec::new());
+    let read = fs::read_dir(folder).and_then(|mut all| {
+        all.try_for_each(|entry| entry.map(|it| entries.push((it.path(), it.file_type()))))
+    });
+    listed.extend(read.err().map(|error| Listed::Failed(failure(folder, error))));
+    // Paths in one folder differ only in their names, and are quicker to compare as plain text.
+    entries.sort_unstable_by(|(a, _), (b, _)| a.as_os_str().cmp(b.as_os_str()));
+    listed.extend(entries.into_iter().filter_map(|(path, kind)| match kind {
+        Ok(kind) => choose(path, kind),
+        Err(error) => Some(Listed::Failed(failure(&path, error))),
+    }));
+    listed
+}
+
+/// Whether [`list`] would lead to the file at `inner` below `root`, by its name alone. Both have `/`
 /// between their parts.
 pub fn chooses(root: &str, inner: &str, selection: &Selection, settings: &Settings) -> bool {
     let whole = [root.trim_end_matches('/'), inner].join("/");
@@ -64,9 +71,9 @@ pub fn chooses(root: &str, inner: &str, selection: &Selection, settings: &Settin
 }
 
 /// A pipe or a device could stall the run. A broken link is kept, so that it is reported.
-fn is_file(entry: &DirEntry) -> bool {
-    match entry.file_type() {
-        kind if kind.is_symlink() => entry.path().metadata().map_or(true, |it| it.is_file()),
-        kind => kind.is_file(),
+fn is_file(path: &Path, kind: FileType) -> bool {
+    match kind.is_symlink() {
+        true => path.metadata().map_or(true, |it| it.is_file()),
+        false => kind.is_file(),
     }
 }

@@ -1,11 +1,12 @@
 //! Runs a job on every stylesheet of the inputs, on all cores, with the output in input order.
 //!
-//! `sources` lists the files, `pool` shares them out, a `worker` does the job, and `order` passes
-//! what it writes to the `destination`.
+//! `sources` finds the files, the `agenda` keeps them in order, and `pool` shares them out. A `worker`
+//! does the job, and `order` passes what it writes to the `destination`.
 //!
 //! No run may cost an input or an earlier result. `outputs` keeps what is written apart from what
 //! is read, and a file is written as a `temporary` one that gets its name when it is whole.
 
+mod agenda;
 mod destination;
 mod finding;
 mod folder_lock;
@@ -28,6 +29,7 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::thread;
 
+use agenda::Agenda;
 pub use destination::{Destination, Target};
 use finding::Finding;
 pub use gitignore::Gitignores;
@@ -39,6 +41,7 @@ use pool::Pool;
 use progress::Progress;
 use simdcss::corpus::{PassedOver, Reader};
 use simdcss::{Decoder, Parser};
+use sources::Finder;
 pub use temporary::at_interrupt;
 use worker::Worker;
 
@@ -236,7 +239,8 @@ impl Inputs {
         let (workers, progress) = (self.workers(), &Progress::new(paths, list));
         let is_terminal = destination.is_terminal();
         let order = Order::new(destination, job, progress, workers);
-        let pool = Pool::new(sources::all(reader, outputs, paths, list), &order, workers);
+        let agenda = Agenda::new(Finder { reader, outputs }, sources::all(paths, list), workers);
+        let pool = Pool::new(agenda, &order, workers);
         let (reading, alone) = (&self.reading, alone.as_deref());
         let work = |number| {
             let (pool, order) = (&pool, &order);

@@ -13,11 +13,9 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use simdcss::corpus::Entry;
 
+use super::agenda::Agenda;
 use super::order::{Key, Order};
-use super::sources::{Source, Sources};
-
-/// The most files in a group.
-const GROUP: u64 = 32;
+use super::sources::Source;
 
 /// Entries, and the slot that is to be closed after them.
 pub struct Batch {
@@ -42,18 +40,17 @@ struct Offers {
 }
 
 pub struct Pool<'a, 'o> {
-    /// The files that are left, and how many groups were taken.
-    sources: Mutex<(Sources<'a>, u64)>,
+    agenda: Agenda<'a>,
     offers: Mutex<Offers>,
     changed: Condvar,
     order: &'a Order<'o>,
-    workers: u64,
+    workers: usize,
 }
 
 impl<'a, 'o> Pool<'a, 'o> {
-    pub fn new(sources: Sources<'a>, order: &'a Order<'o>, workers: usize) -> Pool<'a, 'o> {
+    pub fn new(agenda: Agenda<'a>, order: &'a Order<'o>, workers: usize) -> Pool<'a, 'o> {
         let (offers, changed) = Default::default();
-        Pool { sources: Mutex::new((sources, 0)), offers, changed, order, workers: workers as u64 }
+        Pool { agenda, offers, changed, order, workers }
     }
 
     /// Whether there is no other worker to offer anything to.
@@ -75,22 +72,12 @@ impl<'a, 'o> Pool<'a, 'o> {
     }
 
     fn group(&self) -> Option<Work> {
-        let (sources, groups) = &mut *self.sources.lock().ok()?;
-        // Groups start small, so that a few files are shared too. What may be an archive ends one.
-        let (most, mut files) = ((*groups / self.workers + 1).min(GROUP), Vec::new());
-        for source in sources.take(most as usize) {
-            let is_sheet = matches!(&source, Source::File(path) if path.extension().is_some_and(|it| it == "css"));
-            files.push(source);
-            if !is_sheet {
-                break;
-            }
-        }
-        files.first()?;
-        *groups += 1;
-        let key = Key { group: *groups, part: 0 };
-        self.order.open(key);
-        self.offers().open_groups += 1;
-        Some(Work::Group(key, files))
+        self.agenda.next_group(|group, files| {
+            let key = Key { group, part: 0 };
+            self.order.open(key);
+            self.offers().open_groups += 1;
+            Work::Group(key, files)
+        })
     }
 
     fn wait(&self) -> Option<Batch> {

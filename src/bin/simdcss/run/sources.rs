@@ -1,11 +1,12 @@
-//! The files of a call, one after another. Folders and lists are read only as far as needed.
+//! Finds the files of a call, one step at a time. A step lists one folder, or reads a part of a list of
+//! paths, and gives files and the further steps among them. The `agenda` keeps them in order.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
-use std::iter;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use simdcss::corpus::Reader;
+use simdcss::corpus::{Listed, Reader};
 
 use super::outputs::{Clash, Outputs};
 use super::temporary::Temporary;
@@ -21,9 +22,12 @@ pub enum Source {
     Barren(String),
 }
 
-pub type Sources<'a> = Box<dyn Iterator<Item = Source> + Send + 'a>;
-
 impl Source {
+    /// Whether it is a file whose name says that it holds one stylesheet.
+    pub fn is_plain_sheet(&self) -> bool {
+        matches!(self, Source::File(path) if path.extension().is_some_and(|it| it == "css"))
+    }
+
     pub fn unreadable(path: &Path, error: &io::Error) -> Source {
         let source = path.to_string_lossy().into_owned();
         Source::Skipped { source, reason: format!("cannot read it: {error}") }
@@ -39,79 +43,147 @@ pub fn in_words(path: &Path) -> String {
     if is_stdin(path) { "standard input".into() } else { path.display().to_string() }
 }
 
-pub fn all<'a>(
-    reader: &'a Reader,
-    outputs: &'a Outputs,
-    paths: &'a [&Path],
-    list: Option<&'a Path>,
-) -> Sources<'a> {
-    let is_written = |path| outputs.clash_at(path) == Some(Clash::Written);
-    let written = |path: &Path| {
-        let reason = "it is also the output of this run, so it is not read".into();
-        one(Source::Skipped { source: path.to_string_lossy().into(), reason })
-    };
-    let named = paths.iter().flat_map(move |path| match path {
-        _ if is_written(path) => written(path),
-        _ if is_stdin(path) => one(Source::Stdin),
-        _ => files(reader, path),
-    });
-    let listed = list.into_iter().flat_map(move |list| {
-        if is_written(list) {
-            return written(list);
+/// What a step gives.
+pub enum Found<'a> {
+    Source(Source),
+    Search(Search<'a>),
+    /// These two enclose all of a folder that the call names, so that one with no file can be told.
+    FolderStart,
+    FolderEnd(String),
+}
+
+/// A step that is yet to be taken.
+pub enum Search<'a> {
+    /// To tell the files from the folders among these paths of the call.
+    Named(&'a [&'a Path]),
+    /// The same for paths from a list.
+    Listed(Vec<PathBuf>),
+    /// To list `folder`, which is `root` or is below it.
+    Folder { root: Arc<Path>, folder: PathBuf },
+    /// To read on in the list of paths at this path, or to open it first.
+    List(&'a Path, Option<List>),
+}
+
+/// The most paths in one step.
+const STEP: usize = 32;
+
+/// The first steps for the `paths` of a call, and for its `list` of more.
+pub fn all<'a>(paths: &'a [&'a Path], list: Option<&'a Path>) -> Vec<Found<'a>> {
+    let list = list.map(|path| Search::List(path, None));
+    paths.chunks(STEP).map(Search::Named).chain(list).map(Found::Search).collect()
+}
+
+#[derive(Clone, Copy)]
+pub struct Finder<'a> {
+    pub reader: &'a Reader,
+    pub outputs: &'a Outputs,
+}
+
+impl Finder<'_> {
+    pub fn carry_out<'a>(self, search: Search<'a>) -> Vec<Found<'a>> {
+        let mut found = Vec::new();
+        match search {
+            Search::Named(paths) => {
+                for &path in paths {
+                    match self.refusal(path) {
+                        Some(skipped) => found.push(skipped),
+                        None if is_stdin(path) => found.push(Found::Source(Source::Stdin)),
+                        None => add_path(path.into(), &mut found),
+                    }
+                }
+            }
+            Search::Listed(paths) => paths.into_iter().for_each(|it| add_path(it, &mut found)),
+            Search::Folder { root, folder } => self.add_contents(&root, &folder, &mut found),
+            Search::List(path, Some(list)) => list.read_on(path, &mut found),
+            Search::List(path, None) => match self.refusal(path) {
+                Some(skipped) => found.push(skipped),
+                None => match List::open(path) {
+                    Ok(list) => list.read_on(path, &mut found),
+                    Err(error) => found.push(Found::Source(Source::unreadable(path, &error))),
+                },
+            },
         }
-        // `find` lists the drafts of this very run.
-        let paths = lines(list).filter(|it| !it.as_deref().is_ok_and(Temporary::has_part_in));
-        Box::new(paths.flat_map(move |path| match path {
-            Ok(path) => files(reader, &path),
-            Err(error) => one(Source::unreadable(list, &error)),
-        }))
-    });
-    Box::new(named.chain(listed).fuse())
-}
+        found
+    }
 
-fn one<'a>(source: Source) -> Sources<'a> {
-    Box::new(iter::once(source))
-}
+    /// The skipped input for `path`, if the run writes to it.
+    fn refusal<'a>(self, path: &Path) -> Option<Found<'a>> {
+        (self.outputs.clash_at(path) == Some(Clash::Written)).then(|| {
+            let reason = "it is also the output of this run, so it is not read".into();
+            Found::Source(Source::Skipped { source: path.to_string_lossy().into(), reason })
+        })
+    }
 
-fn files<'a>(reader: &'a Reader, path: &Path) -> Sources<'a> {
-    // What the call itself names is read, even if a killed run left it.
-    let root = path.to_path_buf();
-    let is_draft = move |file: &Path| file.strip_prefix(&root).is_ok_and(Temporary::has_part_in);
-    let found = reader.files(path).filter(move |it| !it.as_deref().is_ok_and(&is_draft));
-    let mut found = found.map(|found| match found {
-        Ok(path) => Source::File(path),
-        Err(it) => Source::Skipped { source: it.source().into(), reason: it.reason().into() },
-    });
-    let first = found.next().unwrap_or_else(|| Source::Barren(path.to_string_lossy().into()));
-    Box::new(iter::once(first).chain(found))
-}
-
-/// The paths in the file `list`, up to the first error.
-fn lines(list: &Path) -> impl Iterator<Item = io::Result<PathBuf>> + Send {
-    let mut state = Some(open(list));
-    iter::from_fn(move || {
-        let next = state.take()?.and_then(|(mut from, end)| {
-            let path = next_path(&mut from, end)?;
-            state = Some(Ok((from, end)));
-            Ok(path)
-        });
-        next.transpose()
-    })
-}
-
-/// The list, and the byte that ends each of its paths.
-fn open(list: &Path) -> io::Result<(impl BufRead + Send + use<>, u8)> {
-    let from: Box<dyn Read + Send> =
-        if is_stdin(list) { Box::new(io::stdin()) } else { Box::new(File::open(list)?) };
-    let mut from = BufReader::new(from);
-    let end = match from.fill_buf()? {
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => {
-            return Err(io::Error::other("the list is in UTF-16; save it as UTF-8"));
+    fn add_contents(self, root: &Arc<Path>, folder: &Path, found: &mut Vec<Found<'_>>) {
+        // Only the name counts: what the call itself names is read, even if a killed run left it.
+        let is_draft =
+            |path: &Path| path.file_name().is_some_and(|it| Temporary::has_part_in(it.as_ref()));
+        for listed in self.reader.list(root, folder) {
+            found.push(match listed {
+                Listed::File(path) | Listed::Folder(path) if is_draft(&path) => continue,
+                Listed::File(path) => Found::Source(Source::File(path)),
+                Listed::Folder(folder) => {
+                    Found::Search(Search::Folder { root: root.clone(), folder })
+                }
+                Listed::Failed(it) => Found::Source(Source::Skipped {
+                    source: it.source().into(),
+                    reason: it.reason().into(),
+                }),
+            });
         }
-        start if start.contains(&0) => 0,
-        _ => b'\n',
-    };
-    Ok((from, end))
+    }
+}
+
+fn add_path(path: PathBuf, found: &mut Vec<Found<'_>>) {
+    if !path.is_dir() {
+        return found.push(Found::Source(Source::File(path)));
+    }
+    let (root, name) = (path.as_path().into(), path.to_string_lossy().into());
+    let contents = Found::Search(Search::Folder { root, folder: path });
+    found.extend([Found::FolderStart, contents, Found::FolderEnd(name)]);
+}
+
+/// An open list of paths.
+pub struct List {
+    from: BufReader<Box<dyn Read + Send>>,
+    /// The byte that ends each path.
+    end: u8,
+}
+
+impl List {
+    fn open(path: &Path) -> io::Result<List> {
+        let from: Box<dyn Read + Send> =
+            if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        let mut from = BufReader::new(from);
+        let end = match from.fill_buf()? {
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => {
+                return Err(io::Error::other("the list is in UTF-16; save it as UTF-8"));
+            }
+            start if start.contains(&0) => 0,
+            _ => b'\n',
+        };
+        Ok(List { from, end })
+    }
+
+    /// Adds the next few paths of this list, which is at `path`, and then the step for the rest. An error
+    /// ends the list.
+    fn read_on<'a>(mut self, path: &'a Path, found: &mut Vec<Found<'a>>) {
+        let mut paths = Vec::new();
+        let rest = loop {
+            match next_path(&mut self.from, self.end) {
+                // `find` lists the drafts of this very run.
+                Ok(Some(next)) => paths.extend(Some(next).filter(|it| !Temporary::has_part_in(it))),
+                Ok(None) => break None,
+                Err(error) => break Some(Found::Source(Source::unreadable(path, &error))),
+            }
+            // A pipe may take long to give another path, and those that are here need not wait for it.
+            if paths.len() == STEP || !self.from.buffer().contains(&self.end) {
+                break Some(Found::Search(Search::List(path, Some(self))));
+            }
+        };
+        found.push(Found::Search(Search::Listed(paths)));
+        found.extend(rest);
+    }
 }
 
 fn next_path(from: &mut impl BufRead, end: u8) -> io::Result<Option<PathBuf>> {
