@@ -2,6 +2,15 @@
 //!
 //! At each seam the state machine reads the last few tokens again, now with the new piece after them.
 //! If one has grown, as `1` does before `px`, a comment goes between.
+//!
+//! The value of a `unicode-range` is read twice, and its second reading has other tokens. Neither
+//! reading may change, so there the last few tokens of both are tried:
+//!
+//! ```text
+//! text            U+1s    and then `(`
+//! first reading   U  +1s  a dimension does not grow by that
+//! second reading  U+1  s  a name does, into a function
+//! ```
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -10,7 +19,7 @@ use core::ops::Range;
 use super::positions::Positions;
 use super::splice::{Content, Splice};
 use super::text;
-use crate::scan::{Idents, Tag, machine};
+use crate::scan::{Idents, Tag, machine, ranges};
 use crate::serialize::ending;
 
 /// The edited text.
@@ -32,7 +41,8 @@ pub fn assemble(positions: &Positions<'_>, range: Range<usize>, splices: &[&Spli
     let added: usize = splices.iter().map(|splice| splice.text.len()).sum();
     let len = positions.offset(range.end) - positions.offset(range.start) + added;
     let out = Assembled { text: String::with_capacity(len), kept: Vec::new() };
-    let mut assembler = Assembler { positions, out, growable: Vec::new(), is_in_ranges: false };
+    let mut assembler =
+        Assembler { positions, out, growable: Vec::new(), is_in_ranges: false, ranges_from: 0 };
 
     let mut kept_from = range.start;
     for splice in splices {
@@ -53,8 +63,28 @@ const LOOK_BACK: usize = 3;
 /// means the same.
 fn can_grow(tag: Tag) -> bool {
     use Tag::*;
-    matches!(tag, Ident | AtKeyword | Hash | Number | Dimension | Delim | OddDelim | DoubleSlash)
+    matches!(tag, Ident | AtKeyword | Hash | Number | Dimension | UnicodeRange)
+        || matches!(tag, Delim | OddDelim | DoubleSlash)
 }
+
+/// Notes in `growable` that the text so far ends with this token.
+fn note(growable: &mut Vec<Range<usize>>, tag: Tag, span: Range<usize>) {
+    if !can_grow(tag) {
+        return growable.clear();
+    } else if growable.len() == LOOK_BACK {
+        growable.remove(0);
+    }
+    growable.push(span);
+}
+
+/// Gives the length and the tag of the first token of a text.
+type Reading = fn(Idents, &[u8]) -> (usize, Tag);
+
+const PLAIN: Reading = |idents, text| machine::css3(idents).token(text);
+const WITH_RANGES: Reading = |idents, text| {
+    let token = ranges::by_machine(machine::css3(idents), text);
+    (token.len, Tag::of(token.byte))
+};
 
 struct Assembler<'p> {
     positions: &'p Positions<'p>,
@@ -63,6 +93,8 @@ struct Assembler<'p> {
     growable: Vec<Range<usize>>,
     /// Whether the next seam is in the value of a `unicode-range`.
     is_in_ranges: bool,
+    /// If so, where a token of its second reading starts, with nothing before it that can still grow.
+    ranges_from: usize,
 }
 
 impl Assembler<'_> {
@@ -87,7 +119,7 @@ impl Assembler<'_> {
 
             for index in tokens.end.saturating_sub(LOOK_BACK as u32).max(tokens.start)..tokens.end {
                 let start = offset + tape.start(index) - source.start;
-                self.note(tape.tag(index), start..start + tape.text(index).len());
+                note(&mut self.growable, tape.tag(index), start..start + tape.text(index).len());
             }
             if ending::needs_line_break(last) {
                 self.growable.clear();
@@ -104,8 +136,17 @@ impl Assembler<'_> {
 
     fn add(&mut self, splice: &Splice) {
         let tree = self.positions.tree;
-        let is_range = |entry: u32| tree.first_token(entry).is_ident("unicode-range");
-        self.is_in_ranges |= splice.entry().is_some_and(is_range);
+        let name = splice.entry().map(|entry| tree.first_token(entry));
+        if let Some(name) = name.filter(|name| name.is_ident("unicode-range")) {
+            self.is_in_ranges = true;
+            // The second reading starts at the name, unless an earlier splice has taken it further.
+            let (start, run) = (name.span().start, self.out.kept.last());
+            if let Some(run) = run.filter(|run| run.source.contains(&start)) {
+                self.ranges_from = self.ranges_from.max(run.offset + start - run.source.start);
+            } else if self.positions.offset(splice.range.start) <= start {
+                self.ranges_from = self.out.text.len();
+            }
+        }
         if splice.text.is_empty() {
             return;
         }
@@ -117,49 +158,43 @@ impl Assembler<'_> {
         }
         let offset = self.mend(seam, seam == 0 && splice.text.starts_with('\u{FEFF}'));
         for (tag, span) in text::tokens(&splice.text, tree.read_as.idents) {
-            self.note(tag, offset + span.start..offset + span.end);
+            note(&mut self.growable, tag, offset + span.start..offset + span.end);
         }
     }
 
-    /// Notes that the text so far ends with this token.
-    fn note(&mut self, tag: Tag, span: Range<usize>) {
-        if !can_grow(tag) {
-            return self.growable.clear();
-        } else if self.growable.len() == LOOK_BACK {
-            self.growable.remove(0);
+    /// What `growable` is for the second reading of the text before `seam`.
+    fn growable_in_ranges(&mut self, seam: usize) -> Vec<Range<usize>> {
+        let (text, idents) = (&self.out.text.as_bytes()[..seam], self.positions.tree.read_as.idents);
+        let (mut growable, mut start) = (Vec::new(), self.ranges_from);
+        while start < seam {
+            let (len, tag) = WITH_RANGES(idents, &text[start..]);
+            note(&mut growable, tag, start..start + len);
+            // The last token is read again next time, since `url(` is a function only before a quote.
+            self.ranges_from = growable.first().map_or(start, |first| first.start);
+            start += len;
         }
-        self.growable.push(span);
+        growable
     }
 
     /// Puts a comment before the last piece, which starts at `seam`, if that is needed or `is_forced`.
     /// Gives the offset at which the piece then starts.
     fn mend(&mut self, seam: usize, is_forced: bool) -> usize {
-        let text = self.out.text.as_bytes();
-        let end_of = |token: &Range<usize>, idents| {
-            token.start + machine::css3(idents).token(&text[token.start..]).0
-        };
-        // Browsers allow any character beyond ASCII in a name, so to them `×` grows into `×url(`.
-        let idents = self.positions.tree.read_as.idents;
-        let has_grown = |token: &Range<usize>| {
-            end_of(token, idents) != token.end || end_of(token, Idents::Any) > seam
+        let in_ranges = if self.is_in_ranges { self.growable_in_ranges(seam) } else { Vec::new() };
+        let (text, idents) = (self.out.text.as_bytes(), self.positions.tree.read_as.idents);
+        let has_grown = |read: Reading, token: &Range<usize>| {
+            let end = |idents| token.start + read(idents, &text[token.start..]).0;
+            // Browsers allow any character beyond ASCII in a name, so to them `×` grows into `×url(`.
+            end(idents) != token.end || end(Idents::Any) > seam
         };
 
         // Only a `</style` that crosses the seam fits in these bytes.
         let reach = "</style".len() - 1;
         let around = &text[seam.saturating_sub(reach)..text.len().min(seam + reach)];
 
-        // Range tokens merge in ways of their own, as `U+2` does with `?`.
-        let is_in_range = |byte: &u8| byte.is_ascii_alphanumeric() || b"?+-".contains(byte);
-        let joins_range = || text[seam.saturating_sub(1)..=seam].iter().all(is_in_range);
-        // So do the tokens after a range, which `growable` does not know. `U+1s` ends with a name,
-        // which `(` makes a function, but the state machine sees the dimension `+1s`. Likewise a
-        // number can take `%` or `.5`, and `--` can take `>`.
-        let joins_rest_of_range = || !self.growable.is_empty() && b"(%.>".contains(&text[seam]);
-
         if is_forced
-            || (self.is_in_ranges && (joins_range() || joins_rest_of_range()))
             || text::holds_style_end(around)
-            || self.growable.iter().any(has_grown)
+            || self.growable.iter().any(|token| has_grown(PLAIN, token))
+            || in_ranges.iter().any(|token| has_grown(WITH_RANGES, token))
         {
             self.out.text.insert_str(seam, SEPARATOR);
             self.growable.clear();

@@ -24,7 +24,7 @@ pub(crate) mod mask;
 pub(crate) mod one_block;
 pub(crate) mod picks;
 pub(crate) mod planes;
-mod ranges;
+pub(crate) mod ranges;
 pub(crate) mod roles;
 pub(crate) mod single;
 mod span;
