@@ -26,6 +26,8 @@
 //! [`Reader::read`] is three steps, which can also be taken apart to share the work among threads:
 //! [`files`](Reader::files), [`split`](Reader::split) and [`unpack`](Reader::unpack).
 
+#![cfg_attr(not(feature = "tables"), allow(dead_code, reason = "only the tables ask for details"))]
+
 // The layers are in the order in which data flows, and each imports only from those before it.
 //
 // settings     the options
@@ -36,12 +38,15 @@
 // records      cuts a file into entries, and takes the document out of one
 // documents    finds the styles of a page or a component
 // sheets       gives them their sources
+// items        for the tables: adds pages, links and responses, and says where each is from
 //
 // A new form is a file in `containers` or `records`, and its name and mark in `form`.
 mod bytes;
 mod containers;
 mod documents;
 mod form;
+#[cfg(feature = "tables")]
+pub(crate) mod items;
 mod records;
 mod refusal;
 mod settings;
@@ -59,12 +64,18 @@ pub use containers::folder::Listed;
 pub use containers::passed::PassedOver;
 pub use containers::select::GlobError;
 use containers::select::Selection;
+#[cfg(feature = "tables")]
+pub use items::Item;
+#[cfg(feature = "tables")]
+#[doc(hidden)]
+pub use items::ItemKind;
 use records::entry::Entries;
 pub use records::entry::Entry;
 #[cfg(feature = "parquet")]
 pub use records::is_catching_panics;
 pub use settings::Format;
 use settings::Settings;
+use sheets::Unpacked;
 pub use sheets::{Body, Skipped};
 
 use crate::Encoding;
@@ -91,6 +102,9 @@ impl Reader {
             encoding: None,
             field: None,
             inline: true,
+            details: Default::default(),
+            kept: Default::default(),
+            is_url_kept: false,
         };
         Reader { settings, selection: Selection::default() }
     }
@@ -199,14 +213,26 @@ impl Reader {
         path: impl AsRef<Path>,
         mut each: impl FnMut(Result<Body<'_>, Skipped>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        self.files(path.as_ref()).try_for_each(|path| {
+        self.entries(path.as_ref(), |entry| match entry {
+            Ok(entry) => self.unpack(&entry, &mut each),
+            Err(skipped) => each(Err(skipped)),
+        })
+    }
+
+    /// Gives `each` the entries of the files for `path`, and the files that cannot be opened.
+    fn entries(
+        &self,
+        path: &Path,
+        mut each: impl FnMut(Result<Entry, Skipped>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        self.files(path).try_for_each(|path| {
             let opened = path.and_then(|path| match File::open(&path) {
                 Ok(file) => Ok((file, path)),
                 Err(error) => Err(Skipped::unreadable(&path.to_string_lossy(), &error)),
             });
             match opened {
                 Ok((file, path)) => {
-                    self.split(&path.to_string_lossy(), file, |it| self.unpack(&it, &mut each))
+                    self.split(&path.to_string_lossy(), file, |entry| each(Ok(entry)))
                 }
                 Err(skipped) => each(Err(skipped)),
             }
@@ -279,9 +305,8 @@ impl Reader {
     ) -> ControlFlow<()> {
         let (selection, settings) = (&self.selection, &self.settings);
         let entries = &mut Entries { settings, each: &mut each };
-        containers::open(name, &mut file, selection, settings, &mut |source, opened| match opened {
-            Ok((leaf, from)) => records::split(source, leaf, from, entries),
-            Err(reason) => entries.skip(source, reason),
+        containers::open(name, &mut file, selection, settings, &mut |source, path, opened| {
+            records::split(source, path, opened, entries)
         })
     }
 
@@ -291,6 +316,10 @@ impl Reader {
         entry: &Entry,
         mut each: impl FnMut(Result<Body<'_>, Skipped>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        sheets::unpack(entry, &self.settings, &mut each)
+        sheets::unpack(entry, &self.settings, |unpacked| match unpacked {
+            Unpacked::Sheet(body) | Unpacked::Style { body, .. } => each(Ok(body)),
+            Unpacked::Unreadable(skipped) | Unpacked::SkippedPart(skipped) => each(Err(skipped)),
+            Unpacked::Linking { .. } => ControlFlow::Continue(()),
+        })
     }
 }

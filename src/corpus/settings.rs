@@ -3,6 +3,7 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::ControlFlow;
 use std::io;
 
@@ -39,6 +40,23 @@ pub struct Settings {
     pub encoding: Option<Encoding>,
     pub field: Option<String>,
     pub inline: bool,
+    pub details: Details,
+    /// The fields of a row that are kept beside its stylesheet.
+    pub kept: Vec<String>,
+    /// Whether the last of those holds the URL of the stylesheet.
+    pub is_url_kept: bool,
+}
+
+/// What is to be found beside the stylesheets, for the tables. None of it changes which stylesheets
+/// are found or skipped, and what is not asked for is not looked at.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Details {
+    /// Pages and their bases, the `media` of styles, and the URL, date and status of a document.
+    /// The other two need this one.
+    pub origins: bool,
+    pub links: bool,
+    /// Every response of a crawl, also one that is neither a stylesheet nor a page.
+    pub responses: bool,
 }
 
 impl Settings {
@@ -62,7 +80,7 @@ impl Settings {
     }
 
     /// The keys of JSON or the columns of Parquet that may hold a stylesheet, the best first.
-    pub fn fields(&self) -> alloc::vec::Vec<&str> {
+    pub fn fields(&self) -> Vec<&str> {
         match &self.field {
             Some(field) => [&**field].into(),
             None => ["content", "text", "response_body"].into(),

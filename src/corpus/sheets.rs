@@ -1,4 +1,4 @@
-//! The last layer: the stylesheets of an entry with their sources, and the inputs that were
+//! The fifth layer: the stylesheets of an entry with their sources, and the inputs that were
 //! skipped.
 
 use alloc::format;
@@ -7,7 +7,9 @@ use core::fmt::{self, Write};
 use std::io;
 use std::sync::OnceLock;
 
-use super::documents::{self, CountedLines, PageMap, Style, VerbatimMap, WrittenStyle};
+use super::documents::{
+    self, CountedLines, Linking, PageMap, Part, Style, VerbatimMap, WrittenStyle,
+};
 use super::form::Syntax;
 use super::records::Document;
 use super::records::entry::Entry;
@@ -166,18 +168,34 @@ impl fmt::Display for Skipped {
 
 impl core::error::Error for Skipped {}
 
-/// Gives `each` the stylesheets of `entry`.
+/// What an entry has. Only [`Reader::unpack_items`](super::Reader::unpack_items) needs more than the
+/// bodies and what is skipped.
+pub enum Unpacked<'a> {
+    /// The entry is this stylesheet.
+    Sheet(Body<'a>),
+    /// As [`Part::Linking`], in `document`.
+    Linking { document: &'a Document<'a>, linking: &'a Linking, depth: usize },
+    /// A style of a page or a component, with what [`Style`] says of it.
+    Style { body: Body<'a>, media: Option<&'a str>, depth: usize },
+    /// The entry cannot be read.
+    Unreadable(Skipped),
+    /// Some of a page or a component was not read.
+    SkippedPart(Skipped),
+}
+
+/// Gives `each` what `entry` has.
+#[inline]
 pub fn unpack(
     entry: &Entry,
     settings: &Settings,
-    each: &mut dyn FnMut(Result<Body<'_>, Skipped>) -> Flow,
+    mut each: impl FnMut(Unpacked<'_>) -> Flow,
 ) -> Flow {
     let skipped =
-        |reason| Err(Skipped { source: entry.source().into(), reason, is_other_language: false });
+        |reason| Skipped { source: entry.source().into(), reason, is_other_language: false };
     let document = match entry.document(settings) {
         Ok(Some(document)) => document,
         Ok(None) => return Flow::Continue(()),
-        Err(reason) => return each(skipped(reason)),
+        Err(reason) => return each(Unpacked::Unreadable(skipped(reason))),
     };
     let whole = Body {
         source: entry.source(),
@@ -189,14 +207,19 @@ pub fn unpack(
         page: None,
     };
     if document.syntax == Syntax::Css {
-        return each(Ok(whole));
+        return each(Unpacked::Sheet(whole));
     }
     // Elements and attributes are numbered apart.
     let (mut source, mut counts) = (String::from(entry.source()), [0_usize; 2]);
     let (lines, map) = Default::default();
     let page = &SharedPage { source: entry.source(), document: &document, settings, lines, map };
     documents::styles(&document, settings, &mut |found| match found {
-        Ok(Style { css, is_attribute, is_module, other_language, written }) => {
+        Ok(Part::Linking { linking, depth }) => {
+            each(Unpacked::Linking { document: &document, linking, depth })
+        }
+        Ok(Part::Style(style)) => {
+            let Style { css, media, depth, is_attribute, is_module, other_language, written } =
+                style;
             let (number, (verbatim, is_mapped)) = (counts[0] + counts[1], Default::default());
             let in_page = InPage { page, css, written, number, verbatim, is_mapped };
             let page = Some(&in_page);
@@ -208,7 +231,7 @@ pub fn unpack(
             if let Some(language) = other_language {
                 let reason =
                     format!("it is in {language:.40}, which is not CSS, so it was passed over");
-                return each(Err(Skipped {
+                return each(Unpacked::SkippedPart(Skipped {
                     source: source.clone(),
                     reason,
                     is_other_language: true,
@@ -217,16 +240,10 @@ pub fn unpack(
             let marked = css.starts_with('\u{FEFF}').then(|| ["\u{FEFF}", css].concat());
             let bytes = marked.as_deref().unwrap_or(css).as_bytes();
             let encoding = Some(Encoding::UTF_8);
-            each(Ok(Body {
-                source: &source,
-                bytes,
-                encoding,
-                is_attribute,
-                is_module,
-                page,
-                ..whole
-            }))
+            let body =
+                Body { source: &source, bytes, encoding, is_attribute, is_module, page, ..whole };
+            each(Unpacked::Style { body, media, depth })
         }
-        Err(reason) => each(skipped(reason)),
+        Err(reason) => each(Unpacked::SkippedPart(skipped(reason))),
     })
 }

@@ -39,6 +39,8 @@ mod check;
 pub use check::Checker;
 pub use dialect::Dialect;
 pub use expect::{UnexpectedValue, ValueCursor};
+#[cfg(feature = "tables")]
+pub(crate) use mistakes::queries_of_import;
 pub use names::{Keyword, Property, Unit};
 #[cfg(feature = "typed")]
 pub(crate) use rule::substitution::{Substitutions, find as find_substitutions};

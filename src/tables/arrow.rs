@@ -16,9 +16,9 @@ impl Batch {
     ///
     /// # Panics
     ///
-    /// If the table has no such column.
+    /// If `index` is not below its [`width`](Self::width).
     pub fn arrow_buffers(&self, index: usize) -> Option<Vec<Option<Vec<u8>>>> {
-        let (column, cells) = (self.table().columns()[index], &self.columns[index]);
+        let (column, cells) = (self.schema[index], &self.columns[index]);
         let codes = &cells.codes[..];
         let mut buffers = vec![column.is_nullable().then(|| bitmap(codes, |code| code != ABSENT))];
         match column.kind() {

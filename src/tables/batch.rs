@@ -5,7 +5,7 @@ use core::fmt;
 
 use super::cells::Cells;
 use super::row::Cell;
-use super::schema::Table;
+use super::schema::{Column, Table};
 use super::value_coder::ValueCoder;
 use super::window::Window;
 
@@ -15,14 +15,18 @@ pub struct Batch {
     rows: usize,
     /// About how many bytes the rows would take without dictionaries.
     pub(super) size: usize,
+    /// The columns of its table, and then any kept ones.
+    pub(super) schema: Vec<Column>,
     pub(super) columns: Vec<Cells>,
     value_coder: ValueCoder,
 }
 
 impl Batch {
-    pub(super) fn new(table: Table) -> Batch {
-        let columns = table.columns().iter().map(|_| Cells::default()).collect();
-        Batch { table, rows: 0, size: 0, columns, value_coder: ValueCoder::default() }
+    /// `kept` are the columns that follow those of `sheets`.
+    pub(super) fn new(table: Table, kept: &[Column]) -> Batch {
+        let schema = [table.columns(), if table == Table::Sheets { kept } else { &[] }].concat();
+        let columns = schema.iter().map(|_| Cells::default()).collect();
+        Batch { table, rows: 0, size: 0, schema, columns, value_coder: ValueCoder::default() }
     }
 
     /// The table that the rows belong to.
@@ -34,6 +38,11 @@ impl Batch {
     /// How many rows it has, which is at least one.
     pub fn rows(&self) -> usize {
         self.rows
+    }
+
+    /// How many columns it has: those of its table, and in `sheets` one for each kept field.
+    pub fn width(&self) -> usize {
+        self.schema.len()
     }
 
     /// Adds a row of `table`. Most of its texts should lie within `source`.
@@ -60,6 +69,16 @@ impl Batch {
         push_each!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23);
         self.size += size;
         self.rows += 1;
+    }
+
+    /// Completes the last row of `sheets` with the cells of the `kept` fields, or else with nulls.
+    #[inline]
+    pub(super) fn push_kept(&mut self, kept: &[Cell<'_>]) {
+        let columns = self.columns.iter_mut().zip(&self.schema).skip(Table::Sheets.columns().len());
+        for (index, (cells, &column)) in columns.enumerate() {
+            let cell = kept.get(index).copied().unwrap_or(Cell::Null);
+            self.size += size_of::<u32>() + cells.push(column, cell, &[]);
+        }
     }
 
     /// Adds rows to a batch of `values`.

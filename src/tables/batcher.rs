@@ -6,11 +6,14 @@ use super::batch::Batch;
 use super::properties::property_rows;
 use super::row::Cell;
 use super::schema::{EVERY_TABLE, Table};
-use super::sheet::Sheet;
-use super::sink::Sink;
-use super::tabulator::{Tabulator, skipped_row};
+use super::sheet::{Sheet, Whereabouts};
+use super::sheet_rows::skipped_row;
+use super::sink::{SheetCells, Sink};
+use super::tabulator::Tabulator;
 use super::window::Window;
 use crate::Error;
+#[cfg(feature = "corpus")]
+use {super::keys::Keys, crate::corpus::Item};
 
 /// The greatest size of a batch, which keeps its codes well within 32 bits.
 pub const LARGEST: usize = 1 << 30;
@@ -42,7 +45,7 @@ impl Batcher {
     /// A batch is full when its rows, written out without dictionaries, have about `size` bytes.
     /// The most is 1 GiB.
     pub fn new(tabulator: Tabulator, size: usize) -> Batcher {
-        Batcher { tabulator, open: OpenBatches::new(size.min(LARGEST)) }
+        Batcher { open: OpenBatches::new(&tabulator, size.min(LARGEST)), tabulator }
     }
 
     /// Parses `sheet` and adds its rows, whose column `sheet` holds `key`. `each` gets every batch
@@ -74,6 +77,39 @@ impl Batcher {
         mut each: impl FnMut(&Batch) -> Result<(), E>,
     ) -> Result<(), E> {
         self.open.skip(key, source, reason, &mut |batch| pass_on(batch, &mut each))
+    }
+
+    /// Adds the rows of `item`, which has taken `keys`. For a sheet it is as [`add`](Self::add), and
+    /// for a skipped input as [`skip`](Self::skip).
+    ///
+    /// # Errors
+    ///
+    /// Those of `add`. For a sheet that passes a limit, call [`skip_item`](Self::skip_item) then.
+    #[cfg(feature = "corpus")]
+    pub fn add_item<E: From<Error>>(
+        &mut self,
+        keys: Keys,
+        item: &Item<'_>,
+        mut each: impl FnMut(&Batch) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.open.add_item(&mut self.tabulator, keys, item, &mut |batch| pass_on(batch, &mut each))
+    }
+
+    /// As [`skip`](Self::skip) for the sheet of `item`. Its row still says where that is from.
+    ///
+    /// # Errors
+    ///
+    /// That of `each`, which gets the batch if this fills it.
+    #[cfg(feature = "corpus")]
+    pub fn skip_item<E>(
+        &mut self,
+        keys: Keys,
+        item: &Item<'_>,
+        reason: &str,
+        mut each: impl FnMut(&Batch) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let empty = &mut |batch: &mut Batch| pass_on(batch, &mut each);
+        self.tabulator.give_skipped(keys, item, reason, self.open.sink(empty))
     }
 
     /// Adds the rows of [`Table::Properties`].
@@ -124,8 +160,14 @@ pub struct OpenBatches {
 }
 
 impl OpenBatches {
-    pub fn new(size: usize) -> OpenBatches {
-        OpenBatches { batches: EVERY_TABLE.map(Batch::new), size }
+    pub fn new(tabulator: &Tabulator, size: usize) -> OpenBatches {
+        let batches = EVERY_TABLE.map(|table| Batch::new(table, &tabulator.kept_columns));
+        OpenBatches { batches, size }
+    }
+
+    /// The sink for rows that are not those of the text of a sheet.
+    pub fn sink<'a, E>(&'a mut self, empty: Empty<'a, E>) -> impl Sink<Error = E> {
+        Filling { open: self, source: &[], empty }
     }
 
     pub fn add<E: From<Error>>(
@@ -139,6 +181,19 @@ impl OpenBatches {
         tabulator.give(key, sheet, Filling { open: self, source, empty })
     }
 
+    #[cfg(feature = "corpus")]
+    pub fn add_item<E: From<Error>>(
+        &mut self,
+        tabulator: &mut Tabulator,
+        keys: Keys,
+        item: &Item<'_>,
+        empty: Empty<'_, E>,
+    ) -> Result<(), E> {
+        let decoded = tabulator.decode(item);
+        let source = decoded.as_ref().map_or("", |it| it.text()).as_bytes();
+        tabulator.give_item(keys, item, decoded.as_ref(), Filling { open: self, source, empty })
+    }
+
     pub fn skip<E>(
         &mut self,
         key: i64,
@@ -146,12 +201,11 @@ impl OpenBatches {
         reason: &str,
         empty: Empty<'_, E>,
     ) -> Result<(), E> {
-        Filling { open: self, source: &[], empty }
-            .row(Table::Sheets, skipped_row(key, source, reason))
+        self.sink(empty).sheet_row(skipped_row(key, source, reason, &Whereabouts::default()), &[])
     }
 
     pub fn add_properties<E>(&mut self, empty: Empty<'_, E>) -> Result<(), E> {
-        property_rows(&mut Filling { open: self, source: &[], empty })
+        property_rows(&mut self.sink(empty))
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Batch> {
@@ -182,6 +236,14 @@ impl<E> Sink for Filling<'_, E> {
     fn row<const N: usize>(&mut self, table: Table, cells: [Cell<'_>; N]) -> Result<(), E> {
         self.open.batches[table as usize].push(table, cells, self.source);
         self.empty_if_full(table)
+    }
+
+    #[inline]
+    fn sheet_row(&mut self, cells: SheetCells<'_>, kept: &[Cell<'_>]) -> Result<(), E> {
+        let batch = &mut self.open.batches[Table::Sheets as usize];
+        batch.push(Table::Sheets, cells, self.source);
+        batch.push_kept(kept);
+        self.empty_if_full(Table::Sheets)
     }
 
     fn values(&mut self, window: Window<'_, '_>) -> Result<(), E> {

@@ -9,10 +9,11 @@ use super::row::{Cell, Key};
 use super::schema::Table;
 use super::selectors::SelectorRows;
 use super::sink::{Rows, Sink};
+use super::urls::UrlRows;
 use super::values::{Owner, ValueMemory, ValueRows};
 use super::verdicts::VerdictReader;
 use crate::grammar::Nesting;
-use crate::{AtRule, Block, Declaration, Item, QualifiedRule, Rule, Url, Urls};
+use crate::{AtRule, Block, Declaration, Item, QualifiedRule, Rule};
 
 /// How many there have been of each. Those of rules, selectors and declarations are also the key
 /// of the next one.
@@ -37,9 +38,7 @@ pub struct Pass<'p, 'a, S> {
     rows: &'p mut Rows<S>,
     selectors: &'p mut SelectorRows,
     values: ValueRows<'p, 'a>,
-    urls: Urls<'a>,
-    /// The next URL that needs a row, and the offset of the declaration or rule that holds it.
-    next_url: Option<(Url<'a>, usize)>,
+    urls: UrlRows<'p, 'a>,
     verdicts: Option<VerdictReader<'p>>,
     contents: Block<'a>,
     odometer: Odometer<'a>,
@@ -51,21 +50,21 @@ impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
         rows: &'p mut Rows<S>,
         selectors: &'p mut SelectorRows,
         values: &'p mut ValueMemory,
+        urls: UrlRows<'p, 'a>,
         verdicts: Option<VerdictReader<'p>>,
         contents: Block<'a>,
     ) -> Self {
         let odometer = Odometer::new(contents.tape().source());
         let values = ValueRows::new(values, contents.tree);
-        let (next_url, counts) = Default::default();
-        let urls = contents.urls();
-        Pass { rows, selectors, values, urls, next_url, verdicts, contents, odometer, counts }
+        let counts = Counts::default();
+        Pass { rows, selectors, values, urls, verdicts, contents, odometer, counts }
     }
 
     #[inline(never)]
     pub fn run(mut self, is_attribute: bool) -> Result<Counts, E> {
         let nesting = if is_attribute { Nesting::STYLE_ATTRIBUTE } else { Nesting::TOP_LEVEL };
         if self.wants(Table::Urls) {
-            self.advance_url();
+            self.urls.advance();
         }
         // The top level, and then each rule that is open.
         let mut open = Vec::from([Enclosing { rule: Key::NULL, nesting }]);
@@ -205,34 +204,10 @@ impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
     /// Gives the URLs of the declaration or at-rule that starts at the offset `start`.
     #[inline(always)]
     fn urls(&mut self, owner: Owner, start: usize) -> Result<(), E> {
-        match self.next_url {
-            Some((_, item)) if item == start => self.url_rows(owner, start),
-            _ => Ok(()),
+        match self.urls.has_any_at(start) {
+            true => self.urls.give(self.rows, &mut self.odometer, owner, start),
+            false => Ok(()),
         }
-    }
-
-    #[inline(never)]
-    fn url_rows(&mut self, owner: Owner, start: usize) -> Result<(), E> {
-        while let Some((url, _)) = self.next_url.take_if(|(_, item)| *item == start) {
-            let (value, [line, column]) =
-                (url.value().to_cow(), self.odometer.line_and_column(url.span().start));
-            let cells = [
-                Cell::Integer(self.rows.key),
-                owner.rule.cell(),
-                owner.declaration.cell(),
-                Cell::Text(url.kind().name()),
-                Cell::Text(&value),
-                line,
-                column,
-            ];
-            self.rows.give(Table::Urls, cells)?;
-            self.advance_url();
-        }
-        Ok(())
-    }
-
-    fn advance_url(&mut self) {
-        self.next_url = self.urls.next().map(|url| (url, url.item().span().start));
     }
 }
 

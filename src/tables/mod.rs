@@ -34,8 +34,14 @@
 // verdicts    what validation makes of each rule and declaration
 // selectors   the rows of a selector list
 // values      the rows of a value or a prelude
+// urls        the rows of the URLs of a declaration or an at-rule
 // items       the pass over the rules and declarations of a sheet
+// comments    the rows of comments
+// sheet_rows  the row of the sheet itself
+// keep        the fields of JSON or Parquet that become columns
 // tabulator   all the rows of a sheet
+// keys        the keys of what a reader finds
+// item_rows   the rows of that: sheets, pages, links and responses
 // cells       one column, as codes
 // value_coder the fast way from a window to such columns
 // batch       rows as columns
@@ -50,7 +56,14 @@ mod batch;
 mod batcher;
 mod cells;
 mod colors;
+mod comments;
+#[cfg(feature = "corpus")]
+mod item_rows;
 mod items;
+#[cfg(feature = "corpus")]
+mod keep;
+#[cfg(feature = "corpus")]
+mod keys;
 mod names;
 mod odometer;
 mod properties;
@@ -58,11 +71,13 @@ mod row;
 mod schema;
 mod selectors;
 mod sheet;
+mod sheet_rows;
 mod sink;
 #[cfg(feature = "store")]
 pub mod store;
 mod string_map;
 mod tabulator;
+mod urls;
 mod value_coder;
 mod values;
 mod verdicts;
@@ -70,6 +85,10 @@ mod window;
 
 pub use batch::Batch;
 pub use batcher::Batcher;
+#[cfg(feature = "corpus")]
+pub use keep::{Keep, KeepError};
+#[cfg(feature = "corpus")]
+pub use keys::Keys;
 pub use row::{Cell, Row, TextList};
 pub use schema::{Column, ColumnType, FORMAT_VERSION, Table};
 pub use sheet::Sheet;

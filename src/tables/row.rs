@@ -20,7 +20,8 @@ impl<'a> Row<'a> {
         self.table
     }
 
-    /// A cell for each of the table's [`columns`](Table::columns).
+    /// A cell for each of the table's [`columns`](Table::columns). In `sheets`, those of any kept
+    /// fields follow.
     #[inline]
     pub fn cells(self) -> &'a [Cell<'a>] {
         self.cells
@@ -60,6 +61,11 @@ impl<'a> Cell<'a> {
     #[inline(always)]
     pub(super) fn text_or_null(text: Option<&'a str>) -> Cell<'a> {
         text.map_or(Cell::Null, Cell::Text)
+    }
+
+    #[inline(always)]
+    pub(super) fn integer_or_null(integer: Option<i64>) -> Cell<'a> {
+        integer.map_or(Cell::Null, Cell::Integer)
     }
 
     /// The bytes of its text, or 0 if it is not a [`Cell::Text`].

@@ -27,28 +27,42 @@ pub enum Table {
     Urls,
     /// A row for each parse error or warning.
     Diagnostics,
-    /// A row for each standard property. It comes from no sheet, and is not in [`ALL`](Self::ALL).
+    /// A row for each comment.
+    Comments,
+    /// A row for each document in HTML or XHTML.
+    Pages,
+    /// A row for each `link` element that names a stylesheet.
+    Links,
+    /// A row for each response or revisit in a crawl.
+    Responses,
+    /// A row for each standard property. It is the same for any input.
     Properties,
 }
 
 /// Every table, in the order of their numbers.
-pub const EVERY_TABLE: [Table; 8] = {
-    let mut tables = [Table::Properties; _];
-    tables.split_at_mut(Table::ALL.len()).0.copy_from_slice(Table::ALL);
-    tables
-};
+pub const EVERY_TABLE: [Table; 12] = [
+    Table::Sheets,
+    Table::Rules,
+    Table::Declarations,
+    Table::Selectors,
+    Table::Values,
+    Table::Urls,
+    Table::Diagnostics,
+    Table::Comments,
+    Table::Pages,
+    Table::Links,
+    Table::Responses,
+    Table::Properties,
+];
 
 impl Table {
-    /// Every table that has the rows of sheets.
-    pub const ALL: &[Table] = &[
-        Table::Sheets,
-        Table::Rules,
-        Table::Declarations,
-        Table::Selectors,
-        Table::Values,
-        Table::Urls,
-        Table::Diagnostics,
-    ];
+    /// The seven tables from [`Sheets`](Self::Sheets) to [`Diagnostics`](Self::Diagnostics). This list
+    /// does not grow, so a program that asks for it gets no new kind of row.
+    pub const ALL: &[Table] = EVERY_TABLE.split_at(Table::Comments as usize).0;
+
+    /// Every table whose rows come from the inputs, which is all but [`Properties`](Self::Properties).
+    /// A later release may add to it.
+    pub const OF_INPUTS: &[Table] = EVERY_TABLE.split_at(Table::Properties as usize).0;
 
     /// Its name, such as `declarations`.
     pub const fn name(self) -> &'static str {
@@ -60,6 +74,10 @@ impl Table {
             Table::Values => "values",
             Table::Urls => "urls",
             Table::Diagnostics => "diagnostics",
+            Table::Comments => "comments",
+            Table::Pages => "pages",
+            Table::Links => "links",
+            Table::Responses => "responses",
             Table::Properties => "properties",
         }
     }
@@ -80,6 +98,10 @@ impl Table {
             Table::Values => VALUES,
             Table::Urls => URLS,
             Table::Diagnostics => DIAGNOSTICS,
+            Table::Comments => COMMENTS,
+            Table::Pages => PAGES,
+            Table::Links => LINKS,
+            Table::Responses => RESPONSES,
             Table::Properties => PROPERTIES,
         }
     }
@@ -113,6 +135,12 @@ impl Column {
     /// Whether a cell of it can be [`Null`](super::Cell::Null).
     pub const fn is_nullable(self) -> bool {
         self.is_nullable
+    }
+
+    /// One that a [`Keep`](super::Keep) adds, and whose name only that knows.
+    #[cfg(feature = "corpus")]
+    pub(super) const fn kept(kind: ColumnType) -> Column {
+        nullable("", kind)
     }
 
     /// Marks a column of keys, counts or positions within one sheet, whose text is under 4 GiB.
@@ -166,6 +194,13 @@ const SHEETS: &[Column] = &[
     nullable("warnings", Integer),
     nullable("reason", Text),
     required("format_version", Integer),
+    nullable("page", Integer),
+    nullable("url", Text).varied(),
+    nullable("date", Text),
+    nullable("status", Integer).small(),
+    nullable("media", Text),
+    nullable("transfer_size", Integer),
+    nullable("digest", Text),
 ];
 
 const RULES: &[Column] = &[
@@ -235,6 +270,9 @@ const URLS: &[Column] = &[
     required("url", Text).varied(),
     required("line", Integer).small(),
     required("column", Integer).small(),
+    nullable("resolved", Text).varied(),
+    nullable("media", Text),
+    nullable("ignored", Boolean),
 ];
 
 const DIAGNOSTICS: &[Column] = &[
@@ -245,6 +283,53 @@ const DIAGNOSTICS: &[Column] = &[
     required("message", Text),
     required("line", Integer).small(),
     required("column", Integer).small(),
+];
+
+const COMMENTS: &[Column] = &[
+    required("sheet", Integer),
+    required("comment", Integer).small(),
+    required("text", Text),
+    nullable("source_map", Text).varied(),
+    nullable("resolved", Text).varied(),
+    required("line", Integer).small(),
+    required("column", Integer).small(),
+];
+
+const PAGES: &[Column] = &[
+    required("page", Integer),
+    required("source", Text).varied(),
+    nullable("url", Text).varied(),
+    nullable("status", Integer).small(),
+    nullable("date", Text),
+    nullable("transfer_size", Integer),
+    required("bytes", Integer),
+    required("truncated", Boolean),
+];
+
+const LINKS: &[Column] = &[
+    required("page", Integer),
+    required("link", Integer),
+    required("href", Text),
+    nullable("url", Text),
+    nullable("media", Text),
+    required("alternate", Boolean),
+    required("disabled", Boolean),
+];
+
+const RESPONSES: &[Column] = &[
+    required("source", Text).varied(),
+    nullable("url", Text).varied(),
+    nullable("status", Integer).small(),
+    nullable("date", Text),
+    required("record", Text),
+    nullable("type", Text),
+    nullable("transfer_size", Integer),
+    nullable("payload_digest", Text),
+    nullable("redirect", Text),
+    nullable("refers_to", Text),
+    nullable("refers_to_date", Text),
+    nullable("sheet", Integer),
+    nullable("page", Integer),
 ];
 
 const PROPERTIES: &[Column] = &[

@@ -6,6 +6,8 @@ use super::row::{Cell, Key, Row};
 use super::schema::Table;
 use super::window::{Meaning, Window, function_name};
 
+pub type SheetCells<'a> = [Cell<'a>; Table::Sheets.columns().len()];
+
 /// Takes rows.
 pub trait Sink {
     type Error;
@@ -17,6 +19,9 @@ pub trait Sink {
         table: Table,
         cells: [Cell<'_>; N],
     ) -> Result<(), Self::Error>;
+
+    /// Takes a row of `sheets`, and the cells of the kept fields that follow its own.
+    fn sheet_row(&mut self, cells: SheetCells<'_>, kept: &[Cell<'_>]) -> Result<(), Self::Error>;
 
     /// Takes rows of `values`. This is their definition, which a sink may replace with a faster one.
     fn values(&mut self, window: Window<'_, '_>) -> Result<(), Self::Error> {
@@ -59,6 +64,14 @@ impl<E, F: FnMut(Row<'_>) -> Result<(), E>> Sink for EachRow<F> {
     #[inline(always)]
     fn row<const N: usize>(&mut self, table: Table, cells: [Cell<'_>; N]) -> Result<(), E> {
         (self.0)(Row { table, cells: &cells })
+    }
+
+    #[inline(always)]
+    fn sheet_row(&mut self, cells: SheetCells<'_>, kept: &[Cell<'_>]) -> Result<(), E> {
+        match kept {
+            [] => self.row(Table::Sheets, cells),
+            _ => (self.0)(Row { table: Table::Sheets, cells: &[&cells, kept].concat() }),
+        }
     }
 }
 

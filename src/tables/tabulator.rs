@@ -1,28 +1,41 @@
 //! Parses a sheet, and has the rows of every table given.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
-use super::items::{Counts, Pass};
+use super::comments::comment_rows;
+use super::items::Pass;
 use super::properties::property_rows;
 use super::row::{Cell, Row};
-use super::schema::{FORMAT_VERSION, Table};
+use super::schema::{Column, Table};
 use super::selectors::SelectorRows;
-use super::sheet::Sheet;
+use super::sheet::{Sheet, Whereabouts};
+use super::sheet_rows::{sheet_row, skipped_row};
 use super::sink::{EachRow, Rows, Sink, Wanted};
+use super::urls::{ImportJudge, UrlRows};
 use super::values::ValueMemory;
 use super::verdicts::Verdicts;
 use crate::grammar::Validator;
-use crate::{Arena, Diagnostics, Error, LineIndex, Parsed, Parser, Severity};
+use crate::urls::resolve::{self, Base};
+use crate::{Arena, Diagnostics, Error, LineIndex, Parsed, Parser};
 
 /// Turns stylesheets into rows. Keep one for all the sheets of a thread: it reuses its memory.
 pub struct Tabulator {
-    wanted: Wanted,
+    pub(super) wanted: Wanted,
     parser: Parser,
     validator: Option<Validator>,
     arena: Arena,
     selectors: SelectorRows,
     values: Box<ValueMemory>,
     verdicts: Verdicts,
+    /// That of an [`ImportJudge`]. Whether an import is ignored does not depend on `validator`.
+    import_validator: Option<Validator>,
+    /// The columns that follow those of `sheets`.
+    pub(super) kept_columns: Vec<Column>,
+    #[cfg(feature = "corpus")]
+    pub(super) keep: super::keep::Keep,
+    #[cfg(feature = "corpus")]
+    pub(super) decoder: crate::Decoder,
 }
 
 impl Tabulator {
@@ -36,6 +49,12 @@ impl Tabulator {
             selectors: SelectorRows::default(),
             values: Box::default(),
             verdicts: Verdicts::default(),
+            import_validator: None,
+            kept_columns: Vec::new(),
+            #[cfg(feature = "corpus")]
+            keep: Default::default(),
+            #[cfg(feature = "corpus")]
+            decoder: Default::default(),
         }
     }
 
@@ -64,7 +83,9 @@ impl Tabulator {
         sheet: Sheet<'_>,
         each: impl FnMut(Row<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.give(key, sheet, EachRow(each))
+        let kept = &alloc::vec![Cell::Null; self.kept_columns.len()];
+        let whereabouts = Whereabouts { kept, ..sheet.whereabouts };
+        self.give(key, Sheet { whereabouts, ..sheet }, EachRow(each))
     }
 
     /// Parses `sheet` and gives `sink` its rows.
@@ -95,10 +116,21 @@ impl Tabulator {
         let verdicts = self.validator.is_some().then(|| self.verdicts.reader());
         // Spans count from the start of this text.
         let text = contents.tape().source();
-        let pass = Pass::new(&mut rows, &mut self.selectors, &mut self.values, verdicts, contents);
+        let given_url = sheet.given_url.and_then(resolve::absolute);
+        let mut sheet = sheet;
+        sheet.whereabouts.url = sheet.whereabouts.url.or(given_url.as_deref());
+        let base = &Base::new(sheet.base.or(sheet.whereabouts.url));
+        let imports = ImportJudge::new(&mut self.import_validator, contents, sheet.is_attribute);
+        let urls = UrlRows::new(contents, base, imports);
+        let pass =
+            Pass::new(&mut rows, &mut self.selectors, &mut self.values, urls, verdicts, contents);
         let counts = pass.run(sheet.is_attribute)?;
         diagnostic_rows(&mut rows, text, diagnostics.clone())?;
-        sheet_row(&mut rows, &sheet, counts, &diagnostics)
+        comment_rows(&mut rows, contents.tape(), base)?;
+        match self.wanted.has(Table::Sheets) {
+            true => sheet_row(&mut rows.sink, key, &sheet, counts, &diagnostics),
+            false => Ok(()),
+        }
     }
 
     /// Gives `each` the row of `sheets` for an input that was not read or was refused, if that
@@ -114,8 +146,11 @@ impl Tabulator {
         reason: &str,
         each: impl FnMut(Row<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut rows = Rows { key, wanted: self.wanted, sink: EachRow(each) };
-        rows.give(Table::Sheets, skipped_row(key, source, reason))
+        if !self.wanted.has(Table::Sheets) {
+            return Ok(());
+        }
+        let cells = skipped_row(key, source, reason, &Whereabouts::default());
+        EachRow(each).sheet_row(cells, &alloc::vec![Cell::Null; self.kept_columns.len()])
     }
 
     /// Gives `each` the rows of [`Table::Properties`].
@@ -126,19 +161,6 @@ impl Tabulator {
     pub fn properties<E>(&self, each: impl FnMut(Row<'_>) -> Result<(), E>) -> Result<(), E> {
         property_rows(&mut EachRow(each))
     }
-}
-
-/// The row of `sheets` for an input that was not read or was refused.
-pub fn skipped_row<'a>(
-    key: i64,
-    source: &'a str,
-    reason: &'a str,
-) -> [Cell<'a>; Table::Sheets.columns().len()] {
-    let mut cells = [Cell::Null; Table::Sheets.columns().len()];
-    let [first, second, .., why, version] = &mut cells;
-    (*first, *second) = (Cell::Integer(key), Cell::Text(source));
-    (*why, *version) = (Cell::Text(reason), Cell::Integer(FORMAT_VERSION.into()));
-    cells
 }
 
 impl core::fmt::Debug for Tabulator {
@@ -172,30 +194,4 @@ fn diagnostic_rows<E>(
         ];
         rows.give(Table::Diagnostics, cells)
     })
-}
-
-fn sheet_row<E>(
-    rows: &mut Rows<impl Sink<Error = E>>,
-    sheet: &Sheet<'_>,
-    counts: Counts,
-    diagnostics: &Diagnostics<'_>,
-) -> Result<(), E> {
-    let cells = [
-        Cell::Integer(rows.key),
-        Cell::Text(sheet.source),
-        Cell::Boolean(sheet.is_attribute),
-        Cell::Boolean(sheet.is_truncated),
-        Cell::Text(sheet.encoding.name()),
-        Cell::count(sheet.bytes),
-        Cell::count(counts.rules),
-        Cell::count(counts.selectors),
-        Cell::count(counts.invalid_selectors),
-        Cell::count(counts.declarations),
-        Cell::count(counts.important),
-        Cell::count(diagnostics.total(Severity::Error)),
-        Cell::count(diagnostics.total(Severity::Warning)),
-        Cell::Null,
-        Cell::Integer(FORMAT_VERSION.into()),
-    ];
-    rows.give(Table::Sheets, cells)
 }

@@ -1,6 +1,8 @@
 //! The URLs that a stylesheet refers to. It takes a tree and gives each reference in source order.
 
 mod find;
+#[cfg(feature = "tables")]
+pub(crate) mod resolve;
 
 use core::fmt;
 use core::ops::Range;

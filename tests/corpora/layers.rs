@@ -3,8 +3,17 @@
 use std::path::Path;
 
 /// In the order in which data flows.
-const LAYERS: [&str; 8] =
-    ["settings", "bytes", "form", "refusal", "containers", "records", "documents", "sheets"];
+const LAYERS: [&str; 9] = [
+    "settings",
+    "bytes",
+    "form",
+    "refusal",
+    "containers",
+    "records",
+    "documents",
+    "sheets",
+    "items",
+];
 
 #[test]
 fn each_layer_imports_only_from_those_before_it() {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::path::Path;
 use std::{fmt, io};
 
-use simdcss::corpus::{Body, Reader};
+use simdcss::corpus::{Body, Item, Reader};
 use simdcss::{
     Arena, Block, Decoded, Diagnostics, ErrorKind, Parsed, Parser, Severity, Stylesheet,
 };
@@ -14,6 +14,12 @@ use crate::output::Output;
 pub trait Job: Sync {
     /// Writes the result for `sheet`. If it is refused, nothing has been written.
     fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure>;
+
+    /// What takes all that is found in a file, if the job needs more than its sheets. Of the three
+    /// methods that take those, only `skipped` is called then, for a file that is not read at all.
+    fn of_items(&self) -> Option<&dyn ItemJob> {
+        None
+    }
 
     /// Notes an input that was not read or was refused. Standard error is told in any case.
     fn skipped(&self, _source: &str, _reason: &str, _out: &mut Output<'_>) -> io::Result<()> {
@@ -69,6 +75,14 @@ pub trait Job: Sync {
     fn finish(&self, _out: &mut Output<'_>) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// A job that takes pages, links and responses too, and sheets that are not decoded.
+pub trait ItemJob {
+    fn item(&self, item: &Item<'_>, out: &mut Output<'_>) -> io::Result<()>;
+
+    /// Whether it has a result for pages and responses, so that a run without a sheet is not in vain.
+    fn is_about_pages(&self) -> bool;
 }
 
 /// One file of the run, which may hold any number of stylesheets.

@@ -35,16 +35,21 @@ const BINARY: &str = "it is binary data in no known format; --input-format css r
 /// A file that holds no other files, or the reason why one cannot be read.
 pub type Opened<'a> = Result<(Leaf, Peeked<'a>), String>;
 
-/// Gives `each` the source and the contents of every chosen file in `file`, or of `file` itself.
+/// Takes the source of a file, its path, and the file. The path leads through archives as if they were
+/// folders. That of a member is empty unless the settings ask for origins.
+type Files<'a> = &'a mut dyn FnMut(&str, &str, Opened<'_>) -> Flow;
+
+/// Gives `each` every chosen file in `file`, or `file` itself.
 pub fn open(
     name: &str,
     file: &mut dyn Source,
     selection: &Selection,
     settings: &Settings,
-    each: &mut dyn FnMut(&str, Opened<'_>) -> Flow,
+    each: Files<'_>,
 ) -> Flow {
     let origin = Origin {
         source: name,
+        path: name,
         name: Name::new(name),
         format: settings.format,
         package: Package::Plain,
@@ -67,6 +72,7 @@ pub fn inner_source(container: &str, name: &str) -> String {
 struct Origin<'a> {
     /// What to call it.
     source: &'a str,
+    path: &'a str,
     /// The name whose extension tells its form.
     name: Name<'a>,
     /// The format that the caller gave it.
@@ -82,18 +88,18 @@ struct Opener<'a> {
     file: &'a Path,
     selection: &'a Selection,
     settings: &'a Settings,
-    each: &'a mut dyn FnMut(&str, Opened<'_>) -> Flow,
+    each: Files<'a>,
 }
 
 impl Opener<'_> {
-    fn skip(&mut self, source: &str, reason: impl Into<String>) -> Flow {
-        (self.each)(source, Err(reason.into()))
+    fn skip(&mut self, origin: Origin<'_>, reason: impl Into<String>) -> Flow {
+        (self.each)(origin.source, origin.path, Err(reason.into()))
     }
 
     fn open(&mut self, origin: Origin<'_>, from: Peeked<'_>) -> Flow {
-        let source = origin.source;
+        let Origin { source, path, .. } = origin;
         if origin.depth > DEEPEST {
-            return self.skip(source, format!("it is inside more than {DEEPEST} containers"));
+            return self.skip(origin, format!("it is inside more than {DEEPEST} containers"));
         }
         match Form::of(origin.name, from.head(), origin.format, self.settings) {
             Form::Container(container) => self.container(container, origin, from),
@@ -103,13 +109,13 @@ impl Opener<'_> {
             )) if origin.package == Package::Epub => {
                 let is_xhtml = starts_as_xhtml(from.head());
                 let syntax = if is_xhtml { Syntax::Xhtml } else { Syntax::XhtmlOrHtml };
-                (self.each)(source, Ok((Leaf::Document(syntax), from)))
+                (self.each)(source, path, Ok((Leaf::Document(syntax), from)))
             }
-            Form::Leaf(leaf) => (self.each)(source, Ok((leaf, from))),
+            Form::Leaf(leaf) => (self.each)(source, path, Ok((leaf, from))),
             Form::Unsupported(name) => {
-                self.skip(source, format!("it is in the {name} format, which is not supported"))
+                self.skip(origin, format!("it is in the {name} format, which is not supported"))
             }
-            Form::Binary => self.skip(source, from.error().map_or(BINARY.into(), unreadable)),
+            Form::Binary => self.skip(origin, from.error().map_or(BINARY.into(), unreadable)),
         }
     }
 
@@ -117,7 +123,7 @@ impl Opener<'_> {
         let settings = self.settings;
         let mut member = |found: Result<Member<'_>, String>| match found {
             Ok(member) => self.member(origin, member),
-            Err(reason) => self.skip(origin.source, reason),
+            Err(reason) => self.skip(origin, reason),
         };
         match container {
             Container::Tar => {
@@ -156,10 +162,12 @@ impl Opener<'_> {
             return Flow::Continue(());
         }
         let (source, name) = (&inner_source(archive.source, path), Name::new(path));
+        let has_path = self.settings.details.origins;
+        let path = &if has_path { [archive.path, "/", path].concat() } else { String::new() };
+        let origin = Origin { source, path, name, format: None, package, depth: archive.depth + 1 };
         if name.form() == Some(CSS) && size > self.settings.max_size as u64 {
-            return self.skip(source, self.settings.too_large("stylesheet"));
+            return self.skip(origin, self.settings.too_large("stylesheet"));
         }
-        let origin = Origin { source, name, format: None, package, depth: archive.depth + 1 };
         let opened = open(&mut |from| {
             let from = Peeked::new(from, HEAD);
             let is_wanted = choice == Choice::Read || starts_as_xhtml(from.head());
@@ -169,7 +177,7 @@ impl Opener<'_> {
             Ok(flow) => flow,
             // Nothing suggests that it had styles.
             Err(_) if choice == Choice::ReadIfXhtml => Flow::Continue(()),
-            Err(error) => self.skip(source, unreadable(&error)),
+            Err(error) => self.skip(origin, unreadable(&error)),
         }
     }
 }

@@ -15,12 +15,14 @@ pub enum Place {
     /// A `style` attribute.
     Attribute,
     /// The `srcdoc` attribute of an `iframe`. The text is another page, always in HTML.
-    Srcdoc,
+    Srcdoc { is_in_template: bool },
 }
 
 pub struct Found<'a> {
     pub place: Place,
     pub text: Cow<'a, str>,
+    /// The `media` of a `style` element, if the settings ask for origins.
+    pub media: Option<Cow<'a, str>>,
     pub trace: Trace,
     /// It is known for most styles of HTML.
     pub written: Option<WrittenStyle<'a>>,

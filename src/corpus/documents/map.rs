@@ -68,7 +68,7 @@ impl PageMap {
     ) {
         let index = self.traces.len();
         self.traces.push(NestedTrace { trace, outer });
-        if place != Place::Srcdoc {
+        if !matches!(place, Place::Srcdoc { .. }) {
             self.styles.push((text.into_owned(), index));
         } else if let Ok(inner) = inner.and(&text, settings) {
             let mut add = |found: Found<'_>| self.add(found, Some(index), inner, room, settings);

@@ -1,9 +1,10 @@
 //! The fourth layer: the `style` elements and attributes of a page in HTML, XHTML or SVG, and
-//! the `style` elements of a component.
+//! the `style` elements of a component. For the tables, it also gives the links of a page.
 
 mod component;
 mod found;
 mod html;
+mod links;
 mod map;
 mod room;
 mod trace;
@@ -14,16 +15,31 @@ use alloc::string::String;
 
 use encoding_rs::{Encoding, UTF_8};
 use found::{Found, Place};
+pub use links::{Link, Linking};
 pub use map::PageMap;
 use room::{InnerPages, Room};
 pub use verbatim::{CountedLines, VerbatimMap, WrittenStyle};
 
 use super::form::Syntax;
 use super::records::Document;
-use super::settings::{Flow, Settings};
+use super::settings::{Details, Flow, Settings};
+
+/// What is found in a document.
+pub enum Part<'a> {
+    /// This comes first if the settings ask for origins, and again for each page in a `srcdoc`. `depth`
+    /// is the number of pages around that one.
+    Linking {
+        linking: &'a Linking,
+        depth: usize,
+    },
+    Style(Style<'a>),
+}
 
 pub struct Style<'a> {
     pub css: &'a str,
+    pub media: Option<&'a str>,
+    /// As that of its page's [`Part::Linking`].
+    pub depth: usize,
     pub is_attribute: bool,
     /// Whether it is written for CSS Modules.
     pub is_module: bool,
@@ -32,8 +48,8 @@ pub struct Style<'a> {
     pub written: Option<WrittenStyle<'a>>,
 }
 
-/// Takes each style, or the reason why some of the page was not read.
-type Styles<'a> = &'a mut dyn FnMut(Result<Style<'_>, String>) -> Flow;
+/// Takes each part, or the reason why some of the page was not read.
+type Styles<'a> = &'a mut dyn FnMut(Result<Part<'_>, String>) -> Flow;
 
 /// Gives `each` the styles of `page`, in source order.
 pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flow {
@@ -44,6 +60,9 @@ pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flo
     let inner = InnerPages::default();
     match as_xml(page, settings, false) {
         Some(read) => {
+            if settings.details.origins {
+                each(Ok(Part::Linking { linking: &read.linking, depth: 0 }))?;
+            }
             read.styles.into_iter().try_for_each(|found| give(found, inner, settings, each))?;
             read.fault.into_iter().try_for_each(|reason| each(Err(reason)))
         }
@@ -61,7 +80,13 @@ fn html_styles(
     each: Styles<'_>,
 ) -> Flow {
     let room = &Room::new(settings);
-    html::styles(page, protocol, room, &mut |found| give(found, inner, settings, each))?;
+    let details = Details { links: settings.details.links && !inner.is_inert, ..settings.details };
+    html::read(page, protocol, room, details, |scanned| {
+        if details.origins {
+            each(Ok(Part::Linking { linking: &scanned.linking(), depth: inner.depth }))?;
+        }
+        scanned.styles(&mut |found| give(found, inner, settings, each))
+    })?;
     if room.is_exceeded() { each(Err(settings.too_many_pieces())) } else { Flow::Continue(()) }
 }
 
@@ -87,26 +112,31 @@ fn as_xml(page: &Document<'_>, settings: &Settings, is_traced: bool) -> Option<x
 
 /// Passes on a style, or those of a page in `srcdoc`, that was found within the `inner` pages.
 fn give(
-    Found { place, text, written, .. }: Found<'_>,
+    Found { place, text, media, written, .. }: Found<'_>,
     inner: InnerPages,
     settings: &Settings,
     each: Styles<'_>,
 ) -> Flow {
     match place {
-        Place::Srcdoc => match inner.and(&text, settings) {
-            Ok(inner) => html_styles(text.as_bytes(), Some(UTF_8), inner, settings, each),
+        Place::Srcdoc { is_in_template } => match inner.and(&text, settings) {
+            Ok(mut inner) => {
+                inner.is_inert |= is_in_template;
+                html_styles(text.as_bytes(), Some(UTF_8), inner, settings, each)
+            }
             Err(reason) => each(Err(reason)),
         },
         _ => {
             // An inner page is not written in the outer one as it is read.
             let written = written.filter(|_| inner.depth == 0);
-            each(Ok(Style {
+            each(Ok(Part::Style(Style {
                 css: &text,
+                media: media.as_deref(),
+                depth: inner.depth,
                 is_attribute: place == Place::Attribute,
                 is_module: false,
                 other_language: None,
                 written,
-            }))
+            })))
         }
     }
 }

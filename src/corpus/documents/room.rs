@@ -45,6 +45,8 @@ impl Room {
 pub struct InnerPages {
     pub depth: usize,
     bytes: usize,
+    /// Whether any of them is in a `template`, so that a browser does not load it.
+    pub is_inert: bool,
 }
 
 impl InnerPages {
@@ -56,7 +58,7 @@ impl InnerPages {
         } else if bytes > settings.max_size {
             Err(settings.too_large("sum of the nested pages in srcdoc"))
         } else {
-            Ok(InnerPages { depth, bytes })
+            Ok(InnerPages { depth, bytes, ..self })
         }
     }
 }

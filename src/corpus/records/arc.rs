@@ -9,7 +9,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use super::crawl::{self, Block, Framing, Head};
+use super::block::{Block, Head};
+use super::crawl::{self, Framing};
 use super::entry::Entries;
 use super::headers::Headers;
 use crate::corpus::settings::Flow;
@@ -47,21 +48,20 @@ fn read_head(from: &mut dyn BufRead) -> io::Result<Option<Head>> {
         };
     }
     let line = String::from_utf8_lossy(&line);
-    let Some((url, content_type, len)) = fields(line.trim_ascii_end()) else { return Ok(None) };
-    let block = if url.starts_with("filedesc:") || len == 0 {
-        Block::Other
-    } else {
-        // A response of HTTP/0.9, or one by FTP, is a body without headers.
-        let mut headers = Headers::default();
-        headers.push("Content-Type", content_type);
-        Block::Body(headers)
+    let Some((url, [date, content_type], len)) = fields(line.trim_ascii_end()) else {
+        return Ok(None);
     };
-    Ok(Some(Head { url, len, block, is_truncated: false }))
+    // A response of HTTP/0.9, or one by FTP, is a body without headers.
+    let block = if url.starts_with("filedesc:") || len == 0 { Block::Other } else { Block::Body };
+    let mut headers = Headers::default();
+    headers.push("WARC-Date", date);
+    headers.push("Content-Type", content_type);
+    Ok(Some(Head { url, len, headers, block, is_truncated: false }))
 }
 
-/// The URL, the type and the length. Crawlers wrote URLs and types with spaces in them, so the
+/// The URL, the date and the type, and the length. Crawlers wrote URLs and types with spaces in them, so the
 /// fields are counted from the date.
-fn fields(line: &str) -> Option<(String, &str, u64)> {
+fn fields(line: &str) -> Option<(String, [&str; 2], u64)> {
     let (line, len) = line.rsplit_once(' ')?;
     let fields: Vec<_> = line.split(' ').collect();
     let is_date =
@@ -71,7 +71,7 @@ fn fields(line: &str) -> Option<(String, &str, u64)> {
     let url = fields[..date - 1].join(" ");
     url.contains(':').then_some((
         url,
-        fields.get(date + 1).copied().unwrap_or(""),
+        [fields[date], fields.get(date + 1).copied().unwrap_or("")],
         len.parse().ok()?,
     ))
 }

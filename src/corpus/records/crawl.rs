@@ -6,34 +6,13 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow::{self, Continue};
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use super::entry::{Content, Entries};
-use super::headers::Headers;
-use super::http::Response;
+use super::block::{Head, read_start};
+use super::entry::{Content, Entries, Origin};
 use super::mime::SNIFFED;
 use crate::corpus::bytes::damage::Damage;
 use crate::corpus::bytes::stream::skip_while;
 use crate::corpus::containers::inner_source;
 use crate::corpus::settings::{Flow, Settings};
-
-/// What the head of a record says.
-pub struct Head {
-    pub url: String,
-    /// The length of the block.
-    pub len: u64,
-    pub block: Block,
-    /// Whether the crawler says that it stored only a part.
-    pub is_truncated: bool,
-}
-
-/// What the block of a record holds.
-pub enum Block {
-    /// An HTTP response with its headers.
-    Http,
-    /// A body alone, for which these headers stand in, unless it starts with a status line.
-    Body(Headers),
-    /// Nothing that has styles.
-    Other,
-}
 
 /// How a format sets its records apart.
 pub struct Framing {
@@ -47,13 +26,13 @@ pub struct Framing {
     pub malformed: &'static str,
 }
 
-/// The source, the content and the body of a record that did not end where its head said.
+/// The source, the origin, the content and the body of a record that did not end where its head said.
 ///
 /// Its stated length may be false. But corrupt gzip can also decode to more bytes than it had, and
 /// fail only after those. So it waits for the next head.
-type Suspect = (String, Content, Vec<u8>);
+type Suspect = (String, Origin, Content, Vec<u8>);
 
-/// Adds an entry for each stylesheet and page.
+/// Adds an entry for each stylesheet and page, and if the settings ask for it, for any other response.
 pub fn split(
     file: &str,
     from: &mut dyn BufRead,
@@ -67,8 +46,8 @@ pub fn split(
         let mut has_other_data = false;
         let head = next_head(from, framing, &mut has_other_data);
         let spoiled = suspect.take_if(|_| head.as_ref().is_err_and(spoils_earlier));
-        if let Some((source, content, body)) = suspect.take() {
-            entries.add(source, content, body)?;
+        if let Some((source, origin, content, body)) = suspect.take() {
+            entries.add_from(origin, source, content, body)?;
         }
         if has_other_data && !is_lost && spoiled.is_none() {
             entries.skip(file, framing.malformed)?;
@@ -123,8 +102,8 @@ fn record(
 ) -> ControlFlow<(), Option<(String, io::Error)>> {
     let source = || inner_source(file, &head.url);
     let (mut block, mut body) = (from.take(head.len), Vec::new());
-    let mut content = match response(head, &mut block, entries.settings) {
-        Ok(content) => content,
+    let (mut content, origin) = match read_start(head, &mut block, entries.settings) {
+        Ok(start) => start,
         Err(error) => return Continue(Some((source(), error))),
     };
     let read = read_body(&mut block, &mut content, &mut body, entries.settings);
@@ -144,8 +123,13 @@ fn record(
         response.is_truncated |= is_cut;
     }
     match content {
-        Some(content) if is_cut && fault.is_none() => *suspect = Some((source(), content, body)),
-        Some(content) => entries.add(source(), content, body)?,
+        Some(content) if is_cut && fault.is_none() => {
+            *suspect = Some((source(), origin, content, body))
+        }
+        Some(content) => entries.add_from(origin, source(), content, body)?,
+        None if entries.settings.details.responses && !matches!(origin, Origin::Unknown) => {
+            entries.add_from(origin, source(), Content::Nothing, Vec::new())?;
+        }
         None => {}
     }
     Continue(fault)
@@ -191,51 +175,6 @@ fn read_rest(block: &mut io::Take<impl BufRead>, mut each: impl FnMut(&[u8])) ->
     Ok(())
 }
 
-/// Reads `block` up to its body, and says what that is, if it may have styles.
-fn response(
-    head: &Head,
-    block: &mut dyn BufRead,
-    settings: &Settings,
-) -> io::Result<Option<Content>> {
-    let body_alone = |headers| Response::new(&head.url, 200, headers, settings);
-    let response = match &head.block {
-        Block::Other => None,
-        Block::Body(headers) if !has_status_line(block.fill_buf()?) => body_alone(headers),
-        Block::Http if !has_headers(block.fill_buf()?) => body_alone(&Headers::default()),
-        // Some servers send an empty line first, which must not pass for the end of the headers.
-        _ if skip_while(block, |byte| byte.is_ascii_whitespace())?.is_none() => None,
-        _ => match final_headers(block)? {
-            Some((status, headers)) => Response::new(&head.url, status, &headers, settings),
-            None => return Ok(Some(Content::Skipped("its HTTP headers have no end".into()))),
-        },
-    };
-    Ok(response.map(|mut response| {
-        response.is_truncated |= head.is_truncated;
-        Content::Response(response)
-    }))
-}
-
-/// Whether `line` starts with `word` in any letter case, as far as it goes.
-fn starts(line: &[u8], word: &[u8]) -> bool {
-    line.iter().zip(word).all(|(found, wanted)| found.eq_ignore_ascii_case(wanted))
-}
-
-/// Whether a block that has this `start` is an HTTP response, whatever its head says. In ARC a head
-/// says nothing about that, and some writers of WARC state the type of the body there.
-fn has_status_line(start: &[u8]) -> bool {
-    let line = start.trim_ascii_start();
-    !line.is_empty() && starts(line, b"HTTP/")
-}
-
-/// Whether a response that has this `start` has headers. One of HTTP/0.9 is a body alone, whose
-/// lines up to the first empty one would be lost if they were taken for headers.
-fn has_headers(start: &[u8]) -> bool {
-    // Some servers garble the status line, and go on as usual.
-    let mut lines = start[..start.len().min(SNIFFED)].split(|&byte| byte == b'\n');
-    starts(start.trim_ascii_start(), b"HTTP")
-        || lines.any(|line| line.len() > 13 && starts(line, b"Content-Type:"))
-}
-
 /// Reads the rest of `block`, into `body` if the `content` is a response. Its first bytes or its
 /// size can still rule that out. After an error, `body` has all that came before.
 fn read_body(
@@ -259,15 +198,4 @@ fn read_body(
         *body = Vec::new();
     }
     read_rest(block, |_| {})
-}
-
-/// The status and the headers of the final response, which may follow a `100 Continue`.
-fn final_headers(block: &mut dyn BufRead) -> io::Result<Option<(u16, Headers)>> {
-    while let Some(headers) = Headers::read(block)? {
-        let status = headers.first().split_whitespace().nth(1).and_then(|it| it.parse().ok());
-        if !matches!(status, Some(100 | 102..200)) {
-            return Ok(Some((status.unwrap_or(200), headers)));
-        }
-    }
-    Ok(None)
 }

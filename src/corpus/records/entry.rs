@@ -1,13 +1,16 @@
 //! An entry, which is a record as it was stored, and the document that is in it.
 
 use alloc::borrow::Cow;
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use std::io;
 
+use super::capture::Capture;
 use super::http::{Document, Response};
 use super::json;
+use super::kept::KeptValue;
 use crate::Encoding;
 use crate::corpus::form::Syntax;
 use crate::corpus::refusal::refusal;
@@ -16,6 +19,7 @@ use crate::corpus::settings::{Flow, Settings, unreadable};
 /// A file, a member, a record or a row, with the work left that any thread can do.
 pub struct Entry {
     source: String,
+    origin: Origin,
     content: Content,
     bytes: Vec<u8>,
 }
@@ -30,16 +34,61 @@ pub enum Content {
     Row,
     /// There are none, for this reason.
     Skipped(String),
+    /// There are none, since it is a response of another type. Only its [`Origin`] is wanted.
+    Nothing,
+}
+
+/// Where an entry is from, as far as the settings ask for that. `is_css` says that it was meant to be
+/// a stylesheet, which matters if it is skipped.
+pub enum Origin {
+    Unknown,
+    File {
+        path: Box<str>,
+        is_css: bool,
+    },
+    Crawl {
+        capture: Box<Capture>,
+        is_css: bool,
+    },
+    /// A row of Parquet, with a value for each field that is kept. One of JSON has those in its bytes.
+    Row(Box<[Option<KeptValue>]>),
+}
+
+impl Origin {
+    pub fn of_file(path: &str, is_css: bool, settings: &Settings) -> Origin {
+        match settings.details.origins {
+            true => Origin::File { path: path.into(), is_css },
+            false => Origin::Unknown,
+        }
+    }
+
+    fn size(&self) -> usize {
+        match self {
+            Origin::Unknown => 0,
+            Origin::File { path, .. } => path.len(),
+            Origin::Crawl { capture, .. } => capture.size(),
+            Origin::Row(values) => values.iter().flatten().map(|value| value.text.len()).sum(),
+        }
+    }
 }
 
 impl Entry {
     /// The bytes of memory that it holds.
     pub fn size(&self) -> usize {
-        size_of::<Entry>() + self.source.len() + self.bytes.capacity()
+        size_of::<Entry>() + self.source.len() + self.origin.size() + self.bytes.capacity()
     }
 
     pub(in crate::corpus) fn source(&self) -> &str {
         &self.source
+    }
+
+    pub(in crate::corpus) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// Its JSON, if it is a row of that.
+    pub(in crate::corpus) fn json(&self) -> Option<&[u8]> {
+        matches!(self.content, Content::Row).then_some(&self.bytes)
     }
 
     /// Its document, or the reason why that cannot be read. A response may turn out to be neither
@@ -52,6 +101,7 @@ impl Entry {
             |bytes, syntax, encoding| Document { bytes, syntax, encoding, is_truncated: false };
         let document = match &self.content {
             Content::Skipped(reason) => return Err(reason.clone()),
+            Content::Nothing => None,
             Content::Plain(syntax, known) => Some(plain(Cow::from(&self.bytes), *syntax, *known)),
             Content::Response(response) => response.document(&self.bytes, settings)?,
             Content::Row => {
@@ -85,7 +135,17 @@ pub struct Entries<'a> {
 
 impl Entries<'_> {
     pub fn add(&mut self, source: impl Into<String>, content: Content, bytes: Vec<u8>) -> Flow {
-        (self.each)(Entry { source: source.into(), content, bytes })
+        self.add_from(Origin::Unknown, source, content, bytes)
+    }
+
+    pub fn add_from(
+        &mut self,
+        origin: Origin,
+        source: impl Into<String>,
+        content: Content,
+        bytes: Vec<u8>,
+    ) -> Flow {
+        (self.each)(Entry { source: source.into(), origin, content, bytes })
     }
 
     pub fn skip(&mut self, source: &str, reason: impl Into<String>) -> Flow {

@@ -10,7 +10,9 @@ use std::io::{self, BufRead, BufReader};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
-use super::entry::{Content, Entries};
+use super::capture::Capture;
+use super::date;
+use super::entry::{Content, Entries, Origin};
 use super::headers::Headers;
 use super::http::{Response, content_length};
 use super::json::{self, NOT_UTF_8, cut_value, has_item, not_json, peek, takes};
@@ -18,7 +20,7 @@ use crate::Encoding;
 use crate::corpus::bytes::stream::{BUFFER, Peeked};
 use crate::corpus::bytes::text::is_utf16;
 use crate::corpus::containers::inner_source;
-use crate::corpus::settings::{Flow, Settings};
+use crate::corpus::settings::Flow;
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &base64::alphabet::STANDARD,
@@ -108,39 +110,69 @@ fn find_key(from: &mut dyn BufRead, key: Option<&str>) -> io::Result<bool> {
     Ok(false)
 }
 
-/// Adds the response of `entry` if it may have styles. An error is what is wrong with its JSON.
+/// Adds the response of `entry` if it may have styles, or if all are wanted. An error is what is wrong with its JSON.
 fn add(file: &str, entry: &[u8], entries: &mut Entries<'_>) -> Result<Flow, String> {
     let url = string(entry, "request.url")?.unwrap_or_default();
-    let Some((content, bytes)) = body(&url, entry, entries.settings)? else {
-        return Ok(Flow::Continue(()));
-    };
-    Ok(entries.add(inner_source(file, &url), content, bytes))
-}
-
-fn body(
-    url: &str,
-    entry: &[u8],
-    settings: &Settings,
-) -> Result<Option<(Content, Vec<u8>)>, String> {
-    let skipped = |reason: &str| Ok(Some((Content::Skipped(reason.into()), Vec::new())));
     // A request that failed has the status 0 or -1.
     let status = json::member::<i64>(entry, "response.status")?.ok_or("it has no response")?;
-    let status = u16::try_from(status).unwrap_or(0);
+    let (status, headers) = (u16::try_from(status).unwrap_or(0), headers(entry)?);
     // For "not modified", a browser saves the body that it had in its cache.
     let as_if = if status == 304 { 200 } else { status };
-    let headers = headers(entry)?;
-    if headers.is_too_large() {
-        return skipped("it has more than 1 MiB of headers");
+    let response = Response::new(&url, as_if, &headers, entries.settings).map(Response::decoded);
+    let is_css = response.as_ref().is_some_and(Response::is_css);
+    let found = match response {
+        _ if headers.is_too_large() => skipped("it has more than 1 MiB of headers")?,
+        Some(response) => body(entry, response, status, &headers)?,
+        None => None,
+    };
+    let details = entries.settings.details;
+    let Some((content, bytes)) =
+        found.or(details.responses.then_some((Content::Nothing, Vec::new())))
+    else {
+        return Ok(Flow::Continue(()));
+    };
+    let source = inner_source(file, &url);
+    let origin = match details.origins {
+        true => Origin::Crawl { capture: capture(entry, url, status, &headers).into(), is_css },
+        false => Origin::Unknown,
+    };
+    Ok(entries.add_from(origin, source, content, bytes))
+}
+
+/// What `entry` says about its response. What is malformed in that is left out, and costs no sheet.
+fn capture(entry: &[u8], url: String, status: u16, headers: &Headers) -> Capture {
+    let text = |path| string(entry, path).ok().flatten().filter(|it| !it.is_empty());
+    // A size that is not known is -1.
+    let size = |path| u64::try_from(json::member::<i64>(entry, path).ok()??).ok();
+    let date = text("startedDateTime").and_then(|date| date::in_utc(&date));
+    let mut capture = Capture { record: "response", url, date, ..Capture::default() };
+    capture.has_failed = status == 0;
+    capture.note_http((status != 0).then_some(status), headers);
+    if capture.is_redirect() && capture.location.is_none() {
+        capture.location = text("response.redirectURL");
     }
-    let response = Response::new(url, as_if, &headers, settings);
-    let Some(mut response) = response.map(Response::decoded) else { return Ok(None) };
+    // For HTTP/2, Chromium knows only the size of the headers and the body together.
+    capture.transfer_size = size("response.bodySize")
+        .or_else(|| content_length(headers))
+        .or_else(|| size("response._transferSize"));
+    capture
+}
+
+/// What an entry holds and its bytes, unless it has no styles. An error is what is wrong with its JSON.
+type Body = Result<Option<(Content, Vec<u8>)>, String>;
+
+fn skipped(reason: &str) -> Body {
+    Ok(Some((Content::Skipped(reason.into()), Vec::new())))
+}
+
+fn body(entry: &[u8], mut response: Response, status: u16, headers: &Headers) -> Body {
     let text = json::text(entry, &["response.content.text"])?.filter(|it| !it.is_empty());
     let size = json::member::<i64>(entry, "response.content.size")?;
     let Some(text) = text else {
         let is_head = string(entry, "request.method")?.is_some_and(|it| it == "HEAD");
         return match size {
             _ if is_head || !(200..300).contains(&status) || !response.has_type() => Ok(None),
-            Some(0) if !falls_short(0, 0, &headers) => {
+            Some(0) if !falls_short(0, 0, headers) => {
                 Ok(Some((Content::Response(response), Vec::new())))
             }
             _ => skipped("the HAR file was saved without its body"),
@@ -165,7 +197,7 @@ fn body(
         }
         _ => return skipped(&format!("its encoding {encoding} is not supported")),
     };
-    response.is_truncated |= !is_wide && falls_short(bytes.len(), size.unwrap_or(0), &headers);
+    response.is_truncated |= !is_wide && falls_short(bytes.len(), size.unwrap_or(0), headers);
     Ok(Some((Content::Response(response), bytes)))
 }
 

@@ -88,6 +88,11 @@ impl Response {
         self.syntax.is_some()
     }
 
+    /// Whether they say that it is a stylesheet.
+    pub fn is_css(&self) -> bool {
+        self.syntax == Some(Syntax::Css)
+    }
+
     /// Whether the first bytes of the body show that it has no styles, so that the rest, perhaps a
     /// film, need not be held.
     pub fn is_ruled_out_by(&self, head: &[u8]) -> bool {

@@ -4,14 +4,18 @@
 //! Each form has one file here, with a function `split` that adds to [`Entries`].
 
 mod arc;
+mod block;
+pub mod capture;
 mod codings;
 mod crawl;
+mod date;
 pub mod entry;
 mod har;
 mod har_headers;
 mod headers;
 mod http;
 mod json;
+pub mod kept;
 mod mime;
 #[cfg(feature = "parquet")]
 mod parquet;
@@ -19,22 +23,32 @@ mod ranges;
 mod rows;
 mod warc;
 
+use alloc::vec::Vec;
 use std::io::BufReader;
 
-use entry::{Content, Entries};
+use entry::{Content, Entries, Origin};
 pub use http::Document;
 #[cfg(feature = "parquet")]
 pub use parquet::is_catching_panics;
 
 use super::bytes::stream::{BUFFER, Peeked};
-use super::form::{Leaf, Syntax};
-use super::settings::Flow;
+use super::containers::Opened;
+use super::form::{CSS, Leaf, Name, Syntax};
+use super::settings::{Flow, unreadable};
 
-/// Adds the entries of the file `source`.
-pub fn split(source: &str, leaf: Leaf, from: Peeked<'_>, entries: &mut Entries<'_>) -> Flow {
+/// Adds the entries of the file `source`, which is at `path`, or why it could not be `opened`.
+pub fn split(source: &str, path: &str, opened: Opened<'_>, entries: &mut Entries<'_>) -> Flow {
+    let (leaf, from) = match opened {
+        Ok(opened) => opened,
+        Err(reason) => {
+            let is_css = Name::new(path).form() == Some(CSS);
+            let origin = Origin::of_file(path, is_css, entries.settings);
+            return entries.add_from(origin, source, Content::Skipped(reason), Vec::new());
+        }
+    };
     let buffered = |from| BufReader::with_capacity(BUFFER, from);
     match leaf {
-        Leaf::Document(syntax) => whole(source, syntax, from, entries),
+        Leaf::Document(syntax) => whole(source, path, syntax, from, entries),
         Leaf::Warc => warc::split(source, &mut buffered(from), entries),
         Leaf::Arc => arc::split(source, &mut buffered(from), entries),
         Leaf::Har => har::split(source, from, entries),
@@ -48,14 +62,21 @@ pub fn split(source: &str, leaf: Leaf, from: Peeked<'_>, entries: &mut Entries<'
     }
 }
 
-fn whole(source: &str, syntax: Syntax, from: Peeked<'_>, entries: &mut Entries<'_>) -> Flow {
+fn whole(
+    source: &str,
+    path: &str,
+    syntax: Syntax,
+    from: Peeked<'_>,
+    entries: &mut Entries<'_>,
+) -> Flow {
     let settings = entries.settings;
     if syntax != Syntax::Css && !settings.inline {
         return Flow::Continue(());
     }
-    match from.into_bytes(settings.max_size) {
-        Ok(Some(bytes)) => entries.add(source, Content::Plain(syntax, None), bytes),
-        Ok(None) => entries.skip(source, settings.too_large(syntax.noun())),
-        Err(error) => entries.fail(source, &error),
-    }
+    let (content, bytes) = match from.into_bytes(settings.max_size) {
+        Ok(Some(bytes)) => (Content::Plain(syntax, None), bytes),
+        Ok(None) => (Content::Skipped(settings.too_large(syntax.noun())), Vec::new()),
+        Err(error) => (Content::Skipped(unreadable(&error)), Vec::new()),
+    };
+    entries.add_from(Origin::of_file(path, syntax == Syntax::Css, settings), source, content, bytes)
 }

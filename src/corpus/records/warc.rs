@@ -6,7 +6,9 @@ use std::io::{self, BufRead, ErrorKind, Read};
 
 use memchr::memmem;
 
-use super::crawl::{self, Block, Framing, Head};
+use super::block::{Block, Head};
+use super::capture::without_brackets;
+use super::crawl::{self, Framing};
 use super::entry::Entries;
 use super::headers::Headers;
 use super::mime::MimeType;
@@ -53,9 +55,7 @@ fn read_head(from: &mut dyn BufRead) -> io::Result<Option<Head>> {
 
 fn head(headers: Headers) -> Option<Head> {
     let len = headers.get("Content-Length")?.parse().ok()?;
-    // WARC 1.0 was published with brackets around it.
-    let url = headers.get("WARC-Target-URI").unwrap_or_default();
-    let url = url.trim_start_matches('<').trim_end_matches('>').into();
+    let url = without_brackets(headers.get("WARC-Target-URI").unwrap_or_default()).into();
     let is_truncated =
         headers.get("WARC-Truncated").or(headers.get("WARC-Segment-Number")).is_some();
     let is_http = || {
@@ -64,8 +64,9 @@ fn head(headers: Headers) -> Option<Head> {
     };
     let block = match &*headers.get("WARC-Type").unwrap_or_default().to_ascii_lowercase() {
         "response" if is_http() => Block::Http,
-        "response" | "resource" | "conversion" => Block::Body(headers),
+        "response" | "resource" | "conversion" => Block::Body,
+        "revisit" => Block::Revisit,
         _ => Block::Other,
     };
-    Some(Head { url, len, block, is_truncated })
+    Some(Head { url, len, headers, block, is_truncated })
 }

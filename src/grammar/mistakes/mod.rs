@@ -19,6 +19,8 @@ mod tests;
 use alloc::vec::Vec;
 
 use lists::RuleLists;
+#[cfg(feature = "tables")]
+pub use queries::queries_of_import;
 
 use crate::arena::Arena;
 use crate::diagnostic::{Code, Diagnostic, Sink};

@@ -76,7 +76,7 @@ pub fn at_rule(rule: AtRule<'_>, report: Report<'_>) -> Result<(), Error> {
 }
 
 /// What follows the url, words such as `layer`, and functions such as `supports()`.
-fn queries_of_import(prelude: Values<'_>) -> Values<'_> {
+pub fn queries_of_import(prelude: Values<'_>) -> Values<'_> {
     let mut values = prelude.iter().skip_whitespace();
     values.next();
     loop {

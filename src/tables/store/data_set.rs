@@ -21,7 +21,7 @@ use std::sync::Mutex;
 use super::catalog::{Admission, Catalog, lock};
 use super::input::Marks;
 use super::part::{Contents, Draft};
-use super::record::RECORD;
+use super::record::{RECORD, Record};
 use super::workspace::{self, HIDDEN, Workspace};
 
 /// One run's access to a data set, as `simdcss table all --append` writes it. Threads can share it.
@@ -62,6 +62,13 @@ impl DataSet {
     pub fn is_at(folder: &Path) -> bool {
         let mut entries = fs::read_dir(folder).into_iter().flatten().flatten();
         entries.any(|entry| entry.path().join(RECORD).exists())
+    }
+
+    /// The value of the option `name` in the parts in `folder`, if there are any and they have it.
+    pub fn stored_option(folder: &Path, name: &str) -> Option<String> {
+        let mut entries = fs::read_dir(folder).into_iter().flatten().flatten();
+        let record = entries.find_map(|entry| File::open(entry.path().join(RECORD)).ok())?;
+        Record::read(BufReader::new(record)).ok()?.options.remove(name)
     }
 
     /// Whether `folder` is one of its parts or holds its drafts, and so has no inputs.

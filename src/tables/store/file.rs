@@ -18,6 +18,7 @@ use parquet::file::statistics::Statistics;
 use parquet::schema::types::{SchemaDescPtr, SchemaDescriptor, Type};
 
 use super::row_group::{GroupSummary, RowGroup};
+use crate::tables::keep::Keep;
 use crate::tables::schema::{Column, ColumnType, FORMAT_VERSION, Table};
 
 /// The first bytes of a Parquet file.
@@ -26,6 +27,7 @@ const MAGIC: &[u8] = b"PAR1";
 /// Writes one table as a Parquet file. It is whole only after [`finish`](Self::finish).
 pub struct ParquetFile<W> {
     table: Table,
+    keep: Keep,
     to: W,
     /// The crate's own metadata is ten times as large, so it is made only at the end.
     groups: Vec<GroupSummary>,
@@ -39,16 +41,24 @@ impl<W: Write> ParquetFile<W> {
     /// That of `to`.
     pub fn new(table: Table, mut to: W) -> io::Result<ParquetFile<W>> {
         to.write_all(MAGIC)?;
-        Ok(ParquetFile { table, to, groups: Vec::new() })
+        Ok(ParquetFile { table, keep: Keep::default(), to, groups: Vec::new() })
+    }
+
+    /// Adds the columns of `keep`, if it is a file of `sheets`.
+    #[must_use]
+    pub fn keep(self, keep: &Keep) -> ParquetFile<W> {
+        if self.table == Table::Sheets { ParquetFile { keep: keep.clone(), ..self } } else { self }
     }
 
     /// Adds `group` after the rows so far.
     ///
     /// # Errors
     ///
-    /// That of the writer, after which the file is of no use. Or that `group` is of another table.
+    /// That of the writer, after which the file is of no use. Or that `group` is of another table,
+    /// or has other kept columns.
     pub fn append(&mut self, group: RowGroup) -> io::Result<()> {
-        if group.table != self.table {
+        let width = self.table.columns().len() + self.keep.columns().count();
+        if group.table != self.table || group.summary.columns.len() != width {
             return Err(io::Error::other("the row group is of another table than the file"));
         }
         self.to.write_all(&group.bytes)?;
@@ -64,7 +74,8 @@ impl<W: Write> ParquetFile<W> {
     pub fn finish(mut self) -> io::Result<W> {
         // The crate would hide the kind of an error, such as a closed pipe, inside one of its own.
         let mut footer = Vec::new();
-        ParquetMetaDataWriter::new(&mut footer, &metadata(self.table, &self.groups)?).finish()?;
+        ParquetMetaDataWriter::new(&mut footer, &metadata(self.table, &self.keep, &self.groups)?)
+            .finish()?;
         self.to.write_all(&footer)?;
         Ok(self.to)
     }
@@ -76,8 +87,10 @@ impl<W> fmt::Debug for ParquetFile<W> {
     }
 }
 
-fn metadata(table: Table, groups: &[GroupSummary]) -> Result<ParquetMetaData> {
-    let fields = table.columns().iter().map(|&column| field(column).map(Arc::new));
+fn metadata(table: Table, keep: &Keep, groups: &[GroupSummary]) -> Result<ParquetMetaData> {
+    let own = table.columns().iter().map(|&column| field(column.name(), column));
+    let kept = keep.columns().map(|(name, kind)| field(name, Column::kept(kind)));
+    let fields = own.chain(kept).map(|field| field.map(Arc::new));
     let root = Type::group_type_builder(table.name()).with_fields(fields.collect::<Result<_>>()?);
     let schema = Arc::new(SchemaDescriptor::new(Arc::new(root.build()?)));
 
@@ -128,7 +141,7 @@ fn group_metadata(
     metadata.build()
 }
 
-fn field(column: Column) -> Result<Type> {
+fn field(name: &str, column: Column) -> Result<Type> {
     let leaf = |name, physical, repetition| {
         let logical = (physical == Physical::BYTE_ARRAY).then_some(LogicalType::String);
         let builder = Type::primitive_type_builder(name, physical).with_logical_type(logical);
@@ -140,16 +153,14 @@ fn field(column: Column) -> Result<Type> {
     };
     let repetition = if column.is_nullable() { Repetition::OPTIONAL } else { Repetition::REQUIRED };
     match column.kind() {
-        ColumnType::Boolean => leaf(column.name(), Physical::BOOLEAN, repetition),
-        ColumnType::Integer => leaf(column.name(), Physical::INT64, repetition),
-        ColumnType::Float => leaf(column.name(), Physical::DOUBLE, repetition),
-        ColumnType::Text => leaf(column.name(), Physical::BYTE_ARRAY, repetition),
+        ColumnType::Boolean => leaf(name, Physical::BOOLEAN, repetition),
+        ColumnType::Integer => leaf(name, Physical::INT64, repetition),
+        ColumnType::Float => leaf(name, Physical::DOUBLE, repetition),
+        ColumnType::Text => leaf(name, Physical::BYTE_ARRAY, repetition),
         ColumnType::TextList => {
             let element = leaf("element", Physical::BYTE_ARRAY, Repetition::REQUIRED)?;
             let list = group("list", Repetition::REPEATED, element).build()?;
-            group(column.name(), repetition, list)
-                .with_logical_type(Some(LogicalType::List))
-                .build()
+            group(name, repetition, list).with_logical_type(Some(LogicalType::List)).build()
         }
     }
 }

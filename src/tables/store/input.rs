@@ -66,7 +66,7 @@ impl Marks {
 
 /// A file whose rows are not all in a [`DataSet`](super::DataSet) yet. Clones are cheap.
 ///
-/// Its sheets and skipped members are counted from 0, in the order in which a
+/// Its [items](crate::corpus::Item) for all tables are counted from 0, in the order in which a
 /// [`Reader`](crate::corpus::Reader) gives them. That count is their *place*.
 #[derive(Clone, Debug)]
 pub struct Input(pub(super) Arc<Facts>);
@@ -85,6 +85,11 @@ impl Input {
     /// Its path, as it was given.
     pub fn path(&self) -> &Path {
         &self.0.path
+    }
+
+    /// The key from which its sheets and its pages count.
+    pub fn first_key(&self) -> i64 {
+        self.0.identity.key
     }
 
     /// The size of the file in bytes.

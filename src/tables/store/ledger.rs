@@ -154,7 +154,7 @@ mod tests {
     fn stretch(key: i64, places: Range<u64>, is_last: bool) -> Stretch {
         let (source, stamp) = (format!("{key}.css"), String::new());
         let input = Identity { source, location: key as u128, stamp, digest: 7, key };
-        Stretch { input, first: places.start, sheets: places.end - places.start, is_last }
+        Stretch { input, first: places.start, items: places.end - places.start, is_last }
     }
 
     #[test]

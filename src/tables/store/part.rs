@@ -32,7 +32,7 @@ impl Draft {
 
     /// Enters the tables in `record` and adds that, and waits until all of the part is on the disk.
     pub(super) fn complete(&self, record: &mut Record) -> io::Result<()> {
-        for name in Table::ALL.iter().map(|table| table.name()) {
+        for name in Table::OF_INPUTS.iter().map(|table| table.name()) {
             let file = File::options().write(true).open(table_file(&self.folder, name))?;
             file.sync_all()?;
             record.tables.insert(name.into(), file.metadata()?.len());
@@ -55,8 +55,7 @@ pub fn table_file(part: &Path, name: &str) -> PathBuf {
     part.join(format!("{name}.parquet"))
 }
 
-/// The list of the sheets in a part. It also gives them their keys. Those of several inputs may come
-/// mixed.
+/// The list of the items in a part. Those of several inputs may come mixed.
 #[derive(Debug, Default)]
 pub struct Contents {
     closed: Vec<Span>,
@@ -69,7 +68,7 @@ pub struct Contents {
 struct Span {
     input: Input,
     first: u64,
-    sheets: u64,
+    items: u64,
     is_last: bool,
 }
 
@@ -79,12 +78,11 @@ impl Contents {
         Contents::default()
     }
 
-    /// Lists the sheet or skipped member at `place` in `input`, and gives the key for its rows. It
-    /// gives `None` if those are in the data set already, and must be left out.
+    /// Lists the item at `place` in `input`. It gives `false` if the rows of that are in the data set
+    /// already, and must be left out.
     #[must_use]
-    pub fn add_sheet(&mut self, input: &Input, place: u64) -> Option<i64> {
-        self.span_up_to(input, place)?.sheets += 1;
-        Some(input.0.identity.key + place as i64)
+    pub fn add_item(&mut self, input: &Input, place: u64) -> bool {
+        self.span_up_to(input, place).map(|span| span.items += 1).is_some()
     }
 
     /// Lists that `input` was read to its end, and had so many `places`.
@@ -116,10 +114,10 @@ impl Contents {
         }
         let own = self.growing.iter().rposition(|span| Arc::ptr_eq(&span.input.0, &input.0));
         let span = match own.map(|index| self.growing.swap_remove(index)) {
-            Some(span) if span.first + span.sheets == place => span,
+            Some(span) if span.first + span.items == place => span,
             before_a_gap => {
                 self.closed.extend(before_a_gap);
-                Span { input: input.clone(), first: place, sheets: 0, is_last: false }
+                Span { input: input.clone(), first: place, items: 0, is_last: false }
             }
         };
         self.growing.push(span);
@@ -128,10 +126,10 @@ impl Contents {
 
     /// Its record, as yet without tables.
     pub(super) fn record(&self, options: &Options) -> Record {
-        let stretch = |&Span { ref input, first, sheets, is_last }: &Span| Stretch {
+        let stretch = |&Span { ref input, first, items, is_last }: &Span| Stretch {
             input: input.0.identity.clone(),
             first,
-            sheets,
+            items,
             is_last,
         };
         // The record does not depend on which thread came first.

@@ -3,7 +3,7 @@
 //!
 //! It is JSON Lines. The first line is about the part, and each further one is a [`Stretch`].
 //!
-//! A stretch counts sheets as the reader gives them. If a later reader finds other sheets in the same
+//! A stretch counts items as the reader gives them. If a later reader finds other items in the same
 //! bytes, it must tell by a new key which inputs are stored in part under the old count.
 
 use alloc::collections::BTreeMap;
@@ -35,23 +35,26 @@ pub struct Record {
     pub stretches: Vec<Stretch>,
 }
 
-/// Sheets of one input that follow one another.
+/// Items of one input that follow one another.
 #[derive(Debug, PartialEq)]
 pub struct Stretch {
     pub input: Identity,
     /// The place in the input of the first.
     pub first: u64,
-    pub sheets: u64,
-    /// Whether the input has no sheet after these.
+    pub items: u64,
+    /// Whether the input has no item after these.
     pub is_last: bool,
 }
 
 impl Stretch {
-    /// The keys that it takes up. The end of an input takes up one, as if it were a further sheet.
-    /// So even an input without sheets has a key, and no two parts can both hold its end.
+    /// The keys that it takes up: one for each item. An input has no more sheets or pages than items,
+    /// so inputs whose stretches are apart have no `sheet` and no `page` in common.
+    ///
+    /// The end of an input takes up one, as if it were a further item.
+    /// So even an input without items has a key, and no two parts can both hold its end.
     pub fn keys(&self) -> Range<i64> {
         let start = self.input.key + self.first as i64;
-        start..start + self.sheets as i64 + i64::from(self.is_last)
+        start..start + self.items as i64 + i64::from(self.is_last)
     }
 
     fn to_json(&self) -> Value {
@@ -63,7 +66,7 @@ impl Stretch {
             "digest": format!("{digest:032x}"),
             "key": key,
             "first": self.first,
-            "sheets": self.sheets,
+            "items": self.items,
             "last": self.is_last,
         })
     }
@@ -79,8 +82,8 @@ impl Stretch {
             digest: hash("digest")?,
             key: line["key"].as_i64().filter(is_key)?,
         };
-        let (first, sheets) = (count("first")?, count("sheets")?);
-        let stretch = Stretch { input, first, sheets, is_last: line["last"].as_bool()? };
+        let (first, items) = (count("first")?, count("items")?);
+        let stretch = Stretch { input, first, items, is_last: line["last"].as_bool()? };
         Some(stretch).filter(|stretch| !stretch.keys().is_empty())
     }
 }

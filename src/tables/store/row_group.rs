@@ -13,10 +13,12 @@ use std::io;
 use parquet::file::writer::TrackedWrite;
 
 use super::column::{ColumnSummary, EncodedColumn, Scratch};
+use crate::corpus::Item;
 use crate::scan::kernel::{Job, Simd};
 use crate::tables::batch::Batch;
 use crate::tables::batcher::{LARGEST, OpenBatches};
-use crate::tables::schema::{EVERY_TABLE, Table};
+use crate::tables::keys::Keys;
+use crate::tables::schema::Table;
 use crate::tables::sheet::Sheet;
 use crate::tables::tabulator::Tabulator;
 use crate::{Error, Kernel};
@@ -52,7 +54,7 @@ impl fmt::Debug for RowGroup {
 /// What the footer of the file needs to know of a row group.
 pub struct GroupSummary {
     pub rows: usize,
-    /// The least and the greatest `sheet`, if the table has that column.
+    /// The least and the greatest value of the first column, if that is a key.
     pub keys: Option<RangeInclusive<i64>>,
     pub columns: Vec<ColumnSummary>,
 }
@@ -73,9 +75,10 @@ impl ParquetEncoder {
     /// The most is 1 GiB.
     pub fn new(tabulator: Tabulator, size: usize) -> ParquetEncoder {
         let (size, scratch) = (size.min(LARGEST), Scratch::default());
-        let tables = EVERY_TABLE.map(OpenGroup::new).into();
+        let mut batches = OpenBatches::new(&tabulator, size.min(BATCH));
+        let tables = batches.iter_mut().map(|batch| OpenGroup::new(batch)).collect();
         let groups = OpenGroups { tables, size, scratch };
-        ParquetEncoder { tabulator, batches: OpenBatches::new(size.min(BATCH)), groups }
+        ParquetEncoder { tabulator, batches, groups }
     }
 
     /// Parses `sheet` and adds its rows, whose column `sheet` holds `key`. `each` gets every row
@@ -109,6 +112,38 @@ impl ParquetEncoder {
     ) -> Result<(), E> {
         let absorb = &mut |batch: &mut Batch| self.groups.absorb(batch, false, &mut each);
         self.batches.skip(key, source, reason, absorb)
+    }
+
+    /// Adds the rows of `item`, which has taken `keys`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`add`](Self::add). For a sheet that passes a limit, call
+    /// [`skip_item`](Self::skip_item) then.
+    pub fn add_item<E: From<Error> + From<io::Error>>(
+        &mut self,
+        keys: Keys,
+        item: &Item<'_>,
+        mut each: impl FnMut(RowGroup) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let absorb = &mut |batch: &mut Batch| self.groups.absorb(batch, false, &mut each);
+        self.batches.add_item(&mut self.tabulator, keys, item, absorb)
+    }
+
+    /// As [`skip`](Self::skip) for the sheet of `item`. Its row still says where that is from.
+    ///
+    /// # Errors
+    ///
+    /// That of `each`, which gets the row group if this fills it.
+    pub fn skip_item<E: From<io::Error>>(
+        &mut self,
+        keys: Keys,
+        item: &Item<'_>,
+        reason: &str,
+        mut each: impl FnMut(RowGroup) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let absorb = &mut |batch: &mut Batch| self.groups.absorb(batch, false, &mut each);
+        self.tabulator.give_skipped(keys, item, reason, self.batches.sink(absorb))
     }
 
     /// Adds the rows of [`Table::Properties`].
@@ -177,8 +212,8 @@ struct OpenGroup {
 }
 
 impl OpenGroup {
-    fn new(table: Table) -> OpenGroup {
-        let columns = table.columns().iter().map(|_| EncodedColumn::default()).collect();
+    fn new(batch: &Batch) -> OpenGroup {
+        let columns = batch.schema.iter().map(|_| EncodedColumn::default()).collect();
         OpenGroup { rows: 0, size: 0, columns }
     }
 
@@ -192,7 +227,7 @@ impl OpenGroup {
     /// Gives the row group, and empties both this and `batch`, which has its dictionaries.
     fn finish(&mut self, batch: &mut Batch, scratch: &mut Scratch) -> io::Result<RowGroup> {
         let (table, mut to) = (batch.table(), TrackedWrite::new(Vec::new()));
-        let columns = self.columns.iter().zip(table.columns().iter().zip(&batch.columns));
+        let columns = self.columns.iter().zip(batch.schema.iter().zip(&batch.columns));
         let columns: io::Result<_> = columns
             .map(|(encoded, (&column, cells))| encoded.write(column, cells, scratch, &mut to))
             .collect();
@@ -221,7 +256,7 @@ impl Job for EncodeCodes<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
-        let columns = self.batch.table().columns().iter().zip(&self.batch.columns);
+        let columns = self.batch.schema.iter().zip(&self.batch.columns);
         for (encoded, (&column, cells)) in self.to.iter_mut().zip(columns) {
             encoded.push(column, cells, self.scratch);
         }

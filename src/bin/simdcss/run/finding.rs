@@ -1,5 +1,7 @@
 //! The options that say where the stylesheets are.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::PathBuf;
 
 use simdcss::corpus::{Format, GlobError, Reader};
@@ -47,6 +49,15 @@ enum InputFormat {
 }
 
 impl Finding {
+    /// The first path in `--files-from`, if that is a file that can be read twice.
+    pub fn first_listed(&self) -> Option<PathBuf> {
+        let list = self.files_from.as_ref().filter(|it| it.as_os_str() != "-" && it.is_file())?;
+        let mut start = Vec::new();
+        File::open(list).ok()?.take(8 << 10).read_to_end(&mut start).ok()?;
+        let first = start.split(|byte| b"\0\r\n".contains(byte)).find(|it| !it.is_empty())?;
+        str::from_utf8(first).ok().map(PathBuf::from)
+    }
+
     pub fn reader(&self, reading: &Reading) -> Result<Reader, GlobError> {
         let format = self.input_format.map(|format| match format {
             InputFormat::Css => Format::Css,

@@ -39,7 +39,7 @@ pub use outcome::Outcome;
 use outputs::{Clash, Outputs};
 use pool::Pool;
 use progress::Progress;
-use simdcss::corpus::{PassedOver, Reader};
+use simdcss::corpus::{GlobError, PassedOver, Reader};
 use simdcss::{Decoder, Parser};
 use sources::Finder;
 pub use temporary::at_interrupt;
@@ -84,7 +84,7 @@ impl Inputs {
         files: impl IntoIterator<Item: AsRef<Path>>,
         open: impl FnOnce() -> io::Result<T>,
     ) -> Outcome {
-        let reader = match self.finding.reader(&self.reading) {
+        let reader = match self.reader() {
             Ok(reader) => job.reader(reader),
             Err(error) => return Outcome::refusal(error),
         };
@@ -137,6 +137,19 @@ impl Inputs {
     /// The path of `-o`, unless the result goes to standard output.
     pub fn output(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    /// The reader with the options of the call.
+    pub fn reader(&self) -> Result<Reader, GlobError> {
+        self.finding.reader(&self.reading)
+    }
+
+    /// The first path that is read, unless only standard input or a pipe could tell.
+    pub fn first_path(&self) -> Option<PathBuf> {
+        match self.paths().first() {
+            Some(path) => (!sources::is_stdin(path)).then(|| path.into()),
+            None => self.finding.first_listed(),
+        }
     }
 
     /// The parser with the options of the call.

@@ -26,7 +26,7 @@ use tag::StartTag;
 
 use super::room::Room;
 use super::verbatim::WrittenStyle;
-use super::{Style, Styles};
+use super::{Part, Style, Styles};
 use crate::corpus::form::Framework;
 use crate::corpus::settings::{Flow, Settings};
 
@@ -240,12 +240,14 @@ impl<'a> Scanner<'a, '_> {
         };
         let style = Style {
             css,
+            media: tag.media,
+            depth: 0,
             is_attribute: false,
             is_module: tag.is_module && self.framework == Framework::Vue,
             other_language: tag.other_language().map(String::from),
             written: Some(written),
         };
-        if (self.each)(Ok(style)).is_break() { Err(Halt::Asked) } else { Ok(()) }
+        if (self.each)(Ok(Part::Style(style))).is_break() { Err(Halt::Asked) } else { Ok(()) }
     }
 
     /// Passes over a comment, or else over one byte that starts nothing.

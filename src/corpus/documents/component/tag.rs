@@ -15,6 +15,7 @@ pub struct StartTag<'a> {
     /// The letter case counts.
     pub name: &'a str,
     pub lang: Option<&'a str>,
+    pub media: Option<&'a str>,
     media_type: Option<&'a str>,
     /// Whether it has Vue's attribute `module`.
     pub is_module: bool,
@@ -66,6 +67,7 @@ impl<'a> Scanner<'a, '_> {
                 [b'{', ..] if has_scripts => self.expression()?,
                 _ => match (self.word(b"/>="), self.attribute_value()?) {
                     ("lang", value) => tag.lang = Some(value),
+                    ("media", value) => tag.media = Some(value),
                     ("type", value) => tag.media_type = Some(value),
                     ("module", _) => tag.is_module = true,
                     ("v-pre", _) => tag.has_plain_braces = self.framework == Framework::Vue,

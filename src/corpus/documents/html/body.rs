@@ -29,7 +29,7 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn template(&self) -> Option<usize> {
+    pub fn template(&self) -> Option<usize> {
         self.stack.find(|it| it.role == Template, |_| false)
     }
 

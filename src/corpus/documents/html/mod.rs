@@ -6,7 +6,9 @@
 
 mod body;
 mod encoding;
+mod link_tags;
 mod masks;
+mod piece;
 mod roles;
 mod stack;
 mod tables;
@@ -19,45 +21,83 @@ use alloc::vec::Vec;
 
 use body::Outcome;
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use link_tags::LinkTags;
+use piece::Piece;
 use roles::Role;
 use stack::Id;
 use tokens::{Tag, Token, Tokens};
 use tree::HtmlTree;
 
-use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
+use super::found::{Found, Place, declared_in_xml, is_css_type};
+use super::links::Linking;
 use super::room::Room;
 use super::trace::{Trace, offset_in};
 use super::verbatim::WrittenStyle;
 use crate::corpus::bytes::text::is_utf8;
-use crate::corpus::settings::Flow;
+use crate::corpus::settings::{Details, Flow};
 
-/// Gives `each` the styles of `page` in source order. If they exceed the `room`, it gives none.
-pub fn styles(
+/// Scans `page`, and lends the result to `then`. If its styles exceed the `room`, that has nothing.
+pub fn read(
     page: &[u8],
     protocol: Option<&'static Encoding>,
     room: &Room,
-    each: &mut dyn FnMut(Found<'_>) -> Flow,
+    details: Details,
+    then: impl FnOnce(Scanned<'_>) -> Flow,
 ) -> Flow {
-    let (page, encoding, scan) = sniff(page, protocol, room);
+    let (page, encoding, scan) = sniff(page, protocol, room, details);
     match scan.filter(|_| encoding.is_ascii_compatible()) {
-        Some(scan) => scan.decode(page, encoding, each),
+        Some(scan) => then(Scanned { scan, page, encoding, original: encoding }),
         None => {
             let text = encoding.decode_without_bom_handling(page).0;
-            Scan::of(text.as_bytes(), room).decode(text.as_bytes(), UTF_8, each)
+            let (page, original) = (text.as_bytes(), encoding);
+            then(Scanned { scan: Scan::of(page, room, details), page, encoding: UTF_8, original })
         }
+    }
+}
+
+/// A page that is scanned, and of which nothing is decoded yet.
+pub struct Scanned<'a> {
+    scan: Scan<'a>,
+    page: &'a [u8],
+    /// That of `page`, and the one that it had before any conversion.
+    encoding: &'static Encoding,
+    original: &'static Encoding,
+}
+
+impl Scanned<'_> {
+    pub fn linking(&self) -> Linking {
+        let mut linking = self.scan.link_tags.decode(self.encoding);
+        linking.encoding = self.original;
+        linking
+    }
+
+    /// Gives `each` its styles in source order.
+    pub fn styles(self, each: &mut dyn FnMut(Found<'_>) -> Flow) -> Flow {
+        let Scanned { scan, page, encoding, .. } = self;
+        scan.styles.into_iter().try_for_each(|PageStyle { place, first, more, media }| {
+            let (bytes, takes_references) = (first.bytes(), !matches!(first, Piece::Raw(_)));
+            let written = offset_in(page, bytes).filter(|_| more.is_empty()).map(|start| {
+                WrittenStyle { before: &page[..start], bytes, encoding, takes_references }
+            });
+            let mut text = first.decode(encoding);
+            more.into_iter().for_each(|piece| text.to_mut().push_str(&piece.decode(encoding)));
+            let media = media.map(|value| Piece::AttributeValue(value).decode(encoding));
+            each(Found { place, text, media, trace: Trace::default(), written })
+        })
     }
 }
 
 /// All of `page`, decoded as its styles are.
 pub fn text<'a>(page: &'a [u8], protocol: Option<&'static Encoding>, room: &Room) -> Cow<'a, str> {
-    let (page, encoding, _) = sniff(page, protocol, room);
+    let (page, encoding, _) = sniff(page, protocol, room, Details::default());
     encoding.decode_without_bom_handling(page).0
 }
 
 /// Gives `each` the styles of a decoded `page` in source order, each with its trace. If they exceed
 /// the `room`, it gives none.
 pub fn traced_styles(page: &str, room: &Room, each: &mut dyn FnMut(Found<'_>)) {
-    for PageStyle { place, first, more } in Scan::of(page.as_bytes(), room).styles {
+    let scan = Scan::of(page.as_bytes(), room, Details::default());
+    for PageStyle { place, first, more, .. } in scan.styles {
         let (mut text, mut trace) = (String::new(), Trace::default());
         for piece in [first].into_iter().chain(more) {
             let bytes = piece.bytes();
@@ -67,7 +107,7 @@ pub fn traced_styles(page: &str, room: &Room, each: &mut dyn FnMut(Found<'_>)) {
             }
             text += &piece.decode(UTF_8);
         }
-        each(Found { place, text: text.into(), trace, written: None });
+        each(Found { place, text: text.into(), media: None, trace, written: None });
     }
 }
 
@@ -79,13 +119,15 @@ fn sniff<'a>(
     page: &'a [u8],
     protocol: Option<&'static Encoding>,
     room: &Room,
+    details: Details,
 ) -> (&'a [u8], &'static Encoding, Option<Scan<'a>>) {
     let marked = Encoding::for_bom(page);
     let page = &page[marked.map_or(0, |(_, len)| len)..];
     let certain = marked.map(|(encoding, _)| encoding).or(protocol);
     // Every search for styles needs a scan in which bytes below 0x40 are ASCII. Most encodings
     // allow one as they are, and the others are converted first.
-    let scan = certain.is_none_or(Encoding::is_ascii_compatible).then(|| Scan::of(page, room));
+    let scan =
+        certain.is_none_or(Encoding::is_ascii_compatible).then(|| Scan::of(page, room, details));
     let declared = || scan.as_ref()?.declared.or_else(|| encoding::prescan(page));
     let guessed = || if is_utf8(page) { UTF_8 } else { WINDOWS_1252 };
     let encoding =
@@ -119,26 +161,20 @@ pub fn relies_on_xml(page: &[u8]) -> bool {
     false
 }
 
-/// A part of the page that is all or some of a style.
-#[derive(Clone, Copy)]
-enum Piece<'a> {
-    /// Its `&` is only an `&`.
-    Raw(&'a [u8]),
-    Text(&'a [u8]),
-    AttributeValue(&'a [u8]),
-}
-
 /// A style as it stands in the page.
 struct PageStyle<'a> {
     place: Place,
     first: Piece<'a>,
     /// In SVG, comments, CDATA and other elements can cut the text of `style` into more pieces.
     more: Vec<Piece<'a>>,
+    media: Option<&'a [u8]>,
 }
 
 #[derive(Default)]
 struct Scan<'a> {
+    details: Details,
     tree: HtmlTree<'a>,
+    link_tags: LinkTags<'a>,
     styles: Vec<PageStyle<'a>>,
     /// Each `style` element of SVG with its index in `styles`, in order.
     svg_styles: Vec<(Id, usize)>,
@@ -151,8 +187,8 @@ struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    fn of(page: &'a [u8], room: &Room) -> Scan<'a> {
-        let (mut scan, mut tokens) = (Scan::default(), Tokens(page));
+    fn of(page: &'a [u8], room: &Room, details: Details) -> Scan<'a> {
+        let (mut scan, mut tokens) = (Scan { details, ..Scan::default() }, Tokens(page));
         while !room.is_exceeded() {
             // Two short cuts, for most text and most end tags.
             if !scan.tree.heeds_text() {
@@ -179,7 +215,15 @@ impl<'a> Scan<'a> {
 
     fn add(&mut self, place: Place, first: Piece<'a>, room: &Room) {
         room.take_one();
-        self.styles.push(PageStyle { place, first, more: Vec::new() });
+        self.styles.push(PageStyle { place, first, more: Vec::new(), media: None });
+    }
+
+    /// Adds the `style` element that starts with `tag`.
+    fn add_element(&mut self, tag: &Tag<'a>, text: &'a [u8], room: &Room) {
+        room.take_one();
+        let media = if self.details.origins { tag.attribute("media") } else { None };
+        let (place, first) = (Place::Element, Piece::Raw(text));
+        self.styles.push(PageStyle { place, first, more: Vec::new(), media });
     }
 
     fn text(&mut self, text: &[u8], piece: Piece<'a>, room: &Room) {
@@ -202,6 +246,7 @@ impl<'a> Scan<'a> {
                 let of_root = of_root.map(|index| self.styles.swap_remove(index));
                 self.styles.truncate(self.before_body);
                 self.styles.extend(of_root);
+                self.link_tags.drop_body();
                 Role::Frameset
             }
         };
@@ -217,17 +262,18 @@ impl<'a> Scan<'a> {
             Role::Style => {
                 let text = tokens.raw_text(tag.name);
                 if is_css() {
-                    self.add(Place::Element, Piece::Raw(text), room);
+                    self.add_element(tag, text, room);
                 }
             }
             Role::SvgStyle if is_css() => {
                 let open = self.tree.svg_style().filter(|_| !tag.is_self_closing);
                 self.svg_styles.extend(open.map(|id| (id, self.styles.len())));
-                self.add(Place::Element, Piece::Raw(&[]), room);
+                self.add_element(tag, &[], room);
             }
             Role::Iframe => {
                 if let Some(page) = tag.attribute("srcdoc") {
-                    self.add(Place::Srcdoc, Piece::AttributeValue(page), room);
+                    let is_in_template = self.details.links && self.tree.is_in_template();
+                    self.add(Place::Srcdoc { is_in_template }, Piece::AttributeValue(page), room);
                 }
                 tokens.raw_text(tag.name);
             }
@@ -236,60 +282,13 @@ impl<'a> Scan<'a> {
             }
             Role::Script => tokens.script(),
             Role::Plaintext => *tokens = Tokens(&[]),
+            Role::Link if self.details.links => self.link_tags.add_link(tag, &self.tree),
+            Role::Base if self.details.origins => self.link_tags.add_base(tag, &self.tree),
             Role::Meta if self.declared.is_none() => self.declared = encoding::of_meta(tag),
             _ => {}
         }
         if !self.tree.has_body() {
             self.before_body = self.styles.len();
-        }
-    }
-
-    /// Gives `each` the styles. `page` is the one that was scanned.
-    fn decode(
-        self,
-        page: &[u8],
-        encoding: &'static Encoding,
-        each: &mut dyn FnMut(Found<'_>) -> Flow,
-    ) -> Flow {
-        self.styles.into_iter().try_for_each(|PageStyle { place, first, more }| {
-            let (bytes, takes_references) = (first.bytes(), !matches!(first, Piece::Raw(_)));
-            let written = offset_in(page, bytes).filter(|_| more.is_empty()).map(|start| {
-                WrittenStyle { before: &page[..start], bytes, encoding, takes_references }
-            });
-            let mut text = first.decode(encoding);
-            more.into_iter().for_each(|piece| text.to_mut().push_str(&piece.decode(encoding)));
-            each(Found { place, text, trace: Trace::default(), written })
-        })
-    }
-}
-
-impl<'a> Piece<'a> {
-    fn bytes(self) -> &'a [u8] {
-        let (Piece::Raw(bytes) | Piece::Text(bytes) | Piece::AttributeValue(bytes)) = self;
-        bytes
-    }
-
-    /// A piece of the same kind with other `bytes`.
-    fn with(self, bytes: &[u8]) -> Piece<'_> {
-        match self {
-            Piece::Raw(_) => Piece::Raw(bytes),
-            Piece::Text(_) => Piece::Text(bytes),
-            Piece::AttributeValue(_) => Piece::AttributeValue(bytes),
-        }
-    }
-
-    /// Does what the tokenizer left undone. Most pieces need none of it, and stay borrowed.
-    fn decode(self, encoding: &'static Encoding) -> Cow<'a, str> {
-        let bytes = self.bytes();
-        let mut text = encoding.decode_without_bom_handling(bytes).0;
-        if memchr::memchr2(b'\r', 0, bytes).is_some() {
-            text = with_line_feeds(&text).replace('\0', "\u{FFFD}").into();
-        }
-        match self {
-            Piece::Raw(_) => text,
-            _ if memchr::memchr(b'&', bytes).is_none() => text,
-            Piece::Text(_) => htmlize::unescape(text),
-            Piece::AttributeValue(_) => htmlize::unescape_attribute(text),
         }
     }
 }

@@ -32,15 +32,20 @@ pub struct Tag<'a> {
 impl<'a> Tag<'a> {
     /// The value of the first attribute called `name`, as it is written.
     pub fn attribute(&self, name: &str) -> Option<&'a [u8]> {
-        let mut rest = Tokens(self.attributes);
-        let mut attributes = core::iter::from_fn(|| rest.attribute());
-        attributes.find(|(it, _)| it.eq_ignore_ascii_case(name.as_bytes())).map(|(_, value)| value)
+        attribute_in(self.attributes, name)
     }
 
     /// Whether the attribute `name` is there and has `value`, in any letter case.
     pub fn has(&self, name: &str, value: &str) -> bool {
         self.attribute(name).is_some_and(|it| it.eq_ignore_ascii_case(value.as_bytes()))
     }
+}
+
+/// The value of the first attribute called `name` among the `attributes` of a [`Tag`].
+pub fn attribute_in<'a>(attributes: &'a [u8], name: &str) -> Option<&'a [u8]> {
+    let mut rest = Tokens(attributes);
+    let mut attributes = core::iter::from_fn(|| rest.attribute());
+    attributes.find(|(it, _)| it.eq_ignore_ascii_case(name.as_bytes())).map(|(_, value)| value)
 }
 
 /// The classes of bytes that end the parts of a tag, as bits.

@@ -43,6 +43,10 @@ impl<'a> HtmlTree<'a> {
         self.phase == Phase::InBody
     }
 
+    pub fn is_in_template(&self) -> bool {
+        self.builder.template().is_some()
+    }
+
     /// The current node, if it is a `style` element of SVG.
     pub fn svg_style(&self) -> Option<Id> {
         self.builder.stack.current().filter(|it| it.role == SvgStyle).map(|it| it.id)

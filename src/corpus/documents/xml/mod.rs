@@ -5,6 +5,7 @@
 
 mod doctype;
 mod entities;
+mod link_tags;
 
 use alloc::collections::btree_map::{BTreeMap, Entry};
 use alloc::format;
@@ -14,11 +15,13 @@ use alloc::vec::Vec;
 use doctype::{Doctype, is_read};
 use encoding_rs::{Encoding, UTF_8};
 use entities::{Entities, Replacement, Unread};
+use link_tags::LinkTags;
 use memchr::memmem;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::found::{Found, Place, declared_in_xml, is_css_type, with_line_feeds};
+use super::links::Linking;
 use super::room::Room;
 use super::trace::{Trace, offset_in};
 use crate::corpus::form::{SVG, Syntax, XHTML};
@@ -35,6 +38,8 @@ const FARTHEST_MATCH: usize = 64;
 #[derive(Default)]
 pub struct Read {
     pub styles: Vec<Found<'static>>,
+    /// It is empty unless the settings ask for origins.
+    pub linking: Linking,
     /// Why there may be more styles.
     pub fault: Option<String>,
     pub is_well_formed: bool,
@@ -53,7 +58,7 @@ pub fn read(
     is_traced: bool,
 ) -> Read {
     let encoding = protocol.or_else(|| declared_in_xml(&page.bytes)).unwrap_or(UTF_8);
-    let (text, _, has_bad_bytes) = encoding.decode(&page.bytes);
+    let (text, encoding, has_bad_bytes) = encoding.decode(&page.bytes);
     let names = |namespace: &&str| memmem::find(text.as_bytes(), namespace.as_bytes()).is_some();
     if page.syntax == Syntax::Xml && ![XHTML, SVG, MATHML].iter().any(names) {
         return Read::default();
@@ -73,6 +78,11 @@ pub fn read(
             entity_room,
             room: Room::new(settings),
         }),
+        link_tags: settings.details.origins.then(|| LinkTags {
+            entities: Entities::new(&doctype, entity_room),
+            wants_links: settings.details.links,
+            linking: Linking::default(),
+        }),
         open: Vec::new(),
         bindings: BTreeMap::new(),
         read: Read { is_well_formed: !has_bad_bytes, ..Read::default() },
@@ -80,8 +90,13 @@ pub fn read(
     if let Err(unread) = walk.content(&text, 0) {
         walk.read.fault = Some(unread.reason());
     }
+    if let Some(LinkTags { linking, .. }) = walk.link_tags.take() {
+        walk.read.linking = linking;
+        walk.read.linking.encoding = encoding;
+    }
     if room.is_exceeded() {
-        return Read { fault: Some(settings.too_many_pieces()), ..Read::default() };
+        let (fault, linking) = (Some(settings.too_many_pieces()), walk.read.linking);
+        return Read { fault, linking, ..Read::default() };
     }
     // Elements left open can keep the root's end tag from being matched, so look at the text too.
     let has_end = |root: &XmlElement| text.trim_end().ends_with(&format!("</{}>", root.name));
@@ -135,6 +150,8 @@ struct XmlElement {
     prefixes: Vec<String>,
     /// The index of its stylesheet, if it is a `style` element.
     style: Option<usize>,
+    /// Whether it is a `template` of XHTML, or is in one.
+    is_inert: bool,
 }
 
 /// An attribute that matters here, with its value normalized.
@@ -165,6 +182,7 @@ struct Walk<'d> {
     unbound: Namespace,
     is_truncated: bool,
     tracing: Option<Tracing<'d>>,
+    link_tags: Option<LinkTags<'d>>,
     open: Vec<XmlElement>,
     /// For each prefix, what the open elements bind it to, the innermost last.
     bindings: BTreeMap<String, Vec<Namespace>>,
@@ -252,7 +270,13 @@ impl Walk<'_> {
 
     fn add(&mut self, place: Place, text: String, trace: Trace) -> usize {
         self.room.take_one();
-        self.read.styles.push(Found { place, text: text.into(), trace, written: None });
+        self.read.styles.push(Found {
+            place,
+            text: text.into(),
+            media: None,
+            trace,
+            written: None,
+        });
         self.read.styles.len() - 1
     }
 
@@ -321,20 +345,30 @@ impl Walk<'_> {
         if let Some(css) = attribute("style").filter(|_| namespace != Namespace::Other) {
             self.add(Place::Attribute, css.value, css.trace);
         }
+        let is_xhtml = matches!(namespace, Namespace::Xhtml | Namespace::Unstated);
+        let is_in_template = self.open.last().is_some_and(|parent| parent.is_inert);
+        if let Some(link_tags) = self.link_tags.as_mut().filter(|_| is_xhtml && !is_in_template) {
+            link_tags.linking.is_html |= local == "html" && self.open.is_empty();
+            link_tags.add(local, tag);
+        }
         let mut style = None;
         match (namespace, local) {
             (Namespace::Xhtml | Namespace::Svg | Namespace::Unstated, "style") => {
                 let is_css = is_css_type(attribute("type").map(|it| it.value).as_deref());
                 style = is_css.then(|| self.add(Place::Element, String::new(), Trace::default()));
+                if let Some((index, link_tags)) = style.zip(self.link_tags.as_mut()) {
+                    self.read.styles[index].media = link_tags.media(tag);
+                }
             }
-            (Namespace::Xhtml | Namespace::Unstated, "iframe") => {
+            (_, "iframe") if is_xhtml => {
                 if let Some(page) = attribute("srcdoc") {
-                    self.add(Place::Srcdoc, page.value, page.trace);
+                    self.add(Place::Srcdoc { is_in_template }, page.value, page.trace);
                 }
             }
             _ => {}
         }
-        self.open.push(XmlElement { name: name.into(), prefixes, style });
+        let is_inert = is_in_template || is_xhtml && local == "template";
+        self.open.push(XmlElement { name: name.into(), prefixes, style, is_inert });
         Ok(())
     }
 

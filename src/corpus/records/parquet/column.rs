@@ -11,25 +11,25 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use parquet::basic::{ConvertedType, LogicalType};
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::column::reader::ColumnReaderImpl;
-use parquet::data_type::{ByteArray, ByteArrayType};
+use parquet::data_type::DataType;
 use parquet::errors::Result;
 use parquet::file::metadata::ColumnChunkMetaData;
 
 use super::pages::{Pages, corrupt};
 use crate::corpus::bytes::stream::Source;
 
-pub struct Column<'a> {
+pub struct Column<'a, T: DataType> {
     pages: Pages<'a>,
     queue: Sender<Page>,
-    reader: ColumnReaderImpl<ByteArrayType>,
+    reader: ColumnReaderImpl<T>,
     is_text: bool,
     /// Where the reader notes which values are null. It is kept only to save allocations.
     levels: Vec<i16>,
-    values: Vec<ByteArray>,
+    values: Vec<T::T>,
 }
 
-impl<'a> Column<'a> {
-    pub fn new(chunk: &'a ColumnChunkMetaData) -> Column<'a> {
+impl<'a, T: DataType> Column<'a, T> {
+    pub fn new(chunk: &'a ColumnChunkMetaData) -> Column<'a, T> {
         let (description, (queue, loaded)) = (chunk.column_descr_ptr(), channel());
         let is_text = description.converted_type() == ConvertedType::UTF8
             || description.logical_type_ref() == Some(&LogicalType::String);
@@ -44,7 +44,7 @@ impl<'a> Column<'a> {
     }
 
     /// The value in the next row, or `None` for a null.
-    pub fn next(&mut self, file: &mut dyn Source) -> io::Result<Option<ByteArray>> {
+    pub fn next(&mut self, file: &mut dyn Source) -> io::Result<Option<T::T>> {
         loop {
             self.levels.clear();
             let read = self.reader.read_records(1, Some(&mut self.levels), None, &mut self.values);

@@ -4,6 +4,7 @@
 mod column;
 mod counts;
 mod guard;
+mod kept;
 mod pages;
 
 use alloc::string::String;
@@ -15,11 +16,13 @@ use std::io::{self, SeekFrom};
 use column::Column;
 use guard::guarded;
 pub use guard::is_catching_panics;
+use kept::KeptColumn;
 use parquet::basic::Type;
+use parquet::data_type::ByteArrayType;
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader, RowGroupMetaData};
 use parquet::schema::types::SchemaDescriptor;
 
-use super::entry::{Content, Entries};
+use super::entry::{Content, Entries, Origin};
 use super::http::Response;
 use super::json::no_text;
 use crate::Encoding;
@@ -45,10 +48,13 @@ fn table(file: &str, from: &mut dyn Source, entries: &mut Entries<'_>) -> Flow {
         Err(error) => return entries.fail(file, &error),
     };
     let (schema, fields) = (footer.file_metadata().schema_descr(), entries.settings.fields());
-    let chosen: Vec<_> = fields.iter().filter_map(|field| find_column(schema, field)).collect();
+    let chosen: Vec<_> =
+        fields.iter().filter_map(|field| find_column(candidates(schema), field)).collect();
     if chosen.is_empty() {
         return entries.skip(file, no_column(schema, &fields));
     }
+    let kept = entries.settings.kept.iter().map(|field| find_column(flat_columns(schema), field));
+    let kept: Vec<_> = kept.collect();
     let mut rows_before = 0_u64;
     for group in footer.row_groups() {
         // These columns have one value a row, so the footer states that number twice. If damage has
@@ -56,7 +62,13 @@ fn table(file: &str, from: &mut dyn Source, entries: &mut Entries<'_>) -> Flow {
         let rows =
             chosen.iter().map(|&it| group.column(it).num_values()).fold(group.num_rows(), i64::max);
         let last = rows_before.saturating_add(rows.try_into().unwrap_or(0));
-        row_group(file, from, (group, &chosen), rows_before.saturating_add(1)..=last, entries)?;
+        row_group(
+            file,
+            from,
+            (group, &chosen, &kept),
+            rows_before.saturating_add(1)..=last,
+            entries,
+        )?;
         rows_before = last;
     }
     Flow::Continue(())
@@ -66,12 +78,15 @@ fn table(file: &str, from: &mut dyn Source, entries: &mut Entries<'_>) -> Flow {
 fn row_group(
     file: &str,
     from: &mut dyn Source,
-    (group, chosen): (&RowGroupMetaData, &[usize]),
+    (group, chosen, kept): (&RowGroupMetaData, &[usize], &[Option<usize>]),
     numbers: RangeInclusive<u64>,
     entries: &mut Entries<'_>,
 ) -> Flow {
     let (settings, last) = (entries.settings, *numbers.end());
-    let mut columns: Vec<_> = chosen.iter().map(|&it| Column::new(group.column(it))).collect();
+    let mut columns: Vec<_> =
+        chosen.iter().map(|&it| Column::<ByteArrayType>::new(group.column(it))).collect();
+    let mut kept: Vec<_> =
+        kept.iter().map(|it| KeptColumn::new(it.map(|it| group.column(it)))).collect();
     // Bytes may be compressed, so the exact limit is applied to them later.
     let largest = |is_text| if is_text { settings.max_size } else { settings.max_record() };
     for number in numbers {
@@ -83,32 +98,31 @@ fn row_group(
                 Ok(first.or(value))
             })
         });
-        match value {
+        let (content, bytes) = match value {
             Ok(Some((value, is_text))) if value.len() > largest(is_text) => {
-                entries.skip(&source, settings.too_large("stylesheet"))?;
+                (Content::Skipped(settings.too_large("stylesheet")), Vec::new())
             }
             Ok(Some((value, true))) => {
-                let content = Content::Plain(Syntax::Css, Some(Encoding::UTF_8));
-                add(source, content, value.data(), entries)?;
+                copy(Content::Plain(Syntax::Css, Some(Encoding::UTF_8)), value.data())
             }
-            Ok(Some((value, false))) => {
-                add(source, Content::Response(Response::of_css()), value.data(), entries)?;
-            }
-            Ok(None) => entries.skip(&source, no_text(&settings.fields()))?,
+            Ok(Some((value, false))) => copy(Content::Response(Response::of_css()), value.data()),
+            Ok(None) => (Content::Skipped(no_text(&settings.fields())), Vec::new()),
             Err(error) => {
                 let reason = format!("{}; the rows up to {last} are lost", unreadable(&error));
                 return entries.skip(&source, reason);
             }
-        }
+        };
+        let origin = Origin::Row(kept.iter_mut().map(|column| column.next(from)).collect());
+        entries.add_from(origin, source, content, bytes)?;
     }
     Flow::Continue(())
 }
 
-/// Adds a copy of `value`. Its page is still held, and may have taken the last of the memory.
-fn add(source: String, content: Content, value: &[u8], entries: &mut Entries<'_>) -> Flow {
+/// A copy of `value`. Its page is still held, and may have taken the last of the memory.
+fn copy(content: Content, value: &[u8]) -> (Content, Vec<u8>) {
     match pages::find_memory(value.len()) {
-        Ok(()) => entries.add(source, content, value.into()),
-        Err(error) => entries.fail(&source, &error),
+        Ok(()) => (content, value.into()),
+        Err(error) => (Content::Skipped(unreadable(&error)), Vec::new()),
     }
 }
 
@@ -134,17 +148,24 @@ fn footer(from: &mut dyn Source) -> io::Result<ParquetMetaData> {
     ParquetMetaDataReader::decode_metadata(&footer).map_err(pages::corrupt)
 }
 
-/// The columns that have one text or one string of bytes a row, with their indices.
-fn candidates(schema: &SchemaDescriptor) -> impl Iterator<Item = (usize, &[String])> {
+/// The columns that have one value a row, with their indices.
+fn flat_columns(schema: &SchemaDescriptor) -> impl Iterator<Item = (usize, &[String])> {
     let columns = schema.columns().iter().enumerate();
-    columns
-        .filter(|(_, it)| it.physical_type() == Type::BYTE_ARRAY && it.max_rep_level() == 0)
-        .map(|(index, it)| (index, it.path().parts()))
+    columns.filter(|(_, it)| it.max_rep_level() == 0).map(|(index, it)| (index, it.path().parts()))
+}
+
+/// Those whose values are texts or strings of bytes.
+fn candidates(schema: &SchemaDescriptor) -> impl Iterator<Item = (usize, &[String])> {
+    flat_columns(schema)
+        .filter(|&(index, _)| schema.column(index).physical_type() == Type::BYTE_ARRAY)
 }
 
 /// `a.b` is the column `a.b` if there is one, and else the field `b` of the struct `a`.
-fn find_column(schema: &SchemaDescriptor, field: &str) -> Option<usize> {
-    let named = candidates(schema).filter(|(_, path)| path.join(".") == field);
+fn find_column<'a>(
+    among: impl Iterator<Item = (usize, &'a [String])>,
+    field: &str,
+) -> Option<usize> {
+    let named = among.filter(|(_, path)| path.join(".") == field);
     named.min_by_key(|(_, path)| path.len()).map(|(index, _)| index)
 }
 

@@ -9,10 +9,11 @@ use clap::{ArgMatches, Args, Command, FromArgMatches};
 use simdcss::tables::store::DataSet;
 
 use super::admission::Admissions;
-use super::backlog::{Backlog, NewEncoder};
+use super::backlog::Backlog;
 use super::parts::{Overtaken, Parts};
+use super::plan::Plan;
 use super::reading::Reading;
-use super::{Tabulate, lock};
+use super::{Tabulate, keeping, lock};
 use crate::job::Counted;
 use crate::options::size;
 use crate::run::{Inputs, Outcome, at_interrupt, make_folder};
@@ -33,17 +34,13 @@ pub struct Appending {
 }
 
 impl Appending {
-    /// Adds what `inputs` has to the data set in `folder`.
-    pub fn run(
-        &self,
-        folder: &Path,
-        inputs: &Inputs,
-        new_encoder: NewEncoder<'_>,
-    ) -> Result<Outcome, String> {
+    /// Adds the inputs of `plan` to the data set in `folder`.
+    pub fn run(&self, folder: &Path, plan: &Plan<'_>) -> Result<Outcome, String> {
+        let inputs = plan.inputs;
         if inputs.paths().contains(&Path::new("-")) {
             return Err("--append needs files, since it must know an input again".into());
         }
-        let (mut outcome, admissions, mut again) = self.round(folder, inputs, new_encoder)?;
+        let (mut outcome, admissions, mut again) = self.round(folder, inputs, plan)?;
         match admissions.present() {
             0 if admissions.admitted() == 0 && !outcome.failed => {
                 return Err("there was nothing to read, so nothing was added".into());
@@ -54,8 +51,7 @@ impl Appending {
         drop(admissions);
         // A round is overtaken only if another run has added some of its rows, so this ends.
         while !again.is_empty() {
-            let (later, _, overtaken) =
-                self.round(folder, &inputs.with_paths(again), new_encoder)?;
+            let (later, _, overtaken) = self.round(folder, &inputs.with_paths(again), plan)?;
             outcome.failed |= later.failed;
             again = overtaken;
         }
@@ -67,19 +63,24 @@ impl Appending {
         &self,
         folder: &Path,
         inputs: &Inputs,
-        new_encoder: NewEncoder<'_>,
+        plan: &Plan<'_>,
     ) -> Result<(Outcome, Admissions, Vec<PathBuf>), String> {
+        let mut options = self.options.0.clone();
+        // The order of these counts, and so do the types that the call leaves open.
+        if let Some(fields) = options.get_mut(keeping::OPTION) {
+            *fields = plan.keep.fields().collect::<Vec<_>>().join("\n");
+        }
         let set = make_folder(folder)
-            .and_then(|()| DataSet::open(folder, self.options.0.clone()))
+            .and_then(|()| DataSet::open(folder, options))
             .map_err(|error| format!("cannot append to {}: {error}", folder.display()))?;
         let (admissions, overtaken) =
             (Admissions::new(Arc::new(set), folder), Overtaken::default());
         let set = Arc::downgrade(&admissions.set);
         at_interrupt(move || set.upgrade().iter().for_each(|set| set.abandon()));
 
-        let backlog = &Backlog::new(inputs.workers(), new_encoder);
-        let job = Reading { backlog, admissions: Some(&admissions) };
-        let parts = || Ok(Parts::new(&admissions, backlog, &overtaken, self.part_size));
+        let backlog = &Backlog::new(plan);
+        let job = Reading { plan, backlog, admissions: Some(&admissions) };
+        let parts = || Ok(Parts::new(&admissions, backlog, &overtaken, &plan.keep, self.part_size));
         let outcome = inputs.run_into(&job, None::<&Path>, parts);
         let again = take(&mut *lock(&overtaken)).into_iter().collect();
         Ok((outcome, admissions, again))

@@ -8,12 +8,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::encoder::Encoder;
 use super::lock;
+use super::plan::Plan;
 
 /// Encodes one chunk, and does what follows from that.
 type Task = Box<dyn FnOnce(&mut Encoder) -> io::Result<()> + Send>;
-
-/// Makes an encoder with the options of the call.
-pub type NewEncoder<'a> = &'a (dyn Fn() -> Encoder + Sync);
 
 pub struct Backlog<'a> {
     tasks: Mutex<VecDeque<Task>>,
@@ -21,14 +19,14 @@ pub struct Backlog<'a> {
     len: AtomicUsize,
     /// The encoders that no thread is using.
     encoders: Mutex<Vec<Encoder>>,
-    new_encoder: NewEncoder<'a>,
+    plan: &'a Plan<'a>,
     pub threads: usize,
 }
 
 impl<'a> Backlog<'a> {
-    pub fn new(threads: usize, new_encoder: NewEncoder<'a>) -> Backlog<'a> {
+    pub fn new(plan: &'a Plan<'a>) -> Backlog<'a> {
         let (tasks, len, encoders) = Default::default();
-        Backlog { tasks, len, encoders, new_encoder, threads }
+        Backlog { tasks, len, encoders, plan, threads: plan.inputs.workers() }
     }
 
     pub fn add(&self, task: impl FnOnce(&mut Encoder) -> io::Result<()> + Send + 'static) {
@@ -64,7 +62,7 @@ impl<'a> Backlog<'a> {
     pub fn do_oldest(&self) -> io::Result<()> {
         let Some(task) = self.take() else { return Ok(()) };
         let spare = lock(&self.encoders).pop();
-        let mut encoder = spare.unwrap_or_else(self.new_encoder);
+        let mut encoder = spare.unwrap_or_else(|| self.plan.encoder());
         task(&mut encoder)?;
         lock(&self.encoders).push(encoder);
         Ok(())

@@ -1,4 +1,4 @@
-//! Chunks: sheets that follow one another in the input, with their keys. A chunk is tabulated by one
+//! Chunks: items that follow one another in the input, with their keys. A chunk is tabulated by one
 //! thread, into row groups of its own.
 //!
 //! They are cut while the run's order is locked, so nothing here copies or reads a sheet. A chunk
@@ -7,7 +7,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::message::{Header, Keyed};
+use simdcss::corpus::{Item, ItemKind};
+use simdcss::tables::Keys;
+
+use super::message::{self, Header};
 
 /// What a worker passed on at once: whole messages.
 pub struct Piece(Arc<Vec<u8>>);
@@ -32,7 +35,9 @@ impl Piece {
 struct Series {
     piece: Arc<Vec<u8>>,
     bytes: Range<usize>,
-    keys: Range<i64>,
+    /// Those of its first item, and those after its last.
+    first: Keys,
+    next: Keys,
 }
 
 #[derive(Default)]
@@ -42,20 +47,19 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    /// Adds the [`Keyed`] message that lies at `bytes` in `piece`.
+    /// Adds the item of this `kind` whose message lies at `bytes` in `piece`, and takes its `keys`.
     #[inline]
-    pub fn add(&mut self, piece: &Piece, bytes: Range<usize>, key: i64) {
+    pub fn add(&mut self, piece: &Piece, bytes: Range<usize>, kind: ItemKind, keys: &mut Keys) {
+        let (first, next) = (keys.take_for(kind), *keys);
         self.size += bytes.len();
         match self.series.last_mut() {
             Some(last)
                 if Arc::ptr_eq(&last.piece, &piece.0)
-                    && (last.bytes.end, last.keys.end) == (bytes.start, key) =>
+                    && (last.bytes.end, last.next) == (bytes.start, first) =>
             {
-                (last.bytes.end, last.keys.end) = (bytes.end, key + 1);
+                (last.bytes.end, last.next) = (bytes.end, next);
             }
-            _ => {
-                self.series.push(Series { piece: Arc::clone(&piece.0), bytes, keys: key..key + 1 })
-            }
+            _ => self.series.push(Series { piece: Arc::clone(&piece.0), bytes, first, next }),
         }
     }
 
@@ -64,14 +68,18 @@ impl Chunk {
         self.size
     }
 
-    /// Gives `each` every message and its key, and frees the pieces as it goes.
+    /// Gives `each` every item and its keys, and frees the pieces as it goes.
     pub fn consume<E>(
         self,
-        mut each: impl FnMut(i64, Keyed<'_>) -> Result<(), E>,
+        mut each: impl FnMut(Keys, &Item<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.series.into_iter().try_for_each(|Series { piece, bytes, mut keys }| {
-            let mut messages = &piece[bytes];
-            keys.try_for_each(|key| each(key, Keyed::take_from(&mut messages)))
+        self.series.into_iter().try_for_each(|Series { piece, bytes, first, .. }| {
+            let (mut messages, mut keys) = (&piece[bytes], first);
+            while !messages.is_empty() {
+                let item = message::take_item(&mut messages);
+                each(keys.take(&item), &item)?;
+            }
+            Ok(())
         })
     }
 }

@@ -3,14 +3,13 @@
 use std::io::{self, Write};
 use std::mem::take;
 
-use simdcss::Decoder;
+use simdcss::corpus::Item;
 use simdcss::tables::store::{ParquetEncoder, RowGroup};
-use simdcss::tables::{Row, Sheet, Table, Tabulator};
+use simdcss::tables::{Keep, Keys, Row, Table, Tabulator};
 
 use super::chunk::Chunk;
 use super::files::{Encoded, Turn};
 use super::format::Format;
-use super::message::Keyed;
 use super::{every_table, text};
 use crate::job::Failure;
 use crate::terminal::note;
@@ -22,27 +21,30 @@ const LINES: usize = 256 << 10;
 
 /// What one thread needs for that. It is kept from one chunk to the next.
 pub struct Encoder {
-    decoder: Decoder,
     rows: Rows,
     /// How many sheets have passed a limit.
     pub refused: usize,
 }
 
 impl Encoder {
-    pub fn new(format: Format, decoder: Decoder, tabulator: Tabulator) -> Encoder {
-        let text = |push| Lines { push, tables: every_table().map(|_| Vec::new()).collect() };
+    pub fn new(format: Format, tabulator: Tabulator, keep: &Keep) -> Encoder {
+        let text = |push| Lines {
+            push,
+            keep: keep.clone(),
+            tables: every_table().map(|_| Vec::new()).collect(),
+        };
         let rows = match format {
             Format::Jsonl => Rows::Text(tabulator, text(text::push_json_line)),
             Format::Csv => Rows::Text(tabulator, text(text::push_csv_line)),
             Format::Parquet => Rows::Parquet(ParquetEncoder::new(tabulator, GROUP)),
         };
-        Encoder { decoder, rows, refused: 0 }
+        Encoder { rows, refused: 0 }
     }
 
     /// Writes all rows of `chunk`, and ends its `turn`.
     pub fn encode(&mut self, chunk: Chunk, turn: Turn<'_, impl Write>) -> io::Result<()> {
         let write: Writer<'_> = &|table, rows| turn.write(table, rows);
-        let added = chunk.consume(|key, keyed| self.add(key, keyed, write));
+        let added = chunk.consume(|keys, item| self.add(keys, item, write));
         let flushed = added.and_then(|()| self.rows.flush(write));
         turn.end(flushed)
     }
@@ -54,23 +56,14 @@ impl Encoder {
         turn.end(flushed)
     }
 
-    fn add(&mut self, key: i64, keyed: Keyed<'_>, write: Writer<'_>) -> io::Result<()> {
-        let stored = match keyed {
-            Keyed::Sheet(stored) => stored,
-            Keyed::Skipped { source, reason } => return self.rows.skip(key, source, reason, write),
-        };
-        let decoded = self.decoder.protocol(stored.encoding).decode(stored.bytes);
-        let sheet = Sheet::new(stored.source, &decoded)
-            .decoded_from(stored.bytes.len(), decoded.encoding())
-            .attribute(stored.is_attribute)
-            .truncated(stored.is_truncated);
-        match self.rows.add(key, sheet, write) {
+    fn add(&mut self, keys: Keys, item: &Item<'_>, write: Writer<'_>) -> io::Result<()> {
+        match self.rows.add(keys, item, write) {
             Ok(()) => Ok(()),
             Err(Failure::Output(error)) => Err(error),
             Err(Failure::Refused(reason)) => {
-                note(format_args!("{}: {reason}", stored.source));
+                note(format_args!("{}: {reason}", item.source()));
                 self.refused += 1;
-                self.rows.skip(key, stored.source, &reason, write)
+                self.rows.skip(keys, item, &reason, write)
             }
         }
     }
@@ -86,24 +79,30 @@ enum Rows {
 }
 
 impl Rows {
-    fn add(&mut self, key: i64, sheet: Sheet<'_>, write: Writer<'_>) -> Result<(), Failure> {
+    fn add(&mut self, keys: Keys, item: &Item<'_>, write: Writer<'_>) -> Result<(), Failure> {
         match self {
             Rows::Text(tabulator, lines) => {
-                tabulator.rows(key, sheet, |row| Ok(lines.add(row, write)?))
+                tabulator.item_rows(keys, item, |row| Ok(lines.add(row, write)?))
             }
             Rows::Parquet(encoder) => {
-                encoder.add(key, sheet, |group| Ok(write_group(group, write)?))
+                encoder.add_item(keys, item, |group| Ok(write_group(group, write)?))
             }
         }
     }
 
-    fn skip(&mut self, key: i64, source: &str, reason: &str, write: Writer<'_>) -> io::Result<()> {
+    fn skip(
+        &mut self,
+        keys: Keys,
+        item: &Item<'_>,
+        reason: &str,
+        write: Writer<'_>,
+    ) -> io::Result<()> {
         match self {
             Rows::Text(tabulator, lines) => {
-                tabulator.skipped(key, source, reason, |row| lines.add(row, write))
+                tabulator.skipped_item(keys, item, reason, |row| lines.add(row, write))
             }
             Rows::Parquet(encoder) => {
-                encoder.skip(key, source, reason, |group| write_group(group, write))
+                encoder.skip_item(keys, item, reason, |group| write_group(group, write))
             }
         }
     }
@@ -129,7 +128,8 @@ fn write_group(group: RowGroup, write: Writer<'_>) -> io::Result<()> {
 
 /// Rows as JSON Lines or CSV.
 struct Lines {
-    push: fn(&mut Vec<u8>, Row<'_>),
+    push: fn(&mut Vec<u8>, Row<'_>, &Keep),
+    keep: Keep,
     /// The lines of each table, by its number.
     tables: Vec<Vec<u8>>,
 }
@@ -137,7 +137,7 @@ struct Lines {
 impl Lines {
     fn add(&mut self, row: Row<'_>, write: Writer<'_>) -> io::Result<()> {
         let lines = &mut self.tables[row.table() as usize];
-        (self.push)(lines, row);
+        (self.push)(lines, row, &self.keep);
         if lines.len() >= LINES { self.pass_on(row.table(), write) } else { Ok(()) }
     }
 

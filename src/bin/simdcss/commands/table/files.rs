@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use simdcss::tables::Table;
 use simdcss::tables::store::{ParquetFile, RowGroup};
+use simdcss::tables::{Keep, Table};
 
 use super::format::Format;
 use super::{lock, text};
@@ -43,11 +43,12 @@ impl<W: Write> TableFiles<W> {
     pub fn new(
         tables: &[Table],
         format: Format,
+        keep: &Keep,
         threads: usize,
         mut open: impl FnMut(Table) -> io::Result<W>,
     ) -> io::Result<TableFiles<W>> {
         let begin = |&table: &Table| {
-            let file = TableFile::begin(table, format, open(table)?)?;
+            let file = TableFile::begin(table, format, keep, open(table)?)?;
             Ok((table, SharedFile::new(file, QUEUED * threads)))
         };
         Ok(TableFiles { files: tables.iter().map(begin).collect::<io::Result<_>>()? })
@@ -107,11 +108,13 @@ enum TableFile<W> {
 }
 
 impl<W: Write> TableFile<W> {
-    fn begin(table: Table, format: Format, mut to: W) -> io::Result<TableFile<W>> {
+    fn begin(table: Table, format: Format, keep: &Keep, mut to: W) -> io::Result<TableFile<W>> {
         match format {
             Format::Jsonl => {}
-            Format::Csv => to.write_all(text::csv_header(table).as_bytes())?,
-            Format::Parquet => return ParquetFile::new(table, to).map(TableFile::Parquet),
+            Format::Csv => to.write_all(&text::csv_header(table, keep))?,
+            Format::Parquet => {
+                return Ok(TableFile::Parquet(ParquetFile::new(table, to)?.keep(keep)));
+            }
         }
         Ok(TableFile::Text(to))
     }

@@ -3,14 +3,15 @@
 //! The key of a sheet is its place among the inputs, which no worker knows when it reads that
 //! sheet. So sheets are put in order before they are parsed, and not their rows afterwards:
 //!
-//! 1. A worker finds sheets, and `reading` writes each as a `message`.
+//! 1. A worker finds items, which are sheets, pages, links and responses. `reading` writes each as a
+//!    `message`.
 //! 2. The run puts those in input order. `whole`, or with `--append` `parts`, gives them their keys
 //!    and cuts them into a `chunk` at a time. Only this step is taken by one thread at a time, and
 //!    it reads just the head of each message.
 //! 3. Any worker takes a chunk from the `backlog`. Its `encoder` parses the sheets and makes row
 //!    groups or lines of `text`, which `files` writes in the order of the chunks.
 //!
-//! Where a chunk ends depends on the sheets alone, so the files are the same for any number of
+//! Where a chunk ends depends on the items alone, so the files are the same for any number of
 //! threads.
 
 mod admission;
@@ -20,8 +21,10 @@ mod chunk;
 mod encoder;
 mod files;
 mod format;
+mod keeping;
 mod message;
 mod parts;
+mod plan;
 mod reading;
 mod text;
 mod whole;
@@ -32,14 +35,15 @@ use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use append::Appending;
-use backlog::{Backlog, NewEncoder};
+use backlog::Backlog;
 use clap::builder::PossibleValuesParser;
-use encoder::Encoder;
 use files::TableFiles;
 use format::Format;
+use keeping::Keeping;
+use plan::Plan;
 use reading::Reading;
+use simdcss::tables::Table;
 use simdcss::tables::store::DataSet;
-use simdcss::tables::{Table, Tabulator};
 use whole::WholeTables;
 
 use crate::run::{Inputs, Outcome, make_folder};
@@ -48,7 +52,7 @@ use crate::validate::Validation;
 /// The name that stands for every table.
 const ALL: &str = "all";
 
-/// Write rules, declarations, selectors, values and more as flat tables, for SQL or a data frame
+/// Write rules, declarations, selectors, values, pages and more as flat tables, for SQL or a data frame
 #[derive(clap::Args)]
 #[command(
     after_help = after_help(),
@@ -73,15 +77,18 @@ pub struct Tabulate {
     appending: Appending,
 
     #[command(flatten)]
+    keeping: Keeping,
+
+    #[command(flatten)]
     validation: Validation,
 
     #[command(flatten)]
     inputs: Inputs,
 }
 
-/// The tables of the sheets, and then the one that needs no input.
+/// The tables of the inputs, and then the one that needs no input.
 fn every_table() -> impl Iterator<Item = Table> {
-    Table::ALL.iter().copied().chain([Table::Properties])
+    Table::OF_INPUTS.iter().copied().chain([Table::Properties])
 }
 
 fn after_help() -> String {
@@ -98,6 +105,7 @@ Examples:
   simdcss table declarations site.css
   simdcss table selectors -o selectors.csv node_modules
   simdcss table all --validate=all -o tables crawl/*.warc.gz
+  simdcss table sheets --keep site=page,url,rank export.jsonl
   simdcss table all --append -o parts crawl/*.warc.gz",
         columns.collect::<String>()
     )
@@ -123,58 +131,54 @@ impl Tabulate {
             }
         };
 
-        let new_encoder = &|| {
-            let tabulator = Tabulator::new(&tables).parser(self.inputs.parser());
-            let tabulator = tabulator.validator(self.validation.validator());
-            Encoder::new(format, self.inputs.decoder(), tabulator)
-        };
-        match (self.appending.append, folder) {
-            (true, Some(folder)) if format == Format::Parquet => {
-                self.appending.run(folder, &self.inputs, new_encoder)
-            }
+        if self.keeping.is_given() && !tables.contains(&Table::Sheets) {
+            return Err("--keep adds columns to `sheets`, so it is for that table or `all`".into());
+        }
+        let keep = self.keeping.settle(&self.inputs, folder.filter(|_| self.appending.append))?;
+
+        let plan =
+            &Plan { tables, format, keep, inputs: &self.inputs, validation: &self.validation };
+        let outcome = match (self.appending.append, folder) {
+            (true, Some(folder)) if format == Format::Parquet => self.appending.run(folder, plan),
             (true, _) => Err("--append is for `table all`, as Parquet".into()),
             (false, Some(folder)) if DataSet::is_at(folder) => {
                 Err(format!("{} is a data set; add to it with --append", folder.display()))
             }
-            _ if one == Some(Table::Properties) => Ok(self.write_properties(format, new_encoder)),
-            _ => Ok(self.write_whole(&tables, folder, format, new_encoder)),
-        }
+            _ if one == Some(Table::Properties) => Ok(self.write_properties(plan)),
+            _ => Ok(self.write_whole(plan, folder)),
+        };
+        outcome.map(|outcome| keeping::report(&plan.keep, outcome))
     }
 
     /// Writes only the table `properties`.
-    fn write_properties(&self, format: Format, new_encoder: NewEncoder<'_>) -> Outcome {
+    fn write_properties(&self, plan: &Plan<'_>) -> Outcome {
         if self.inputs.paths() != [Path::new("-")] {
             return Outcome::refusal(
                 "the table `properties` is always the same, and takes no input",
             );
         }
         self.inputs.write(false, |out| {
-            format.check_reader(out.is_terminal)?;
-            let files = TableFiles::new(&[Table::Properties], format, 1, |_| Ok(Vec::new()))?;
-            new_encoder().encode_properties(files.turn(0))?;
+            plan.format.check_reader(out.is_terminal)?;
+            let files =
+                TableFiles::new(&plan.tables, plan.format, &plan.keep, 1, |_| Ok(Vec::new()))?;
+            plan.encoder().encode_properties(files.turn(0))?;
             out.write_all(&files.finish()?.concat())
         })
     }
 
-    /// Writes `tables` into `folder`, or without one as `-o` says.
-    fn write_whole(
-        &self,
-        tables: &[Table],
-        folder: Option<&Path>,
-        format: Format,
-        new_encoder: NewEncoder<'_>,
-    ) -> Outcome {
-        let backlog = &Backlog::new(self.inputs.workers(), new_encoder);
+    /// Writes the tables of `plan` into `folder`, or without one as `-o` says.
+    fn write_whole(&self, plan: &Plan<'_>, folder: Option<&Path>) -> Outcome {
+        let (Plan { tables, format, keep, .. }, backlog) = (plan, &Backlog::new(plan));
         let path = |table: Table| match folder {
             Some(folder) => Some(folder.join(table.name()).with_extension(format.extension())),
             None => self.inputs.output().map(Path::to_owned),
         };
         let open = || -> io::Result<_> {
             folder.map_or(Ok(()), make_folder)?;
-            WholeTables::open(tables, path, format, backlog)
+            WholeTables::open(tables, path, *format, keep, backlog)
         };
         let paths = tables.iter().copied().filter_map(path);
-        self.inputs.run_into(&Reading { backlog, admissions: None }, paths, open)
+        self.inputs.run_into(&Reading { plan, backlog, admissions: None }, paths, open)
     }
 }
 

@@ -1,8 +1,8 @@
-//! With `--append`: cuts the sheets into the parts of a data set. A part can end in the middle of an
+//! With `--append`: cuts the items into the parts of a data set. A part can end in the middle of an
 //! input, so that even a run over one huge archive saves its work as it goes.
 //!
 //! A key depends only on its own input. So the inputs need not wait for one another, and a part takes
-//! their sheets as they come.
+//! their items as they come.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
@@ -12,8 +12,9 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use simdcss::tables::Table;
+use simdcss::corpus::ItemKind;
 use simdcss::tables::store::{Contents, DataSet, Draft, Input};
+use simdcss::tables::{Keep, Keys, Table};
 
 use super::admission::Admissions;
 use super::backlog::Backlog;
@@ -41,11 +42,11 @@ struct Part {
 }
 
 impl Part {
-    fn files(&self, set: &DataSet, threads: usize) -> io::Result<&TableFiles<File>> {
+    fn files(&self, set: &DataSet, keep: &Keep, threads: usize) -> io::Result<&TableFiles<File>> {
         let made = self.files.get_or_init(|| {
             let draft = set.draft()?;
             let create = |table| draft.create(table);
-            Ok((TableFiles::new(Table::ALL, Format::Parquet, threads, create)?, draft))
+            Ok((TableFiles::new(Table::OF_INPUTS, Format::Parquet, keep, threads, create)?, draft))
         });
         made.as_ref().map(|(files, _)| files).map_err(copy)
     }
@@ -69,7 +70,7 @@ struct OpenPart {
     /// The chunk that is not yet full, and its turn.
     chunk: Chunk,
     turn: u64,
-    /// The bytes of its sheets, and those of the files that end in it.
+    /// The bytes of its items, and those of the files that end in it.
     size: usize,
     input_size: u64,
 }
@@ -78,16 +79,18 @@ pub struct Parts<'a> {
     admissions: &'a Admissions,
     backlog: &'a Backlog<'a>,
     overtaken: &'a Overtaken,
+    keep: &'a Keep,
     part_size: usize,
     open: OpenPart,
     /// For each group of files that is being read, the input that its messages are from.
     reading: BTreeMap<u64, Cursor>,
 }
 
-/// An input, and the place in it of the next sheet.
+/// An input, and the place in it and the keys of the next item.
 struct Cursor {
     input: Input,
     place: u64,
+    keys: Keys,
 }
 
 impl<'a> Parts<'a> {
@@ -95,24 +98,27 @@ impl<'a> Parts<'a> {
         admissions: &'a Admissions,
         backlog: &'a Backlog<'a>,
         overtaken: &'a Overtaken,
+        keep: &'a Keep,
         part_size: usize,
     ) -> Parts<'a> {
         let (open, reading) = Default::default();
-        Parts { admissions, backlog, overtaken, part_size, open, reading }
+        Parts { admissions, backlog, overtaken, keep, part_size, open, reading }
     }
 
     #[inline]
-    fn add(&mut self, at: &mut Cursor, piece: &Piece, bytes: Range<usize>) {
-        // A full part is ended only now, so that the end of an input stays with its last sheet.
+    fn add(&mut self, at: &mut Cursor, piece: &Piece, bytes: Range<usize>, kind: ItemKind) {
+        // A full part is ended only now, so that the end of an input stays with its last item.
         self.end_what_is_full();
-        if let Some(key) = self.open.contents.add_sheet(&at.input, at.place) {
+        if self.open.contents.add_item(&at.input, at.place) {
             self.open.size += bytes.len();
-            self.open.chunk.add(piece, bytes, key);
+            self.open.chunk.add(piece, bytes, kind, &mut at.keys);
+        } else {
+            at.keys.take_for(kind);
         }
         at.place += 1;
     }
 
-    fn end_input(&mut self, Cursor { input, place }: Cursor) {
+    fn end_input(&mut self, Cursor { input, place, .. }: Cursor) {
         self.open.contents.end_input(&input, place);
         self.open.input_size += input.size();
         self.end_what_is_full();
@@ -141,9 +147,9 @@ impl<'a> Parts<'a> {
 
     fn give_out(&self, part: Arc<Part>, chunk: Chunk, turn: u64) {
         let (set, overtaken) = (Arc::clone(&self.admissions.set), Arc::clone(self.overtaken));
-        let threads = self.backlog.threads;
+        let (keep, threads) = (self.keep.clone(), self.backlog.threads);
         self.backlog.add(move |encoder| {
-            encoder.encode(chunk, part.files(&set, threads)?.turn(turn))?;
+            encoder.encode(chunk, part.files(&set, &keep, threads)?.turn(turn))?;
             Arc::into_inner(part).map_or(Ok(()), |part| part.publish(&set, &overtaken))
         });
     }
@@ -163,12 +169,14 @@ impl Target for Parts<'_> {
         for (header, bytes) in piece.messages() {
             match (header, &mut cursor) {
                 (Header::BeginInput(ticket), _) => {
-                    cursor = Some(Cursor { input: self.admissions.redeem(ticket), place: 0 });
+                    let input = self.admissions.redeem(ticket);
+                    let keys = Keys::starting_at(input.first_key());
+                    cursor = Some(Cursor { input, place: 0, keys });
                 }
-                (Header::Keyed, Some(cursor)) => self.add(cursor, &piece, bytes),
+                (Header::Item(kind), Some(cursor)) => self.add(cursor, &piece, bytes, kind),
                 // A file that was not admitted, or could not be opened, gets no row: the next run
                 // tries it again.
-                (Header::Keyed, None) => {}
+                (Header::Item(_), None) => {}
                 (Header::EndInput, _) => {
                     self.end_input(cursor.take().expect("only an input that has begun ends"));
                 }

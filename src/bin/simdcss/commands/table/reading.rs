@@ -1,46 +1,61 @@
-//! The job that the run does for each sheet: it only passes the sheet on, as a message.
+//! The job that the run does for each item: it only passes the item on, as a message.
 
 use std::io::{self, Write};
 use std::path::Path;
 
-use simdcss::corpus::Reader;
+use simdcss::corpus::{Item, Reader};
+use simdcss::tables::Table;
 
 use super::admission::Admissions;
 use super::backlog::Backlog;
-use super::message::{self, Keyed, StoredSheet};
-use crate::job::{Begin, Failure, Input, Job, Sheet, Tally};
+use super::message;
+use super::plan::Plan;
+use crate::job::{Begin, Failure, Input, ItemJob, Job, Sheet, Tally};
 use crate::output::Output;
 
 /// A sheet of this size gets a piece of its own. A buffer that grew for the next would copy it again.
 const LARGE: usize = 8 << 10;
 
 pub struct Reading<'a> {
+    pub plan: &'a Plan<'a>,
     pub backlog: &'a Backlog<'a>,
     /// With `--append`, what decides which inputs are read.
     pub admissions: Option<&'a Admissions>,
 }
 
-impl Job for Reading<'_> {
-    fn sheet(&self, sheet: &Sheet<'_>, out: &mut Output<'_>) -> Result<Tally, Failure> {
-        let Sheet { source, is_attribute, is_truncated, body, .. } = *sheet;
-        let (bytes, encoding) = (body.bytes(), body.encoding());
-        let stored = StoredSheet { source, bytes, encoding, is_attribute, is_truncated };
-        let is_large = bytes.len() >= LARGE;
+impl ItemJob for Reading<'_> {
+    fn item(&self, item: &Item<'_>, out: &mut Output<'_>) -> io::Result<()> {
+        let is_large = item.css_size() >= LARGE;
         if is_large {
             out.flush()?;
         }
-        Keyed::Sheet(stored).push_to(&mut out.buffer);
+        message::item(&mut out.buffer, item);
         if is_large { out.flush() } else { out.spill() }?;
-        self.backlog.bound()?;
-        Ok(Tally::default())
-    }
-
-    fn skipped(&self, source: &str, reason: &str, out: &mut Output<'_>) -> io::Result<()> {
-        Keyed::Skipped { source, reason }.push_to(&mut out.buffer);
         self.backlog.bound()
     }
 
+    fn is_about_pages(&self) -> bool {
+        [Table::Pages, Table::Links, Table::Responses]
+            .iter()
+            .any(|it| self.plan.tables.contains(it))
+    }
+}
+
+impl Job for Reading<'_> {
+    fn of_items(&self) -> Option<&dyn ItemJob> {
+        Some(self)
+    }
+
+    fn sheet(&self, _: &Sheet<'_>, _: &mut Output<'_>) -> Result<Tally, Failure> {
+        unreachable!("sheets come as items")
+    }
+
+    fn skipped(&self, source: &str, reason: &str, out: &mut Output<'_>) -> io::Result<()> {
+        self.item(&Item::skipped(source, reason), out)
+    }
+
     fn reader(&self, reader: Reader) -> Reader {
+        let reader = self.plan.tabulator().reader(reader);
         match self.admissions {
             Some(admissions) => admissions.keep_out_of_parts(reader),
             None => reader,

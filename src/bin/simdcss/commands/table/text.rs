@@ -1,28 +1,41 @@
 //! Encodes rows as JSON Lines or CSV.
 
 use simdcss::json::push_string;
-use simdcss::tables::{Cell, Row, Table};
+use simdcss::tables::{Cell, Keep, Row, Table};
 
 use crate::csv;
 
 /// Appends `row` as one JSON object and a line break.
-pub fn push_json_line(lines: &mut Vec<u8>, row: Row<'_>) {
+pub fn push_json_line(lines: &mut Vec<u8>, row: Row<'_>, keep: &Keep) {
     for (index, (column, &cell)) in row.table().columns().iter().zip(row.cells()).enumerate() {
         lines.extend_from_slice(if index == 0 { b"{\"" } else { b",\"" });
         lines.extend_from_slice(column.name().as_bytes());
         lines.extend_from_slice(b"\":");
         push_json(lines, cell);
     }
+    for (&cell, (name, _)) in row.cells()[row.table().columns().len()..].iter().zip(keep.columns())
+    {
+        lines.push(b',');
+        push_string(lines, name);
+        lines.push(b':');
+        push_json(lines, cell);
+    }
     lines.extend_from_slice(b"}\n");
 }
 
-pub fn csv_header(table: Table) -> String {
+pub fn csv_header(table: Table, keep: &Keep) -> Vec<u8> {
     let names: Vec<_> = table.columns().iter().map(|column| column.name()).collect();
-    names.join(",") + "\n"
+    let mut line = names.join(",").into_bytes();
+    for (name, _) in keep.columns().filter(|_| table == Table::Sheets) {
+        line.push(b',');
+        csv::Cell(name).push_to(&mut line);
+    }
+    line.push(b'\n');
+    line
 }
 
 /// Appends `row` as a line of CSV. A null is an empty cell, and a list is its JSON.
-pub fn push_csv_line(lines: &mut Vec<u8>, row: Row<'_>) {
+pub fn push_csv_line(lines: &mut Vec<u8>, row: Row<'_>, _: &Keep) {
     for (index, &cell) in row.cells().iter().enumerate() {
         if index > 0 {
             lines.push(b',');

@@ -1,16 +1,17 @@
-//! A run without `--append`: it numbers all sheets from 0, and writes one file for each table.
+//! A run without `--append`: it numbers all sheets and all pages from 0, and writes one file for each table.
 
 use std::io::{self, Write};
 use std::mem::take;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use simdcss::tables::Table;
+use simdcss::tables::{Keep, Keys, Table};
 
 use super::backlog::Backlog;
 use super::chunk::{Chunk, Piece};
 use super::files::TableFiles;
 use super::format::Format;
+use super::message::Header;
 use crate::run::{Destination, Target};
 use crate::terminal;
 
@@ -21,7 +22,7 @@ pub struct WholeTables<'a> {
     chunk: Chunk,
     turn: u64,
     chunk_size: usize,
-    next_key: i64,
+    keys: Keys,
 }
 
 impl<'a> WholeTables<'a> {
@@ -30,9 +31,10 @@ impl<'a> WholeTables<'a> {
         tables: &[Table],
         path: impl Fn(Table) -> Option<PathBuf>,
         format: Format,
+        keep: &Keep,
         backlog: &'a Backlog<'a>,
     ) -> io::Result<WholeTables<'a>> {
-        let files = TableFiles::new(tables, format, backlog.threads, |table| {
+        let files = TableFiles::new(tables, format, keep, backlog.threads, |table| {
             let path = path(table);
             if let Some(folder) = path.as_ref().filter(|path| path.is_dir()) {
                 return Err(io::Error::other(format!("{} is a folder", folder.display())));
@@ -49,7 +51,7 @@ impl<'a> WholeTables<'a> {
             backlog.add(move |encoder| encoder.encode_properties(files.turn(0)));
         }
         let turn = has_properties.into();
-        Ok(WholeTables { files, backlog, chunk, turn, chunk_size, next_key: 0 })
+        Ok(WholeTables { files, backlog, chunk, turn, chunk_size, keys: Keys::starting_at(0) })
     }
 
     fn end_chunk(&mut self) {
@@ -67,9 +69,9 @@ impl Target for WholeTables<'_> {
 
     fn put(&mut self, piece: &mut Vec<u8>) -> io::Result<()> {
         let piece = Piece::take(piece);
-        for (_, bytes) in piece.messages() {
-            self.chunk.add(&piece, bytes, self.next_key);
-            self.next_key += 1;
+        for (header, bytes) in piece.messages() {
+            let Header::Item(kind) = header else { unreachable!("only --append marks its inputs") };
+            self.chunk.add(&piece, bytes, kind, &mut self.keys);
             if self.chunk.size() >= self.chunk_size {
                 self.end_chunk();
             }

@@ -1,13 +1,15 @@
 //! One thread of a run: reads files, and does the job on their stylesheets with one arena.
 
+mod entries;
+
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::mem::take;
-use std::ops::ControlFlow;
 use std::path::Path;
 
-use simdcss::Arena;
-use simdcss::corpus::{Body, Entry, Reader};
+use simdcss::corpus::{Entry, Reader};
+
+use entries::{State, flow, pass_on};
 
 use super::Outcome;
 use super::growing::AsFound;
@@ -17,7 +19,7 @@ use super::outputs::{Clash, Outputs};
 use super::pool::{Batch, Pool, Work};
 use super::progress::Progress;
 use super::sources::Source;
-use crate::job::{Begin, Failure, Input, Job, Sheet};
+use crate::job::{Begin, Failure, Input, Job};
 use crate::options::Reading;
 use crate::output::Output;
 
@@ -38,12 +40,6 @@ pub struct Worker<'a, 'p, 'o> {
     pub pool: &'a Pool<'p, 'o>,
     pub order: &'a Order<'o>,
     pub progress: &'a Progress,
-}
-
-#[derive(Default)]
-struct State {
-    arena: Arena,
-    outcome: Outcome,
 }
 
 /// Does something at the end of a scope, also in a panic, so that no other worker waits for ever.
@@ -197,27 +193,9 @@ impl Worker<'_, '_, '_> {
     ) -> io::Result<()> {
         let (slot, before) = (Slot(self.order, key), state.outcome.sheets);
         let result = self.write(key, |out| {
-            entries.iter().try_for_each(|entry| {
-                let (mut result, mut is_flagged) = (Ok(()), false);
-                let _ = self.reader.unpack(entry, |found| {
-                    result = match found {
-                        Ok(body) => {
-                            if body.is_truncated() && !std::mem::replace(&mut is_flagged, true) {
-                                let words = "the record is truncated; what is there was read";
-                                out.notes.push(format!("{}: {words}", body.source()));
-                            }
-                            self.sheet(state, path, body, out)
-                        }
-                        Err(skipped) if skipped.is_other_language() => {
-                            out.notes.push(skipped.to_string());
-                            self.job.passed(skipped.source(), skipped.reason(), out)
-                        }
-                        Err(skipped) => self.skip(state, skipped.source(), skipped.reason(), out),
-                    }
-                    .and_then(|()| pass_on(out, slot));
-                    flow(result.is_ok())
-                });
-                result
+            entries.iter().try_for_each(|entry| match self.job.of_items() {
+                Some(job) => self.items_of(entry, job, &mut state.outcome, path, slot, out),
+                None => self.sheets_of(entry, state, path, slot, out),
             })
         });
         self.progress.count(state.outcome.sheets - before);
@@ -235,81 +213,6 @@ impl Worker<'_, '_, '_> {
         pass_on(&mut out, Slot(self.order, key))?;
         out.flush()
     }
-
-    fn sheet(
-        &self,
-        state: &mut State,
-        file: Option<&Path>,
-        body: Body<'_>,
-        out: &mut Output<'_>,
-    ) -> io::Result<()> {
-        let sheet = Sheet {
-            source: body.source(),
-            file,
-            is_alone: self.alone == Some(body.source()),
-            is_attribute: body.is_attribute(),
-            is_truncated: body.is_truncated(),
-            size: body.bytes().len(),
-            body,
-            decoded: &self.reading.decoder().protocol(body.encoding()).decode(body.bytes()),
-            parser: self.reading.parser(),
-            arena: &state.arena,
-            worker: self.number,
-        };
-        let result = self.job.sheet(&sheet, out);
-        state.arena.reset();
-        match result {
-            Ok(tally) => {
-                state.outcome.add(Outcome {
-                    sheets: 1,
-                    tally,
-                    covered: usize::from(!is_empty_stream(file, body)),
-                    ..Outcome::default()
-                });
-            }
-            Err(Failure::Refused(reason)) => self.skip(state, body.source(), &reason, out)?,
-            Err(Failure::Output(error)) => {
-                return Err(error);
-            }
-        }
-        Ok(())
-    }
-
-    fn skip(
-        &self,
-        state: &mut State,
-        source: &str,
-        reason: &str,
-        out: &mut Output<'_>,
-    ) -> io::Result<()> {
-        state.outcome.failed = true;
-        out.notes.push(format!("{source}: {reason}"));
-        self.job.skipped(source, reason, out)
-    }
-}
-
-/// Whether `body` is all that came from a pipe or a device, and that was nothing. Such is what a call
-/// gets whose list of paths came out empty, or whose feeding program failed. An empty file is not
-/// one, nor is standard input with a name, which an editor gives to a new file.
-fn is_empty_stream(file: Option<&Path>, body: Body<'_>) -> bool {
-    body.bytes().is_empty()
-        && match file {
-            Some(path) => body.source() == path.to_string_lossy() && !path.is_file(),
-            None => body.source() == "-" && FileId::of_stdin().is_none(),
-        }
-}
-
-/// Passes on the notes, after the output that they follow.
-fn pass_on(out: &mut Output<'_>, slot: Slot<'_, '_>) -> io::Result<()> {
-    if out.notes.is_empty() {
-        return out.spill();
-    }
-    out.flush()?;
-    out.notes.drain(..).try_for_each(|line| slot.note(&line))
-}
-
-fn flow(goes_on: bool) -> ControlFlow<()> {
-    if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }
 
 /// Standard input, which is read as a pipe even if it is a file.

@@ -1,0 +1,52 @@
+//! `--keep`: the option, and the types of its columns, which must be settled before any row is made.
+
+use std::path::Path;
+
+use simdcss::tables::Keep;
+use simdcss::tables::store::DataSet;
+
+use crate::run::{Inputs, Outcome};
+use crate::terminal::note;
+
+/// Its name in the record of a part.
+pub const OPTION: &str = "keep";
+
+#[derive(clap::Args)]
+pub struct Keeping {
+    /// Add these fields of JSON or Parquet rows to `sheets`, each as [NAME=]FIELD[:text|integer|float|boolean]
+    #[arg(long, value_name = "FIELDS", value_delimiter = ',')]
+    keep: Vec<String>,
+}
+
+impl Keeping {
+    pub fn is_given(&self) -> bool {
+        !self.keep.is_empty()
+    }
+
+    /// The fields to keep. One without a type takes that in the `data_set`, or else that of its first
+    /// values in `inputs`.
+    pub fn settle(&self, inputs: &Inputs, data_set: Option<&Path>) -> Result<Keep, String> {
+        let mut keep = Keep::new(&self.keep).map_err(|error| format!("--keep: {error}"))?;
+        if !self.is_given() {
+            return Ok(keep);
+        }
+        // What is wrong with a data set or a glob is reported when the run begins.
+        let stored = data_set.and_then(|folder| DataSet::stored_option(folder, OPTION));
+        if let Some(Ok(earlier)) = stored.map(|fields| Keep::new(fields.lines())) {
+            keep = keep.typed_as(&earlier);
+        }
+        Ok(match inputs.reader().ok().zip(inputs.first_path()) {
+            Some((reader, path)) => keep.typed_by(&reader, &path),
+            None => keep,
+        })
+    }
+}
+
+/// Says what was amiss with the values of `keep`, once the run with this `outcome` is over.
+pub fn report(keep: &Keep, mut outcome: Outcome) -> Outcome {
+    if !outcome.is_cut_short {
+        keep.notes().into_iter().for_each(note);
+        outcome.failed |= keep.has_failed();
+    }
+    outcome
+}
