@@ -1,7 +1,10 @@
 //! Any bytes can be read as an archive, a crawl or a data set, and no stylesheet is over the limit.
-//! The files in `tests/corpora/data/stored` are seeds.
+//! The files in `tests/corpora/data/stored` are seeds. The laws of items hold too.
 
 #![no_main]
+
+#[path = "../../tests/corpora/item_laws.rs"]
+mod laws;
 
 use std::io::Cursor;
 use std::ops::ControlFlow;
@@ -26,6 +29,7 @@ libfuzzer_sys::fuzz_target!(init: pass_caught_panics(), |bytes: &[u8]| {
         entries_left -= 1;
         if entries_left == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
+    laws::check(&reader, "x", bytes);
 });
 
 /// libFuzzer's hook ends the run at any panic, also at one that the Parquet reader would catch.

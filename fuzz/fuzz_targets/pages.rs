@@ -1,7 +1,10 @@
 //! Any text can be read as a page or a component, and each place in a style leads to the character
-//! of the page that it stands for.
+//! of the page that it stands for. The laws of items hold too.
 
 #![no_main]
+
+#[path = "../../tests/corpora/item_laws.rs"]
+mod laws;
 
 use std::io::Cursor;
 use std::ops::ControlFlow;
@@ -28,6 +31,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             ControlFlow::Continue(())
         })
     });
+    laws::check(&reader, name, page.as_bytes());
 });
 
 fn check_places(body: Body<'_>, lines: &[Vec<char>]) {

@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|record: &[u8]| {
     let root = std::env::temp_dir().join(format!("simdcss-fuzz-{}", std::process::id()));
     let (part, input) = (root.join("part"), root.join("a.css"));
     fs::create_dir_all(&part).unwrap();
-    for table in Table::ALL {
+    for table in Table::OF_INPUTS {
         fs::write(part.join(table.name()).with_extension("parquet"), "").unwrap();
     }
     fs::write(part.join("inputs.jsonl"), record).unwrap();

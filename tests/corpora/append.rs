@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
 use simdcss::tables::Table;
 
 use crate::Folder;
 use crate::make::tar;
+use crate::page_tables::crawl;
 use crate::table_files::parquet_rows;
 
 /// What `SET/*` matches that has a table, whether its name is hidden or not.
@@ -24,17 +24,20 @@ fn file(folder: &Path, table: Table) -> PathBuf {
     folder.join(table.name()).with_extension("parquet")
 }
 
-/// The rows of each table in `folders`, sorted, with the source of their sheet in place of its key.
-/// No key may come twice, and each folder must have the sheets of all its rows.
+/// The rows of each table in `folders`, sorted, with the source of a sheet or a page in place of its
+/// key. No key may come twice, and each folder must have the sheets of all rows of their CSS.
 pub fn rows(folders: &[PathBuf]) -> Vec<String> {
-    let (mut rows, mut all) = (Vec::new(), keys(folders));
+    let (mut rows, sheets, pages) = (Vec::new(), keys(folders), page_keys(folders));
     for folder in folders {
-        let own = parquet_rows(&file(folder, Table::Sheets));
-        let own: BTreeMap<_, _> =
-            own.iter().map(|it| all.remove_entry(&key(it)).unwrap()).collect();
-        for &table in Table::ALL {
+        let own = keys(std::slice::from_ref(folder));
+        for &table in Table::OF_INPUTS {
+            let sheets = if table == Table::Responses { &sheets } else { &own };
             for mut row in parquet_rows(&file(folder, table)) {
-                row["sheet"] = own[&key(&row)].as_str().into();
+                for (column, sources) in [("sheet", sheets), ("page", &pages)] {
+                    if let Some(key) = row[column].as_i64() {
+                        row[column] = sources[&key].as_str().into();
+                    }
+                }
                 rows.push(format!("{} {row}", table.name()));
             }
         }
@@ -43,22 +46,27 @@ pub fn rows(folders: &[PathBuf]) -> Vec<String> {
     rows
 }
 
-/// The source of each key in `folders`.
+/// The source of each `sheet` in `folders`.
 pub fn keys(folders: &[PathBuf]) -> BTreeMap<i64, String> {
-    let mut keys = BTreeMap::new();
-    for row in folders.iter().flat_map(|folder| parquet_rows(&file(folder, Table::Sheets))) {
+    sources(folders, Table::Sheets)
+}
+
+fn page_keys(folders: &[PathBuf]) -> BTreeMap<i64, String> {
+    sources(folders, Table::Pages)
+}
+
+fn sources(folders: &[PathBuf], table: Table) -> BTreeMap<i64, String> {
+    let mut sources = BTreeMap::new();
+    for row in folders.iter().flat_map(|folder| parquet_rows(&file(folder, table))) {
+        let key = row[table.columns()[0].name()].as_i64().unwrap();
         let source = row["source"].as_str().unwrap().to_owned();
-        assert_eq!(keys.insert(key(&row), source), None, "{row}");
+        assert_eq!(sources.insert(key, source), None, "{row}");
     }
-    keys
+    sources
 }
 
-fn key(row: &Value) -> i64 {
-    row["sheet"].as_i64().unwrap()
-}
-
-/// A folder `in` with small sheets, two equal ones, one that is refused, a page without styles, and
-/// an archive.
+/// A folder `in` with small sheets, two equal ones, one that is refused, a page without styles, an
+/// archive and a crawl.
 pub fn corpus(count: usize) -> Folder {
     let css = |index| format!(".a{index} {{ b: url(c) {index}px; 9 }}");
     let names: Vec<_> = (0..count).map(|index| format!("in/{index:03}.css")).collect();
@@ -68,10 +76,11 @@ pub fn corpus(count: usize) -> Folder {
     folder.write("in/deep.css", "(".repeat(5000));
     folder.write("bare.html", "<p>");
     folder.write("all.tar", tar(&files));
+    folder.write("a.warc", crawl());
     folder
 }
 
-pub const INPUTS: &str = "in bare.html all.tar";
+pub const INPUTS: &str = "in bare.html a.warc all.tar";
 
 impl Folder {
     pub fn parts(&self, set: &str) -> Vec<PathBuf> {
@@ -106,6 +115,8 @@ fn rows_and_keys_do_not_depend_on_how_the_calls_are_grouped() {
     assert!(notes.contains("passed 4 inputs"), "{notes}");
     assert_eq!(rows(&folder.parts("many")), rows(&folder.parts("one")));
     assert_eq!(keys(&folder.parts("many")), keys(&folder.parts("one")));
+    assert_eq!(page_keys(&folder.parts("many")), page_keys(&folder.parts("one")));
+    assert_eq!(page_keys(&folder.parts("one")).len(), 3);
 }
 
 #[test]
@@ -242,6 +253,21 @@ fn a_missing_stretch_of_an_archive_is_filled_in() {
 }
 
 #[test]
+fn a_part_can_end_between_any_two_rows_of_a_crawl() {
+    let no_sheet = crate::make::record("revisit", "http://a/", "", b"").repeat(2);
+    let folder = Folder::with(&[("a.warc", crawl()), ("b.warc", no_sheet)]);
+    let whole = folder.whole_rows("a.warc b.warc");
+    folder.append("set --part-size 1 a.warc b.warc", 0);
+    let (parts, pages) = (folder.parts("set"), page_keys(&folder.parts("set")));
+    assert!(parts.len() >= 18, "{}", parts.len());
+    assert_eq!(rows(&parts), whole);
+    parts.iter().step_by(2).for_each(|part| fs::remove_dir_all(part).unwrap());
+    folder.append("set a.warc b.warc", 0);
+    assert_eq!((rows(&folder.parts("set")), page_keys(&folder.parts("set"))), (whole, pages));
+    assert!(folder.append("set a.warc b.warc", 0).contains("passed 2 inputs"));
+}
+
+#[test]
 fn a_file_that_cannot_be_opened_is_tried_again() {
     let folder = Folder::with(&[("a.css", "a {}")]);
     assert!(folder.append("set a.css b.css", 2).contains("b.css: cannot read it"));
@@ -290,7 +316,7 @@ fn a_wrong_call_or_a_damaged_set_is_refused() {
     assert_eq!(folder.parts("set").len(), 1);
 }
 
-/// The stored part is the first that `--validate --part-size 150` made of these inputs when the
+/// The stored part is the first that `--validate --part-size 170` made of these inputs when the
 /// record was new, in another folder. It has one and the start of the other. It is never written again.
 #[test]
 fn a_part_of_version_1_keeps_its_inputs_and_their_keys() {

@@ -46,7 +46,7 @@ fn runs_that_are_killed_at_random_moments_add_up_to_one_whole_run() {
         run.wait().unwrap();
         kills += 1;
         // Every part that a reader would find has all its files.
-        assert!(folder.parts("set").iter().all(|part| part.read_dir().unwrap().count() == 8));
+        assert!(folder.parts("set").iter().all(|part| part.read_dir().unwrap().count() == 12));
     }
     assert!(kills > 0);
     assert_eq!(rows(&folder.parts("set")), whole);
@@ -56,7 +56,8 @@ fn runs_that_are_killed_at_random_moments_add_up_to_one_whole_run() {
 #[test]
 fn runs_that_overlap_double_no_row() {
     let folder = corpus(40);
-    let calls = [(300, INPUTS), (700, "all.tar in"), (500, "in/same all.tar"), (200, "in")];
+    let calls =
+        [(300, INPUTS), (700, "all.tar a.warc in"), (500, "in/same all.tar"), (200, "a.warc in")];
     let runs = calls.map(|(size, inputs)| {
         start(&folder, &format!("table all --append -o set -j2 --part-size {size} {inputs}"))
     });

@@ -19,6 +19,8 @@ const PIECES: &[&str] = &[
     " ",
     "\n",
     "/**/",
+    "/*# sourceMappingURL=a",
+    "@import'a'",
     "0",
     "-0",
     "1.5Em",

@@ -51,7 +51,7 @@ fn all_tables_as_parquet_have_the_rows_of_each_alone_as_json() {
     let folder = Folder::with(&[("a.css", INPUT), ("b.html", page), ("c.css", "")]);
     let inputs = "--validate=all a.css missing b.html c.css";
     assert_eq!(folder.run(&format!("table all -o new/out {inputs}")).status, 2);
-    assert_eq!(names_in(&folder.path("new/out")).len(), Table::ALL.len() + 1);
+    assert_eq!(names_in(&folder.path("new/out")).len(), Table::OF_INPUTS.len() + 1);
     for name in Table::ALL.iter().map(|table| table.name()) {
         let rows = folder.run(&format!("table {name} {inputs}")).lines();
         assert!(rows.len() > 1, "{name}");
@@ -149,7 +149,7 @@ fn the_files_are_the_same_for_any_number_of_threads() {
             let run = folder.run(&format!("table all --format {format} -j{threads} -o o t d x t"));
             assert_eq!(run.status, 2, "{run:?}");
             let path = |table: &Table| folder.path(&format!("o/{}.{format}", table.name()));
-            Table::ALL.iter().map(|table| fs::read(path(table)).unwrap()).collect::<Vec<_>>()
+            Table::OF_INPUTS.iter().map(|table| fs::read(path(table)).unwrap()).collect::<Vec<_>>()
         };
         assert!(files(1) == files(5), "{format}");
     }
@@ -266,7 +266,7 @@ fn a_run_that_reads_no_sheet_leaves_the_earlier_tables_and_fails() {
         let run = folder.run(&format!("table all -o t {inputs}"));
         assert!(run.status == 2 && run.stderr.contains("left as it was"), "{inputs}: {run:?}");
         assert_eq!(parquet_rows(&folder.path("t/rules.parquet")).len(), 1);
-        assert_eq!(names_in(&folder.path("t")).len(), Table::ALL.len() + 1);
+        assert_eq!(names_in(&folder.path("t")).len(), Table::OF_INPUTS.len() + 1);
     }
 }
 

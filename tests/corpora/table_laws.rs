@@ -34,7 +34,7 @@ type Outcome = Result<(), Box<dyn Error>>;
 pub fn check(sheets: &[(i64, &str)], size: usize) {
     // The walk recurses, and this limit also has some sheets refused.
     let parser = Parser::new().max_depth(64);
-    let tabulator = || Tabulator::new(Table::ALL).parser(parser);
+    let tabulator = || Tabulator::new(Table::OF_INPUTS).parser(parser);
     let (mut plain, mut batcher) = (tabulator(), Batcher::new(tabulator(), size));
 
     let (mut rows, mut arrow) = (HashMap::<_, Rows>::new(), HashMap::<_, Rows>::new());
@@ -43,7 +43,7 @@ pub fn check(sheets: &[(i64, &str)], size: usize) {
         Ok(())
     };
     let file = |&table| (table, ParquetFile::new(table, Vec::new()).unwrap());
-    let mut files: HashMap<_, _> = Table::ALL.iter().map(file).collect();
+    let mut files: HashMap<_, _> = Table::OF_INPUTS.iter().map(file).collect();
     let mut encoder = ParquetEncoder::new(tabulator(), 4 * size);
     let mut add_group =
         |group: RowGroup| -> Outcome { Ok(files.get_mut(&group.table()).unwrap().append(group)?) };
@@ -53,7 +53,7 @@ pub fn check(sheets: &[(i64, &str)], size: usize) {
     };
     let mut walked = Rows::new();
     for &(key, css) in sheets {
-        let sheet = Sheet::new("a.css", css).attribute(key % 2 != 0);
+        let sheet = Sheet::new("a.css", css).url("http://a/b").attribute(key % 2 != 0);
         let is_refused = plain.rows(key, sheet, &mut add_row).is_err();
         assert_eq!(batcher.add(key, sheet, &mut add_batch).is_err(), is_refused);
         assert_eq!(encoder.add(key, sheet, &mut add_group).is_err(), is_refused);

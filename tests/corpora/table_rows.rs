@@ -10,7 +10,7 @@ use simdcss::{Arena, Error, ErrorKind, LineIndex, Parser};
 
 use crate::support;
 
-fn shown(cell: Cell<'_>) -> String {
+pub fn shown(cell: Cell<'_>) -> String {
     match cell {
         Cell::Null => "-".into(),
         Cell::Boolean(value) => value.to_string(),
@@ -23,7 +23,7 @@ fn shown(cell: Cell<'_>) -> String {
 }
 
 /// The cells of the `columns`, with a line for each row.
-fn lines_of(tabulator: &mut Tabulator, sheet: Sheet<'_>, columns: &str) -> Vec<String> {
+pub fn lines_of(tabulator: &mut Tabulator, sheet: Sheet<'_>, columns: &str) -> Vec<String> {
     let mut lines = Vec::new();
     let add = |row: Row<'_>| {
         let cells: Vec<_> = columns.split(' ').map(|name| shown(row.get(name).unwrap())).collect();
@@ -262,7 +262,7 @@ fn the_tables_grow_in_proportion_to_the_input() {
             size += row.cells().iter().map(|&cell| shown(cell).len()).sum::<usize>();
             Ok::<(), Error>(())
         };
-        Tabulator::new(Table::ALL).rows(0, Sheet::new("", css), add).unwrap();
+        Tabulator::new(Table::OF_INPUTS).rows(0, Sheet::new("", css), add).unwrap();
         size
     };
     // Each is a start, a first part that is repeated, a middle, and a second that is repeated.
@@ -355,7 +355,7 @@ fn the_counts_of_the_corpus_are_those_of_stats() {
 
 #[test]
 fn the_manual_describes_every_column() {
-    for table in Table::ALL.iter().chain(&[Table::Properties]) {
+    for table in Table::OF_INPUTS.iter().chain(&[Table::Properties]) {
         let manual = include_str!("../../docs/tables.md");
         let (_, section) = manual.split_once(&format!("### `{}`", table.name())).unwrap();
         let section = section.split("\n##").next().unwrap();

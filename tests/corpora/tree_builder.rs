@@ -38,9 +38,9 @@ fn ours(page: &str) -> Vec<Style> {
 }
 
 /// The attribute in which [`Numbering`] puts the number of a tag.
-const NUMBER: &str = "tag number";
+pub const NUMBER: &str = "tag number";
 
-/// Numbers the tags that may have styles on their way to the tree builder. That moves and copies
+/// Numbers the tags that may have styles or links on their way to the tree builder. That moves and copies
 /// elements, and the numbers put each style back in source order, once.
 struct Numbering {
     builder: TreeBuilder<Handle, RcDom>,
@@ -97,7 +97,7 @@ impl TokenSink for Numbering {
         }
         if let Token::TagToken(tag) = &mut token
             && tag.kind == TagKind::StartTag
-            && (matches!(&*tag.name, "style" | "iframe")
+            && (matches!(&*tag.name, "style" | "iframe" | "link" | "base")
                 || tag.attrs.iter().any(|it| &*it.name.local == "style"))
         {
             let value = self.count.replace(self.count.get() + 1).to_string().into();
@@ -115,8 +115,8 @@ impl TokenSink for Numbering {
     }
 }
 
-/// The styles in html5ever's tree, and whether that may not be the standard's.
-fn theirs(page: &str) -> (Vec<Style>, bool) {
+/// The document that html5ever builds, and whether that may not be the standard's.
+pub fn tree(page: &str) -> (Handle, bool) {
     let options = TreeBuilderOpts { scripting_enabled: false, ..Default::default() };
     let builder = TreeBuilder::new(RcDom::default(), options);
     let builder = Numbering { builder, count: Cell::new(0), has_departed: Cell::new(false) };
@@ -124,9 +124,14 @@ fn theirs(page: &str) -> (Vec<Style>, bool) {
     input.push_back(page.into());
     while !matches!(tokenizer.feed(&input), TokenizerResult::Done) {}
     tokenizer.end();
+    (tokenizer.sink.builder.sink.document.clone(), tokenizer.sink.has_departed.get())
+}
 
-    let (mut numbered, mut nodes) =
-        (BTreeMap::new(), vec![tokenizer.sink.builder.sink.document.clone()]);
+/// The styles in that tree, and the same flag.
+fn theirs(page: &str) -> (Vec<Style>, bool) {
+    let (document, may_be_wrong) = tree(page);
+    // A node that is dropped takes its descendants apart, so the document is held to the end.
+    let (mut numbered, mut nodes) = (BTreeMap::new(), vec![document.clone()]);
     while let Some(node) = nodes.pop() {
         nodes.extend(node.children.borrow().iter().cloned());
         if let NodeData::Element { template_contents, .. } = &node.data {
@@ -134,7 +139,7 @@ fn theirs(page: &str) -> (Vec<Style>, bool) {
         }
         numbered.extend(styles_of(&node));
     }
-    (numbered.into_values().flatten().collect(), tokenizer.sink.has_departed.get())
+    (numbered.into_values().flatten().collect(), may_be_wrong)
 }
 
 /// The number of an element, and the styles that it has itself.
@@ -232,10 +237,10 @@ const OTHERS: [&str; 24] = [
     "<style>N<i style=N>&gt;</style>",
 ];
 
-/// A page in which each `N` is a number of its own.
-fn soup() -> impl Strategy<Value = String> {
+/// A page in which each `N` is a number of its own. Many of its pieces are the `frequent` ones.
+pub fn soup_with(frequent: &'static [&'static str]) -> impl Strategy<Value = String> {
     let groups = prop::sample::subsequence(&NAMES, 1..4);
-    let pages = groups.prop_flat_map(|groups| {
+    let pages = groups.prop_flat_map(move |groups| {
         let names: Vec<_> = groups.iter().flat_map(|group| group.split(' ')).collect();
         let name = prop::sample::select(names);
         let start = (name.clone(), prop::sample::select(&ATTRIBUTES));
@@ -243,7 +248,7 @@ fn soup() -> impl Strategy<Value = String> {
             10 => start.prop_map(|(name, attributes)| format!("<{name}{attributes}>")),
             6 => name.prop_map(|name| format!("</{name}>")),
             2 => prop::sample::select(&OTHERS).prop_map(String::from),
-            3 => prop::sample::select(&OTHERS[20..]).prop_map(String::from),
+            3 => prop::sample::select(frequent).prop_map(String::from),
         ];
         prop::collection::vec(piece, 0..40)
     });
@@ -285,7 +290,7 @@ proptest! {
     }
 
     #[test]
-    fn tag_soup_has_the_styles_of_its_tree(page in soup()) {
+    fn tag_soup_has_the_styles_of_its_tree(page in soup_with(&OTHERS[20..])) {
         let (expected, may_be_wrong) = theirs(&page);
         prop_assume!(!may_be_wrong);
         prop_assert_eq!(ours(&page), expected);
