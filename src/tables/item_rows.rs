@@ -32,6 +32,26 @@ impl Tabulator {
 
     /// Has `reader` find the [items](Reader::read_items) that its tables need, and spend no time on
     /// the others.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// use simdcss::tables::{Cell, Keys, Table, Tabulator};
+    ///
+    /// let mut tabulator = Tabulator::new(&[Table::Sheets]);
+    /// let reader = tabulator.reader(simdcss::corpus::Reader::new());
+    /// let (mut keys, mut urls) = (Keys::starting_at(0), Vec::new());
+    /// let _ = reader.read_items("examples/sample.css", |item| {
+    ///     let rows = tabulator.item_rows(keys.take(&item), &item, |row| {
+    ///         if let Some(Cell::Text(url)) = row.get("url") {
+    ///             urls.push(url.to_owned());
+    ///         }
+    ///         Ok::<(), simdcss::Error>(())
+    ///     });
+    ///     if rows.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    /// });
+    /// assert_eq!(urls, ["file:///examples/sample.css"]);
+    /// ```
     pub fn reader(&self, reader: Reader) -> Reader {
         use Table::*;
         let wants = |table| self.wanted.has(table);

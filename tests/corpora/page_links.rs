@@ -132,7 +132,7 @@ fn a_query_is_in_the_encoding_of_its_page_and_a_path_is_not() {
 #[test]
 fn xhtml_has_links_in_its_own_namespace_and_svg_is_no_page() {
     let page = "<!DOCTYPE html [<!ENTITY e 'a'>]><h:html xmlns:h='http://www.w3.org/1999/xhtml'>\
-        <h:link rel='stylesheet' href='&e;&amp;' media='print'/><link rel='stylesheet' href='no'/>\
+        <h:link rel='stylesheet' href='&e;&amp;' media='print'/><link xmlns='' rel='stylesheet' href='no'/>\
         <h:LINK rel='stylesheet' href='no'/><h:link rel='stylesheet' HREF='no'/>\
         <h:template><h:p><h:base href='/no/'/><h:link rel='stylesheet' href='no'/></h:p></h:template>\
         <h:base href='/b/'/><h:link rel='alternate stylesheet' href='c&unknown;'/>\
@@ -195,7 +195,8 @@ fn theirs(page: &str, mut base: Url) -> Option<Vec<String>> {
     let line = |link: &Handle| {
         let rel = attribute(link, "rel")?.to_ascii_lowercase();
         let has = |word| rel.split_ascii_whitespace().any(|it| it == word);
-        let is_css = attribute(link, "type").is_none_or(|it| it == "text/css");
+        let is_css =
+            attribute(link, "type").is_none_or(|it| it.trim().eq_ignore_ascii_case("text/css"));
         let href =
             attribute(link, "href").filter(|it| has("stylesheet") && is_css && !it.is_empty())?;
         let url = base.join(&href).unwrap();
