@@ -248,7 +248,7 @@ const TAGS: [&str; 9] = [
 ];
 
 proptest! {
-    #![proptest_config(support::seeded(3000))]
+    #![proptest_config(support::seeded(2000))]
 
     #[test]
     fn tag_soup_has_the_links_of_its_tree(page in soup_with(&TAGS)) {

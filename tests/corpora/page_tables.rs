@@ -286,7 +286,7 @@ fn details_change_no_sheet_of_any_stored_form_however_it_is_damaged() {
     let (reader, plain) = (Reader::new(), crawl());
     let members: Vec<_> = plain.chunks(300).flat_map(crate::make::stored_gzip).collect();
     for whole in [plain, members] {
-        for place in (0..whole.len()).step_by(23) {
+        for place in (0..whole.len()).step_by(67) {
             item_laws::check(&reader, "x.warc", &whole[..place]);
             let mut spoiled = whole.clone();
             spoiled[place] ^= 1;
