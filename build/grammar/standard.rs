@@ -1,5 +1,5 @@
-//! Merges `tables/webref.txt`, `tables/corrections.txt` and the productions of
-//! `tables/at-rules.txt` into one set of grammars. The notation is explained in the second.
+//! Merges `tables/retired.txt`, `tables/webref.txt`, `tables/corrections.txt` and the productions of
+//! `tables/at-rules.txt` into one set of grammars. `corrections.txt` explains the notation.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -20,7 +20,7 @@ impl Standard {
     pub fn read() -> Standard {
         // The constants of the math functions are keywords too.
         let mut standard = Standard { roots: vec!["<calc-keyword>".into()], ..Standard::default() };
-        for file in ["webref.txt", "corrections.txt", "at-rules.txt"] {
+        for file in ["retired.txt", "webref.txt", "corrections.txt", "at-rules.txt"] {
             for line in table::lines(file) {
                 standard.apply(&line, file);
             }

@@ -21,6 +21,7 @@ mod generated;
 mod laws;
 mod matcher;
 mod mistakes;
+mod promised;
 mod properties;
 mod real_sheets;
 mod selectors;
