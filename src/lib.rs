@@ -1,5 +1,10 @@
 //! An exact parser for [CSS Syntax Level 3](https://drafts.csswg.org/css-syntax-3/), with a SIMD
-//! tokenizer and a tree that lives in an arena.
+//! tokenizer and a tree that lives in an arena. The feature `lib` has all that an engine wants, and leaves
+//! out the command with its many dependencies:
+//!
+//! ```sh
+//! cargo add simdcss --no-default-features --features lib
+//! ```
 //!
 //! ```
 //! let arena = simdcss::Arena::new();
@@ -44,6 +49,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
+//! | `lib` | `std`, `encoding`, `owned`, `stream`, `edit`, `grammar` and `typed` |
 //! | `std` | The variable `SIMDCSS_KERNEL` |
 //! | `encoding` | `Decoder`, for bytes in any encoding |
 //! | `owned` | `OwnedStylesheet`, for caches and threads |
@@ -57,6 +63,7 @@
 //! | `tables` | The module `tables`: rules, declarations, selectors and values as rows of flat tables |
 //! | `corpus` | The module `corpus`: the stylesheets in folders, archives, crawls, rows of JSON, HTML and SVG |
 //! | `parquet` | The same, and those in the columns of Parquet files |
+//! | `store` | The module `tables::store`, which writes those tables as Parquet |
 //! | `cli` | The `simdcss` command |
 
 #![no_std]

@@ -29,6 +29,13 @@ fi
 diff <(printf '%s\n' bumpalo memchr simdcss) \
     <(dependencies --no-default-features --edges normal | cut -d' ' -f1)
 
+# The feature `lib` stays light. A crate that compiles C would depend on `cc`.
+light=$(dependencies --no-default-features --features lib --edges normal,build)
+if [ "$(wc -l <<<"$light")" -gt 15 ] || grep '^cc ' <<<"$light"; then
+    echo "The feature lib needs more than 15 crates, or a C compiler:" $light >&2
+    exit 1
+fi
+
 # Without `std` there is still a vector kernel.
 output=$(cargo test --locked --no-default-features --test embedding -- --show-output kernels::)
 grep '^compared .* with portable$' <<<"$output"
