@@ -1,4 +1,5 @@
 # Holds the instructions for each byte to the ceilings in benches/instructions.rs.
+has_shared "the ceilings on instructions" || exit 0
 need valgrind
 # The runner must have the version of the library.
 version=$(cargo pkgid iai-callgrind | sed 's/.*@//')

@@ -52,7 +52,10 @@ sanitized() {
         -I"$1/include" "$1/$2.c" "$work/$host/debug/libsimdcss_c.a" -lm -o "$work/bin/$3"
 }
 # Each release's programs are built too, with its header and today's library.
-sheets=("$SIMDCSS_SHARED"/corpus/*.css ../../tests/data/recovery.jsonl)
+sheets=(../../examples/sample.css ../../tests/data/recovery.jsonl)
+if has_shared "the C program's counts on the corpus"; then
+    sheets+=("$SIMDCSS_SHARED"/corpus/*.css)
+fi
 cargo run --locked --example count -- "${sheets[@]}" >"$work/rust.txt"
 for from in "${releases[@]/%//bindings/c}" .; do
     for program in tests/api examples/count examples/declarations; do

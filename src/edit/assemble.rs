@@ -164,7 +164,8 @@ impl Assembler<'_> {
 
     /// What `growable` is for the second reading of the text before `seam`.
     fn growable_in_ranges(&mut self, seam: usize) -> Vec<Range<usize>> {
-        let (text, idents) = (&self.out.text.as_bytes()[..seam], self.positions.tree.read_as.idents);
+        let (text, idents) =
+            (&self.out.text.as_bytes()[..seam], self.positions.tree.read_as.idents);
         let (mut growable, mut start) = (Vec::new(), self.ranges_from);
         while start < seam {
             let (len, tag) = WITH_RANGES(idents, &text[start..]);
