@@ -48,6 +48,7 @@
 // batcher     the sink that fills batches
 // arrow       a batch in Arrow's layout
 // store       batches as Parquet files, and data sets of those
+// sql         the join of pages to sheets, over those files
 //
 // A new table needs its columns in `schema`, and a call of `Rows::give` for each row. Batches,
 // Arrow and Parquet follow from the schema.
@@ -73,6 +74,9 @@ mod selectors;
 mod sheet;
 mod sheet_rows;
 mod sink;
+#[cfg(feature = "store")]
+#[doc(hidden)]
+pub mod sql;
 #[cfg(feature = "store")]
 pub mod store;
 mod string_map;

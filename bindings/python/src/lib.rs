@@ -43,6 +43,7 @@ mod files;
 mod stats;
 
 mod batch;
+mod sql;
 mod tables;
 
 #[pyo3::pymodule(name = "_native")]
@@ -64,6 +65,7 @@ mod native {
             parse_stylesheet_contents, tokenize,
         },
         selector::{Component, Selector},
+        sql::sql,
         stats::Stats,
         stylesheet::Stylesheet,
         tables::{ColumnTabulator, PathBatches, property_batches, table_layouts},

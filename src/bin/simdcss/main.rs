@@ -51,6 +51,7 @@ enum Command {
     Print(commands::print::Print),
     Stats(commands::stats::Survey),
     Table(commands::table::Tabulate),
+    Sql(commands::sql::Sql),
     Completions(commands::describe::Completions),
     Man(commands::describe::Man),
 }
@@ -80,6 +81,7 @@ fn main() -> ExitCode {
         Command::Print(command) => command.run(),
         Command::Stats(command) => command.run(),
         Command::Table(command) => command.run(),
+        Command::Sql(command) => command.run(),
         Command::Completions(command) => command.run(cli()),
         Command::Man(command) => command.run(cli()),
     }

@@ -58,6 +58,7 @@ from simdcss._native import (
     parse_supports,
     rewrite_urls,
     serialize,
+    sql,
     substitute,
     tokenize,
 )
@@ -117,6 +118,7 @@ __all__ = [
     "parse_supports",
     "rewrite_urls",
     "serialize",
+    "sql",
     "substitute",
     "tokenize",
 ]

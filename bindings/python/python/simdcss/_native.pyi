@@ -71,6 +71,7 @@ __all__ = [
     "property_batches",
     "rewrite_urls",
     "serialize",
+    "sql",
     "substitute",
     "table_layouts",
     "tokenize",
@@ -546,6 +547,7 @@ def list_files(
 # The name of a table, a number of rows, and Arrow's buffers for each column.
 _RowBatch: TypeAlias = tuple[str, int, list[list[bytes | None]]]
 
+def sql(folder: str | PathLike[str] | None = None, /) -> str: ...
 def property_batches() -> list[_RowBatch]: ...
 def table_layouts() -> tuple[int, list[tuple[str, list[tuple[str, str, bool]]]]]: ...
 

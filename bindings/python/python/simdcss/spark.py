@@ -21,6 +21,7 @@ except ModuleNotFoundError as error:
         f"{error}; install simdcss with its extra [spark]", name=error.name
     ) from error
 
+from simdcss._views import create_views
 from simdcss.arrow import _SHEETS, TABLES, _read, _record_batch, _tabulate, schema
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     from simdcss._native import _Level, _RowBatch
     from simdcss._types import Options
 
-__all__ = ["stats", "stats_of_path", "survey", "tables", "tables_of_path"]
+__all__ = ["create_views", "stats", "stats_of_path", "survey", "tables", "tables_of_path"]
 
 _RESULTS = _SHEETS.remove(_SHEETS.get_field_index("row"))
 

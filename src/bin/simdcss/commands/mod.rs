@@ -4,6 +4,7 @@ pub mod check;
 pub mod describe;
 pub mod parse;
 pub mod print;
+pub mod sql;
 pub mod stats;
 pub mod table;
 pub mod tokens;

@@ -1,0 +1,231 @@
+"""Loads the pages of a crawl one by one, much as a browser would, to check the SQL that joins them.
+
+It takes WARC files, folders and archives, and gives a `Visit` for each page. It uses html5lib and
+tinycss2, and nothing of simdcss.
+"""
+
+import re
+import warnings
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import html5lib
+import tinycss2
+
+from page_records import Record, read, resolve
+
+HTML = "{http://www.w3.org/1999/xhtml}"
+AT_RULES = {"media", "supports", "font-face", "page", "keyframes", "namespace", "layer"}
+
+
+@dataclass(frozen=True)
+class Route:
+    """One way to a sheet. `css` is None if it leads to none."""
+
+    via: str
+    css: "Css | None" = None
+    url: str | None = None
+    record: Record | None = None
+    depth: int = 0
+    media: tuple = ()
+    alternate: bool = False
+    disabled: bool = False
+
+
+@dataclass
+class Visit:
+    record: Record
+    base: str
+    routes: list = field(default_factory=list)
+
+    @property
+    def sheets(self):
+        """A route to each sheet that is loaded."""
+        loaded = [it for it in self.routes if it.css and not it.disabled]
+        best_last = sorted(loaded, key=lambda it: (it.alternate, it.depth), reverse=True)
+        return list({it.url or id(it): it for it in best_last}.values())
+
+
+class Css:
+    """The parts of a stylesheet or a `style` attribute, in flat lists."""
+
+    def __init__(self, content, items):
+        self.content, self.items = content, items
+        self.declarations, self.at_rules, self.comments = [], [], []
+        self._add(items)
+
+    def _add(self, items):
+        for item in items:
+            if item.type == "declaration":
+                self.declarations.append(item)
+            elif item.type == "comment":
+                self.comments.append(item.value)
+            elif item.type == "at-rule":
+                self.at_rules.append(item)
+            if item.type.endswith("rule") and item.content is not None:
+                self._add(tinycss2.parse_blocks_contents(item.content))
+
+    def imports(self):
+        """The URL and the media of each `@import` that a browser follows."""
+        has_imported = False
+        for rule in self.items:
+            name = rule.lower_at_keyword if rule.type == "at-rule" else None
+            if name == "import" and rule.content is None:
+                has_imported = True
+                target, *rest = (it for it in rule.prelude if it.type != "whitespace")
+                while rest and re.match(r"layer\b|supports\(", rest[0].serialize()):
+                    rest.pop(0)
+                media = rule.prelude[rule.prelude.index(rest[0]) :] if rest else []
+                yield url_of(target) or target.value, tinycss2.serialize(media).strip()
+            elif name == "layer" and rule.content is None and not has_imported:
+                continue
+            # tinycss2 does not judge selectors. This knows the invalid one that the tests have.
+            elif name in AT_RULES or (rule.type == "qualified-rule" and "!" not in rule.prelude):
+                return
+
+
+@cache
+def stylesheet(body, charset):
+    return Css(body, tinycss2.parse_stylesheet_bytes(body, protocol_encoding=charset)[0])
+
+
+def walk(tokens):
+    for token in tokens:
+        yield token
+        yield from walk(getattr(token, "arguments", None) or getattr(token, "content", []))
+
+
+def url_of(token):
+    if token.type == "function" and token.lower_name == "url":
+        return next(it.value for it in token.arguments if it.type == "string")
+    return token.value if token.type == "url" else None
+
+
+@cache
+def document(body, charset):
+    """The `href` of a page's `<base>`, and its elements, each with whether it is in a template."""
+
+    def elements(parent, is_inert):
+        for child in (it for it in parent if isinstance(it.tag, str)):
+            yield child, is_inert
+            if child.tag == HTML + "iframe" and "srcdoc" in child.attrib:
+                yield from elements([html5lib.parse(child.get("srcdoc"))], is_inert)
+            yield from elements(child, is_inert or child.tag == HTML + "template")
+
+    is_utf8 = body.decode(errors="ignore").encode() == body
+    hints = {"transport_encoding": charset, "likely_encoding": "utf-8" if is_utf8 else None}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        found = list(elements([html5lib.parse(body, useChardet=False, **hints)], False))
+    bases = (it.get("href") for it, inert in found if it.tag == HTML + "base" and not inert)
+    return next((href for href in bases if href is not None), ""), found
+
+
+def is_css(element):
+    """The `type` of a link may have parameters and spaces, but that of a style may not."""
+    stated = element.get("type", "").lower()
+    essence = stated.split(";")[0].strip()
+    return (essence if element.tag == HTML + "link" else stated) in ("", "text/css")
+
+
+def links(record):
+    """The `<link>` elements of a page that name a stylesheet."""
+    for it, is_inert in document(record.body, record.charset)[1]:
+        is_link = it.tag == HTML + "link" and "stylesheet" in it.get("rel", "").lower().split()
+        if is_link and not is_inert and is_css(it) and it.get("href", "").strip():
+            yield it
+
+
+def media_of(element):
+    return tuple(filter(None, [element.get("media", "").strip()]))
+
+
+class Browser:
+    def __init__(self, paths):
+        self.records = [record for path in paths for record in read(Path(path))]
+        filled = [it for it in map(self._filled, self.records) if it]
+        self.captures = defaultdict(list)
+        for record in filled:
+            if record.redirect != record.url:
+                self.captures[record.url].append(record)
+        pages = (it for it in filled if it.type == "text/html" and it.is_ok and it.status != 204)
+        self.visits = [self._visit(page) for page in pages]
+
+    def _filled(self, record):
+        """The record, or for a revisit its original under the URL and the date of the revisit."""
+        if record.status != 304 and (record.body is not None or not record.is_ok):
+            return record
+        bodies = [it for it in self.records if it.body is not None and it.is_ok]
+        if record.status != 304 and record.digest:
+            found = [it for it in bodies if it.digest == record.digest]
+            found = [it for it in found if record.status is None or it.type == record.type]
+        else:
+            url, date = record.refers_to or record.url, record.refers_to_date or record.date
+            found = [it for it in bodies if it.url == url and it.date <= date]
+        original = max(found, key=lambda it: it.date, default=None)
+        return original and replace(original, url=record.url, date=record.date)
+
+    def _nearest(self, url, date):
+        def rank(record):
+            if not date:
+                return ()
+            gap = datetime.fromisoformat(record.date[:19]) - datetime.fromisoformat(date[:19])
+            return abs(gap), -gap, not record.is_ok
+
+        return min(self.captures.get(url, []), key=rank, default=None)
+
+    def fetch(self, referrer, base, href):
+        """The URL at the end of the redirects, and its record if there is one."""
+        url = resolve(base, href)
+        if url and url.startswith("file:///") and (href.startswith("/") or base == "file:///"):
+            folders = Path(unquote(urlsplit(referrer.url).path)).parents
+            choices = (resolve("", folder.as_uri() + url[len("file://") :]) for folder in folders)
+            url = next((it for it in choices if it in self.captures), url)
+        record = self._nearest(url, referrer.date)
+        for _ in range(20):
+            if record and record.redirect:
+                url, record = record.redirect, self._nearest(record.redirect, record.date)
+        return url, record
+
+    def _load(self, route, referrer, base, href):
+        url, record = self.fetch(referrer, base, href)
+        is_sheet = record and record.is_ok and record.type == "text/css"
+        css = stylesheet(record.body, record.charset) if is_sheet else None
+        return replace(route, url=url, record=record, css=css)
+
+    def _imported(self, route, referrer, base):
+        for href, media in route.css.imports() if route.css else []:
+            lists = (*route.media, media) if media else route.media
+            child = replace(route, via="import", depth=route.depth + 1, media=lists)
+            yield self._load(child, referrer, base, href)
+
+    def _with_imports(self, route):
+        """The route, and what its sheet imports, a level at a time."""
+        level, seen = [route], set()
+        while level := [it for it in dict.fromkeys(level) if it.url and it.url not in seen]:
+            yield from level
+            seen |= {it.url for it in level}
+            level = [child for it in level for child in self._imported(it, it.record, it.url)]
+
+    def _visit(self, page):
+        base, elements = document(page.body, page.charset)
+        visit = Visit(page, resolve(page.url, base) or page.url)
+        direct = []
+        for it, _ in elements:
+            if (text := it.get("style")) is not None:
+                css = Css(text.encode(), tinycss2.parse_blocks_contents(text))
+                visit.routes.append(Route("attribute", css))
+            if it.tag.endswith("}style") and is_css(it):
+                css = Css((it.text or "").encode(), tinycss2.parse_stylesheet(it.text or ""))
+                visit.routes.append(Route("style", css, media=media_of(it)))
+                direct += self._imported(visit.routes[-1], page, visit.base)
+        for it in links(page):
+            alternate, disabled = "alternate" in it.get("rel").lower(), "disabled" in it.attrib
+            route = Route("link", media=media_of(it), alternate=alternate, disabled=disabled)
+            direct.append(self._load(route, page, visit.base, it.get("href")))
+        visit.routes += dict.fromkeys(it for route in direct for it in self._with_imports(route))
+        return visit
