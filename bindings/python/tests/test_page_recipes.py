@@ -1,8 +1,10 @@
 """Runs the join of pages to sheets and each query of docs/pages.md, and checks them against a
 `Browser`, which reads the same inputs without simdcss."""
 
+import json
 import os
 import re
+import shutil
 import subprocess
 from collections import Counter
 from dataclasses import dataclass
@@ -146,7 +148,7 @@ class TestTheJoin:
         assert corpus("cases").rows(query) == Counter(expected)
 
     def test_a_data_set_gives_the_same(self, corpus, data_set):
-        found = connect(simdcss.sql(data_set)).sql(ALL_ROUTES).fetchall()
+        found = connect(simdcss.sql(data_set)).execute(ALL_ROUTES).fetchall()
         assert Counter(found) == corpus("cases").rows(ALL_ROUTES)
 
     def test_the_manual_keeps_the_last_visit_of_each_url(self, corpus):
@@ -214,6 +216,18 @@ class TestTheScript:
                 simdcss.sql(folder)
             done = subprocess.run([program, "sql", folder], capture_output=True, text=True)
             assert (done.returncode, done.stdout, why in done.stderr) == (2, "", True)
+
+    def test_duckdbs_own_command_loads_it(self, corpus, tmp_path):
+        """That is how the manual does it, and it is often another version than the module."""
+        if not shutil.which("duckdb"):
+            pytest.skip("the command duckdb is not installed")
+        recipes = "".join(f"CREATE OR REPLACE TABLE answer AS {it}" for it in RECIPES.values())
+        (script := tmp_path / "pages.sql").write_text(simdcss.sql(corpus("cases").folder) + recipes)
+        call = ["duckdb", "-init", script, "-json", "-c", RECIPES["Formats of images"]]
+        done = subprocess.run(call, capture_output=True, text=True, stdin=subprocess.DEVNULL)
+        assert done.returncode == 0, done.stderr
+        found = [(row["type"], row["images"]) for row in json.loads(done.stdout)]
+        assert found == [("image/png", 4), ("image/webp", 1)]
 
     def test_the_example_in_the_manual(self, corpus, tmp_path, monkeypatch, capfd):
         (tmp_path / "tables").symlink_to(corpus("cases").folder)

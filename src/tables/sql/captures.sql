@@ -6,6 +6,9 @@
 --
 -- A *capture* is the answer of one URL in one second. Its key is `url` and `time`, which is the
 -- text of `date`, or '' where there is none, so that it can be joined on.
+--
+-- `lag(1) OVER (...) IS NULL` marks the first row of each group. The usual `row_number() = 1` meets
+-- a fault in the optimizer of DuckDB 1.5.1.
 
 -- The responses, each with its `role`:
 --   body    a success with content of its own
@@ -42,9 +45,9 @@ WITH bodies AS (
 ), first_bodies AS (
   -- Without this, a thousand repeats of a thousand equal bodies would make a million pairs.
   SELECT * FROM (
-    SELECT *, row_number() OVER (PARTITION BY payload_digest, type ORDER BY time, url) AS place
+    SELECT *, lag(1) OVER (PARTITION BY payload_digest, type ORDER BY time, url) IS NULL AS is_first
     FROM bodies WHERE payload_digest IS NOT NULL
-  ) AS numbered WHERE place = 1
+  ) AS sorted WHERE is_first
 ), originals AS (
   -- The original is that last body, unless the digests differ. Failing that, it is any body with
   -- the digest. The digest of a 304 may be that of no bytes, and says nothing.
@@ -78,11 +81,11 @@ WITH bodies AS (
 SELECT source, url, time, status, type, transfer_size, sheet, page, original, redirect,
   choice IN (1, 2) AS is_repeat
 FROM (
-  SELECT *, row_number() OVER (
+  SELECT *, lag(1) OVER (
     PARTITION BY url, time ORDER BY choice, sheet, page, status, redirect, transfer_size, source
-  ) AS place
+  ) IS NULL AS is_first
   FROM candidates
-) AS numbered WHERE place = 1;
+) AS sorted WHERE is_first;
 
 -- A row for each time that a page was seen. A browser shows nothing for a 204 or a 205.
 CREATE OR REPLACE TEMP TABLE visits AS

@@ -121,9 +121,9 @@ WITH RECURSIVE hops AS (
   WHERE f.redirects < 20 AND (f.final_url <> f.url OR f.final_time <> f.time)
 )
 SELECT url, time, final_url, final_time FROM (
-  SELECT *, row_number() OVER (PARTITION BY url, time ORDER BY redirects DESC) AS place
+  SELECT *, lag(1) OVER (PARTITION BY url, time ORDER BY redirects DESC) IS NULL AS is_first
   FROM followed
-) AS numbered WHERE place = 1;
+) AS sorted WHERE is_first;
 
 -- Each request, with the URL that it ends at, and the capture of that if there is one.
 CREATE OR REPLACE TEMP VIEW _fetches AS

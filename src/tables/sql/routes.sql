@@ -55,11 +55,11 @@ FROM routes;
 -- A row for each sheet that a visit holds or loads, however often it names it.
 CREATE OR REPLACE TEMP TABLE page_sheets AS
 SELECT visit, sheet, via, url, date, transfer_size, alternate FROM (
-  SELECT *, row_number() OVER (
+  SELECT *, lag(1) OVER (
     PARTITION BY visit, url, if(url IS NULL, sheet, NULL) ORDER BY alternate, depth, date
-  ) AS place
+  ) IS NULL AS is_first
   FROM page_routes WHERE sheet IS NOT NULL AND NOT disabled
-) AS numbered WHERE place = 1;
+) AS sorted WHERE is_first;
 
 -- A row for each image, font or other URL in those sheets.
 CREATE OR REPLACE TEMP VIEW page_urls AS
