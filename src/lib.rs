@@ -92,6 +92,8 @@ mod columns;
 mod parse;
 
 mod an_plus_b;
+#[doc(hidden)]
+pub mod indexed;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub mod json;

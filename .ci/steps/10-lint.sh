@@ -1,5 +1,4 @@
 # Formatting, lints and documentation, with every warning an error.
 cargo fmt --all --check
-cargo fmt --manifest-path examples/wasm/Cargo.toml --check
 cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
 RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --all-features

@@ -1,17 +1,7 @@
-# The bare core as a WebAssembly module, which parses stylesheets in Node, and the library's tests
-# of its `simd128` kernel.
+# The library's unit tests as WebAssembly, on its `simd128` kernel. The step `js` tests the npm package.
 need lld wasi-libc
 command -v node >/dev/null || need nodejs
 source .ci/cross.sh
-
-module=$CARGO_TARGET_DIR/wasm32-unknown-unknown/release/simdcss_wasm.wasm
-for simd in -simd128 +simd128; do
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="-Clinker=wasm-ld -Ctarget-feature=$simd" \
-        cross_cargo build --locked --release --manifest-path examples/wasm/Cargo.toml \
-        -Zbuild-std=core,alloc --target wasm32-unknown-unknown
-    node examples/wasm/test.mjs "$module"
-    echo "$simd: $(wc -c <"$module") bytes of WebAssembly, $(gzip -9 <"$module" | wc -c) with gzip"
-done
 
 # The test harness needs an operating system, so this is built for WASI, which Node provides.
 export CARGO_TARGET_WASM32_WASIP1_RUNNER="node --no-warnings $PWD/.ci/wasi.mjs"

@@ -24,6 +24,26 @@ pub fn kept_text(block: Block<'_>) -> String {
     assemble::assemble(positions, positions.all_closed(), &splices).text
 }
 
+impl Block<'_> {
+    /// Its source without what its tree lacks, as `simdcss print --lossless --validate` writes it.
+    #[doc(hidden)]
+    pub fn kept_source(self) -> Result<String, Error> {
+        let mut editor = self.editor();
+        editor.remove_dropped();
+        let kept = editor.to_text()?;
+
+        // Validation drops a `@charset`, but the editor keeps it so that the text is not read in the
+        // encoding of the page. ASCII does not need it. One that the call allows is in the tree, and stays.
+        let is_in_tree = self.items().next().is_some_and(|item| item.span().start == 0);
+        let after_charset =
+            kept.strip_prefix("@charset \"").and_then(|rest| rest.split_once("\";"));
+        Ok(match after_charset {
+            Some((_, rest)) if kept.is_ascii() && !is_in_tree => rest.into(),
+            _ => kept,
+        })
+    }
+}
+
 impl Editor<'_> {
     /// Removes the text of all that error recovery or validation dropped from the tree, with the
     /// whitespace before it. A `@charset` that starts the text stays.

@@ -1,0 +1,101 @@
+// The page in `page/index.html`. It takes a stylesheet that is pasted, chosen or dropped, and shows its
+// tree, its diagnostics and the time taken. It fetches the grammars only when it is asked to check.
+
+import { type Span, parse } from '../core.js';
+import { showDiagnostics, showTree } from './views.js';
+
+const textarea = document.querySelector<HTMLTextAreaElement>('#css')!;
+const chooser = document.querySelector<HTMLInputElement>('#file')!;
+const level = document.querySelector<HTMLSelectElement>('#level')!;
+const status = document.querySelector<HTMLElement>('#status')!;
+const diagnostics = document.querySelector<HTMLElement>('#diagnostics')!;
+const tree = document.querySelector<HTMLElement>('#tree')!;
+
+/** The bytes of the file that is shown, until its text is changed. They decide their own encoding. */
+let fileBytes: ArrayBuffer | null = null;
+/** The text that was parsed last, which spans index. */
+let source = '';
+
+/** Selects `span` in the text area, where each CRLF of the source has become one character. */
+function reveal(span: Span): void {
+  const [start, end] = span.map((index) => source.slice(0, index).replaceAll('\r\n', '\n').length);
+  // A text area scrolls to its caret when it gets the focus, but not to a selection.
+  textarea.blur();
+  textarea.setSelectionRange(start, start);
+  textarea.focus();
+  textarea.setSelectionRange(start, end);
+}
+
+function timed<Result>(work: () => Result): [Result, string] {
+  const started = performance.now();
+  const result = work();
+  const milliseconds = performance.now() - started;
+  // A browser's clock is no finer than this.
+  return [result, milliseconds < 0.1 ? 'under 0.1 ms' : `${milliseconds.toFixed(1)} ms`];
+}
+
+function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+async function analyse(): Promise<string> {
+  const validate = level.value === 'all' ? 'all' : null;
+  const check = level.value === 'parse' ? null : (await import('../check.js')).check;
+  // The first call compiles the module, which is no part of the time for a stylesheet.
+  parse('');
+  check?.('', { validate });
+
+  const css = fileBytes ?? textarea.value;
+  const [sheet, parseTime] = timed(() => parse(css));
+  source = sheet.source;
+  if (fileBytes) textarea.value = source;
+  const [found, checkTime] = timed(() => check?.(css, { validate }));
+
+  showTree(tree, sheet.rules, reveal);
+  showDiagnostics(diagnostics, found ?? sheet.diagnostics, source, reveal);
+  const size = `${counted(source.length, 'character')}${sheet.encoding ? ` of ${sheet.encoding}` : ''}`;
+  const problems = counted(found?.length ?? sheet.errorCount + sheet.warningCount, 'diagnostic');
+  return (
+    `Parsed ${size} in ${parseTime}${found ? `, and checked them in ${checkTime}` : ''}: ` +
+    `${counted(sheet.rules.length, 'top-level rule')}, ${problems}.`
+  );
+}
+
+/** Shows the stylesheet, or why that cannot be done. A `file` takes the place of the text. */
+async function update(file?: File): Promise<void> {
+  try {
+    if (file) fileBytes = await file.arrayBuffer();
+    status.textContent = await analyse();
+    status.className = '';
+  } catch (error) {
+    // A file that was refused is not in the text area, and must not be taken for what is.
+    if (file) fileBytes = null;
+    status.textContent = String(error);
+    status.className = 'failed';
+    tree.replaceChildren();
+    diagnostics.replaceChildren();
+  }
+}
+
+textarea.addEventListener('input', () => {
+  fileBytes = null;
+  void update();
+});
+level.addEventListener('change', () => void update());
+chooser.addEventListener('change', () => void update(chooser.files?.[0]));
+
+document.addEventListener('dragover', (event) => {
+  if (!event.dataTransfer?.types.includes('Files')) return;
+  event.preventDefault();
+  document.body.classList.add('dropping');
+});
+document.addEventListener('dragleave', () => document.body.classList.remove('dropping'));
+document.addEventListener('drop', (event) => {
+  document.body.classList.remove('dropping');
+  const file = event.dataTransfer?.files[0];
+  if (!file) return;
+  event.preventDefault();
+  void update(file);
+});
+
+void update();

@@ -1,0 +1,62 @@
+// The package as it is installed: its manifest, its types, and the examples in its manual.
+
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
+
+import { repository } from './support/command.mjs';
+
+const here = fileURLToPath(new URL('.', import.meta.url));
+const pathOf = (specifier) => fileURLToPath(import.meta.resolve(specifier));
+
+function node(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: here, encoding: 'utf8' });
+  assert.equal(status, 0, stdout + stderr);
+  return stdout;
+}
+
+test('it has no dependencies and no scripts, and the version of the library', () => {
+  const manifest = JSON.parse(readFileSync(pathOf('simdcss/package.json')));
+  assert.deepEqual(
+    Object.keys(manifest).filter((key) => /dependencies|scripts/i.test(key)),
+    ['devDependencies'],
+  );
+  assert.ok(
+    readFileSync(join(repository, 'Cargo.toml'), 'utf8').includes(`\nversion = "${manifest.version}"\n`),
+  );
+});
+
+test('its types hold for a strict program without the DOM', () => {
+  const flags = [
+    '--ignoreConfig',
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    '--lib',
+    'es2022',
+  ];
+  node(pathOf('typescript/bin/tsc'), ...flags, 'support/program.mts');
+});
+
+// In an example, each line that starts with `// →` is a line that it prints.
+for (const page of [
+  'README.md',
+  'bindings/js/README.md',
+  'docs/javascript.md',
+  'docs/javascript-values.md',
+]) {
+  test(`the examples in ${page} print what they say`, () => {
+    const examples = [...readFileSync(join(repository, page), 'utf8').matchAll(/^```js\n(.*?)^```/gms)];
+    assert.ok(examples.length > 0);
+    for (const [, code] of examples) {
+      const expected = [...code.matchAll(/^\/\/ → (.*)$/gm)].map(([, line]) => `${line}\n`).join('');
+      assert.equal(node('--input-type=module', '--eval', code), expected);
+    }
+  });
+}

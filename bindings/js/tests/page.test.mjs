@@ -1,0 +1,71 @@
+// The package's page, served as static files.
+
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+
+import { launch, open, packageFolder, serve } from './support/browser.mjs';
+
+const browser = await launch();
+after(() => browser.close());
+
+async function openPage(context) {
+  const opened = await open(context, browser, `${await serve(context, packageFolder)}page/`);
+  await opened.page.getByText(/^Parsed/).waitFor();
+  return opened;
+}
+
+const selection = (page) => page.$eval('#css', (it) => it.value.slice(it.selectionStart, it.selectionEnd));
+
+function drop(page, bytes) {
+  return page.evaluate((numbers) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(numbers)], 'a.css'));
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+  }, Array.from(bytes));
+}
+
+test('pasted text gives its tree, its diagnostics at their places, and the time', async (context) => {
+  const { page, errors, responses } = await openPage(context);
+  await page.fill('#css', '.🌿 {\n  *zoom: 1; top: red }');
+  await page.getByText(/^Parsed 28 characters in .*\d ms: 1 top-level rule, 1 diagnostic/).waitFor();
+  await page.locator('#tree').getByText('top: red').click();
+  await page.locator('#tree li li li').getByText('ident').click();
+  assert.equal(await selection(page), 'red');
+  await page.locator('#diagnostics').getByText('2:3').click();
+  assert.match(await selection(page), /^\*/);
+
+  const hasGrammars = () => responses.some((it) => it.url().endsWith('wasm/grammars.js'));
+  assert.ok(!hasGrammars());
+  await page.selectOption('#level', 'all');
+  await page.getByText('error[rejected-declaration]').waitFor();
+  assert.ok(hasGrammars());
+  assert.deepEqual(errors, []);
+});
+
+test('a dropped file is read in its encoding, and its places are right past CRLF', async (context) => {
+  const { page } = await openPage(context);
+  await drop(page, Buffer.from('@charset "latin1";\r\n\r\n.caf\xE9 {}', 'latin1'));
+  await page.getByText(/of windows-1252/).waitFor();
+  await page.locator('#tree').getByText('qualified-rule').click();
+  assert.equal(await selection(page), '.café {}');
+});
+
+test('text from a stylesheet stays text', async (context) => {
+  const { page, responses } = await openPage(context);
+  const [fetched, markup] = [responses.length, '</textarea></style><img src=a.png><b id=injected>'];
+  await page.fill('#css', `[a="${markup}"] { ${markup} } body { display: none }`);
+  await page.getByText(/2 top-level rules, 1 diagnostic/).waitFor();
+  assert.ok((await page.textContent('#tree')).includes(markup));
+  assert.equal(await page.locator('img, #injected, style').count(), 0);
+  assert.ok(await page.isVisible('#tree'));
+  assert.equal(responses.length, fetched);
+});
+
+test('a long list grows on request, and a limit is shown', async (context) => {
+  const { page } = await openPage(context);
+  await page.fill('#css', '('.repeat(5000));
+  await page.getByText(/^LimitError: .*maxDepth/).waitFor();
+  await page.fill('#css', 'a{}'.repeat(250));
+  await page.getByText('Show more').click();
+  assert.equal(await page.locator('#tree > li').count(), 250);
+});
