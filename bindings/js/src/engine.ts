@@ -17,6 +17,9 @@ import core from './wasm/core.js';
 /** Costs count bytes of input. The module needs about five times as much memory. */
 const LEAST_BUDGET = 256 << 10;
 const MOST_BUDGET = 256 << 20;
+/** An instance may have this much memory beyond the most that its residents can need. */
+const SPARE_MEMORY = 64 << 20;
+const MOST_MEMORY_FOR_A_BYTE = 64;
 
 /** Where a resident is in one engine. */
 interface Place {
@@ -91,11 +94,18 @@ export class Engine {
         if (it.places[this.slot]?.epoch === this.epoch) needed += it.cost;
       }
     }
-    if (this.held > this.budget + needed) {
-      this.instance?.evictAll();
-      this.startEpoch(Math.min(Math.max(2 * this.returned, LEAST_BUDGET), MOST_BUDGET));
-    }
+    if (this.held > this.budget + needed) this.evictFor(residents);
     return residents.map((resident) => this.admit(resident));
+  }
+
+  private evictFor(residents: readonly Resident[]): void {
+    this.startEpoch(Math.min(Math.max(2 * this.returned, LEAST_BUDGET), MOST_BUDGET));
+    // A module's memory never shrinks. What a huge input has left is given back with the whole instance.
+    const expectedCost = residents.reduce((sum, resident) => sum + resident.cost, this.budget);
+    if (this.instance && this.instance.memorySize > SPARE_MEMORY + MOST_MEMORY_FOR_A_BYTE * expectedCost) {
+      this.instance = undefined;
+    }
+    this.instance?.evictAll();
   }
 
   private admit(resident: Resident): number {

@@ -75,6 +75,10 @@ export class Instance {
     return { hasFailed: words[directory] === 1, parts };
   }
 
+  get memorySize(): number {
+    return this.exports.memory.buffer.byteLength;
+  }
+
   evictAll(): void {
     this.exports.evict_all(this.state);
   }

@@ -84,6 +84,16 @@ test('small parses between the calls on a large tree do not load it each time', 
   assert.ok(loads - 20_000 < 40, `${loads - 20_000} loads`);
 });
 
+test('the memory that a huge input took is given back after it, and its tree still works', () => {
+  const huge = simdcss.tokenize(','.repeat(8 << 20));
+  assert.equal(huge.length, 8 << 20);
+  assert.ok(memories.some((it) => it.buffer.byteLength > 100e6));
+  const instances = memories.length;
+  parse('a {}');
+  assert.equal(memories.length, instances + 1);
+  assert.equal(huge.at(-1).column, 8 << 20);
+});
+
 test('each limit is a LimitError that names its option', () => {
   const calls = [
     [() => parse('a {}', { maxSize: 3 }), /maxSize/],
