@@ -8,7 +8,7 @@ use std::io;
 use std::sync::OnceLock;
 
 use super::documents::{
-    self, CountedLines, Linking, PageMap, Part, Style, VerbatimMap, WrittenStyle,
+    self, CountedLines, Linking, PageMap, Part, Spot, Style, VerbatimMap, WrittenStyle,
 };
 use super::form::Syntax;
 use super::records::Document;
@@ -174,9 +174,9 @@ pub enum Unpacked<'a> {
     /// The entry is this stylesheet.
     Sheet(Body<'a>),
     /// As [`Part::Linking`], in `document`.
-    Linking { document: &'a Document<'a>, linking: &'a Linking, depth: usize },
+    Linking { document: &'a Document<'a>, linking: &'a Linking, spot: Option<Spot> },
     /// A style of a page or a component, with what [`Style`] says of it.
-    Style { body: Body<'a>, media: Option<&'a str>, depth: usize },
+    Style { body: Body<'a>, media: Option<&'a str>, spot: Spot },
     /// The entry cannot be read.
     Unreadable(Skipped),
     /// Some of a page or a component was not read.
@@ -214,11 +214,11 @@ pub fn unpack(
     let (lines, map) = Default::default();
     let page = &SharedPage { source: entry.source(), document: &document, settings, lines, map };
     documents::styles(&document, settings, &mut |found| match found {
-        Ok(Part::Linking { linking, depth }) => {
-            each(Unpacked::Linking { document: &document, linking, depth })
+        Ok(Part::Linking(linking, spot)) => {
+            each(Unpacked::Linking { document: &document, linking, spot })
         }
         Ok(Part::Style(style)) => {
-            let Style { css, media, depth, is_attribute, is_module, other_language, written } =
+            let Style { css, media, spot, is_attribute, is_module, other_language, written } =
                 style;
             let (number, (verbatim, is_mapped)) = (counts[0] + counts[1], Default::default());
             let in_page = InPage { page, css, written, number, verbatim, is_mapped };
@@ -242,7 +242,7 @@ pub fn unpack(
             let encoding = Some(Encoding::UTF_8);
             let body =
                 Body { source: &source, bytes, encoding, is_attribute, is_module, page, ..whole };
-            each(Unpacked::Style { body, media, depth })
+            each(Unpacked::Style { body, media, spot })
         }
         Err(reason) => each(Unpacked::SkippedPart(skipped(reason))),
     })

@@ -18,10 +18,13 @@ use alloc::vec::Vec;
 
 use super::row::{Cell, Key, TextList};
 use super::schema::Column;
-use super::string_map::StringMap;
+use super::string_map::{StringMap, offset_in};
 
 /// The code of a null, and of an empty list.
 pub const ABSENT: u32 = Key::NULL.0;
+
+/// The most bytes in a text that is copied without a loop.
+const SHORT: usize = 96;
 
 #[derive(Default)]
 pub struct Cells {
@@ -74,7 +77,7 @@ impl Cells {
     fn text_code(&mut self, column: Column, text: &[u8], around: &[u8]) -> u32 {
         match column.is_varied {
             true => {
-                self.entries.append(text);
+                self.entries.append(text, around);
                 0
             }
             false => self.places.get_or(text, around, || self.entries.push_text(text)),
@@ -134,15 +137,25 @@ impl Entries {
     #[inline]
     fn push_text(&mut self, text: &[u8]) -> u32 {
         let place = self.begin();
-        self.append(text);
+        self.append(text, &[]);
         place
     }
 
     /// Adds `text` without a place, for a reader that takes all in order.
+    ///
+    /// Texts differ in length at random, so a copy of just their bytes mostly mispredicts. Of one that
+    /// is short and lies in `around`, a fixed number of bytes is copied, and the rest cut off again.
     #[inline(always)]
-    fn append(&mut self, text: &[u8]) {
+    fn append(&mut self, text: &[u8], around: &[u8]) {
         self.bytes.extend_from_slice(&(text.len() as u32).to_le_bytes());
-        self.bytes.extend_from_slice(text);
+        match around.get(offset_in(around, text)..).and_then(<[u8]>::first_chunk::<SHORT>) {
+            Some(bytes) if text.len() <= SHORT => {
+                let end = self.bytes.len() + text.len();
+                self.bytes.extend_from_slice(bytes);
+                self.bytes.truncate(end);
+            }
+            _ => self.bytes.extend_from_slice(text),
+        }
     }
 
     fn push_float(&mut self, bytes: [u8; 8]) -> u32 {

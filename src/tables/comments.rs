@@ -1,9 +1,9 @@
 //! The rows of `comments`. They come from the tape alone, so a comment counts wherever it stands.
 
+use super::odometer::Odometer;
 use super::row::Cell;
 use super::schema::Table;
 use super::sink::{Rows, Sink};
-use crate::Position;
 use crate::scan::{Tag, Tape};
 use crate::urls::resolve::Base;
 
@@ -15,12 +15,12 @@ pub fn comment_rows<E>(
     if !rows.wanted.has(Table::Comments) {
         return Ok(());
     }
-    let (source, tags) = (tape.source().as_bytes(), &tape.tags()[..tape.end() as usize]);
+    let tags = &tape.tags()[..tape.end() as usize];
     let comments = memchr::memchr2_iter(Tag::Comment.byte(), Tag::UnclosedComment.byte(), tags);
-    let (mut position, mut offset) = (Position::FIRST, 0);
+    let mut odometer = Odometer::new(tape);
     comments.enumerate().try_for_each(|(number, index)| {
-        let (start, written) = (tape.start(index as u32), tape.text(index as u32));
-        (position, offset) = (position.after(source, offset..start), start);
+        let written = tape.text(index as u32);
+        let [line, column] = odometer.line_and_column(tape.start(index as u32));
         let closer = if tape.tag(index as u32) == Tag::Comment { "*/" } else { "" };
         let text = &written["/*".len()..written.len() - closer.len()];
         let source_map = source_map(text);
@@ -31,8 +31,8 @@ pub fn comment_rows<E>(
             Cell::Text(text),
             Cell::text_or_null(source_map),
             Cell::text_or_null(resolved.as_deref()),
-            Cell::count(position.line),
-            Cell::count(position.column),
+            line,
+            column,
         ];
         rows.give(Table::Comments, cells)
     })

@@ -98,11 +98,11 @@ impl Tabulator {
         }
     }
 
-    /// The text of `item`, if it is a sheet.
+    /// The text of `item`, if it is a sheet and any table needs that.
     pub(super) fn decode<'a>(&self, item: &Item<'a>) -> Option<Decoded<'a>> {
         let What::Sheet(stored) = item.what else { return None };
         let decoder = stored.encoding.map_or(self.decoder, |it| self.decoder.protocol(it));
-        Some(decoder.decode(stored.bytes))
+        self.wanted.needs_css().then(|| decoder.decode(stored.bytes))
     }
 
     /// Gives `sink` the rows of `item`, for which [`decode`](Self::decode) gave `decoded`.
@@ -116,8 +116,8 @@ impl Tabulator {
         let mut rows = Rows { key: keys.sheet, wanted: self.wanted, sink };
         match item.what {
             What::Sheet(stored) => {
-                let (decoded, kept) =
-                    (decoded.expect("it is a sheet"), self.keep.cells(item.facts.kept));
+                let Some(decoded) = decoded else { return Ok(()) };
+                let kept = self.keep.cells(item.facts.kept);
                 let mut sheet = Sheet::new(item.source, decoded)
                     .stored_as(stored.bytes, decoded.encoding())
                     .attribute(stored.is_attribute)
@@ -125,7 +125,7 @@ impl Tabulator {
                 sheet.whereabouts = whereabouts(keys, item, &kept);
                 sheet.base = stored.base;
                 self.give(keys.sheet, sheet, rows.sink)?;
-                self.keep.count(item.facts.kept);
+                self.keep.count(&item.facts);
                 Ok(())
             }
             What::Skipped { reason, .. } => self.give_skipped(keys, item, reason, rows.sink),
@@ -145,7 +145,7 @@ impl Tabulator {
         reason: &str,
         mut sink: S,
     ) -> Result<(), S::Error> {
-        self.keep.count(item.facts.kept);
+        self.keep.count(&item.facts);
         let kept = self.keep.cells(item.facts.kept);
         let cells = skipped_row(keys.sheet, item.source, reason, &whereabouts(keys, item, &kept));
         sink.sheet_row(cells, &kept)
@@ -186,7 +186,7 @@ fn link_row<'a>(keys: Keys, facts: Facts<'a>, number: u64, link: Link<'a>) -> [C
     ]
 }
 
-fn response_row<'a>(keys: Keys, item: &Item<'a>, response: Exchange<'a>) -> [Cell<'a>; 13] {
+fn response_row<'a>(keys: Keys, item: &Item<'a>, response: Exchange<'a>) -> [Cell<'a>; 14] {
     let Item { source, facts, .. } = *item;
     [
         Cell::Text(source),
@@ -202,5 +202,6 @@ fn response_row<'a>(keys: Keys, item: &Item<'a>, response: Exchange<'a>) -> [Cel
         Cell::text_or_null(response.refers_to_date),
         Cell::integer_or_null((response.gives == Gives::Sheet).then(|| keys.sheet - 1)),
         Cell::integer_or_null((response.gives == Gives::Page).then(|| keys.page - 1)),
+        Cell::Boolean(facts.is_truncated),
     ]
 }

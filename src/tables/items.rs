@@ -54,7 +54,7 @@ impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
         verdicts: Option<VerdictReader<'p>>,
         contents: Block<'a>,
     ) -> Self {
-        let odometer = Odometer::new(contents.tape().source());
+        let odometer = Odometer::new(contents.tape());
         let values = ValueRows::new(values, contents.tree);
         let counts = Counts::default();
         Pass { rows, selectors, values, urls, verdicts, contents, odometer, counts }

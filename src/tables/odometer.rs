@@ -1,65 +1,124 @@
 //! Lines and columns for offsets that never go back, as those of the rows of a sheet.
 //!
 //! It gives what [`LineIndex`](crate::LineIndex) gives. That reads up to 512 bytes for each answer,
-//! which is too slow for every declaration.
+//! which is too slow for every declaration. Here a kernel describes some blocks of the text at a time
+//! by masks, and an answer is then a count of the bits below the offset, without a loop.
+//!
+//! ```text
+//! text            a CR LF é  é  ;  b     One line ends before `b`, so it is in line 2. Three bytes lie
+//! ends            .  .  1 .  .  .  .     between that end and it, of which one continues the `é`, so
+//! continuations   .  .  . .  1  .  .     it is in column 3.
+//! ```
 
 use super::row::Cell;
-use crate::Position;
+use crate::Kernel;
+use crate::scan::Tape;
+use crate::scan::kernel::{Job, Simd, WIDTH};
+
+/// How many blocks are described at a time.
+const BLOCKS: usize = 16;
+
+#[derive(Clone, Copy, Default)]
+struct Block {
+    /// The last byte of each line break.
+    ends: u64,
+    /// The bytes that are not the first of their code point.
+    continuations: u64,
+    /// The line and the column of its first byte, from 0. A text has less than 4 GiB, so only the
+    /// padding after it can make a column wrap.
+    line: u32,
+    column: u32,
+}
+
+impl Block {
+    /// The line and the column, from 0, after the bytes in `before`, which is a mask of low bits.
+    #[inline(always)]
+    fn after(&self, before: u64) -> (u32, u32) {
+        let ends = self.ends & before;
+        // It is 0 if no line ends there.
+        let line_start = u64::BITS - ends.leading_zeros();
+        let mut column = u64::BITS - before.leading_zeros() - line_start;
+        if self.continuations != 0 {
+            column -= (self.continuations & before).unbounded_shr(line_start).count_ones();
+        }
+        (
+            self.line + ends.count_ones(),
+            column.wrapping_add(if ends == 0 { self.column } else { 0 }),
+        )
+    }
+}
 
 pub struct Odometer<'a> {
     text: &'a [u8],
-    offset: usize,
-    /// The position at `offset`. Its `utf16_column` is not kept up.
-    position: Position,
-    /// The first LF from `offset` on, or else the end of the text.
-    line_end: usize,
-    /// From `offset` up to here, every byte is a column and only LF ends a line.
-    plain_end: usize,
+    kernel: Kernel,
+    blocks: [Block; BLOCKS],
+    /// The offset after those blocks, and its line and column from 0.
+    end: usize,
+    position_at_end: (u32, u32),
 }
 
 impl<'a> Odometer<'a> {
-    pub fn new(text: &'a str) -> Odometer<'a> {
-        let position = Position { line: 1, column: 1, utf16_column: 1 };
-        let mut odometer =
-            Odometer { text: text.as_bytes(), offset: 0, position, line_end: 0, plain_end: 0 };
-        odometer.find_line_end();
-        odometer
+    /// One for the source of `tape`. It reads nothing until it is asked.
+    #[inline]
+    pub fn new(tape: &Tape<'a>) -> Odometer<'a> {
+        let (text, blocks) = (tape.source().as_bytes(), Default::default());
+        Odometer { text, kernel: tape.kernel, blocks, end: 0, position_at_end: (0, 0) }
     }
 
     /// The cells `line` and `column` of the token at `offset`.
     #[inline(always)]
     pub fn line_and_column(&mut self, offset: usize) -> [Cell<'static>; 2] {
-        if offset > self.plain_end {
-            self.move_over_anything(offset);
+        if offset >= self.end {
+            self.move_to(offset);
         }
-        while self.line_end < offset {
-            (self.position.line, self.position.column) = (self.position.line + 1, 1);
-            self.offset = self.line_end + 1;
-            self.find_line_end();
-        }
-        self.position.column += offset - self.offset;
-        self.offset = offset;
-        [Cell::count(self.position.line), Cell::count(self.position.column)]
+        debug_assert!(offset + BLOCKS * WIDTH >= self.end, "offsets never go back");
+        let (line, column) =
+            self.blocks[offset / WIDTH % BLOCKS].after((1 << (offset % WIDTH)) - 1);
+        [Cell::count(line as usize + 1), Cell::count(column as usize + 1)]
     }
 
-    /// Moves to `offset` by the general rules, and finds how far the text is plain from there.
-    fn move_over_anything(&mut self, offset: usize) {
-        self.position = self.position.after(self.text, self.offset..offset);
-        self.offset = offset;
-        if self.line_end < offset {
-            self.find_line_end();
-        }
-        // Whole chunks are tested without a branch for each byte, which compiles to vectors. No
-        // token starts between a CR and its LF, so a first LF here does end a line.
-        let is_odd = |byte: u8| (byte >= 0x80) | (byte == b'\r') | (byte == b'\x0C');
-        let is_plain = |chunk: &&[u8; 64]| !chunk.iter().fold(false, |any, &it| any | is_odd(it));
-        let (chunks, _) = self.text[offset..].as_chunks();
-        self.plain_end = offset + 64 * chunks.iter().take_while(is_plain).count();
+    #[inline(never)]
+    fn move_to(&mut self, offset: usize) {
+        self.kernel.run(Describe { odometer: self, offset });
     }
+}
 
-    #[inline]
-    fn find_line_end(&mut self) {
-        let rest = &self.text[self.offset..];
-        self.line_end = self.offset + memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+/// Describes blocks until that of `offset` is among them.
+struct Describe<'o, 'a> {
+    odometer: &'o mut Odometer<'a>,
+    offset: usize,
+}
+
+impl Job for Describe<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        let Odometer { text, blocks, end, position_at_end, .. } = self.odometer;
+        let (mut line, mut column) = *position_at_end;
+        while *end <= self.offset {
+            for (block, start) in blocks.iter_mut().zip((*end..text.len()).step_by(WIDTH)) {
+                let rest = &text[start..];
+                let bytes = simd.load_padded(rest);
+                let feeds = simd.equal(bytes, b'\n');
+                let mut ends = feeds | simd.equal(bytes, b'\x0C');
+                let returns = simd.equal(bytes, b'\r');
+                if returns != 0 {
+                    // A CR ends a line itself unless an LF follows it, which may be in the next block.
+                    let feed_after = u64::from(rest.get(WIDTH) == Some(&b'\n')) << (WIDTH - 1);
+                    ends |= returns & !(feeds >> 1 | feed_after);
+                }
+                let (mut others, mut continuations) = (simd.non_ascii(bytes), 0);
+                while others != 0 {
+                    let at = others.trailing_zeros();
+                    continuations |= u64::from(rest[at as usize] < 0xC0) << at;
+                    others &= others - 1;
+                }
+                *block = Block { ends, continuations, line, column };
+                (line, column) = block.after(u64::MAX);
+            }
+            *end += BLOCKS * WIDTH;
+        }
+        *position_at_end = (line, column);
     }
 }

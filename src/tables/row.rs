@@ -27,7 +27,8 @@ impl<'a> Row<'a> {
         self.cells
     }
 
-    /// The cell in the column `name`, if the table has one.
+    /// The cell in the column `name`, if the table has one. Those of kept fields are only among the
+    /// [`cells`](Self::cells).
     pub fn get(self, name: &str) -> Option<Cell<'a>> {
         let index = self.table.columns().iter().position(|column| column.name() == name)?;
         Some(self.cells[index])

@@ -84,6 +84,12 @@ impl Wanted {
         Wanted(tables.iter().fold(0, |set, &table| set | 1 << table as u32))
     }
 
+    /// Whether any of them has rows that come from the text of a sheet.
+    #[cfg(feature = "corpus")]
+    pub fn needs_css(self) -> bool {
+        Table::ALL.iter().any(|&table| self.has(table)) || self.has(Table::Comments)
+    }
+
     #[inline(always)]
     pub fn has(self, table: Table) -> bool {
         self.0 & 1 << table as u32 != 0

@@ -180,15 +180,20 @@ fn fold(hash: u64) -> u32 {
 #[inline(always)]
 pub fn padded<const WORDS: usize>(string: &[u8], around: &[u8]) -> [u64; WORDS] {
     let word = |bytes: &[u8], at: usize| u64::from_le_bytes(bytes.as_chunks().0[at]);
-    // If some bytes of `around` start at the address of `string`, then they start with `string`.
-    let offset = string.as_ptr().addr().wrapping_sub(around.as_ptr().addr());
-    match around.get(offset..).and_then(|rest| rest.get(..8 * WORDS)) {
+    match around.get(offset_in(around, string)..).and_then(|rest| rest.get(..8 * WORDS)) {
         Some(bytes) => {
             let mask = &MASKS.as_flattened()[WIDEST - string.len()..][..8 * WORDS];
             array::from_fn(|at| word(bytes, at) & word(mask, at))
         }
         None => array::from_fn(|at| string.get(8 * at..).map_or(0, first_word)),
     }
+}
+
+/// Where `string` starts in `around`. If it lies elsewhere, the result is past the end of that.
+#[inline(always)]
+pub fn offset_in(around: &[u8], string: &[u8]) -> usize {
+    // If some bytes of `around` start at the address of `string`, then they start with `string`.
+    string.as_ptr().addr().wrapping_sub(around.as_ptr().addr())
 }
 
 /// The first eight of `bytes`, or all of them followed by zeros. Loads may overlap, to save a loop.

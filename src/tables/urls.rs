@@ -95,7 +95,7 @@ impl<'p, 'a> ImportJudge<'p, 'a> {
 
     /// It must be asked in source order.
     fn is_ignored(&mut self, import: Rule<'a>) -> bool {
-        let validator = self.validator.get_or_insert_default();
+        let validator = self.validator.get_or_insert_with(Validator::all);
         let context = self.context.get_or_insert_with(|| validator.stylesheet());
         let start = import.span().start;
         while let Some(item) = self.rest.next_if(|item| item.span().start <= start) {

@@ -121,12 +121,13 @@ impl ValueCoder {
             let name = function_name(window.linked.token(token));
             (column.code(COLUMNS[FUNCTION], Cell::Text(&name), source), name.len())
         }));
-        let (functions, mut size) = (&self.functions[..], 0);
-        column.codes.extend(window.places.functions[..window.len].iter().map(|&number| {
-            let (code, len) = functions[number as usize];
+        let (functions, first, mut size) = (&self.functions[..], column.codes.len(), 0);
+        column.codes.extend_from_slice(&window.places.functions[..window.len]);
+        for number_then_code in &mut column.codes[first..] {
+            let (code, len) = functions[*number_then_code as usize];
+            *number_then_code = code;
             size += len;
-            code
-        }));
+        }
         size
     }
 }

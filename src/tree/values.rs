@@ -59,7 +59,7 @@ impl<'a> Values<'a> {
     }
 
     /// The list without the whitespace and comments at either end.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn trim(self) -> Values<'a> {
         let start = self.tape().skip_trivia(self.start).min(self.end);

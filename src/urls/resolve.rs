@@ -33,7 +33,11 @@ impl<'a> Base<'a> {
     /// Without a `url`, or with one that is too long, only absolute references can be resolved.
     pub fn new(url: Option<&'a str>) -> Base<'a> {
         // The query of a base shows only in references that are empty or a fragment.
-        let text = url.and_then(|url| url.split('?').next()).filter(|it| it.len() <= LONGEST_BASE);
+        let text = url.and_then(|url| {
+            let start = &url.as_bytes()[..url.len().min(LONGEST_BASE + 1)];
+            let len = memchr::memchr(b'?', start).unwrap_or(url.len());
+            (len <= LONGEST_BASE).then(|| &url[..len])
+        });
         Base { text: text.map(Cow::from), parsed: OnceCell::new() }
     }
 
@@ -86,8 +90,6 @@ pub fn of_file(path: &[u8]) -> Option<String> {
     let mut url = String::from("file://");
     let mut parts = path.split(|&byte| byte == b'/');
     let name = parts.next_back()?;
-    // wget keeps the query in the name of a file.
-    let name = name.split(|&byte| byte == b'?').next()?;
     for part in parts.filter(|part| !part.is_empty()).chain([name]) {
         url.push('/');
         url.extend(percent_encode(part, SPECIAL_IN_NAME));
@@ -98,8 +100,13 @@ pub fn of_file(path: &[u8]) -> Option<String> {
 fn normal_form(mut url: Url) -> Option<String> {
     match url.scheme() {
         "data" => None,
-        "file" if !url.has_host() => of_file(&Cow::from(percent_decode_str(url.path()))),
-        _ => {
+        "file" if !url.has_host() && (url.path().contains('%') || url.path().contains("//")) => {
+            of_file(&Cow::from(percent_decode_str(url.path())))
+        }
+        scheme => {
+            if scheme == "file" && !url.has_host() {
+                url.set_query(None);
+            }
             url.set_fragment(None);
             Some(url.into())
         }

@@ -1,9 +1,13 @@
 //! `simdcss table --keep`: fields of JSON and Parquet as columns of `sheets`.
 
-use parquet::data_type::{BoolType, ByteArrayType, DataType, DoubleType, Int32Type, Int64Type};
+use parquet::data_type::{
+    BoolType, ByteArrayType, DataType, DoubleType, FixedLenByteArrayType, Int32Type, Int64Type,
+};
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use parquet::schema::parser::parse_message_type;
 use serde_json::{Value, json};
+use simdcss::tables::store::{ParquetEncoder, ParquetFile};
+use simdcss::tables::{Keep, Table, Tabulator};
 
 use crate::Folder;
 use crate::table_files::parquet_rows;
@@ -61,24 +65,64 @@ fn columns_of_parquet_keep_their_types() {
         column::<ByteArrayType>(&mut group, &["a {}".into()], &[0, 1]);
         column::<ByteArrayType>(&mut group, &["a".into(), "b".into()], &[1, 1]);
         column::<Int64Type>(&mut group, &[-7], &[1, 0]);
-        // The second is no date that can be written.
-        column::<Int32Type>(&mut group, &[19_000, i32::MAX], &[1, 1]);
+        // The first is no date that can be written.
+        column::<Int32Type>(&mut group, &[i32::MAX, 19_000], &[1, 1]);
         column::<BoolType>(&mut group, &[true], &[1, 2]);
         column::<DoubleType>(&mut group, &[2.0, -0.5], &[1, 1]);
         group.close().unwrap();
     }
     let folder = Folder::with(&[("a.parquet", file.into_inner().unwrap())]);
-    let run = folder.run("table sheets --keep site,rank,day,ok=m.ok,w,none a.parquet");
+    let run = folder.run("table sheets --keep site,rank,day,ok=m.ok,w,none:text,m a.parquet");
     let group = [
-        json!([null, "a", -7, "2022-01-08", null, 2.0, null]),
-        json!([1, "b", null, null, true, -0.5, null]),
+        json!([null, "a", -7, null, null, 2.0, null]),
+        json!([1, "b", null, "2022-01-08", true, -0.5, null]),
     ];
     assert_eq!(
         cells(&run.lines(), "rules site rank day ok w none"),
         json!([group.clone(), group].concat())
     );
     assert!(run.stderr.contains("no row has a value for the kept field `none`"), "{run:?}");
+    assert!(run.stderr.contains("`m` is a list or a struct in 4 rows"), "{run:?}");
+    assert!(run.stderr.contains("`day` is damaged or out of range in 2 rows"), "{run:?}");
     assert!(!run.stderr.contains("panicked"), "{run:?}");
+}
+
+#[test]
+fn no_value_of_parquet_loses_anything() {
+    let fields = "optional binary text (STRING); optional binary hash; \
+        optional fixed_len_byte_array(16) id (UUID); optional fixed_len_byte_array(2) half (FLOAT16); \
+        optional int64 whole (DECIMAL(18, 3)); optional int64 part (DECIMAL(18, 3)); \
+        optional fixed_len_byte_array(9) long (DECIMAL(20, 0)); \
+        optional int64 local (TIMESTAMP(NANOS, false)); optional int64 utc (TIMESTAMP(MILLIS, true));";
+    let schema = parse_message_type(&format!("message m {{ {fields} }}")).unwrap();
+    let mut file =
+        SerializedFileWriter::new(Vec::new(), schema.into(), Default::default()).unwrap();
+    let mut group = file.next_row_group().unwrap();
+    column::<ByteArrayType>(&mut group, &["".into()], &[1]);
+    column::<ByteArrayType>(&mut group, &[vec![0xFF, 0xFE, 1].into()], &[1]);
+    column::<FixedLenByteArrayType>(&mut group, &[Vec::from_iter(0..16).into()], &[1]);
+    column::<FixedLenByteArrayType>(&mut group, &[vec![0, 0x3E].into()], &[1]);
+    column::<Int64Type>(&mut group, &[1_000_000], &[1]);
+    column::<Int64Type>(&mut group, &[-50], &[1]);
+    column::<FixedLenByteArrayType>(&mut group, &[vec![1, 0, 0, 0, 0, 0, 0, 0, 1].into()], &[1]);
+    column::<Int64Type>(&mut group, &[-999_999_990], &[1]);
+    column::<Int64Type>(&mut group, &[60_000], &[1]);
+    group.close().unwrap();
+    let folder = Folder::with(&[("a.parquet", file.into_inner().unwrap())]);
+    let run = folder.run("table sheets --keep hash,id,half,whole,part,long,local,utc a.parquet");
+    assert_eq!(
+        cells(&run.lines(), "hash id half whole part long local utc")[0],
+        json!([
+            "fffe01",
+            "00010203-0405-0607-0809-0a0b0c0d0e0f",
+            1.5,
+            1000,
+            -0.05,
+            "18446744073709551617",
+            "1969-12-31T23:59:59.00000001",
+            "1970-01-01T00:01:00Z"
+        ])
+    );
 }
 
 #[test]
@@ -90,11 +134,14 @@ fn a_field_that_no_row_has_or_a_value_that_does_not_fit_fails_the_run() {
             "{\"text\": \"\", \"rank\": \"2\"}\n{\"text\": \"\", \"rank\": \"top\"}\n{\"text\": \"\"}",
         ),
         ("c.css", ""),
+        ("empty.jsonl", ""),
+        ("d.jsonl", r#"{"text": "", "rank": 0.5, "url": "a.css"}"#),
+        ("e.jsonl", r#"{"text": "", "rank": 9007199254740993}"#),
     ]);
     for (arguments, status, ranks, words) in [
         ("rank a.jsonl c.css", 0, json!([[1], [null]]), ""),
         (
-            "rank a.jsonl b.jsonl",
+            "rank:integer a.jsonl b.jsonl",
             2,
             json!([[1], [2], [null], [null]]),
             "is no integer in 1 row, and is null there; `rank:text`",
@@ -105,7 +152,17 @@ fn a_field_that_no_row_has_or_a_value_that_does_not_fit_fails_the_run() {
             json!([["1"], ["2"], ["top"], [null]]),
             "missing or null in 1 row",
         ),
-        ("rank=rnak a.jsonl", 2, json!([[null]]), "no row has a value for the kept field `rnak`"),
+        (
+            "rank=rnak:text a.jsonl",
+            2,
+            json!([[null]]),
+            "no row has a value for the kept field `rnak`",
+        ),
+        ("rank empty.jsonl a.jsonl d.jsonl", 0, json!([[1.0], [0.5]]), ""),
+        ("rank:integer d.jsonl", 2, json!([[null]]), "`rank:float` keeps it"),
+        ("rank d.jsonl e.jsonl", 0, json!([["0.5"], ["9007199254740993"]]), ""),
+        ("rank:float e.jsonl", 2, json!([[null]]), "is no float in 1 row"),
+        ("rank,url d.jsonl", 2, json!([[0.5]]), "`url` is no absolute URL in 1 row"),
         ("rank c.css", 2, json!([[null]]), "no row has a value"),
     ] {
         let run = folder.run(&format!("table sheets --keep {arguments}"));
@@ -132,10 +189,23 @@ fn a_clash_or_a_malformed_field_is_refused_before_any_row() {
         ("sheets --keep rank:int", "`int` in `rank:int` is no type"),
         ("sheets --keep url:integer", "which is text"),
         ("sheets --keep =a", "is not of the form"),
+        ("sheets --keep rank=rnak", "none of the first rows has a value for `rnak`"),
         ("rules --keep rank", "for that table or `all`"),
     ] {
         let run = folder.run(&format!("table {arguments} a.jsonl"));
         assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains(words), "{run:?}");
+    }
+}
+
+#[test]
+fn a_file_refuses_a_row_group_with_other_kept_columns() {
+    let keep = |field| Keep::new([field]).unwrap();
+    for (field, fits) in [("rank:integer", true), ("rank:text", false), ("url", false)] {
+        let tabulator = Tabulator::new(&[Table::Sheets]).keep(&keep("rank:integer"));
+        let mut encoder = ParquetEncoder::new(tabulator, 1 << 20);
+        let mut file = ParquetFile::new(Table::Sheets, Vec::new()).unwrap().keep(&keep(field));
+        encoder.skip(0, "a", "b", |group| file.append(group)).unwrap();
+        assert_eq!(encoder.flush(|group| file.append(group)).is_ok(), fits, "{field}");
     }
 }
 

@@ -97,12 +97,37 @@ fn the_first_base_with_an_href_counts_for_links_and_styles() {
         ("<base href='JavaScript:/a/'>", "https://example.com/dir/a"),
     ] {
         let page = format!(
-            "<link rel=stylesheet href=a><style>@import 'a';</style>{base}<p style=b:url(a)>"
+            "{base}<link rel=stylesheet href=a><style>@import 'a';</style><p style=b:url(a)>"
         );
         assert_eq!(links("text/html", &page, "url"), [expected], "{base}");
         let urls = lines(Table::Urls, "x.warc", served("text/html", &page), "resolved");
         assert_eq!(urls, [expected; 2], "{base}");
     }
+}
+
+/// This and the next are what Chromium requests.
+#[test]
+fn a_base_counts_only_for_what_follows_it() {
+    let part = "<link rel='stylesheet' href='a'/><style>@import 'a';</style><p style='b:url(a)'></p>\
+        <iframe srcdoc='&lt;link rel=stylesheet href=a>&lt;p style=b:url(a)>'></iframe>";
+    let page =
+        format!("<html xmlns='http://www.w3.org/1999/xhtml'>{part}<base href='/b/'/>{part}</html>");
+    let (before, after) = ("https://example.com/dir/a", "https://example.com/b/a");
+    for kind in ["text/html", "application/xhtml+xml"] {
+        assert_eq!(links(kind, &page, "url"), [before, after, before, after]);
+        let urls = lines(Table::Urls, "x.warc", served(kind, &page), "resolved");
+        assert_eq!(urls, [[before; 3], [after; 3]].concat());
+    }
+}
+
+#[test]
+fn a_shadow_root_has_links_and_no_base() {
+    let page = "<template shadowrootmode=open><link rel=stylesheet href=no></template>\
+        <div><template shadowrootmode=Closed><base href=/no/><link rel=stylesheet href=a>\
+        <template><link rel=stylesheet href=no></template></template></div>\
+        <template><p><template shadowrootmode=open><link rel=stylesheet href=no></template></template>\
+        <p><template shadowrootmode=other><link rel=stylesheet href=no>";
+    assert_eq!(links("text/html", page, "url"), ["https://example.com/dir/a"]);
 }
 
 #[test]
@@ -175,7 +200,7 @@ fn attribute(node: &Handle, key: &str) -> Option<String> {
 
 /// The links in html5ever's tree of `page`, whose base is `base` unless it sets one. It is `None` if
 /// that tree may not be the standard's.
-fn theirs(page: &str, mut base: Url) -> Option<Vec<String>> {
+fn theirs(page: &str, base: Url) -> Option<Vec<String>> {
     let (document, may_be_wrong) = tree(page);
     // The contents of a template are not among its children.
     let (mut nodes, mut elements) = (vec![document.clone()], Vec::new());
@@ -188,26 +213,28 @@ fn theirs(page: &str, mut base: Url) -> Option<Vec<String>> {
         }
     }
     elements.sort_by_key(|it| it.0);
-    let named = |name| elements.iter().filter(move |it| it.1 == name).map(|it| &it.2);
-    if let Some(href) = named("base").find_map(|it| attribute(it, "href")) {
-        base = base.join(&href).unwrap_or(base);
-    }
-    let line = |link: &Handle| {
+    let named = |name| elements.iter().filter(move |it| it.1 == name).map(|it| (it.0, &it.2));
+    let first = named("base").find_map(|(number, it)| Some((number, attribute(it, "href")?)));
+    let base_at = |number| match &first {
+        Some((before, href)) if *before < number => base.join(href).unwrap_or(base.clone()),
+        _ => base.clone(),
+    };
+    let line = |(number, link): (usize, &Handle)| {
         let rel = attribute(link, "rel")?.to_ascii_lowercase();
         let has = |word| rel.split_ascii_whitespace().any(|it| it == word);
         let is_css =
             attribute(link, "type").is_none_or(|it| it.trim().eq_ignore_ascii_case("text/css"));
         let href =
             attribute(link, "href").filter(|it| has("stylesheet") && is_css && !it.is_empty())?;
-        let url = base.join(&href).unwrap();
+        let url = base_at(number).join(&href).unwrap();
         let url = url.as_str().split('#').next().filter(|it| !it.starts_with("data:"));
         let (url, media) = (url.unwrap_or("-"), attribute(link, "media").unwrap_or("-".into()));
         let is_disabled = attribute(link, "disabled").is_some();
         Some(format!("{href}|{url}|{media}|{}|{is_disabled}", has("alternate")))
     };
     let mut links: Vec<_> = named("link").filter_map(line).collect();
-    for inner in named("iframe").filter_map(|it| attribute(it, "srcdoc")) {
-        links.extend(theirs(&inner, base.clone())?);
+    for (number, frame) in named("iframe") {
+        links.extend(theirs(&attribute(frame, "srcdoc").unwrap_or_default(), base_at(number))?);
     }
     (!may_be_wrong).then_some(links)
 }

@@ -7,7 +7,9 @@ use serde_json::json;
 use simdcss::corpus::Reader;
 use simdcss::tables::Table;
 
-use crate::make::{HTTP, arc, chunked, css_response, gzip, har, http, record, stored_zip, tar};
+use crate::make::{
+    HTTP, arc, chunked, css_response, cut, gzip, har, http, record, stored_gzip, stored_zip, tar,
+};
 use crate::page_links::lines;
 use crate::table_files::parquet_rows;
 use crate::{Folder, item_laws, support};
@@ -32,7 +34,7 @@ pub fn crawl() -> Vec<u8> {
         response("http://a/bare", 404, "Content-Type: text/html", "<p>"),
         response("<HTTP://A:80/x/../#top>", 200, "Content-Type: text/html", page),
         response("http://a/old.css", 301, "Location: a.css#x", ""),
-        response("http://a/a.css", 200, coded, crate::make::stored_gzip("@import 'b.css'; 9")),
+        response("http://a/a.css", 200, coded, stored_gzip("@import 'b.css'; 9")),
         response(
             "http://a/b",
             201,
@@ -178,19 +180,72 @@ fn arc_and_har_have_responses_too() {
         ),
         entry(
             "http://a/c",
-            json!({"status": 200, "content": {"mimeType": "font/woff2"}, "bodySize": "x"}),
+            json!({"status": 200, "content": {"mimeType": "font/woff2"}, "bodySize": "x", "_transferSize": 90}),
         ),
     ];
     assert_eq!(
         lines(Table::Responses, "x.har", json!({"log": {"entries": entries}}).to_string(), columns),
         [
             "http://a/|307|2020-02-29T23:30:00Z|-|0|http://a/b|-|-",
-            "http://a/b|304|2020-02-29T23:30:00Z|text/css|90|-|0|-",
-            "http://a/c|200|2020-02-29T23:30:00Z|font/woff2|-|-|-|-",
+            "http://a/b|304|2020-02-29T23:30:00Z|text/css|0|-|0|-",
+            "http://a/c|200|2020-02-29T23:30:00Z|font/woff2|90|-|-|-",
         ]
     );
     let no_url = har(&[json!({"status": 200, "content": css})]);
     assert_eq!(lines(Table::Responses, "x.har", no_url, "url date sheet"), ["-|-|0"]);
+}
+
+#[test]
+fn bytes_of_a_url_that_are_not_utf_8_are_escaped() {
+    let latin1 = |bytes: Vec<u8>| -> Vec<u8> {
+        bytes.iter().map(|&it| if it == b'~' { 0xE9 } else { it }).collect()
+    };
+    let redirect = http(301, "Location: /b~", "");
+    let revisit =
+        record("revisit", "http://a/é~", "WARC-Refers-To-Target-URI: http://a/c~\n", &redirect);
+    let expected = "http://a/%C3%A9%E9|http://a/b%E9|http://a/c%E9";
+    assert_eq!(
+        lines(Table::Responses, "x.warc", latin1(revisit), "url redirect refers_to"),
+        [expected]
+    );
+    let old = latin1(arc(&[("http://a/~", "text/html", redirect)]));
+    assert_eq!(
+        lines(Table::Responses, "x.arc", old, "url redirect"),
+        ["http://a/%E9|http://a/b%E9"]
+    );
+}
+
+#[test]
+fn a_head_without_its_empty_line_still_has_its_status() {
+    let head = b"HTTP/1.1 301 Moved\r\nLocation: /b\r\nContent-Type: text/css\r\n";
+    for kind in ["revisit", "response"] {
+        let crawl = record(kind, "http://a/", HTTP, head);
+        assert_eq!(
+            lines(Table::Responses, "x.warc", crawl, "status type redirect"),
+            ["301|text/css|http://a/b"]
+        );
+    }
+}
+
+#[test]
+fn a_response_that_is_cut_short_is_flagged_whatever_its_type() {
+    let (image, flagged) = ("Content-Type: image/png", &format!("{HTTP}WARC-Truncated: length\n"));
+    let stated = &format!("{image}\nContent-Length: 5");
+    let coded = "Content-Type: text/css\nContent-Encoding: gzip";
+    for (crawl, expected) in [
+        (response("http://a/", 200, stated, "whole"), "false"),
+        (response("http://a/", 200, stated, "cut"), "true"),
+        (response("http://a/", 304, stated, ""), "false"),
+        (response("http://a/", 206, image, "part"), "true"),
+        (response("http://a/", 200, coded, &stored_gzip("a { top: 0 }")[..20]), "true"),
+        (record("response", "http://a/", flagged, &http(200, image, "cut")), "true"),
+        (record("revisit", "http://a/", flagged, &http(200, stated, "")), "false"),
+    ] {
+        assert_eq!(lines(Table::Responses, "x.warc", crawl, "truncated"), [expected]);
+    }
+    let ended = cut(response("http://a/", 200, image, "the file ends"), "the file ends");
+    let rows = Folder::with(&[("x.warc", ended)]).run("table responses x.warc").lines();
+    assert_eq!(rows[0]["truncated"], true);
 }
 
 #[test]
@@ -237,7 +292,7 @@ fn a_link_in_a_folder_or_an_archive_has_the_url_of_its_file() {
             urls.sort();
             urls
         };
-        let sheets = ["/css/a%20b%23%25!%C3%A9.css", "/css/a.css", "/p/c.css", "/p/d.css"];
+        let sheets = ["/css/a%20b%23%25!%C3%A9.css", "/css/a.css", "/p/c.css%3Fver=6", "/p/d.css"];
         assert_eq!(column("sheets", "url"), sheets);
         assert_eq!(column("links", "url"), sheets);
         assert_eq!(column("urls", "resolved"), ["/p/d.css"]);
@@ -265,6 +320,7 @@ fn pages_alone_are_a_result_for_their_tables_and_for_no_other() {
     let folder = Folder::with(&[("a.html", "<p>"), ("old.jsonl", "earlier")]);
     assert_eq!(folder.run("table sheets -o old.jsonl a.html").status, 2);
     assert_eq!(folder.pipe("table pages --input-format html -o old.jsonl", "").status, 2);
+    assert!(folder.run("table links --no-inline -o old.jsonl a.html").stderr.contains("no rows"));
     assert_eq!(folder.read("old.jsonl"), "earlier");
     assert_eq!(folder.run("table pages -o old.jsonl a.html").status, 0);
     assert!(folder.read("old.jsonl").contains("file:///a.html"));
@@ -284,7 +340,7 @@ fn details_change_no_sheet_of_any_stored_form_however_it_is_damaged() {
             > 25
     );
     let (reader, plain) = (Reader::new(), crawl());
-    let members: Vec<_> = plain.chunks(300).flat_map(crate::make::stored_gzip).collect();
+    let members: Vec<_> = plain.chunks(300).flat_map(stored_gzip).collect();
     for whole in [plain, members] {
         for place in (0..whole.len()).step_by(67) {
             item_laws::check(&reader, "x.warc", &whole[..place]);

@@ -68,7 +68,7 @@ fn an_import_has_its_media_and_says_whether_a_browser_ignores_it() {
         ),
         ("@import 'a' layer(b) supports(c: d) not all, (width);", "not all, (width)|false"),
         ("@import 'a' layer; @import 'b' what is this;", "-|false what is this|false"),
-        ("a..b {} @unknown; @import 'a';", "-|false"),
+        ("a..b {} c:unknown {} @unknown; @import 'a';", "-|false"),
         ("@import 'a'; b {} @import 'c'; @import 'd';", "-|false -|true -|true"),
         ("@media print { @import 'a'; } @import 'b';", "-|true -|true"),
         ("@import 'a' {} @import 'b';", "-|true -|false"),

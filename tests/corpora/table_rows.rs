@@ -312,7 +312,15 @@ const PIECES: &[&str] = &[
     "\r\n",
     "\x0C",
     "é:🌿;",
+    // These reach further than the blocks that are described at once.
+    const { ascii(&[b' '; 1100]) },
+    const { ascii(&[b'\r'; 63]) },
 ];
+
+const fn ascii(bytes: &[u8]) -> &str {
+    let Ok(text) = str::from_utf8(bytes) else { panic!() };
+    text
+}
 
 fn assert_counts_agree(css: &str) {
     let mut rows = std::collections::HashMap::new();

@@ -14,6 +14,10 @@ pub struct Linking {
     pub encoding: &'static Encoding,
     /// The `href` of the first `base` element that has one.
     pub base: Option<String>,
+    /// A browser loads each link and style when it meets it, so the base counts only for those that
+    /// follow. These say how many came before. A page in `srcdoc` counts as one style.
+    pub links_before_base: usize,
+    pub styles_before_base: usize,
     /// The texts of all links, end to end. A page can have millions, and a string for each would take
     /// several times its size.
     texts: String,
@@ -40,7 +44,15 @@ pub struct Link<'a> {
 impl Default for Linking {
     fn default() -> Linking {
         let (texts, links) = Default::default();
-        Linking { is_html: false, encoding: UTF_8, base: None, texts, links }
+        Linking {
+            is_html: false,
+            encoding: UTF_8,
+            base: None,
+            links_before_base: 0,
+            styles_before_base: 0,
+            texts,
+            links,
+        }
     }
 }
 
@@ -63,6 +75,12 @@ impl Linking {
             is_alternate: has("alternate"),
             is_disabled: attribute("disabled").is_some(),
         });
+    }
+
+    /// Sets the base, which follows the links so far and so many `styles`.
+    pub fn set_base(&mut self, href: String, styles: usize) {
+        self.base = Some(href);
+        (self.links_before_base, self.styles_before_base) = (self.links.len(), styles);
     }
 
     /// Its links, in source order.

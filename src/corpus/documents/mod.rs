@@ -26,20 +26,25 @@ use super::settings::{Details, Flow, Settings};
 
 /// What is found in a document.
 pub enum Part<'a> {
-    /// This comes first if the settings ask for origins, and again for each page in a `srcdoc`. `depth`
-    /// is the number of pages around that one.
-    Linking {
-        linking: &'a Linking,
-        depth: usize,
-    },
+    /// This comes first if the settings ask for origins, and again for each page in a `srcdoc`, which
+    /// has its spot in the page around it.
+    Linking(&'a Linking, Option<Spot>),
     Style(Style<'a>),
+}
+
+/// Where a style or a `srcdoc` stands, which decides what its URLs are relative to.
+#[derive(Clone, Copy, Default)]
+pub struct Spot {
+    /// How many pages are around the one that holds it.
+    pub depth: usize,
+    /// How many styles and `srcdoc` come before it in that one.
+    pub number: usize,
 }
 
 pub struct Style<'a> {
     pub css: &'a str,
     pub media: Option<&'a str>,
-    /// As that of its page's [`Part::Linking`].
-    pub depth: usize,
+    pub spot: Spot,
     pub is_attribute: bool,
     /// Whether it is written for CSS Modules.
     pub is_module: bool,
@@ -61,9 +66,10 @@ pub fn styles(page: &Document<'_>, settings: &Settings, each: Styles<'_>) -> Flo
     match as_xml(page, settings, false) {
         Some(read) => {
             if settings.details.origins {
-                each(Ok(Part::Linking { linking: &read.linking, depth: 0 }))?;
+                each(Ok(Part::Linking(&read.linking, None)))?;
             }
-            read.styles.into_iter().try_for_each(|found| give(found, inner, settings, each))?;
+            let mut styles = read.styles.into_iter().enumerate();
+            styles.try_for_each(|(number, found)| give(found, number, inner, settings, each))?;
             read.fault.into_iter().try_for_each(|reason| each(Err(reason)))
         }
         None => html_styles(&page.bytes, protocol(page, settings), inner, settings, each),
@@ -83,9 +89,10 @@ fn html_styles(
     let details = Details { links: settings.details.links && !inner.is_inert, ..settings.details };
     html::read(page, protocol, room, details, |scanned| {
         if details.origins {
-            each(Ok(Part::Linking { linking: &scanned.linking(), depth: inner.depth }))?;
+            let spot = inner.depth.checked_sub(1).map(|depth| Spot { depth, number: inner.number });
+            each(Ok(Part::Linking(&scanned.linking(), spot)))?;
         }
-        scanned.styles(&mut |found| give(found, inner, settings, each))
+        scanned.styles(&mut |found, number| give(found, number, inner, settings, each))
     })?;
     if room.is_exceeded() { each(Err(settings.too_many_pieces())) } else { Flow::Continue(()) }
 }
@@ -110,9 +117,11 @@ fn as_xml(page: &Document<'_>, settings: &Settings, is_traced: bool) -> Option<x
     }
 }
 
-/// Passes on a style, or those of a page in `srcdoc`, that was found within the `inner` pages.
+/// Passes on a style, or those of a page in `srcdoc`, that was found within the `inner` pages after
+/// `number` others.
 fn give(
     Found { place, text, media, written, .. }: Found<'_>,
+    number: usize,
     inner: InnerPages,
     settings: &Settings,
     each: Styles<'_>,
@@ -121,6 +130,7 @@ fn give(
         Place::Srcdoc { is_in_template } => match inner.and(&text, settings) {
             Ok(mut inner) => {
                 inner.is_inert |= is_in_template;
+                inner.number = number;
                 html_styles(text.as_bytes(), Some(UTF_8), inner, settings, each)
             }
             Err(reason) => each(Err(reason)),
@@ -131,7 +141,7 @@ fn give(
             each(Ok(Part::Style(Style {
                 css: &text,
                 media: media.as_deref(),
-                depth: inner.depth,
+                spot: Spot { depth: inner.depth, number },
                 is_attribute: place == Place::Attribute,
                 is_module: false,
                 other_language: None,

@@ -47,6 +47,8 @@ pub struct InnerPages {
     bytes: usize,
     /// Whether any of them is in a `template`, so that a browser does not load it.
     pub is_inert: bool,
+    /// How many styles and `srcdoc` come before the last of them, in the page around it.
+    pub number: usize,
 }
 
 impl InnerPages {

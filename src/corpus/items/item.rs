@@ -88,7 +88,9 @@ pub enum ItemKind {
 }
 
 impl<'a> Item<'a> {
-    /// An input that the caller could not read.
+    /// An input that the caller could not read. It serves the command and Python, and is not part of
+    /// the API.
+    #[doc(hidden)]
     pub fn skipped(source: &'a str, reason: &'a str) -> Item<'a> {
         let what = What::Skipped { reason, is_other_language: false };
         Item { source, facts: Facts::default(), what }

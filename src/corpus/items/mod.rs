@@ -23,7 +23,7 @@ pub use packing::KeptValues;
 
 use super::Reader;
 pub use super::documents::Link;
-use super::documents::Linking;
+use super::documents::{Linking, Spot};
 use super::records::Document;
 use super::records::capture::Capture;
 use super::records::entry::{Entry, Origin};
@@ -123,29 +123,42 @@ struct EntryItems<'a> {
     facts: Facts<'a>,
     /// Whether it was meant to be a stylesheet.
     is_css: bool,
-    /// The base of its document, and of each page in `srcdoc` that is being read.
-    bases: Vec<Base<'static>>,
+    /// Those of its document, and of each page in `srcdoc` that is being read.
+    bases: Vec<Bases>,
     /// How many links there have been.
     links: u64,
     gives: Gives,
     each: &'a mut dyn FnMut(Item<'_>) -> Flow,
 }
 
+/// What the URLs of one page are relative to, before its `base` element and after it.
+struct Bases {
+    before: Base<'static>,
+    after: Base<'static>,
+    styles_before: usize,
+}
+
 impl<'a> EntryItems<'a> {
+    /// The base at `spot`. A component has none there, and goes by its URL.
+    fn base_at(bases: &[Bases], spot: Spot) -> Option<&Base<'static>> {
+        let page = bases.get(spot.depth)?;
+        Some(if spot.number < page.styles_before { &page.before } else { &page.after })
+    }
+
     #[inline]
     fn add(&mut self, unpacked: Unpacked<'_>) -> Flow {
         match unpacked {
             Unpacked::Sheet(body) => {
                 self.gives = Gives::Sheet;
+                self.facts.is_truncated = body.is_truncated();
                 (self.each)(sheet(body, self.facts, None, None))
             }
-            Unpacked::Style { body, media, depth } => {
-                // A component has no base element.
-                let base = self.bases.get(depth).map_or(self.facts.url, Base::as_str);
+            Unpacked::Style { body, media, spot } => {
+                let base = Self::base_at(&self.bases, spot).map_or(self.facts.url, Base::as_str);
                 let item = sheet(body, self.facts_of_part(), media, base);
                 (self.each)(item)
             }
-            Unpacked::Linking { document, linking, depth } => self.page(document, linking, depth),
+            Unpacked::Linking { document, linking, spot } => self.page(document, linking, spot),
             Unpacked::Unreadable(skipped) if self.is_css => {
                 self.gives = Gives::Sheet;
                 self.skip(&skipped, self.facts)
@@ -168,25 +181,29 @@ impl<'a> EntryItems<'a> {
         (self.each)(Item { source: skipped.source(), facts, what })
     }
 
-    /// Gives the page that `document` is, or with a `depth` one inside that, and then its links.
-    fn page(&mut self, document: &Document<'_>, linking: &Linking, depth: usize) -> Flow {
-        self.bases.truncate(depth);
-        let own = Base::new(self.facts.url);
-        let base = self.bases.last().unwrap_or(&own).changed_by(linking.base.as_deref());
-        if depth == 0 && linking.is_html {
+    /// Gives the page that `document` is, or one that has a `spot` inside that, and then its links.
+    fn page(&mut self, document: &Document<'_>, linking: &Linking, spot: Option<Spot>) -> Flow {
+        self.facts.is_truncated = document.is_truncated;
+        let (own, outer) =
+            (Base::new(self.facts.url), spot.and_then(|it| Self::base_at(&self.bases, it)));
+        let before = outer.unwrap_or(&own).changed_by(None);
+        let after = before.changed_by(linking.base.as_deref());
+        if spot.is_none() && linking.is_html {
             self.gives = Gives::Page;
-            let facts = Facts { is_truncated: document.is_truncated, ..self.facts };
             let what = What::Page { size: document.bytes.len() as u64 };
-            (self.each)(Item { source: self.source, facts, what })?;
+            (self.each)(Item { source: self.source, facts: self.facts, what })?;
         }
-        for link in linking.links().take_while(|_| self.gives == Gives::Page) {
+        for (number, link) in linking.links().enumerate().take_while(|_| self.gives == Gives::Page)
+        {
+            let base = if number < linking.links_before_base { &before } else { &after };
             let url = base.resolve_in(linking.encoding, link.href);
             let facts = Facts { url: url.as_deref(), ..Facts::default() };
             // Its row has no source, and a page can have millions of links.
             (self.each)(Item { source: "", facts, what: What::Link { number: self.links, link } })?;
             self.links += 1;
         }
-        self.bases.push(base);
+        self.bases.truncate(spot.map_or(0, |spot| spot.depth + 1));
+        self.bases.push(Bases { before, after, styles_before: linking.styles_before_base });
         Flow::Continue(())
     }
 
@@ -203,7 +220,9 @@ impl<'a> EntryItems<'a> {
             refers_to_date: capture.refers_to_date.as_deref(),
             gives: self.gives,
         });
-        (self.each)(Item { source: self.source, facts: self.facts, what })
+        let facts =
+            Facts { is_truncated: self.facts.is_truncated || capture.is_truncated, ..self.facts };
+        (self.each)(Item { source: self.source, facts, what })
     }
 }
 

@@ -126,7 +126,9 @@ impl<'a> KeptValues<'a> {
         let mut from = Unpacker(self.0);
         core::iter::from_fn(move || {
             let ([text], kind) = (!from.0.is_empty()).then(|| (from.texts(), from.number()))?;
-            Some(text.map(|text| ([Text, Integer, Float, Boolean][kind as usize], text)))
+            Some(text.map(|text| {
+                ([Text, Integer, Float, Boolean, Nested, Unreadable][kind as usize], text)
+            }))
         })
     }
 }

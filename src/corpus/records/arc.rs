@@ -12,7 +12,7 @@ use std::io::{self, BufRead, ErrorKind, Read};
 use super::block::{Block, Head};
 use super::crawl::{self, Framing};
 use super::entry::Entries;
-use super::headers::Headers;
+use super::headers::{Headers, escape_stray_bytes};
 use crate::corpus::settings::Flow;
 
 const FRAMING: Framing = Framing {
@@ -47,13 +47,18 @@ fn read_head(from: &mut dyn BufRead) -> io::Result<Option<Head>> {
             _ => Ok(None),
         };
     }
-    let line = String::from_utf8_lossy(&line);
+    let (written, line) = (&line, String::from_utf8_lossy(&line));
     let Some((url, [date, content_type], len)) = fields(line.trim_ascii_end()) else {
         return Ok(None);
     };
     // A response of HTTP/0.9, or one by FTP, is a body without headers.
     let block = if url.starts_with("filedesc:") || len == 0 { Block::Other } else { Block::Body };
     let mut headers = Headers::default();
+    if url.contains(char::REPLACEMENT_CHARACTER)
+        && let Some((exact, ..)) = fields(escape_stray_bytes(written).trim_ascii_end())
+    {
+        headers.push("WARC-Target-URI", &exact);
+    }
     headers.push("WARC-Date", date);
     headers.push("Content-Type", content_type);
     Ok(Some(Head { url, len, headers, block, is_truncated: false }))

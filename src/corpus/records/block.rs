@@ -43,8 +43,8 @@ enum Start {
     Http(u16, Headers),
     /// Nothing. The type in the head of the record is that of the body, or else it has none.
     BodyAlone { has_type: bool },
-    /// Headers that have no end.
-    Endless,
+    /// The same, but the headers have no end. Some writers leave that out where no body follows.
+    Endless(Option<u16>, Headers),
     /// There is no body, or none that matters.
     Empty,
 }
@@ -65,34 +65,42 @@ pub fn read_start(
         Block::Http if !has_headers(block.fill_buf()?) => Start::BodyAlone { has_type: false },
         // Some servers send an empty line first, which must not pass for the end of the headers.
         _ if skip_while(block, |byte| byte.is_ascii_whitespace())?.is_none() => Start::Empty,
-        _ => final_headers(block)?.map_or(Start::Endless, |(status, it)| Start::Http(status, it)),
+        _ => final_headers(block)?,
     };
     let none = Headers::default();
     let (status, headers) = match &start {
         Start::Http(status, headers) => (Some(*status), Some(headers)),
+        Start::Endless(status, headers) => (*status, Some(headers)),
         Start::BodyAlone { has_type } => {
             (None, Some(if *has_type { &head.headers } else { &none }))
         }
-        Start::Endless | Start::Empty => (None, None),
+        Start::Empty => (None, None),
     };
-    let response = headers.filter(|_| !is_revisit).and_then(|headers| {
+    let is_endless = matches!(start, Start::Endless(..));
+    let response = headers.filter(|_| !is_revisit && !is_endless).and_then(|headers| {
         let mut response = Response::new(&head.url, status.unwrap_or(200), headers, settings)?;
         response.is_truncated |= head.is_truncated;
         Some(response)
     });
     let is_css = response.as_ref().is_some_and(Response::is_css);
-    let content = match start {
-        Start::Endless if !is_revisit => {
-            Some(Content::Skipped("its HTTP headers have no end".into()))
-        }
-        _ => response.map(Content::Response),
+    let content = match is_endless && !is_revisit {
+        true => Some(Content::Skipped("its HTTP headers have no end".into())),
+        false => response.map(Content::Response),
     };
     if !(details.responses || details.origins && content.is_some()) {
         return Ok((content, Origin::Unknown));
     }
     let mut capture = Box::new(Capture::of_record(&head.url, &head.headers));
     capture.note_http(status, headers.unwrap_or(&none));
-    capture.transfer_size = (headers.is_some() && !is_revisit).then(|| block.limit());
+    // A revisit lacks its body on purpose, and some crawlers flag that.
+    if !is_revisit {
+        capture.is_truncated |= head.is_truncated;
+        match &start {
+            Start::Http(_, headers) => capture.note_stored(block.limit(), headers),
+            Start::BodyAlone { .. } => capture.note_stored(block.limit(), &none),
+            Start::Endless(..) | Start::Empty => {}
+        }
+    }
     Ok((content, Origin::Crawl { capture, is_css }))
 }
 
@@ -118,12 +126,14 @@ fn has_headers(start: &[u8]) -> bool {
 }
 
 /// The status and the headers of the final response, which may follow a `100 Continue`.
-fn final_headers(block: &mut dyn BufRead) -> io::Result<Option<(u16, Headers)>> {
-    while let Some(headers) = Headers::read(block)? {
+fn final_headers(block: &mut dyn BufRead) -> io::Result<Start> {
+    loop {
+        let (headers, has_end) = Headers::read_any(block)?;
         let status = headers.first().split_whitespace().nth(1).and_then(|it| it.parse().ok());
-        if !matches!(status, Some(100 | 102..200)) {
-            return Ok(Some((status.unwrap_or(200), headers)));
+        match status {
+            _ if !has_end => return Ok(Start::Endless(status, headers)),
+            Some(100 | 102..200) => {}
+            _ => return Ok(Start::Http(status.unwrap_or(200), headers)),
         }
     }
-    Ok(None)
 }

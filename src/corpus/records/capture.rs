@@ -5,6 +5,7 @@ use alloc::string::String;
 
 use super::date;
 use super::headers::Headers;
+use super::http::{content_length, is_whole_range};
 use super::mime::MimeType;
 
 /// All of its URLs are as they are written.
@@ -21,6 +22,8 @@ pub struct Capture {
     pub mime: Option<String>,
     /// The bytes of its body as that was sent.
     pub transfer_size: Option<u64>,
+    /// Whether some of its body is missing, as far as that shows without decoding it.
+    pub is_truncated: bool,
     pub payload_digest: Option<String>,
     /// Where it redirects to.
     pub location: Option<String>,
@@ -30,7 +33,7 @@ pub struct Capture {
 }
 
 impl Capture {
-    /// What the `headers` of a WARC record say.
+    /// What the `headers` of a WARC record say. `url` stands in if they have none.
     pub fn of_record(url: &str, headers: &Headers) -> Capture {
         let kind = headers.get("WARC-Type").unwrap_or_default();
         let kinds = ["revisit", "resource", "conversion"];
@@ -40,10 +43,12 @@ impl Capture {
                 .into_iter()
                 .find(|it| kind.eq_ignore_ascii_case(it))
                 .unwrap_or("response"),
-            url: url.into(),
+            url: headers.url("WARC-Target-URI").map_or(url, without_brackets).into(),
             date: text("WARC-Date").and_then(date::in_utc),
             payload_digest: text("WARC-Payload-Digest").map(String::from),
-            refers_to: text("WARC-Refers-To-Target-URI").map(|it| without_brackets(it).into()),
+            refers_to: headers
+                .url("WARC-Refers-To-Target-URI")
+                .map(|it| without_brackets(it).into()),
             refers_to_date: text("WARC-Refers-To-Date").and_then(date::in_utc),
             ..Capture::default()
         }
@@ -54,7 +59,16 @@ impl Capture {
     pub fn note_http(&mut self, status: Option<u16>, headers: &Headers) {
         self.status = status;
         self.mime = MimeType::extract(headers.all("Content-Type")).map(|it| it.essence);
-        self.location = headers.get("Location").filter(|_| self.is_redirect()).map(String::from);
+        self.location = headers.url("Location").filter(|_| self.is_redirect()).map(String::from);
+        self.is_truncated |= status == Some(206) && !is_whole_range(headers);
+    }
+
+    /// Notes that its record has `size` bytes of the body that follows `headers`.
+    pub fn note_stored(&mut self, size: u64, headers: &Headers) {
+        self.transfer_size = Some(size);
+        // The answer to `HEAD` and a 304 have no body, but state the length of one.
+        self.is_truncated |=
+            size > 0 && content_length(headers).is_some_and(|length| length > size);
     }
 
     /// Fetch, "redirect status".

@@ -102,7 +102,7 @@ fn record(
 ) -> ControlFlow<(), Option<(String, io::Error)>> {
     let source = || inner_source(file, &head.url);
     let (mut block, mut body) = (from.take(head.len), Vec::new());
-    let (mut content, origin) = match read_start(head, &mut block, entries.settings) {
+    let (mut content, mut origin) = match read_start(head, &mut block, entries.settings) {
         Ok(start) => start,
         Err(error) => return Continue(Some((source(), error))),
     };
@@ -121,6 +121,9 @@ fn record(
     };
     if let Some(Content::Response(response)) = &mut content {
         response.is_truncated |= is_cut;
+    }
+    if let Origin::Crawl { capture, .. } = &mut origin {
+        capture.is_truncated |= is_cut;
     }
     match content {
         Some(content) if is_cut && fault.is_none() => {

@@ -152,7 +152,9 @@ fn capture(entry: &[u8], url: String, status: u16, headers: &Headers) -> Capture
         capture.location = text("response.redirectURL");
     }
     // For HTTP/2, Chromium knows only the size of the headers and the body together.
+    let has_no_body = || status == 304 || text("request.method").is_some_and(|it| it == "HEAD");
     capture.transfer_size = size("response.bodySize")
+        .or_else(|| has_no_body().then_some(0))
         .or_else(|| content_length(headers))
         .or_else(|| size("response._transferSize"));
     capture

@@ -152,7 +152,7 @@ pub fn content_length(headers: &Headers) -> Option<u64> {
 }
 
 /// Whether a partial response is in fact all of the resource: `Content-Range: bytes 0-99/100`.
-fn is_whole_range(headers: &Headers) -> bool {
+pub fn is_whole_range(headers: &Headers) -> bool {
     let ends = || {
         let range = headers.get("Content-Range")?.rsplit([' ', '=']).next()?;
         let (last, total) = range.strip_prefix("0-")?.split_once('/')?;

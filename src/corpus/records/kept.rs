@@ -16,6 +16,10 @@ pub enum ValueKind {
     Integer,
     Float,
     Boolean,
+    /// A list or a struct of Parquet, which is not read. Its text is empty.
+    Nested,
+    /// A value of Parquet that is damaged or out of range. Its text is empty.
+    Unreadable,
 }
 
 /// A value that is not null, written as text.
@@ -34,13 +38,21 @@ impl KeptValue {
             return Some(KeptValue { kind: ValueKind::Text, text });
         }
         let text = String::from(json::member::<Box<RawValue>>(row, field).ok()??.get());
-        let kind = match text.as_bytes() {
-            b"true" | b"false" => ValueKind::Boolean,
-            _ if text.parse::<i64>().is_ok() => ValueKind::Integer,
+        Some(match text.as_bytes() {
+            b"true" | b"false" => KeptValue { kind: ValueKind::Boolean, text },
+            [b'-' | b'0'..=b'9', ..] => KeptValue::of_number(text),
+            _ => KeptValue { kind: ValueKind::Text, text },
+        })
+    }
+
+    /// The number that is written as `text`.
+    pub fn of_number(text: String) -> KeptValue {
+        let kind = match text.parse::<i64>() {
+            Ok(_) => ValueKind::Integer,
+            Err(_) if text.contains(['.', 'e', 'E']) => ValueKind::Float,
             // A longer integer would lose digits as a float.
-            [b'-' | b'0'..=b'9', ..] if text.contains(['.', 'e', 'E']) => ValueKind::Float,
-            _ => ValueKind::Text,
+            Err(_) => ValueKind::Text,
         };
-        Some(KeptValue { kind, text })
+        KeptValue { kind, text }
     }
 }

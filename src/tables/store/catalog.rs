@@ -204,7 +204,7 @@ fn identity(marks: &Marks, digest: u128, key: i64) -> Identity {
 }
 
 fn has_tables(size_of: impl Fn(&str) -> Option<u64>) -> bool {
-    Table::ALL.iter().any(|table| size_of(&format!("{}.parquet", table.name())).is_some())
+    Table::OF_INPUTS.iter().any(|table| size_of(&format!("{}.parquet", table.name())).is_some())
 }
 
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -6,7 +6,7 @@
 //! 2. The parts are the only state. Each has the record of its own inputs, so nothing else needs to
 //!    be brought up to date, and a part can be copied in or removed.
 //! 3. A run claims nothing in advance, so it never waits for another one's work. Just before the
-//!    rename it takes the lock and reads the records that are new. If one has any of its sheets, it
+//!    rename it takes the lock and reads the records that are new. If one has any of its items, it
 //!    was *overtaken*: it drops the part, and reads those inputs again for what is still missing.
 
 use alloc::collections::BTreeSet;
@@ -26,8 +26,8 @@ use super::workspace::{self, HIDDEN, Workspace};
 
 /// One run's access to a data set, as `simdcss table all --append` writes it. Threads can share it.
 ///
-/// The run asks to [`admit`](Self::admit) each file. It lists the sheets of those in [`Contents`],
-/// which gives their keys, writes their rows to a [`draft`](Self::draft), and has that
+/// The run asks to [`admit`](Self::admit) each file. It lists the items of those in [`Contents`],
+/// writes their rows to a [`draft`](Self::draft), and has that
 /// [published](Self::publish) whenever it is large enough.
 pub struct DataSet {
     /// It is absolute, and has no links.
@@ -100,9 +100,9 @@ impl DataSet {
     }
 
     /// Makes `draft` a part of the data set. Its files must be finished, and have the rows of just
-    /// the sheets in `contents`.
+    /// the items in `contents`.
     ///
-    /// It gives `false`, and drops the draft, if another run has published any of those sheets in
+    /// It gives `false`, and drops the draft, if another run has published any of those items in
     /// the meantime. Open the data set anew then, and offer it the inputs of `contents` again.
     ///
     /// # Errors

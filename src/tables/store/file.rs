@@ -57,9 +57,11 @@ impl<W: Write> ParquetFile<W> {
     /// That of the writer, after which the file is of no use. Or that `group` is of another table,
     /// or has other kept columns.
     pub fn append(&mut self, group: RowGroup) -> io::Result<()> {
-        let width = self.table.columns().len() + self.keep.columns().count();
-        if group.table != self.table || group.summary.columns.len() != width {
-            return Err(io::Error::other("the row group is of another table than the file"));
+        let kept = group.schema.iter().skip(self.table.columns().len()).map(|it| it.kind());
+        if group.table != self.table || !kept.eq(self.keep.columns().map(|(_, kind)| kind)) {
+            return Err(io::Error::other(
+                "the row group is of another table or has other columns than the file",
+            ));
         }
         self.to.write_all(&group.bytes)?;
         self.groups.push(group.summary);

@@ -22,8 +22,8 @@ use std::time::UNIX_EPOCH;
 
 use twox_hash::XxHash3_128;
 
-/// More sheets than any input has. The first key is at least this far below the greatest `i64`.
-pub const MOST_SHEETS: u64 = 1 << 48;
+/// More items than any input has. The first key is at least this far below the greatest `i64`.
+pub const MOST_ITEMS: u64 = 1 << 48;
 
 /// What is known of a file before it is read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -179,6 +179,6 @@ pub fn first_key_of(name: &str, bytes: &[u8]) -> i64 {
 
 /// The key of the first sheet of the file that has the [`tidy`] path `name`. It is not negative.
 pub fn first_key(name: &[u8], digest: u128) -> i64 {
-    let keys = i64::MAX as u64 - MOST_SHEETS;
+    let keys = i64::MAX as u64 - MOST_ITEMS;
     (hash(&[&digest.to_be_bytes(), name].concat()) % u128::from(keys)) as i64
 }

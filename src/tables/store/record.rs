@@ -15,7 +15,7 @@ use std::io::{self, BufRead, Write};
 
 use serde_json::{Value, json};
 
-use super::input::{Identity, MOST_SHEETS};
+use super::input::{Identity, MOST_ITEMS};
 
 /// The name of the record, in the folder of its part.
 pub const RECORD: &str = "inputs.jsonl";
@@ -73,8 +73,8 @@ impl Stretch {
 
     fn from_json(line: &Value) -> Option<Stretch> {
         let hash = |name: &str| u128::from_str_radix(line[name].as_str()?, 16).ok();
-        let count = |name: &str| line[name].as_u64().filter(|&count| count < MOST_SHEETS / 2);
-        let is_key = |key: &i64| (0..i64::MAX - MOST_SHEETS as i64).contains(key);
+        let count = |name: &str| line[name].as_u64().filter(|&count| count < MOST_ITEMS / 2);
+        let is_key = |key: &i64| (0..i64::MAX - MOST_ITEMS as i64).contains(key);
         let input = Identity {
             source: line["source"].as_str()?.into(),
             location: hash("location")?,

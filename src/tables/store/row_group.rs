@@ -18,7 +18,7 @@ use crate::scan::kernel::{Job, Simd};
 use crate::tables::batch::Batch;
 use crate::tables::batcher::{LARGEST, OpenBatches};
 use crate::tables::keys::Keys;
-use crate::tables::schema::Table;
+use crate::tables::schema::{Column, Table};
 use crate::tables::sheet::Sheet;
 use crate::tables::tabulator::Tabulator;
 use crate::{Error, Kernel};
@@ -29,6 +29,8 @@ const BATCH: usize = 48 << 10;
 /// Encoded rows of one table, for a [`ParquetFile`](super::ParquetFile).
 pub struct RowGroup {
     pub(super) table: Table,
+    /// The columns of that table, and then any kept ones.
+    pub(super) schema: Vec<Column>,
     pub(super) bytes: Vec<u8>,
     pub(super) summary: GroupSummary,
 }
@@ -239,7 +241,7 @@ impl OpenGroup {
         self.columns.iter_mut().for_each(EncodedColumn::clear);
         batch.clear();
         let summary = GroupSummary { rows, keys, columns: columns? };
-        Ok(RowGroup { table, bytes: to.into_inner()?, summary })
+        Ok(RowGroup { table, schema: batch.schema.clone(), bytes: to.into_inner()?, summary })
     }
 }
 

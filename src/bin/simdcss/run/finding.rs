@@ -32,9 +32,9 @@ pub struct Finding {
     #[arg(long, value_name = "KEY")]
     field: Option<String>,
 
-    /// Pass over the style elements and attributes of HTML, XHTML and SVG
+    /// Pass over HTML, XHTML and SVG, with their style elements and attributes
     #[arg(long)]
-    no_inline: bool,
+    pub no_inline: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -49,13 +49,13 @@ enum InputFormat {
 }
 
 impl Finding {
-    /// The first path in `--files-from`, if that is a file that can be read twice.
-    pub fn first_listed(&self) -> Option<PathBuf> {
+    /// The first paths in `--files-from`, if that is a file that can be read twice.
+    pub fn first_listed(&self) -> Option<Vec<PathBuf>> {
         let list = self.files_from.as_ref().filter(|it| it.as_os_str() != "-" && it.is_file())?;
         let mut start = Vec::new();
-        File::open(list).ok()?.take(8 << 10).read_to_end(&mut start).ok()?;
-        let first = start.split(|byte| b"\0\r\n".contains(byte)).find(|it| !it.is_empty())?;
-        str::from_utf8(first).ok().map(PathBuf::from)
+        File::open(list).ok()?.take(64 << 10).read_to_end(&mut start).ok()?;
+        let lines = start.split(|byte| b"\0\r\n".contains(byte)).flat_map(str::from_utf8);
+        Some(lines.map(PathBuf::from).collect())
     }
 
     pub fn reader(&self, reading: &Reading) -> Result<Reader, GlobError> {

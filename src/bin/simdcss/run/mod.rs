@@ -144,12 +144,15 @@ impl Inputs {
         self.finding.reader(&self.reading)
     }
 
-    /// The first path that is read, unless only standard input or a pipe could tell.
-    pub fn first_path(&self) -> Option<PathBuf> {
-        match self.paths().first() {
-            Some(path) => (!sources::is_stdin(path)).then(|| path.into()),
-            None => self.finding.first_listed(),
-        }
+    /// Whether the call reads HTML, XHTML and SVG.
+    pub fn reads_pages(&self) -> bool {
+        !self.finding.no_inline
+    }
+
+    /// The paths in the call and the first ones in its list, as far as they can be told beforehand.
+    pub fn first_paths(&self) -> impl Iterator<Item = PathBuf> {
+        let named = self.paths.iter().filter(|path| !sources::is_stdin(path)).cloned();
+        named.chain(self.finding.first_listed().into_iter().flatten())
     }
 
     /// The parser with the options of the call.

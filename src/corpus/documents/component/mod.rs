@@ -241,7 +241,7 @@ impl<'a> Scanner<'a, '_> {
         let style = Style {
             css,
             media: tag.media,
-            depth: 0,
+            spot: Default::default(),
             is_attribute: false,
             is_module: tag.is_module && self.framework == Framework::Vue,
             other_language: tag.other_language().map(String::from),

@@ -29,7 +29,7 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn template(&self) -> Option<usize> {
+    fn template(&self) -> Option<usize> {
         self.stack.find(|it| it.role == Template, |_| false)
     }
 

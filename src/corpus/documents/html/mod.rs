@@ -71,10 +71,11 @@ impl Scanned<'_> {
         linking
     }
 
-    /// Gives `each` its styles in source order.
-    pub fn styles(self, each: &mut dyn FnMut(Found<'_>) -> Flow) -> Flow {
+    /// Gives `each` its styles in source order, with their numbers from 0.
+    pub fn styles(self, each: &mut dyn FnMut(Found<'_>, usize) -> Flow) -> Flow {
         let Scanned { scan, page, encoding, .. } = self;
-        scan.styles.into_iter().try_for_each(|PageStyle { place, first, more, media }| {
+        scan.styles.into_iter().enumerate().try_for_each(|(number, style)| {
+            let PageStyle { place, first, more, media } = style;
             let (bytes, takes_references) = (first.bytes(), !matches!(first, Piece::Raw(_)));
             let written = offset_in(page, bytes).filter(|_| more.is_empty()).map(|start| {
                 WrittenStyle { before: &page[..start], bytes, encoding, takes_references }
@@ -82,7 +83,7 @@ impl Scanned<'_> {
             let mut text = first.decode(encoding);
             more.into_iter().for_each(|piece| text.to_mut().push_str(&piece.decode(encoding)));
             let media = media.map(|value| Piece::AttributeValue(value).decode(encoding));
-            each(Found { place, text, media, trace: Trace::default(), written })
+            each(Found { place, text, media, trace: Trace::default(), written }, number)
         })
     }
 }
@@ -272,7 +273,7 @@ impl<'a> Scan<'a> {
             }
             Role::Iframe => {
                 if let Some(page) = tag.attribute("srcdoc") {
-                    let is_in_template = self.details.links && self.tree.is_in_template();
+                    let is_in_template = self.details.links && self.link_tags.is_inert(&self.tree);
                     self.add(Place::Srcdoc { is_in_template }, Piece::AttributeValue(page), room);
                 }
                 tokens.raw_text(tag.name);
@@ -283,7 +284,10 @@ impl<'a> Scan<'a> {
             Role::Script => tokens.script(),
             Role::Plaintext => *tokens = Tokens(&[]),
             Role::Link if self.details.links => self.link_tags.add_link(tag, &self.tree),
-            Role::Base if self.details.origins => self.link_tags.add_base(tag, &self.tree),
+            Role::Template if self.details.links => self.link_tags.add_template(tag, &self.tree),
+            Role::Base if self.details.origins => {
+                self.link_tags.add_base(tag, &self.tree, self.styles.len())
+            }
             Role::Meta if self.declared.is_none() => self.declared = encoding::of_meta(tag),
             _ => {}
         }

@@ -43,8 +43,9 @@ impl<'a> HtmlTree<'a> {
         self.phase == Phase::InBody
     }
 
-    pub fn is_in_template(&self) -> bool {
-        self.builder.template().is_some()
+    /// The `template` elements that are open, the outermost first.
+    pub fn templates(&self) -> impl DoubleEndedIterator<Item = Id> {
+        self.builder.stack.elements().iter().filter(|it| it.role == Template).map(|it| it.id)
     }
 
     /// The current node, if it is a `style` element of SVG.

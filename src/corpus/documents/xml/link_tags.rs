@@ -18,14 +18,17 @@ pub struct LinkTags<'d> {
 }
 
 impl LinkTags<'_> {
-    /// Takes the `tag` of an element of XHTML that has the local `name`, and is in no template.
-    pub fn add(&mut self, name: &str, tag: &BytesStart<'_>) {
+    /// Takes the `tag` of an element of XHTML that has the local `name`, and is in no template. So
+    /// many `styles` have come before it.
+    pub fn add(&mut self, name: &str, tag: &BytesStart<'_>, styles: usize) {
         match name {
             "link" if self.wants_links => {
                 self.linking.add(|name| attribute(&mut self.entities, tag, name));
             }
             "base" if self.linking.base.is_none() => {
-                self.linking.base = attribute(&mut self.entities, tag, "href").map(String::from);
+                if let Some(href) = attribute(&mut self.entities, tag, "href") {
+                    self.linking.set_base(href.into_owned(), styles);
+                }
             }
             _ => {}
         }

@@ -349,7 +349,7 @@ impl Walk<'_> {
         let is_in_template = self.open.last().is_some_and(|parent| parent.is_inert);
         if let Some(link_tags) = self.link_tags.as_mut().filter(|_| is_xhtml && !is_in_template) {
             link_tags.linking.is_html |= local == "html" && self.open.is_empty();
-            link_tags.add(local, tag);
+            link_tags.add(local, tag, self.read.styles.len());
         }
         let mut style = None;
         match (namespace, local) {

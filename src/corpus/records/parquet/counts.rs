@@ -3,21 +3,25 @@
 //! The crate makes room for as many values as a page states. A damaged count can ask for terabytes,
 //! and a failed allocation is no panic that can be caught: it ends the program.
 
-use parquet::basic::Encoding;
+use parquet::basic::{Encoding, Type};
 use parquet::column::page::Page;
+use parquet::schema::types::ColumnDescriptor;
 
 /// The most values in a dictionary or in a list of lengths. The crate keeps 32 bytes for each of the
 /// first, and writers end a page long before this.
 const MOST_VALUES: u32 = 16 << 20;
 
-/// Whether the counts in `page` can be true. `has_nulls` says whether its column may have any.
-pub fn are_possible(page: &Page, has_nulls: bool) -> bool {
+/// Whether the counts in `page` can be true. It is a page of `column`.
+pub fn are_possible(page: &Page, column: &ColumnDescriptor) -> bool {
+    let has_nulls = column.max_def_level() > 0;
+    let is_fixed = column.physical_type() == Type::FIXED_LEN_BYTE_ARRAY;
+    // A string of bytes is stored after 4 bytes of length, and no number takes fewer.
+    let least_size = if is_fixed { column.type_length().max(1) as usize } else { 4 };
     let most = u64::from(page.num_values().min(MOST_VALUES));
     let lists = match page.encoding() {
-        // Each value of a dictionary is stored after 4 bytes of length.
         _ if page.is_dictionary_page() => {
             return page.num_values() as usize
-                <= (page.buffer().len() / 4).min(MOST_VALUES as usize);
+                <= (page.buffer().len() / least_size).min(MOST_VALUES as usize);
         }
         // The lengths of the values.
         Encoding::DELTA_LENGTH_BYTE_ARRAY => 1,

@@ -16,7 +16,7 @@ use std::io::{self, SeekFrom};
 use column::Column;
 use guard::guarded;
 pub use guard::is_catching_panics;
-use kept::KeptColumn;
+use kept::{KeptColumn, KeptPlace};
 use parquet::basic::Type;
 use parquet::data_type::ByteArrayType;
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader, RowGroupMetaData};
@@ -53,8 +53,7 @@ fn table(file: &str, from: &mut dyn Source, entries: &mut Entries<'_>) -> Flow {
     if chosen.is_empty() {
         return entries.skip(file, no_column(schema, &fields));
     }
-    let kept = entries.settings.kept.iter().map(|field| find_column(flat_columns(schema), field));
-    let kept: Vec<_> = kept.collect();
+    let kept: Vec<_> = entries.settings.kept.iter().map(|it| kept_place(schema, it)).collect();
     let mut rows_before = 0_u64;
     for group in footer.row_groups() {
         // These columns have one value a row, so the footer states that number twice. If damage has
@@ -78,15 +77,14 @@ fn table(file: &str, from: &mut dyn Source, entries: &mut Entries<'_>) -> Flow {
 fn row_group(
     file: &str,
     from: &mut dyn Source,
-    (group, chosen, kept): (&RowGroupMetaData, &[usize], &[Option<usize>]),
+    (group, chosen, kept): (&RowGroupMetaData, &[usize], &[KeptPlace]),
     numbers: RangeInclusive<u64>,
     entries: &mut Entries<'_>,
 ) -> Flow {
     let (settings, last) = (entries.settings, *numbers.end());
     let mut columns: Vec<_> =
         chosen.iter().map(|&it| Column::<ByteArrayType>::new(group.column(it))).collect();
-    let mut kept: Vec<_> =
-        kept.iter().map(|it| KeptColumn::new(it.map(|it| group.column(it)))).collect();
+    let mut kept: Vec<_> = kept.iter().map(|it| KeptColumn::new(group, *it)).collect();
     // Bytes may be compressed, so the exact limit is applied to them later.
     let largest = |is_text| if is_text { settings.max_size } else { settings.max_record() };
     for number in numbers {
@@ -167,6 +165,19 @@ fn find_column<'a>(
 ) -> Option<usize> {
     let named = among.filter(|(_, path)| path.join(".") == field);
     named.min_by_key(|(_, path)| path.len()).map(|(index, _)| index)
+}
+
+fn kept_place(schema: &SchemaDescriptor, field: &str) -> KeptPlace {
+    let is_in_field = |path: String| {
+        path.strip_prefix(field).is_some_and(|it| it.is_empty() || it.starts_with('.'))
+    };
+    match find_column(flat_columns(schema), field) {
+        Some(index) => KeptPlace::Column(index),
+        None if schema.columns().iter().any(|it| is_in_field(it.path().string())) => {
+            KeptPlace::Nested
+        }
+        None => KeptPlace::Missing,
+    }
 }
 
 fn no_column(schema: &SchemaDescriptor, fields: &[&str]) -> String {

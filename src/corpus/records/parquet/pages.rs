@@ -115,8 +115,7 @@ impl<'a> Pages<'a> {
     }
 
     fn checked(&self, page: Page) -> io::Result<Page> {
-        let has_nulls = self.chunk.column_descr().max_def_level() > 0;
-        if !are_possible(&page, has_nulls) {
+        if !are_possible(&page, self.chunk.column_descr()) {
             return Err(io::Error::other("the Parquet data is corrupt (a page has a false count)"));
         }
         if page.is_dictionary_page() {

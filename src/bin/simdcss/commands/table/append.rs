@@ -25,7 +25,7 @@ pub struct Appending {
     #[arg(long)]
     pub append: bool,
 
-    /// With --append, end a part after this much CSS: bytes, or a number with K, M or G
+    /// With --append, end a part after about this much CSS and URLs: bytes, or a number with K, M or G
     #[arg(long, value_name = "SIZE", default_value = "128M", value_parser = size, requires = "append")]
     part_size: usize,
 

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use simdcss::tables::Keep;
 use simdcss::tables::store::DataSet;
+use simdcss::tables::{Keep, KeepError};
 
 use crate::run::{Inputs, Outcome};
 use crate::terminal::note;
@@ -26,7 +26,7 @@ impl Keeping {
     /// The fields to keep. One without a type takes that in the `data_set`, or else that of its first
     /// values in `inputs`.
     pub fn settle(&self, inputs: &Inputs, data_set: Option<&Path>) -> Result<Keep, String> {
-        let mut keep = Keep::new(&self.keep).map_err(|error| format!("--keep: {error}"))?;
+        let mut keep = Keep::new(&self.keep).map_err(refusal)?;
         if !self.is_given() {
             return Ok(keep);
         }
@@ -35,18 +35,24 @@ impl Keeping {
         if let Some(Ok(earlier)) = stored.map(|fields| Keep::new(fields.lines())) {
             keep = keep.typed_as(&earlier);
         }
-        Ok(match inputs.reader().ok().zip(inputs.first_path()) {
-            Some((reader, path)) => keep.typed_by(&reader, &path),
-            None => keep,
-        })
+        let Ok(reader) = inputs.reader() else { return Ok(keep) };
+        keep.typed_by(&reader, inputs.first_paths()).map_err(refusal)
     }
 }
 
-/// Says what was amiss with the values of `keep`, once the run with this `outcome` is over.
-pub fn report(keep: &Keep, mut outcome: Outcome) -> Outcome {
+fn refusal(error: KeepError) -> String {
+    format!("--keep: {error}")
+}
+
+/// Says what was amiss with the values of `keep`, once the run with this `outcome` is over. It may have
+/// added to a data set.
+pub fn report(keep: &Keep, is_data_set: bool, mut outcome: Outcome) -> Outcome {
     if !outcome.is_cut_short {
         keep.notes().into_iter().for_each(note);
         outcome.failed |= keep.has_failed();
+        if is_data_set && keep.has_failed() {
+            note("the parts have these rows now; for other fields or types, begin a new data set");
+        }
     }
     outcome
 }

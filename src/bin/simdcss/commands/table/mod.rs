@@ -134,6 +134,11 @@ impl Tabulate {
         if self.keeping.is_given() && !tables.contains(&Table::Sheets) {
             return Err("--keep adds columns to `sheets`, so it is for that table or `all`".into());
         }
+        if matches!(one, Some(Table::Pages | Table::Links)) && !self.inputs.reads_pages() {
+            return Err(
+                "--no-inline passes over all pages, so this table would have no rows".into()
+            );
+        }
         let keep = self.keeping.settle(&self.inputs, folder.filter(|_| self.appending.append))?;
 
         let plan =
@@ -147,7 +152,7 @@ impl Tabulate {
             _ if one == Some(Table::Properties) => Ok(self.write_properties(plan)),
             _ => Ok(self.write_whole(plan, folder)),
         };
-        outcome.map(|outcome| keeping::report(&plan.keep, outcome))
+        outcome.map(|outcome| keeping::report(&plan.keep, self.appending.append, outcome))
     }
 
     /// Writes only the table `properties`.
