@@ -6,7 +6,7 @@ tinycss2, and nothing of simdcss.
 
 import re
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cache
@@ -34,12 +34,13 @@ class Route:
     media: tuple = ()
     alternate: bool = False
     disabled: bool = False
+    base: str | None = None
+    """For a sheet in a page, the URL that its own are resolved against."""
 
 
 @dataclass
 class Visit:
     record: Record
-    base: str
     routes: list = field(default_factory=list)
 
     @property
@@ -107,22 +108,30 @@ def url_of(token):
 
 @cache
 def document(body, charset):
-    """The `href` of a page's `<base>`, and its elements, each with whether it is in a template."""
+    """The elements of a page, each with whether it is in a template."""
 
     def elements(parent, is_inert):
         for child in (it for it in parent if isinstance(it.tag, str)):
             yield child, is_inert
             if child.tag == HTML + "iframe" and "srcdoc" in child.attrib:
                 yield from elements([html5lib.parse(child.get("srcdoc"))], is_inert)
-            yield from elements(child, is_inert or child.tag == HTML + "template")
+            is_template = child.tag == HTML + "template" and "shadowrootmode" not in child.attrib
+            yield from elements(child, is_inert or is_template)
 
     is_utf8 = body.decode(errors="ignore").encode() == body
     hints = {"transport_encoding": charset, "likely_encoding": "utf-8" if is_utf8 else None}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        found = list(elements([html5lib.parse(body, useChardet=False, **hints)], False))
-    bases = (it.get("href") for it, inert in found if it.tag == HTML + "base" and not inert)
-    return next((href for href in bases if href is not None), ""), found
+        return list(elements([html5lib.parse(body, useChardet=False, **hints)], False))
+
+
+def with_bases(page):
+    """The same, each with its base URL too. The first `<base>` counts for what follows it."""
+    base = None
+    for it, is_inert in document(page.body, page.charset):
+        if it.tag == HTML + "base" and "href" in it.attrib and not is_inert:
+            base = base or resolve(page.url, it.get("href")) or page.url
+        yield it, is_inert, base or page.url
 
 
 def is_css(element):
@@ -133,15 +142,26 @@ def is_css(element):
 
 
 def links(record):
-    """The `<link>` elements of a page that name a stylesheet."""
-    for it, is_inert in document(record.body, record.charset)[1]:
+    """The `<link>` elements of a page that name a stylesheet, each with its base URL."""
+    for it, is_inert, base in with_bases(record):
         is_link = it.tag == HTML + "link" and "stylesheet" in it.get("rel", "").lower().split()
         if is_link and not is_inert and is_css(it) and it.get("href", "").strip():
-            yield it
+            yield it, base
 
 
 def media_of(element):
     return tuple(filter(None, [element.get("media", "").strip()]))
+
+
+def seconds(start, end):
+    return (datetime.fromisoformat(end[:19]) - datetime.fromisoformat(start[:19])).total_seconds()
+
+
+def is_retried(record, records):
+    """Whether it is no whole success, and one follows within a minute."""
+    successes = (it for it in records if it.url == record.url and it.status == 200)
+    has_failed = not record.is_ok or record.status == 206
+    return has_failed and any(0 <= seconds(record.date, it.date) <= 60 for it in successes)
 
 
 class Browser:
@@ -150,8 +170,14 @@ class Browser:
         filled = [it for it in map(self._filled, self.records) if it]
         self.captures = defaultdict(list)
         for record in filled:
-            if record.redirect != record.url:
+            if record.redirect != record.url and not is_retried(record, filled):
                 self.captures[record.url].append(record)
+        # A file whose name has a query is also known without it, if that is not ambiguous.
+        names = [it for it in self.captures if it.startswith("file:") and "%3F" in it]
+        for name, count in Counter(it.split("%3F")[0] for it in names).items():
+            if count == 1 and name not in self.captures:
+                self.captures[name] = self.captures[next(it for it in names if name + "%3F" in it)]
+        self.unescaped = {unquote(url): url for url in self.captures}
         pages = (it for it in filled if it.type == "text/html" and it.is_ok and it.status != 204)
         self.visits = [self._visit(page) for page in pages]
 
@@ -170,13 +196,17 @@ class Browser:
         return original and replace(original, url=record.url, date=record.date)
 
     def _nearest(self, url, date):
+        """The URL as it was captured, and its capture that is nearest to `date`."""
+
         def rank(record):
             if not date:
                 return ()
-            gap = datetime.fromisoformat(record.date[:19]) - datetime.fromisoformat(date[:19])
-            return abs(gap), -gap, not record.is_ok
+            gap = seconds(date, record.date)
+            return abs(gap), -gap
 
-        return min(self.captures.get(url, []), key=rank, default=None)
+        if url and url not in self.captures:
+            url = self.unescaped.get(unquote(url), url)
+        return url, min(self.captures.get(url, []), key=rank, default=None)
 
     def fetch(self, referrer, base, href):
         """The URL at the end of the redirects, and its record if there is one."""
@@ -185,17 +215,17 @@ class Browser:
             folders = Path(unquote(urlsplit(referrer.url).path)).parents
             choices = (resolve("", folder.as_uri() + url[len("file://") :]) for folder in folders)
             url = next((it for it in choices if it in self.captures), url)
-        record = self._nearest(url, referrer.date)
+        url, record = self._nearest(url, referrer.date)
         for _ in range(20):
             if record and record.redirect:
-                url, record = record.redirect, self._nearest(record.redirect, record.date)
+                url, record = self._nearest(record.redirect, record.date)
         return url, record
 
     def _load(self, route, referrer, base, href):
         url, record = self.fetch(referrer, base, href)
         is_sheet = record and record.is_ok and record.type == "text/css"
         css = stylesheet(record.body, record.charset) if is_sheet else None
-        return replace(route, url=url, record=record, css=css)
+        return replace(route, url=url, record=record, css=css, base=None)
 
     def _imported(self, route, referrer, base):
         for href, media in route.css.imports() if route.css else []:
@@ -212,20 +242,18 @@ class Browser:
             level = [child for it in level for child in self._imported(it, it.record, it.url)]
 
     def _visit(self, page):
-        base, elements = document(page.body, page.charset)
-        visit = Visit(page, resolve(page.url, base) or page.url)
-        direct = []
-        for it, _ in elements:
+        visit, direct = Visit(page), []
+        for it, _, base in with_bases(page):
             if (text := it.get("style")) is not None:
                 css = Css(text.encode(), tinycss2.parse_blocks_contents(text))
-                visit.routes.append(Route("attribute", css))
+                visit.routes.append(Route("attribute", css, base=base))
             if it.tag.endswith("}style") and is_css(it):
                 css = Css((it.text or "").encode(), tinycss2.parse_stylesheet(it.text or ""))
-                visit.routes.append(Route("style", css, media=media_of(it)))
-                direct += self._imported(visit.routes[-1], page, visit.base)
-        for it in links(page):
+                visit.routes.append(Route("style", css, media=media_of(it), base=base))
+                direct += self._imported(visit.routes[-1], page, base)
+        for it, base in links(page):
             alternate, disabled = "alternate" in it.get("rel").lower(), "disabled" in it.attrib
             route = Route("link", media=media_of(it), alternate=alternate, disabled=disabled)
-            direct.append(self._load(route, page, visit.base, it.get("href")))
+            direct.append(self._load(route, page, base, it.get("href")))
         visit.routes += dict.fromkeys(it for route in direct for it in self._with_imports(route))
         return visit

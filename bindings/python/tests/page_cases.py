@@ -20,12 +20,15 @@ ROUTES = {
     "inline": ["attribute", "style screen", "plain screen; (color)"],
     "twice": ["plain", "plain print"],
     "spellings": ["spelled"],
-    "base": ["deep"],
+    "escaped": ["fonts", "after redirect"],
+    "base": ["plain", "deep"],
     "alternate": ["alternate", "plain", "disabled"],
     "not-links": ["plain"],
     "redirects": ["moved", "beside"],
     "redirect-loops": ["302", "301"],
-    "cookies": ["after cookie", "same second"],
+    "cookies": ["after cookie", "after bounce"],
+    "retries": ["same second", "whole", "503"],
+    "one-second": [],
     "errors": ["404", "200", "None", "None"],
     "chain": ["one screen", "two screen; (color)", "three screen; (color); (hover)"],
     "cycle": ["entry", "ping", "pong"],
@@ -51,6 +54,7 @@ FILE_ROUTES = {
     "blog/post.html": ["site", "imported print", "root"],
     "inner/index.html": ["inner root", "None"],
     "app.html": ["root"],
+    "mirror.html": ["only version", "None"],
 }
 
 
@@ -87,6 +91,13 @@ class Crawl:
         # Its body is a page with a sheet, which must not count.
         self.page(url, link("/plain.css"), status=status, headers=[("Location", location)], **rest)
 
+    def copy(self, kind, url):
+        """Adds a page in a record that is no response."""
+        body, date = b"<p>text", {"WARC-Date": JANUARY}
+        self.writer.write_record(
+            self.writer.create_warc_record(url, kind, BytesIO(body), len(body), "text/html", date)
+        )
+
     def revisit(self, url, original, content_type, date=JUNE, status=200, without=()):
         url, (refers_to, then, digest) = url if "://" in url else SITE + url, original
         head = StatusAndHeaders(f"{status} S", [("Content-Type", content_type)], "HTTP/1.1")
@@ -106,8 +117,12 @@ def add_links(crawl):
     crawl.page("twice", link("plain.css"), link("/plain.css#a"), link("plain.css", "media=print"))
     crawl.sheet("caf%C3%A9%20b.css?v=1&w=2", "spelled")
     crawl.page("spellings", link(" HTTPS://A.example:443/x/../café b.css?v=1&amp;w=2#top "))
+    crawl.page("escaped", link("css?family=A|B&x[]={^`}"), link("100%|.css"))
+    crawl.sheet("css?family=A%7CB&x%5B%5D=%7B%5E%60%7D", "fonts")
+    crawl.redirect("100%25%7C.css", "to|.css")
+    crawl.sheet("to%7C.css", "after redirect")
     crawl.sheet("deep/plain.css", "deep")
-    crawl.page("base", "<base href=deep/>", link("plain.css"))
+    crawl.page("base", link("plain.css"), "<base href=deep/>", link("plain.css"))
 
     crawl.sheet("alternate.css", "alternate", "@import 'plain.css';")
     crawl.sheet("disabled.css", "disabled", "p { only-disabled: 1 }")
@@ -120,6 +135,8 @@ def add_links(crawl):
 
     crawl.page("gone", link("plain.css"), status=404)
     crawl.page("beacon", status=204)
+    crawl.copy("conversion", SITE + "no-css")
+    crawl.copy("resource", "urn:dom:" + SITE + "no-css")
     crawl.sheet("404.css", "error", status=404)
     crawl.add("text.css", "p { top: 0 }", "text/plain")
     crawl.redirect("nowhere.css", "missing-too.css")
@@ -138,9 +155,18 @@ def add_redirects(crawl, other):
     crawl.redirect("loop-a.css", "loop-b.css", 301)
     crawl.redirect("loop-b.css", "loop-a.css")
 
-    crawl.page("cookies", link("cookie.css"), link("retried.css"))
+    crawl.page("cookies", link("cookie.css"), link("bounce.css"))
     crawl.redirect("cookie.css", "cookie.css")
-    crawl.sheet("cookie.css", "after cookie", date="2024-01-10T00:00:01Z")
+    crawl.sheet("cookie.css", "after cookie", date=MARCH)
+    crawl.redirect("bounce.css", "set-cookie")
+    crawl.redirect("set-cookie", "bounce.css")
+    crawl.sheet("bounce.css", "after bounce", date="2024-01-10T00:00:01Z")
+
+    crawl.page("retries", link("retried.css"), link("partial.css"), link("down.css"))
+    crawl.sheet("partial.css", "cut", status=206, headers=[("Content-Range", "bytes 5-11/99")])
+    crawl.sheet("partial.css", "whole")
+    crawl.sheet("down.css", "error", status=503)
+    crawl.sheet("down.css", "too late", date="2024-01-10T00:01:01Z")
     crawl.sheet("retried.css", "error", status=503)
     crawl.sheet("retried.css", "same second")
 
@@ -188,6 +214,10 @@ def add_repeats(crawl, other):
     other.revisit("parent.css", crawl.sheet("parent.css", "parent", "@import 'kid';"), "text/css")
     crawl.sheet("kid", "old child")
     other.sheet("kid", "new child", date=JUNE)
+
+    page = crawl.page("one-second")
+    crawl.revisit("one-second", page, "text/html", JANUARY)
+    crawl.revisit("one-second", page, "text/html", JANUARY)
 
     # Each of these two has a capture with other bytes that is nearer than its original.
     crawl.page("not-modified", link("cached.css"), date=JUNE)
@@ -256,6 +286,10 @@ def write_site(folder):
         "blog/post.html": link("../css/site.css") + link("/css/site.css"),
         "inner/index.html": link("/root.css") + link("../" * 30 + "a%20b.css"),
         "app.html": "<base href=/>" + link("root.css"),
+        "mirror.html": link("/one.css?v=6") + link("two.css?v=2"),
+        "one.css?v=6": "/*only version*/",
+        "two.css?v=1": "/*first*/",
+        "two.css?v=2": "/*second*/",
         "css/site.css": "/*site*/@import 'imported.css' print; @import '/root.css';",
         "css/imported.css": "/*imported*/p { float: left }",
         "a b.css": "/*spaced*/",

@@ -90,7 +90,7 @@ def hrefs(declaration):
 def images(browser, visit):
     found = set()
     for sheet in visit.sheets:
-        referrer, base = (sheet.record, sheet.url) if sheet.url else (visit.record, visit.base)
+        referrer, base = (sheet.record, sheet.url) if sheet.url else (visit.record, sheet.base)
         for declaration in (it for it in sheet.css.declarations if it.lower_name != "src"):
             found |= {browser.fetch(referrer, base, href)[1] for href in hrefs(declaration)}
     loaded = (it for it in found if it and it.is_ok and (it.type or "").startswith("image/"))

@@ -5,6 +5,7 @@ import tarfile
 import zipfile
 from dataclasses import dataclass
 from email.message import Message
+from pathlib import Path
 from urllib.parse import quote, unquote, urljoin, urlsplit, urlunsplit
 
 from warcio import ArchiveIterator
@@ -89,4 +90,5 @@ def read(path):
                 path / it.name: archive.extractfile(it).read() for it in archive if it.isfile()
             }
     types = {".html": "text/html", ".css": "text/css"}
-    return [Record(resolve("", it.as_uri()), types.get(it.suffix), files[it]) for it in files]
+    types = {it: types.get(Path(it.name.split("?")[0]).suffix) for it in files}
+    return [Record(resolve("", it.as_uri()), types[it], files[it]) for it in files]

@@ -16,7 +16,7 @@ import pytest
 
 import simdcss
 import simdcss.spark
-from page_browser import Browser, document, links
+from page_browser import Browser, links
 from page_cases import FILE_ROUTES, ROUTES, SITE, write_crawl, write_site
 from page_counts import COUNTS
 from page_records import resolve
@@ -38,16 +38,17 @@ ANSWERS = {
         (None, 3, 2),
         (404, 2, 2),
         (200, 2, 2),
+        (503, 1, 1),
         (301, 1, 1),
         (302, 1, 1),
     ],
     "Adoption of media features": [
-        (it, 1, 1 / 29) for it in ["width", "hover", "color", "orientation"]
+        (it, 1, 1 / 34) for it in ["width", "hover", "color", "orientation"]
     ],
-    "Adoption of custom properties": [(2, 2 / 29)],
-    "Print stylesheets": [("link", 1, 1 / 29), ("import", 1, 1 / 29), ("@media", 1, 1 / 29)],
+    "Adoption of custom properties": [(2, 2 / 34)],
+    "Print stylesheets": [("link", 1, 1 / 34), ("import", 1, 1 / 34), ("@media", 1, 1 / 34)],
     "Formats of images": [("image/png", 4, 4, 1200), ("image/webp", 1, 1, 40)],
-    "Source maps": [(1, 1 / 29)],
+    "Source maps": [(1, 1 / 34)],
 }
 
 
@@ -118,7 +119,8 @@ class TestTheJoin:
         for url, date, routes in routes_by_page(corpus("cases")):
             name = url.removeprefix(SITE)
             found.append((name if name in ROUTES else f"{name} in {months[date[5:7]]}", routes))
-        assert sorted(found) == sorted((name, sorted(it)) for name, it in ROUTES.items())
+        names = [*ROUTES, "one-second", "one-second"]
+        assert sorted(found) == sorted((name, sorted(ROUTES[name])) for name in names)
 
     def test_pages_in_a_folder_and_in_an_archive_link_by_path(self, corpus):
         found = {url: routes for url, _, routes in routes_by_page(corpus("files"))}
@@ -155,9 +157,9 @@ class TestTheJoin:
         (script,) = re.findall(r"```sql\n(.*?)```", JOIN_PART, re.S)
         database = connect(simdcss.sql(corpus("cases").folder) + script)
         found = database.sql(RECIPES["Trend by month"]).fetchall()
-        assert [row[:2] for row in found] == [("2024-01", 20), ("2024-06", 6)]
+        assert [row[:2] for row in found] == [("2024-01", 23), ("2024-06", 6)]
         # Only an earlier visit of `versions` had it, beside the three pages with `long`.
-        assert ("float", 3, 3 / 26) in database.sql(RECIPES["Adoption of properties"]).fetchall()
+        assert ("float", 3, 3 / 29) in database.sql(RECIPES["Adoption of properties"]).fetchall()
 
 
 @pytest.mark.parametrize("name", CORPORA)
@@ -166,12 +168,12 @@ class TestTheTables:
         expected = Counter()
         for page in corpus(name).browser.records:
             if page.type == "text/html" and page.body is not None:
-                base = resolve(page.url, document(page.body, page.charset)[0]) or page.url
-                urls = tuple(resolve(base, it.get("href")) for it in links(page))
+                urls = tuple(resolve(base, it.get("href")) for it, base in links(page))
                 expected[page.url, page.date, page.status, page.size, len(page.body), urls] += 1
         query = """
         SELECT url, date, status, transfer_size, bytes,
-          (SELECT list(url ORDER BY link) FROM links WHERE links.page = pages.page) FROM pages"""
+          (SELECT list(url ORDER BY link) FROM links WHERE links.page = pages.page)
+        FROM pages WHERE status IS NOT NULL OR url LIKE 'file:%'"""
         found = corpus(name).database.sql(query).fetchall()
         assert Counter((*row[:-1], tuple(row[-1] or ())) for row in found) == expected
 

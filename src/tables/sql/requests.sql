@@ -82,25 +82,39 @@ LEFT JOIN _rebased AS b
   ON b.referrer = m.referrer AND b.original = m.original AND b.href = m.href AND b.url = m.url
 LEFT JOIN _rooted AS r ON r.referrer = m.referrer AND r.url = m.url;
 
--- For a URL that is asked for at `time`, the time of its nearest capture, or of the later of two.
+-- For a URL that is asked for at `time`, its nearest capture, or the later of two: `found` is the
+-- URL of that, and `captured` its time.
+--
 -- A join would pair every request of a popular sheet with each of its captures. So requests and
 -- captures are sorted into one line of time, where each request looks at its two neighbours.
 CREATE OR REPLACE TEMP TABLE _nearest AS
 WITH asked AS (
   SELECT url, time FROM _requests
-  UNION ALL
+  UNION
   SELECT redirect, time FROM _captures WHERE redirect IS NOT NULL
+), spellings AS (
+  SELECT url, max(stored) AS stored FROM (
+    SELECT url, url AS stored FROM _captures UNION ALL SELECT url, NULL FROM asked
+  ) AS every_url GROUP BY url
+), aliases AS (
+  -- Crawlers escape some characters that the URL Standard leaves, as in `?family=Lato|Lora`. So a
+  -- URL that was not captured as it is spelled takes one that differs only in those.
+  SELECT url, coalesce(stored, min(stored) OVER (PARTITION BY
+    replace(replace(replace(replace(replace(replace(replace(replace(url,
+      '%25', '%'), '|', '%7C'), '{', '%7B'), '}', '%7D'), '^', '%5E'), '`', '%60'),
+      '[', '%5B'), ']', '%5D'))) AS found
+  FROM spellings
 ), events AS (
-  SELECT DISTINCT a.url, a.time, CAST(NULL AS STRING) AS captured
-  FROM asked AS a SEMI JOIN _captures AS c ON c.url = a.url
+  SELECT a.url, s.found, a.time, CAST(NULL AS STRING) AS captured
+  FROM asked AS a JOIN aliases AS s ON s.url = a.url WHERE s.found IS NOT NULL
   UNION ALL
-  SELECT url, time, time FROM _captures
+  SELECT NULL, url, time, time FROM _captures
 ), neighbours AS (
-  SELECT *, max(captured) OVER (PARTITION BY url ORDER BY time) AS earlier,
-    min(captured) OVER (PARTITION BY url ORDER BY time DESC) AS later
+  SELECT *, max(captured) OVER (PARTITION BY found ORDER BY time) AS earlier,
+    min(captured) OVER (PARTITION BY found ORDER BY time DESC) AS later
   FROM events
 )
-SELECT url, time,
+SELECT url, time, found,
   if(try_cast(time AS TIMESTAMP) - try_cast(earlier AS TIMESTAMP)
       < try_cast(later AS TIMESTAMP) - try_cast(time AS TIMESTAMP),
     earlier, coalesce(later, earlier)) AS captured
@@ -110,7 +124,7 @@ FROM neighbours WHERE captured IS NULL;
 -- in a browser, it ends after 20 redirects, so a loop ends at a redirect, which has no sheet.
 CREATE OR REPLACE TEMP TABLE _landings AS
 WITH RECURSIVE hops AS (
-  SELECT c.url, c.time, c.redirect, n.captured
+  SELECT c.url, c.time, coalesce(n.found, c.redirect) AS redirect, n.captured
   FROM _captures AS c LEFT JOIN _nearest AS n ON n.url = c.redirect AND n.time = c.time
   WHERE c.redirect IS NOT NULL
 ), followed(url, time, final_url, final_time, redirects) AS (
@@ -128,10 +142,10 @@ SELECT url, time, final_url, final_time FROM (
 -- Each request, with the URL that it ends at, and the capture of that if there is one.
 CREATE OR REPLACE TEMP VIEW _fetches AS
 SELECT r.visit, r.referrer, r.time, r.kind, r.media, r.alternate, r.disabled,
-  r.sheet AS holder, r.declaration, coalesce(l.final_url, r.url) AS url,
+  r.sheet AS holder, r.declaration, coalesce(l.final_url, n.found, r.url) AS url,
   c.time AS captured, c.status, c.type, c.transfer_size, c.sheet
 FROM _requests AS r
 LEFT JOIN _nearest AS n ON n.url = r.url AND n.time = r.time
-LEFT JOIN _landings AS l ON l.url = n.url AND l.time = n.captured
+LEFT JOIN _landings AS l ON l.url = n.found AND l.time = n.captured
 LEFT JOIN _captures AS c
-  ON c.url = coalesce(l.final_url, n.url) AND c.time = if(l.url IS NULL, n.captured, l.final_time);
+  ON c.url = coalesce(l.final_url, n.found) AND c.time = if(l.url IS NULL, n.captured, l.final_time);
