@@ -7,9 +7,15 @@ python3 -c 'import ensurepip' 2>/dev/null || need python3-venv
 venv=$PWD/target/venv
 python3 -m venv "$venv"
 export PATH=$venv/bin:$PATH PIP_DISABLE_PIP_VERSION_CHECK=1
+# A wheel that PyPI would take. Nothing here is timed, so a lower level of optimization does, and builds sooner.
+rm -rf target/wheels
+CARGO_PROFILE_RELEASE_OPT_LEVEL=1 pip wheel --quiet --no-deps --wheel-dir target/wheels \
+    --config-settings maturin.build-args='--compatibility pypi' ./bindings/python
+wheel=$(ls target/wheels/simdcss-*-abi3-manylinux*.whl)
+# pip would keep the build of an earlier run, which has the same version.
+pip uninstall --quiet --yes simdcss 2>/dev/null
 # The tools are pinned, since a new release of one brings new complaints.
-# Nothing here is timed, so a lower level of optimization does, and builds sooner.
-CARGO_PROFILE_RELEASE_OPT_LEVEL=1 pip install --quiet --no-compile './bindings/python[spark,dev]' \
+pip install --quiet --no-compile "${wheel}[spark,dev]" \
     'pyspark==4.1.*' 'mypy==2.5.*' 'ruff==0.17.*' 'jsonschema==4.*'
 
 ruff check
@@ -21,4 +27,5 @@ bash -euo pipefail .ci/sarif.sh
 cd bindings/python
 mypy
 python -m mypy.stubtest --mypy-config-file pyproject.toml simdcss._native
-pytest --quiet
+has_shared "the Python tests on the corpus and on real crawls" || true
+pytest --quiet -rs

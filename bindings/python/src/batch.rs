@@ -48,9 +48,10 @@ impl Batch {
     ) -> PyResult<Batch> {
         let (options, sheets) = (Options::new(options)?, &sheets);
         Ok(stats.with(py, |all| {
+            let reader = options.reader();
             let (mut batch, mut counter) = (Batch::default(), Counter::new(options));
             for sheet in sheets {
-                let sheet = sheet.as_ref().map(|bytes| Stored::new(bytes, is_text));
+                let sheet = Stored::of_value(sheet.as_deref(), is_text, &reader);
                 if by_sheet {
                     let mut own = stats::Stats::with_max_rows(usize::MAX);
                     batch.add(&mut counter, &mut own, sheet);
@@ -77,12 +78,15 @@ impl Batch {
 }
 
 impl Batch {
-    fn add(&mut self, counter: &mut Counter, stats: &mut stats::Stats, sheet: Option<Stored<'_>>) {
+    fn add(
+        &mut self,
+        counter: &mut Counter,
+        stats: &mut stats::Stats,
+        sheet: Result<Stored<'_>, String>,
+    ) {
         let before = TOTALS.map(|total| stats.total(total));
-        let outcome = match sheet {
-            Some(sheet) => counter.add(stats, sheet).map_err(|error| error.to_string()),
-            None => Err("the value is null".into()),
-        };
+        let outcome =
+            sheet.and_then(|it| counter.add(stats, it).map_err(|error| error.to_string()));
         for ((column, total), before) in self.totals.iter_mut().zip(TOTALS).zip(before) {
             column.push(outcome.is_ok().then(|| stats.total(total) - before));
         }

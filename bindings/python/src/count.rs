@@ -1,6 +1,6 @@
 //! The one way from stored bytes to counts, for single sheets, columns and files alike.
 
-use simdcss::corpus::Body;
+use simdcss::corpus::{Body, Reader};
 use simdcss::stats::{Sample, Stats};
 use simdcss::{Arena, Encoding, Error};
 
@@ -21,6 +21,16 @@ impl<'a> Stored<'a> {
     pub fn new(bytes: &'a [u8], is_text: bool) -> Stored<'a> {
         let encoding = is_text.then_some(Encoding::UTF_8);
         Stored { bytes, encoding, is_attribute: false, is_truncated: false }
+    }
+
+    /// The sheet in a `value` of a column, or the reason why there is none.
+    pub fn of_value(
+        value: Option<&'a [u8]>,
+        is_text: bool,
+        reader: &Reader,
+    ) -> Result<Stored<'a>, String> {
+        let stored = Stored::new(value.ok_or("the value is null")?, is_text);
+        reader.refusal(stored.bytes, stored.encoding).map_or(Ok(stored), Err)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ffi::{CString, OsString};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use pyo3::exceptions::{PyUserWarning, PyValueError};
@@ -11,6 +11,8 @@ use simdcss::corpus::{PassedOver, Reader};
 use simdcss::stats::Stats;
 
 use crate::count::Counter;
+use crate::options::Options;
+use crate::place::Place;
 
 /// How long Ctrl-C may have to wait, once a stylesheet is done.
 pub const PATIENCE: Duration = Duration::from_millis(100);
@@ -27,18 +29,20 @@ impl FromPyObject<'_, '_> for Globs {
     }
 }
 
-/// `reader`, with the globs and the field that choose what it reads.
-pub fn select(
-    reader: Reader,
-    include: &Globs,
-    exclude: &Globs,
-    field: Option<String>,
-) -> PyResult<Reader> {
-    let reader = field.into_iter().fold(reader, Reader::field);
-    let included = include.0.iter().try_fold(reader, |reader, glob| reader.include(glob));
-    included
-        .and_then(|reader| exclude.0.iter().try_fold(reader, |reader, glob| reader.exclude(glob)))
-        .map_err(|error| PyValueError::new_err(error.to_string()))
+/// The keywords `include`, `exclude` and `field`, which choose what is read. From Python it is a
+/// tuple of them.
+#[derive(FromPyObject)]
+pub struct Selection(pub Globs, pub Globs, pub Option<String>);
+
+impl Selection {
+    pub fn apply(self, reader: Reader) -> PyResult<Reader> {
+        let Selection(Globs(include), Globs(exclude), field) = self;
+        let reader = field.into_iter().fold(reader, Reader::field);
+        let included = include.iter().try_fold(reader, |reader, glob| reader.include(glob));
+        included
+            .and_then(|reader| exclude.iter().try_fold(reader, |reader, glob| reader.exclude(glob)))
+            .map_err(|error| PyValueError::new_err(error.to_string()))
+    }
 }
 
 /// Warns of the files that were `passed` over, as the command does in its closing note.
@@ -46,59 +50,86 @@ pub fn warn(py: Python<'_>, passed: &PassedOver) -> PyResult<()> {
     if passed.total() == 0 {
         return Ok(());
     }
-    let message = CString::new(format!("passed over {passed}; include=\"*\" reads every kind"))?;
-    PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, 1)
+    warn_of(py, &format!("passed over {passed}; include=\"*\" reads every kind"))
 }
 
-/// Adds every sheet at `path` to `stats`, unless a signal handler raises. Call it without the GIL.
+pub fn warn_of(py: Python<'_>, message: &str) -> PyResult<()> {
+    PyErr::warn(py, &py.get_type::<PyUserWarning>(), &CString::new(message)?, 1)
+}
+
+/// Adds every sheet at `places` to `stats`, unless a signal handler or a file raises.
 pub fn count(
+    py: Python<'_>,
+    places: &[Place],
+    selection: Selection,
+    options: Options,
+    stats: &mut Stats,
+) -> PyResult<()> {
+    let passed = PassedOver::new();
+    let reader = selection.apply(options.reader().count_passed_over(&passed))?;
+    let mut counter = Counter::new(options);
+    py.detach(|| places.iter().try_for_each(|it| count_place(&reader, it, &mut counter, stats)))?;
+    warn(py, &passed)
+}
+
+fn count_place(
     reader: &Reader,
-    path: &Path,
-    mut counter: Counter,
+    place: &Place,
+    counter: &mut Counter,
     stats: &mut Stats,
 ) -> PyResult<()> {
     let (mut checked, mut outcome) = (Instant::now(), Ok(()));
-    let _ = reader.read(path, |found| {
+    let _ = place.read(reader, |found| {
         match found {
             Ok(body) => {
                 if let Err(error) = counter.add(stats, body.into()) {
                     stats.skip(body.source(), error.to_string());
                 }
             }
-            Err(skipped) => stats.skip(skipped.source(), skipped.reason()),
+            Err((source, reason)) => stats.skip(source, reason),
         }
         if checked.elapsed() > PATIENCE {
             (outcome, checked) = (Python::attach(|py| py.check_signals()), Instant::now());
         }
         if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
+    })?;
     outcome
 }
 
-/// The files to read, and the source and reason of each place that could not be listed.
-type Listing = (Vec<OsString>, Vec<(String, String)>);
-
-/// Lists what `Stats.add_path` would read.
+/// Lists what `Stats.add_path` would read. A place that cannot be listed comes with the reason.
 #[pyfunction]
-#[pyo3(signature = (path, include, exclude, field = None))]
 pub fn list_files(
     py: Python<'_>,
     path: PathBuf,
-    include: Globs,
-    exclude: Globs,
-    field: Option<String>,
-) -> PyResult<Listing> {
+    selection: Selection,
+) -> PyResult<Vec<(OsString, Option<String>)>> {
+    choose(py, selection, |reader| {
+        let files = reader.files(&path).map(|found| match found {
+            Ok(file) => (file.into(), None),
+            Err(skipped) => (skipped.source().into(), Some(skipped.reason().into())),
+        });
+        files.collect()
+    })
+}
+
+/// For each of the `paths` below `folder`, whether `list_files` would give it if it were local.
+#[pyfunction]
+pub fn choose_files(
+    py: Python<'_>,
+    folder: &str,
+    paths: Vec<String>,
+    selection: Selection,
+) -> PyResult<Vec<bool>> {
+    choose(py, selection, |reader| paths.iter().map(|it| reader.chooses(folder, it)).collect())
+}
+
+fn choose<T: Send>(
+    py: Python<'_>,
+    selection: Selection,
+    list: impl FnOnce(&Reader) -> T + Send,
+) -> PyResult<T> {
     let passed = PassedOver::new();
-    let reader = select(Reader::new(), &include, &exclude, field)?.count_passed_over(&passed);
-    let listing = py.detach(|| {
-        let (mut files, mut unlisted) = Listing::default();
-        for found in reader.files(&path) {
-            match found {
-                Ok(file) => files.push(file.into()),
-                Err(skipped) => unlisted.push((skipped.source().into(), skipped.reason().into())),
-            }
-        }
-        (files, unlisted)
-    });
+    let reader = selection.apply(Reader::new().count_passed_over(&passed))?;
+    let listing = py.detach(|| list(&reader));
     warn(py, &passed).map(|()| listing)
 }

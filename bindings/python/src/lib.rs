@@ -39,6 +39,10 @@ mod write;
 mod editor;
 
 mod count;
+mod stream;
+
+mod place;
+
 mod files;
 mod stats;
 
@@ -56,7 +60,7 @@ mod native {
         batch::Batch,
         editor::{Editor, rewrite_urls},
         error::{EditError, LimitError},
-        files::list_files,
+        files::{choose_files, list_files},
         node::{AtRule, Declaration, Function, Node, QualifiedRule, SimpleBlock},
         nodes::Nodes,
         parse::{
@@ -66,9 +70,12 @@ mod native {
         },
         selector::{Component, Selector},
         sql::sql,
-        stats::Stats,
+        stats::{Stats, count_places},
         stylesheet::Stylesheet,
-        tables::{ColumnTabulator, PathBatches, property_batches, table_layouts},
+        tables::{
+            Catalog, ColumnTabulator, Marks, PartWriter, PathBatches, first_key, kept_columns,
+            property_batches, settle_keep, table_layouts, usual_tables,
+        },
         token::Token,
         typed::{
             Color, Condition, ContainerQueries, ContainerQuery, MediaQueries, MediaQuery, Numeric,

@@ -6,14 +6,14 @@ use std::sync::{Mutex, PoisonError};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyTuple, PyType};
-use simdcss::corpus::PassedOver;
 use simdcss::stats::{self, Table, Total};
 
 use crate::count::Counter;
 use crate::error::exception;
-use crate::files::{self, Globs};
+use crate::files::{self, Globs, Selection};
 use crate::input::{Css, Text};
 use crate::options::Options;
+use crate::place::Place;
 
 /// Counts over any number of stylesheets, as `simdcss stats` makes them. They can be merged in any
 /// order, and pickled. Each table keeps at most `max_rows` names, by default 100,000.
@@ -80,14 +80,10 @@ impl Stats {
         field: Option<String>,
         options: Option<&Bound<'_, PyDict>>,
     ) -> PyResult<()> {
-        let options = Options::new(options)?;
-        let passed = PassedOver::new();
-        let reader =
-            files::select(options.reader().count_passed_over(&passed), &include, &exclude, field)?;
+        let (options, selection) = (Options::new(options)?, Selection(include, exclude, field));
         // Counted apart, so that an interrupted call adds nothing and threads do not queue.
         let mut found = self.empty_like(py);
-        py.detach(|| files::count(&reader, &path, Counter::new(options), &mut found))?;
-        files::warn(py, &passed)?;
+        files::count(py, &[Place::local(path)], selection, options, &mut found)?;
         self.with(py, |counts| counts.merge(&found));
         Ok(())
     }
@@ -181,6 +177,20 @@ impl Stats {
             format!("<Stats sheets={sheets} bytes={bytes} skipped={}>", counts.skipped().len())
         })
     }
+}
+
+/// The counts of every sheet at `places`.
+#[pyfunction]
+#[pyo3(signature = (places, selection, **options))]
+pub fn count_places(
+    py: Python<'_>,
+    places: Vec<Place>,
+    selection: Selection,
+    options: Option<&Bound<'_, PyDict>>,
+) -> PyResult<Stats> {
+    let mut found = stats::Stats::new();
+    files::count(py, &places, selection, Options::new(options)?, &mut found)?;
+    Ok(Stats::of(found))
 }
 
 fn table_named(name: &str) -> PyResult<Table> {

@@ -1,3 +1,4 @@
+import gzip
 import json
 
 import pyarrow as pa
@@ -5,7 +6,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from simdcss import Stats
-from simdcss.arrow import survey
+from simdcss.arrow import survey, tables
 
 VALUES = ["a { top: 0 !important; 9 }", None, "", "(" * 5000, "b { top: 1px } é { left: 0 }"]
 TYPES = ["string", "large_string", "string_view", "binary", "large_binary", "binary_view"]
@@ -16,6 +17,13 @@ SHAPES = {
     "dictionary": lambda kind: pa.DictionaryArray.from_arrays(
         pa.array([4, None, 2, 1, 0]), pa.array(VALUES[::-1], kind)
     ),
+    "null in the dictionary": lambda kind: pa.DictionaryArray.from_arrays(
+        pa.array(range(5), pa.uint8()), pa.array(VALUES, kind)
+    ),
+    "runs": lambda kind: pa.RunEndEncodedArray.from_arrays([3, 4, 5, 6, 9], pa.array(VALUES, kind))[
+        2:7
+    ],
+    "extension": lambda kind: pa.opaque(kind, "css", "test").wrap_array(pa.array(VALUES, kind)),
 }
 
 
@@ -78,6 +86,47 @@ def test_any_source_can_name_a_skipped_row(kind):
     sources = pa.array([b"a", b"b\xff", None], pa.type_for_alias(kind.replace("string", "binary")))
     found = survey(pa.array(["x"] * 3), sources=sources.view(kind), max_size=0)
     assert [source for source, _ in found.stats.skipped] == ["a", "b\ufffd", "row 2"]
+
+
+@pytest.mark.parametrize("kind", TYPES)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_kind_of_column_can_hold_the_sources(kind, shape):
+    column, sources = pa.array(["x"] * 5), SHAPES[shape](pa.type_for_alias(kind))
+    expected = [VALUES[0], "row 1", *VALUES[2:]]
+    assert tables(column, sources=sources)["sheets"]["source"].to_pylist() == expected
+    skipped = survey(column, sources=sources, max_size=0).stats.skipped
+    assert [source for source, _ in skipped] == sorted(expected)
+
+
+@pytest.mark.parametrize(
+    ("sources", "expected"),
+    [
+        (pa.array([b"ab", None], pa.binary(2)), "ab"),
+        (pa.DictionaryArray.from_arrays([0, 1], pa.array([7, None])), "7"),
+        (pa.array([bytes(16), None], pa.uuid()), "00000000-0000-0000-0000-000000000000"),
+    ],
+)
+def test_a_source_of_another_type_is_its_text(sources, expected):
+    found = tables(pa.array(["", ""]), sources=sources)
+    assert found["sheets"]["source"].to_pylist() == [expected, "row 1"]
+
+
+@pytest.mark.parametrize("kind", [pa.binary(), pa.string()])
+def test_a_container_or_binary_data_has_a_reason_and_no_rows(kind):
+    values = {
+        "gzip": gzip.compress(b"a{}"),
+        "WARC": b"WARC/1.1\r\n\r\na{}",
+        "zip": b"PK\x03\x04a{}",
+        "PNG": b"\x89PNG\r\n\x1a\na{}",
+        "binary data": bytes(range(256)),
+    }
+    column = pa.array([*values.values(), b"b{c:\0}"]).view(kind)
+    found, surveyed = tables(column), survey(column)
+    *reasons, last = found["sheets"]["reason"].to_pylist()
+    assert all(word in reason for word, reason in zip(values, reasons, strict=True))
+    assert (last, found["rules"]["prelude"].to_pylist()) == (None, ["b"])
+    assert surveyed.sheets["reason"].to_pylist() == [*reasons, None]
+    assert [reason for _, reason in surveyed.stats.skipped] == reasons
 
 
 def test_parquet_has_the_counts_of_the_command(command, sheets, tmp_path):

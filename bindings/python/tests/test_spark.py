@@ -15,7 +15,7 @@ import pytest
 
 import simdcss.arrow
 import simdcss.spark
-from conftest import HOME, MASTER, SETTINGS
+from conftest import HOME, MASTER, ROOT, SETTINGS
 
 EXAMPLE = Path(__file__).parents[1] / "examples/spark_stats.py"
 VALUES = ["a { top: 0 !important; 9 }", None, "", "(" * 5000, "b { top: 1px } é { left: 0 }"]
@@ -90,16 +90,29 @@ class TestHelpers:
             assert len(written) >= 3
             assert sorted_rows(found[name]) == [it | {"sheet": keys[it["sheet"]]} for it in written]
 
-    @pytest.mark.parametrize(
-        ("page", "shown"), [("python.md", "|b.css|     1|"), ("tables.md", "padding|    2|")]
-    )
-    def test_the_program_in_the_manual_runs(self, spark, page, shown, monkeypatch, capsys):
-        root = Path(__file__).parents[3]
-        monkeypatch.chdir(root)
-        manual = (root / "docs" / page).read_text(encoding="utf-8")
-        (program,) = re.findall(r"```python\n(.*?)```", manual, re.S)
-        exec(program, {})
-        assert shown in capsys.readouterr().out
+    def test_the_program_in_the_manual_runs(self, spark, monkeypatch, capsys):
+        monkeypatch.chdir(ROOT)
+        manual = (ROOT / "docs/spark.md").read_text(encoding="utf-8")
+        exec(re.findall(r"```python\n(.*?)```", manual, re.S)[0], {})
+        printed = capsys.readouterr().out
+        assert "padding|    2|" in printed
+        assert "|b.css|     1|" in printed
+
+    def test_kept_fields_of_binary_files_take_the_types_of_the_first(self, spark):
+        rows = [("a.jsonl", b'{"text": "a{}", "rank": 7}'), ("b.css", None)]
+        frame = spark.createDataFrame(rows, "path string, content binary")
+        with pytest.warns(match="no value for the kept field `rnak`"):
+            sheets = simdcss.spark.tables_of_files(frame, keep="rank,rnak")["sheets"]
+        found = sorted(map(tuple, sheets.select("source", "rank", "rnak", "reason").collect()))
+        assert found == [("a.jsonl#1", 7, None, None), ("b.css", None, None, "the value is null")]
+        with pytest.raises(ValueError, match="lacks the column content"):
+            simdcss.spark.tables_of_files(frame.drop("content"))
+
+    def test_a_folder_without_files_has_empty_tables(self, spark, tmp_path):
+        (tmp_path / "a.warc").touch()
+        with pytest.warns(match="passed over 1 crawl") as caught:
+            assert simdcss.spark.tables_of_path(spark, tmp_path)["pages"].collect() == []
+        assert [it.filename for it in caught if "passed over" in str(it.message)] == [__file__]
 
     def test_stats_name_what_they_skip(self, spark):
         table = pa.table({"text": VALUES, "url": list("abcde")})

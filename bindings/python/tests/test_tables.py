@@ -171,7 +171,7 @@ def test_ctrl_c_stops_the_reading(tmp_path):
 
 
 def test_the_example_in_the_manual_runs():
-    manual = (ROOT / "docs/tables.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/spark.md").read_text(encoding="utf-8")
     examples = doctest.DocTestParser().get_doctest(manual.replace("```", ""), {}, "manual", None, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
-    assert (failed, attempted) == (0, 3)
+    assert (failed, attempted) == (0, 6)

@@ -28,6 +28,7 @@
 // part        a draft and its contents
 // catalog     admits inputs
 // data_set    a catalog in a folder, which publishes parts
+// writer      the parts for a series of inputs, on one thread
 mod catalog;
 mod column;
 mod data_set;
@@ -40,6 +41,7 @@ mod part;
 mod record;
 mod row_group;
 mod workspace;
+mod writer;
 
 pub use file::ParquetFile;
 pub use row_group::{ParquetEncoder, RowGroup};
@@ -51,4 +53,5 @@ pub use {
     data_set::DataSet,
     input::{Input, Marks, first_key_of},
     part::{Contents, Draft},
+    writer::PartWriter,
 };

@@ -21,6 +21,7 @@ __all__ = [
     "AnPlusB",
     "AtRule",
     "Batch",
+    "Catalog",
     "Color",
     "ColumnTabulator",
     "Component",
@@ -32,11 +33,13 @@ __all__ = [
     "Editor",
     "Function",
     "LimitError",
+    "Marks",
     "MediaQueries",
     "MediaQuery",
     "Node",
     "Nodes",
     "Numeric",
+    "PartWriter",
     "PathBatches",
     "Property",
     "QualifiedRule",
@@ -50,9 +53,13 @@ __all__ = [
     "Url",
     "__version__",
     "check",
+    "choose_files",
+    "count_places",
     "escape_identifier",
     "escape_string",
     "escape_url",
+    "first_key",
+    "kept_columns",
     "list_files",
     "parse",
     "parse_an_plus_b",
@@ -71,10 +78,12 @@ __all__ = [
     "property_batches",
     "rewrite_urls",
     "serialize",
+    "settle_keep",
     "sql",
     "substitute",
     "table_layouts",
     "tokenize",
+    "usual_tables",
 ]
 
 __version__: str
@@ -537,17 +546,31 @@ class Batch:
     @property
     def counts(self) -> list[tuple[int, str, str, int]]: ...
 
-def list_files(
-    path: str | PathLike[str],
-    include: Sequence[str],
-    exclude: Sequence[str],
-    field: str | None = None,
-) -> tuple[list[str], list[tuple[str, str]]]: ...
+# The keywords `include`, `exclude` and `field`.
+_Selection: TypeAlias = tuple[Sequence[str], Sequence[str], str | None]
+# The name of an input, and a function that opens it, the reason for skipping it, or None if it is
+# on this machine.
+_Place: TypeAlias = tuple[str, Callable[[], Any] | str | None]
+
+def list_files(path: str, selection: _Selection) -> list[tuple[str, str | None]]: ...
+def choose_files(folder: str, paths: Sequence[str], selection: _Selection) -> list[bool]: ...
+def count_places(
+    places: Sequence[_Place], selection: _Selection, **options: Unpack[Options]
+) -> Stats: ...
 
 # The name of a table, a number of rows, and Arrow's buffers for each column.
 _RowBatch: TypeAlias = tuple[str, int, list[list[bytes | None]]]
 
 def sql(folder: str | PathLike[str] | None = None, /) -> str: ...
+def usual_tables() -> list[str]: ...
+def kept_columns(fields: Sequence[str]) -> list[tuple[str, str]]: ...
+def settle_keep(
+    fields: Sequence[str],
+    earlier: Sequence[str],
+    places: Sequence[_Place],
+    selection: _Selection,
+    **options: Unpack[Options],
+) -> tuple[list[str], list[str]]: ...
 def property_batches() -> list[_RowBatch]: ...
 def table_layouts() -> tuple[int, list[tuple[str, list[tuple[str, str, bool]]]]]: ...
 
@@ -564,13 +587,46 @@ class ColumnTabulator:
 class PathBatches:
     def __new__(
         cls,
-        places: Sequence[tuple[int, str, str | None]],
+        places: Sequence[tuple[int | None, _Place]],
         names: Sequence[str],
+        selection: _Selection,
+        keep: Sequence[str],
         validate: _Level,
-        include: Sequence[str],
-        exclude: Sequence[str],
-        field: str | None,
         **options: Unpack[Options],
     ) -> Self: ...
     def __iter__(self) -> Self: ...
     def __next__(self) -> _RowBatch: ...
+
+def first_key(name: str, content: bytes) -> int: ...
+
+@final
+class Marks:
+    @staticmethod
+    def of_file(path: str) -> Marks: ...
+    @staticmethod
+    def of_object(uri: str, size: int, modified: int) -> Marks: ...
+    @property
+    def location(self) -> int: ...
+
+@final
+class Catalog:
+    def __new__(cls, options: dict[str, str], sizes: dict[str, int]) -> Self: ...
+    def enter(self, name: str, sizes: dict[str, int], record: bytes) -> bool: ...
+    def has(self, marks: Marks) -> bool: ...
+    def parts_about(self, marks: Marks) -> list[str] | None: ...
+
+@final
+class PartWriter:
+    def __new__(
+        cls,
+        catalog: Catalog,
+        draft: str,
+        part_size: int,
+        publish: Callable[[str], None],
+        selection: _Selection,
+        keep: Sequence[str],
+        validate: _Level,
+        **options: Unpack[Options],
+    ) -> Self: ...
+    def add(self, marks: Marks, file: Any) -> bool | str: ...
+    def finish(self) -> None: ...

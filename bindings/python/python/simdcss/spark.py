@@ -3,44 +3,59 @@
 from __future__ import annotations
 
 import contextlib
-import functools
-import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from simdcss._native import ColumnTabulator, PathBatches, Stats, check, list_files
+from simdcss._native import ColumnTabulator, Stats, count_places
 
 try:
     import pyarrow as pa
     from pyspark.sql import Column, DataFrame, SparkSession
     from pyspark.sql import functions as sql
     from pyspark.sql.pandas.types import from_arrow_schema
-    from pyspark.sql.types import BinaryType, IntegralType, StringType, StructType
+    from pyspark.sql.types import IntegralType, StructType
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(
         f"{error}; install simdcss with its extra [spark]", name=error.name
     ) from error
 
+from simdcss import _cluster
+from simdcss._appending import Appended, plan, total
+from simdcss._frames import (
+    column_of,
+    keyed_files,
+    prepare,
+    shares_of_path,
+    table_frames,
+    total_stats,
+)
+from simdcss._reading import Reading
+from simdcss._stores import Path, Paths, address, addresses
 from simdcss._views import create_views
-from simdcss.arrow import _SHEETS, TABLES, _read, _record_batch, _tabulate, schema
+from simdcss.arrow import _SHEETS, ALL_TABLES, TABLES, _read, _table_names, _tabulate
 
 if TYPE_CHECKING:
+    from pyarrow.fs import FileSystem
     from typing_extensions import Unpack
 
     from simdcss._native import _Level, _RowBatch
     from simdcss._types import Options
 
-__all__ = ["create_views", "stats", "stats_of_path", "survey", "tables", "tables_of_path"]
+__all__ = [
+    "Appended",
+    "append_tables",
+    "create_views",
+    "stats",
+    "stats_of_path",
+    "survey",
+    "tables",
+    "tables_of_files",
+    "tables_of_path",
+]
 
 _RESULTS = _SHEETS.remove(_SHEETS.get_field_index("row"))
 
-# 10,000 stylesheets, a batch by rows, can pass the 2 GiB that an Arrow string column holds.
-_BATCH_SETTING = "spark.sql.execution.arrow.maxBytesPerBatch"
-_BATCH_BYTES = 16 << 20
-# How much of the files a task reads, once there are enough of them for every core.
-_TASK_BYTES = 128 << 20
-# The counts of all tasks are merged into this many before the driver collects them.
-_MERGERS = 8
 # The key of a sheet has the number of its file above this many bits, and its place there in them.
 _PLACE_BITS = 32
 
@@ -51,7 +66,7 @@ def survey(frame: DataFrame, column: str, /, **options: Unpack[Options]) -> Data
     The new columns are those of `simdcss.arrow.Survey.sheets`, without `row`. A null, or a sheet
     past a limit, is a row with a `reason`.
     """
-    sheets = _prepare(frame, column, options)
+    sheets = prepare(frame, column, options)
     others = frame.drop(sheets)
     if taken := [name for name in others.columns if name.lower() in _RESULTS.names]:
         raise ValueError(f"the results need the column names {taken}; rename or drop those")
@@ -80,53 +95,46 @@ def stats(
     **options: Unpack[Options],
 ) -> Stats:
     """Counts a column of stylesheets. `source` is a column that names the rows in `skipped`."""
-    sheets = _prepare(frame, column, options)
+    sheets = prepare(frame, column, options)
     if source is None:
         source = sql.concat(sql.lit("row "), sql.monotonically_increasing_id())
-    names = _column(frame, source).cast("string")
+    names = column_of(frame, source).cast("string")
 
     def add(counts: Stats, batch: pa.RecordBatch) -> None:
         _read(batch["css"], counts, batch["source"], False, options)
 
-    return _total(frame.select(sheets.alias("css"), names.alias("source")), add)
+    return total_stats(frame.select(sheets.alias("css"), names.alias("source")), add)
 
 
 def stats_of_path(
     spark: SparkSession,
-    path: str | os.PathLike[str],
+    path: Paths,
     /,
     *,
     include: Sequence[str] = (),
     exclude: Sequence[str] = (),
     field: str | None = None,
+    filesystem: FileSystem | None = None,
     **options: Unpack[Options],
 ) -> Stats:
     """Does what `Stats.add_path` does, with the files shared out among the executors.
 
-    Each streams its files from the file system, so all must see them at the same path.
+    `path` and `filesystem` are as in `tables_of_path`.
     """
-    check("", **options)
-    files, unlisted = list_files(os.path.abspath(path), include, exclude, field)
+    reading = Reading((include, exclude, field), None, options)
 
     def add(counts: Stats, batch: pa.RecordBatch) -> None:
-        for file in batch["path"].to_pylist():
-            name = os.fsdecode(file)
-            counts.add_path(name, include=include, exclude=exclude, field=field, **options)
+        places = [file.place() for _, files in _cluster.tasks_in(batch) for file in files]
+        counts.merge(count_places(places, reading.selection, **options))
 
-    total = Stats()
-    if files:
-        # As bytes, since the name of a file need not be text.
-        paths = spark.createDataFrame([(os.fsencode(file),) for file in files], "path binary")
-        total = _total(paths.repartition(_tasks(spark, files)), add)
-    for source, reason in unlisted:
-        total.skip(source, reason)
-    return total
+    return total_stats(shares_of_path(spark, path, filesystem, reading)[0], add)
 
 
 def tables(
     frame: DataFrame,
     column: str,
     /,
+    names: Sequence[str] = TABLES,
     *,
     key: str | Column | None = None,
     source: str | Column | None = None,
@@ -134,19 +142,20 @@ def tables(
     validate: _Level = None,
     **options: Unpack[Options],
 ) -> dict[str, DataFrame]:
-    """A DataFrame for each table of a column of stylesheets. Each is computed only if it is used.
+    """A DataFrame for each of the tables `names` of a column. Each is computed only if it is used.
 
     `key` is a column of distinct integers, which become `sheet`. Without it the rows are numbered,
     and are kept on the executors at once, so that every table sees the same numbers. `source` is a
     column that names the rows. With `attributes` the values are `style` attributes.
     """
-    sheets = _prepare(frame, column, options)
-    ColumnTabulator([], validate, **options)  # Refuses a wrong level here, and not in every task.
-    keys = sql.monotonically_increasing_id() if key is None else _column(frame, key)
+    sheets = prepare(frame, column, options)
+    names = _table_names(names)
+    ColumnTabulator(names, validate, **options)  # Refuses a wrong call here, not in every task.
+    keys = sql.monotonically_increasing_id() if key is None else column_of(frame, key)
     if not isinstance(kind := frame.select(keys).schema[0].dataType, IntegralType):
         raise TypeError(f"the key must be an integer, not {kind.simpleString()}")
-    names = (sql.lit(None) if source is None else _column(frame, source)).cast("string")
-    rows = frame.select(sheets.alias("css"), keys.alias("key"), names.alias("source"))
+    sources = (sql.lit(None) if source is None else column_of(frame, source)).cast("string")
+    rows = frame.select(sheets.alias("css"), keys.alias("key"), sources.alias("source"))
 
     def read(name: str, batches: Iterable[pa.RecordBatch]) -> Iterator[_RowBatch]:
         tabulator = ColumnTabulator([name], validate, **options)
@@ -156,104 +165,114 @@ def tables(
             yield from _tabulate(tabulator, batch["css"], batch["key"], batch["source"], attributes)
 
     # Spark computes a frame anew for each use, and after a shuffle its order can differ each time.
-    return _frames(rows.localCheckpoint() if key is None else rows, read)
+    return table_frames(rows.localCheckpoint() if key is None else rows, read, names)
 
 
 def tables_of_path(
     spark: SparkSession,
-    path: str | os.PathLike[str],
+    path: Paths,
     /,
     *,
     include: Sequence[str] = (),
     exclude: Sequence[str] = (),
     field: str | None = None,
+    keep: Sequence[str] = (),
+    filesystem: FileSystem | None = None,
     validate: _Level = None,
     **options: Unpack[Options],
 ) -> dict[str, DataFrame]:
-    """A DataFrame for each table of a folder or a file. Each is computed only if it is used.
+    """A DataFrame for each table of files of any stored form. Each is computed only if it is used.
 
-    The files are listed now. The executors stream them, so all must see them at the same path.
+    `path` is a file, a folder or a glob, as a URI such as `s3://bucket/crawl` or as a path that all
+    executors see, or a list of those. With `filesystem`, the paths are in that. The files are
+    listed now, and streamed at each use. `keep` is as in `simdcss.arrow.tables_of_path`.
     """
-    ColumnTabulator([], validate, **options)  # Refuses a wrong call here, and not in every task.
-    files, unlisted = list_files(os.path.abspath(path), include, exclude, field)
-    listed = [*((file, None) for file in files), *unlisted]
-    # The paths are bytes, since the name of a file need not be text.
-    rows = [(at << _PLACE_BITS, os.fsencode(name), why) for at, (name, why) in enumerate(listed)]
-    frame = spark.createDataFrame(rows, "key long, path binary, reason string")
+    reading = Reading((include, exclude, field), validate, options, keep)
+    tasks, reading = shares_of_path(spark, path, filesystem, reading)
 
     def read(name: str, batches: Iterable[pa.RecordBatch]) -> Iterator[_RowBatch]:
-        own = (row for batch in batches for row in batch.to_pylist())
-        places = [(row["key"], os.fsdecode(row["path"]), row["reason"]) for row in own]
-        return PathBatches(places, [name], validate, include, exclude, field, **options)
+        shares = (share for batch in batches for share in _cluster.tasks_in(batch))
+        files = (numbered for first, files in shares for numbered in enumerate(files, first))
+        return reading.batches(((at << _PLACE_BITS, it.place()) for at, it in files), [name])
 
-    return _frames(frame.repartition(_tasks(spark, files)), read)
+    return table_frames(tasks, read, ALL_TABLES, reading.keep)
 
 
-def _frames(
-    frame: DataFrame, read: Callable[[str, Iterable[pa.RecordBatch]], Iterator[_RowBatch]]
+def tables_of_files(
+    frame: DataFrame,
+    /,
+    *,
+    include: Sequence[str] = (),
+    exclude: Sequence[str] = (),
+    field: str | None = None,
+    keep: Sequence[str] = (),
+    validate: _Level = None,
+    **options: Unpack[Options],
 ) -> dict[str, DataFrame]:
-    """For each table, the rows that `read` makes of its name and the batches of `frame`."""
+    """A DataFrame for each table of whole files of any stored form, as `binaryFile` gives them.
 
-    def rows(name: str, batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        # Skipped inputs come as rows of `sheets`, whichever table is read.
-        yield from (_record_batch(batch) for batch in read(name, batches) if batch[0] == name)
+    `frame` has the columns `path` and `content`. The keys are those of a data set, which follow
+    from these two alone. `include` and `exclude` choose among the members of archives.
+    """
+    reading = Reading((include, exclude, field), validate, options, keep)
+    reading.check([])
+    if missing := {"path", "content"} - {name.lower() for name in frame.columns}:
+        raise ValueError(f"the frame lacks the column {min(missing)}, which binaryFile gives")
+    contents = prepare(frame, "content", options).cast("binary")
+    files = frame.select(frame["path"].alias("path"), contents.alias("content"))
 
-    return {
-        name: frame.mapInArrow(functools.partial(rows, name), from_arrow_schema(schema(name)))
-        for name in TABLES
-    }
+    def settle(batch: pa.RecordBatch) -> Reading:
+        return reading.settled((place for _, place in keyed_files(batch)), warn=True)
 
+    settled = next(iter(_cluster.map_batches(files.limit(1), settle) if keep else []), reading)
 
-def _column(frame: DataFrame, name: str | Column) -> Column:
-    """The column of that very name, or else what Spark takes it for, such as a struct's field."""
-    if not isinstance(name, str):
-        return name
-    quoted = "`" + name.replace("`", "``") + "`"
-    return frame[quoted if name in frame.columns else name]
-
-
-def _prepare(frame: DataFrame, column: str, options: Options) -> Column:
-    """Finds the column. Refuses a wrong call here and not in every task, and sizes the batches."""
-    check("", **options)
-    sheets = _column(frame, column)
-    kind = frame.select(sheets).schema[0].dataType
-    if not isinstance(kind, StringType | BinaryType):
-        raise TypeError(f"the column {column} must be string or binary, not {kind.simpleString()}")
-    settings = frame.sparkSession.conf
-    if settings.get(_BATCH_SETTING, None) is None:
-        settings.set(_BATCH_SETTING, _BATCH_BYTES)
-    return sheets
-
-
-def _tasks(spark: SparkSession, files: Sequence[str]) -> int:
-    """How many tasks should share `files`."""
-    size = 0
-    for file in files:
-        # The task that cannot read it says why.
-        with contextlib.suppress(OSError):
-            size += os.path.getsize(file)
-    wanted = max(spark.sparkContext.defaultParallelism, size // _TASK_BYTES)
-    return max(1, min(wanted, len(files)))
-
-
-def _total(frame: DataFrame, add: Callable[[Stats, pa.RecordBatch], None]) -> Stats:
-    """The counts that `add` makes of all the batches of `frame`."""
-
-    def merge(counts: Stats, batch: pa.RecordBatch) -> None:
-        for json in batch["json"]:
-            counts.merge(Stats.from_json(json.as_py()))
-
-    merged = _fold(_fold(frame, add).repartition(_MERGERS), merge)
-    return sum((Stats.from_json(row.json) for row in merged.collect()), Stats())
-
-
-def _fold(frame: DataFrame, add: Callable[[Stats, pa.RecordBatch], None]) -> DataFrame:
-    """A row for each partition, with the JSON of its counts."""
-
-    def fold(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        counts = Stats()
+    def read(name: str, batches: Iterable[pa.RecordBatch]) -> Iterator[_RowBatch]:
         for batch in batches:
-            add(counts, batch)
-        yield pa.record_batch({"json": [counts.to_json()]})
+            yield from settled.batches(keyed_files(batch), [name])
 
-    return frame.mapInArrow(fold, "json string")
+    return table_frames(files, read, ALL_TABLES, settled.keep)
+
+
+def append_tables(
+    spark: SparkSession,
+    path: Paths,
+    output: Path,
+    /,
+    *,
+    include: Sequence[str] = (),
+    exclude: Sequence[str] = (),
+    field: str | None = None,
+    keep: Sequence[str] = (),
+    filesystem: FileSystem | None = None,
+    output_filesystem: FileSystem | None = None,
+    part_size: int = 128 << 20,
+    validate: _Level = None,
+    **options: Unpack[Options],
+) -> Appended:
+    """Adds all tables of the files at `path` to the data set `output`, in one pass.
+
+    It does what `simdcss table all --append` does, and either can extend what the other wrote. A
+    task that Spark repeats doubles no row, and a call that failed is resumed by repeating it.
+    `output` is a URI, a folder that all executors see, or a path in `output_filesystem`. A part
+    ends after `part_size` bytes of CSS.
+    """
+    reading = Reading((include, exclude, field), validate, options, keep)
+    reading.check([])
+    if not isinstance(part_size, int) or part_size < 1:
+        raise ValueError(f"part_size must be an int of 1 or more, not {part_size!r}")
+    inputs = [it.absolute() for it in addresses(path, filesystem)]
+    root = address(output, output_filesystem).absolute()
+    cores = _cluster.cores(spark)
+    job, tasks, passed = _cluster.call(spark, lambda: plan(inputs, root, reading, part_size, cores))
+    try:
+        outcome = total([passed, *_cluster.run(spark, job.perform, tasks)])
+    except Exception:
+        # If this fails too, the next call does it.
+        with contextlib.suppress(Exception):
+            _cluster.call(spark, job.parts.close)
+        raise
+    _cluster.call(spark, job.parts.close_and_verify)
+    if outcome.skipped:
+        count, (source, reason) = len(outcome.skipped), outcome.skipped[0]
+        warnings.warn(f"left out {count} of the inputs, first {source!r}: {reason}", stacklevel=2)
+    return outcome

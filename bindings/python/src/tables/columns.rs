@@ -23,7 +23,7 @@ impl RowBatch {
     /// Copies `batch`. This does not need the GIL.
     pub fn of(batch: &Batch) -> RowBatch {
         let (table, rows) = (batch.table(), batch.rows());
-        let columns = (0..table.columns().len()).map(|index| batch.arrow_buffers(index));
+        let columns = (0..batch.width()).map(|index| batch.arrow_buffers(index));
         RowBatch { table, rows, columns: columns.collect() }
     }
 

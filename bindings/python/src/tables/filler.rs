@@ -2,7 +2,8 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use simdcss::tables::{Batch, Batcher, Sheet, Table, Tabulator};
+use simdcss::corpus::{Item, Reader};
+use simdcss::tables::{Batch, Batcher, Keep, Keys, Sheet, Table, Tabulator};
 
 use super::columns::RowBatch;
 use crate::count::Stored;
@@ -37,14 +38,38 @@ pub struct Filler {
 }
 
 impl Filler {
-    pub fn new(names: &[String], validate: Option<Level>, options: Options) -> PyResult<Filler> {
+    /// Also gives the reader with `options` that finds what the tables `names` need.
+    pub fn new(
+        names: &[String],
+        keep: &Keep,
+        validate: Option<Level>,
+        options: Options,
+    ) -> PyResult<(Filler, Reader)> {
         let tables = names.iter().map(|name| table(name)).collect::<PyResult<Vec<_>>>()?;
-        let validator = validate.map(|level| level.validator(&options));
-        let tabulator = Tabulator::new(&tables).parser(options.parser).validator(validator);
-        Ok(Filler { options, batcher: Batcher::new(tabulator, FULL) })
+        let tabulator = tabulator(&tables, keep, validate, &options);
+        let reader = tabulator.reader(options.reader());
+        Ok((Filler { options, batcher: Batcher::new(tabulator, FULL) }, reader))
     }
 
-    /// Adds the rows of `stored`. If it passes a limit, that is a row of `sheets` with a reason.
+    /// Adds the rows of `item`. If it passes a limit, that is a row of `sheets` with a reason.
+    pub fn add_item(
+        &mut self,
+        keys: Keys,
+        item: &Item<'_>,
+        done: Receiver<'_>,
+    ) -> Result<(), Unwanted> {
+        let mut pass_on = |batch: &Batch| done(RowBatch::of(batch));
+        match self.batcher.add_item(keys, item, |batch| pass_on(batch).map_err(|_| Halt::Unwanted))
+        {
+            Ok(()) => Ok(()),
+            Err(Halt::Refused(error)) => {
+                self.batcher.skip_item(keys, item, &error.to_string(), pass_on)
+            }
+            Err(Halt::Unwanted) => Err(Unwanted),
+        }
+    }
+
+    /// The same for a sheet from a column.
     pub fn add(
         &mut self,
         key: i64,
@@ -54,9 +79,8 @@ impl Filler {
     ) -> Result<(), Unwanted> {
         let decoded = self.options.decoder(stored.encoding).decode(stored.bytes);
         let sheet = Sheet::new(source, &decoded)
-            .decoded_from(stored.bytes.len(), decoded.encoding())
-            .attribute(stored.is_attribute)
-            .truncated(stored.is_truncated);
+            .stored_as(stored.bytes, decoded.encoding())
+            .attribute(stored.is_attribute);
         let pass_on = |batch: &Batch| done(RowBatch::of(batch)).map_err(|_| Halt::Unwanted);
         match self.batcher.add(key, sheet, pass_on) {
             Ok(()) => Ok(()),
@@ -81,9 +105,20 @@ impl Filler {
     }
 }
 
+pub fn tabulator(
+    tables: &[Table],
+    keep: &Keep,
+    validate: Option<Level>,
+    options: &Options,
+) -> Tabulator {
+    let validator = validate.map(|level| level.validator(options));
+    let tabulator = Tabulator::new(tables).parser(options.parser).decoder(options.decoder(None));
+    tabulator.validator(validator).keep(keep)
+}
+
 fn table(name: &str) -> PyResult<Table> {
-    Table::named(name).filter(|table| Table::ALL.contains(table)).ok_or_else(|| {
-        let names: Vec<_> = Table::ALL.iter().map(|table| table.name()).collect();
+    Table::named(name).filter(|table| Table::OF_INPUTS.contains(table)).ok_or_else(|| {
+        let names: Vec<_> = Table::OF_INPUTS.iter().map(|table| table.name()).collect();
         PyValueError::new_err(format!("there is no table {name:?}; there are {}", names.join(", ")))
     })
 }
