@@ -155,7 +155,7 @@ pub(crate) fn unmarked_utf16(encoding: Encoding, bytes: &[u8]) -> Option<String>
     };
     Some(format!(
         "this was read as {encoding}, but looks like UTF-16 without a byte-order mark; \
-         save it as UTF-8, or pass `--encoding {label}`"
+         save it as UTF-8, or set the option `encoding` to {label}"
     ))
 }
 
@@ -168,7 +168,7 @@ pub(crate) fn invalid(encoding: Encoding) -> String {
     };
     format!(
         "bytes that are not valid {encoding} were replaced with U+FFFD, first here; the file is \
-         probably in {cause}: name the right one with `--encoding`, as in `--encoding {label}`"
+         probably in {cause}: set the option `encoding` to the right one, such as {label}"
     )
 }
 

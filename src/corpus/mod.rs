@@ -189,6 +189,8 @@ impl Reader {
     /// `svelte` or `astro`.
     ///
     /// Without this, a component is read only if it is named, or a glob such as `*.vue` includes it.
+    /// It serves the command, and is not part of the API.
+    #[doc(hidden)]
     #[must_use]
     pub fn components(
         mut self,
@@ -270,6 +272,7 @@ impl Reader {
 
     /// Whether [`files`](Self::files) would give the file at `path` below `folder`. It goes by the
     /// names alone, and so serves for a folder that is listed elsewhere, as in an object store.
+    /// It serves Python, and is not part of the API.
     ///
     /// ```
     /// let reader = simdcss::corpus::Reader::new().exclude("old")?;
@@ -277,19 +280,21 @@ impl Reader {
     /// assert!(!reader.chooses("s3://bucket/site", "old/a.css"));
     /// # Ok::<(), simdcss::corpus::GlobError>(())
     /// ```
+    #[doc(hidden)]
     pub fn chooses(&self, folder: &str, path: &str) -> bool {
         containers::folder::chooses(folder, path, &self.selection, &self.settings)
     }
 
     /// Why `bytes` are no stylesheet, if they plainly are a container, an image or other binary
     /// data. The reader skips such a file or row by itself, so this is for bytes from elsewhere.
-    /// `encoding` is the one that came with them.
+    /// `encoding` is the one that came with them. It serves Python, and is not part of the API.
     ///
     /// ```
     /// let reader = simdcss::corpus::Reader::new();
     /// assert!(reader.refusal(b"WARC/1.1\r\n", None).is_some_and(|it| it.contains("WARC")));
     /// assert_eq!(reader.refusal(b"a { top: 0 }", None), None);
     /// ```
+    #[doc(hidden)]
     pub fn refusal(&self, bytes: &[u8], encoding: Option<Encoding>) -> Option<String> {
         refusal::refusal(bytes, encoding, &self.settings)
     }

@@ -12,6 +12,10 @@ use crate::Encoding;
 /// Whether to go on reading.
 pub type Flow = ControlFlow<()>;
 
+/// The advice at the end of a reason that states a limit. Reasons are the same in the command and in
+/// each language, so they name an option, and not its flag, method or keyword.
+pub const RAISING: &str = "the option `max-size` raises it";
+
 /// A format that its first bytes may not reveal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -74,9 +78,7 @@ impl Settings {
     /// The reason for skipping a page that has more than those.
     pub fn too_many_pieces(&self) -> String {
         let limit = self.max_pieces();
-        format!(
-            "the page has more than the limit of {limit} styles or pieces of them; --max-size raises it"
-        )
+        format!("the page has more than the limit of {limit} styles or pieces of them; {RAISING}")
     }
 
     /// The keys of JSON or the columns of Parquet that may hold a stylesheet, the best first.
@@ -90,7 +92,7 @@ impl Settings {
     /// The reason for skipping `what`, such as a page, when it is over the limit.
     pub fn too_large(&self, what: &str) -> String {
         let limit = self.max_size;
-        format!("the {what} is larger than the limit of {limit} bytes; --max-size raises it")
+        format!("the {what} is larger than the limit of {limit} bytes; {RAISING}")
     }
 }
 

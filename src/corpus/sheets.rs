@@ -147,8 +147,8 @@ impl Skipped {
         &self.source
     }
 
-    /// What is wrong, in plain words. An option that would help is named in backticks, as its
-    /// method of [`Reader`](super::Reader) is.
+    /// What is wrong, in plain words. It may name an option that would help, such as `max-size` for
+    /// [`Reader::max_size`](super::Reader::max_size).
     pub fn reason(&self) -> &str {
         &self.reason
     }

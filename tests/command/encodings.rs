@@ -78,18 +78,19 @@ fn the_sources_of_an_encoding_count_in_order() {
 
 #[test]
 fn a_wrong_encoding_gets_a_warning_with_the_cure() {
-    for (bytes, place, cure) in [
-        (b"a{}\n.caf\xE9{}".to_vec(), [2, 5], "--encoding windows-1252"),
-        (utf16("a{}", u16::to_le_bytes), [1, 1], "--encoding utf-16le"),
-        (utf16("a{}", u16::to_be_bytes), [1, 1], "--encoding utf-16be"),
+    for (bytes, place, label) in [
+        (b"a{}\n.caf\xE9{}".to_vec(), [2, 5], "windows-1252"),
+        (utf16("a{}", u16::to_le_bytes), [1, 1], "utf-16le"),
+        (utf16("a{}", u16::to_be_bytes), [1, 1], "utf-16be"),
     ] {
         let line = parse(&[], &bytes);
         let warning = &line["diagnostics"][0];
         assert_eq!([&warning["code"], &warning["severity"]], ["invalid-encoding", "warning"]);
         assert_eq!([&warning["line"], &warning["column"]], place);
-        assert!(warning["message"].as_str().unwrap().contains(cure), "{warning}");
-        assert!(simdcss(&["tokens"], &bytes).stderr.contains(cure));
-        assert_eq!(parse(&cure.split(' ').collect::<Vec<_>>(), &bytes)["diagnostics"], json!([]));
+        let message = warning["message"].as_str().unwrap();
+        assert!(message.contains("the option `encoding`") && message.ends_with(label), "{message}");
+        assert!(simdcss(&["tokens"], &bytes).stderr.contains(message));
+        assert_eq!(parse(&["--encoding", label], &bytes)["diagnostics"], json!([]));
     }
 }
 

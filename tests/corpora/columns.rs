@@ -55,7 +55,10 @@ fn the_column_is_chosen_as_the_key_of_a_json_row_is() {
     assert_lines(found("x", &file), &rows);
     let first = |field| found_by(&Reader::new().field(field), "x", &file).remove(0);
     assert_eq!([first("a.b"), first("a.c")], ["x#1 = inner", "x#1 = flat"]);
-    assert!(first("css").ends_with("\"css\"; --field names one of: text, content, a.b, a.c, a.c"));
+    assert!(
+        first("css")
+            .ends_with("\"css\"; the option `field` names one of: text, content, a.b, a.c, a.c")
+    );
 }
 
 #[test]

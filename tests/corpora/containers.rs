@@ -95,7 +95,8 @@ fn damage_costs_only_what_it_touches() {
 #[test]
 fn a_bomb_costs_only_itself() {
     let (reader, large) = (Reader::new().max_size(1000), " ".repeat(1 << 20));
-    let refusal = "! the stylesheet is larger than the limit of 1000 bytes; --max-size raises it";
+    let refusal =
+        "! the stylesheet is larger than the limit of 1000 bytes; the option `max-size` raises it";
     for bytes in [large.clone().into(), gzip(&large), zstd(&large), gzip(gzip(&large))] {
         assert_eq!(found_by(&reader, "x", bytes), [format!("x {refusal}")]);
     }
@@ -233,8 +234,7 @@ fn a_zstd_dictionary_is_plain_or_compressed_and_serves_the_frames_after_it() {
 fn a_zstd_window_past_the_limit_is_refused_with_the_option_that_allows_it() {
     // A window of 512 MiB, and one raw block.
     let frame = b"\x28\xB5\x2F\xFD\x00\x98\x19\0\0a{}";
-    let refusal =
-        "x ! cannot read it: its zstd window is larger than the limit; --max-size raises it…";
+    let refusal = "x ! cannot read it: its zstd window is larger than the limit; the option `max-size` raises it…";
     assert_lines(found("x", frame), &[refusal]);
     assert_eq!(found_by(&Reader::new().max_size(512 << 20), "x", frame), ["x = a{}"]);
 }

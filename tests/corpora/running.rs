@@ -70,7 +70,8 @@ fn a_closed_pipe_ends_the_run_quietly_though_the_input_is_endless() {
 fn a_skipped_input_is_on_standard_error_and_in_the_result() {
     let folder = Folder::with(&[("a.css", "a{}"), ("b.css", "b{ top: 0 }")]);
     let run = folder.run("stats --format json --max-size 5 b.css a.css");
-    let reason = "the stylesheet is larger than the limit of 5 bytes; --max-size raises it";
+    let reason =
+        "the stylesheet is larger than the limit of 5 bytes; the option `max-size` raises it";
     assert_eq!((run.status, &run.stderr), (2, &format!("simdcss: b.css: {reason}\n")));
     let skipped = serde_json::json!([{ "source": "b.css", "reason": reason }]);
     assert_eq!((&run.json()["sheets"], &run.json()["skipped"]), (&1.into(), &skipped));

@@ -9,6 +9,7 @@ use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer, ResetDirectiv
 
 use super::damage::Damage;
 use super::stream::{Exactly, Trailing, read_up_to};
+use crate::corpus::settings::RAISING;
 
 const FRAME: [u8; 4] = [0x28, 0xB5, 0x2F, 0xFD];
 /// The mark of the skippable frame that holds a dictionary.
@@ -123,7 +124,7 @@ impl<R: BufRead> Zstd<R> {
         // The library returns the negative of an error's number.
         match code.wrapping_neg() {
             it if it == ZSTD_error_frameParameter_windowTooLarge as usize => io::Error::other(
-                "its zstd window is larger than the limit; --max-size raises it, up to 2G",
+                alloc::format!("its zstd window is larger than the limit; {RAISING}, up to 2G"),
             ),
             it if it == ZSTD_error_dictionary_wrong as usize => {
                 io::Error::other("it needs a zstd dictionary that is not in it")

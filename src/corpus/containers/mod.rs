@@ -30,7 +30,8 @@ const FILE_HEAD: usize = 32 << 10;
 /// How much it takes to tell the form. XML may have comments before its root element.
 const HEAD: usize = 4 << 10;
 
-const BINARY: &str = "it is binary data in no known format; --input-format css reads it anyway";
+const BINARY: &str =
+    "it is binary data in no known format; with CSS as the input format, it is read anyway";
 
 /// A file that holds no other files, or the reason why one cannot be read.
 pub type Opened<'a> = Result<(Leaf, Peeked<'a>), String>;

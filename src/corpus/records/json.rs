@@ -115,7 +115,7 @@ pub fn stylesheet<'a>(row: &'a [u8], fields: &[&str]) -> Result<Cow<'a, [u8]>, S
 
 /// The reason for skipping a row in which none of `fields` has a value.
 pub fn no_text(fields: &[&str]) -> String {
-    format!("it has no text in \"{}\"; --field names the key", fields.join("\" or \""))
+    format!("it has no text in \"{}\"; the option `field` names the key", fields.join("\" or \""))
 }
 
 /// The string at the first of `paths` in the object `json` that has one, as [`member`] finds it.

@@ -185,6 +185,6 @@ fn no_column(schema: &SchemaDescriptor, fields: &[&str]) -> String {
     let start = format!("it has no column of text or bytes called \"{}\"", fields.join("\" or \""));
     match names[..] {
         [] => format!("{start}, nor any other"),
-        _ => format!("{start}; --field names one of: {:.200}", names.join(", ")),
+        _ => format!("{start}; the option `field` names one of: {:.200}", names.join(", ")),
     }
 }
