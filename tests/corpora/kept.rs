@@ -43,6 +43,16 @@ fn fields_of_json_keep_their_types_in_every_format() {
     assert!(csv.contains(",digest,site,rank,m.ok,w,any\n") && csv.contains("'=b"), "{csv}");
 }
 
+#[test]
+fn the_url_alone_can_be_kept_for_the_tables_that_resolve_against_it() {
+    let row = r#"{"text": "a{b:url(c)} /*# sourceMappingURL=c */", "at": "https://a/s/a.css"}"#;
+    let folder = Folder::with(&[("a.jsonl", row)]);
+    for table in ["urls", "comments"] {
+        let run = folder.run(&format!("table {table} --keep url=at a.jsonl"));
+        assert_eq!((run.status, &run.json()["resolved"]), (0, &json!("https://a/s/c")));
+    }
+}
+
 fn column<T: DataType>(
     group: &mut SerializedRowGroupWriter<'_, Vec<u8>>,
     values: &[T::T],
@@ -190,7 +200,8 @@ fn a_clash_or_a_malformed_field_is_refused_before_any_row() {
         ("sheets --keep url:integer", "which is text"),
         ("sheets --keep =a", "is not of the form"),
         ("sheets --keep rank=rnak", "none of the first rows has a value for `rnak`"),
-        ("rules --keep rank", "for that table or `all`"),
+        ("rules --keep url", "for that table or `all`"),
+        ("urls --keep url,rank", "for that table or `all`"),
     ] {
         let run = folder.run(&format!("table {arguments} a.jsonl"));
         assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains(words), "{run:?}");

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use simdcss::tables::store::DataSet;
-use simdcss::tables::{Keep, KeepError};
+use simdcss::tables::{Keep, KeepError, Table};
 
 use crate::run::{Inputs, Outcome};
 use crate::terminal::note;
@@ -19,16 +19,27 @@ pub struct Keeping {
 }
 
 impl Keeping {
-    pub fn is_given(&self) -> bool {
-        !self.keep.is_empty()
-    }
-
-    /// The fields to keep. One without a type takes that in the `data_set`, or else that of its first
+    /// The fields to keep for `tables`. One without a type takes that in the `data_set`, or else that of its first
     /// values in `inputs`.
-    pub fn settle(&self, inputs: &Inputs, data_set: Option<&Path>) -> Result<Keep, String> {
+    pub fn settle(
+        &self,
+        tables: &[Table],
+        inputs: &Inputs,
+        data_set: Option<&Path>,
+    ) -> Result<Keep, String> {
         let mut keep = Keep::new(&self.keep).map_err(refusal)?;
-        if !self.is_given() {
+        if self.keep.is_empty() {
             return Ok(keep);
+        }
+        // The field `url` adds no column, but is what two other tables resolve their URLs against.
+        let is_only_url = keep.columns().next().is_none();
+        let is_changed = |table: &Table| match table {
+            Table::Sheets => true,
+            Table::Urls | Table::Comments => is_only_url,
+            _ => false,
+        };
+        if !tables.iter().any(is_changed) {
+            return Err("--keep adds columns to `sheets`, so it is for that table or `all`".into());
         }
         // What is wrong with a data set or a glob is reported when the run begins.
         let stored = data_set.and_then(|folder| DataSet::stored_option(folder, OPTION));

@@ -131,15 +131,13 @@ impl Tabulate {
             }
         };
 
-        if self.keeping.is_given() && !tables.contains(&Table::Sheets) {
-            return Err("--keep adds columns to `sheets`, so it is for that table or `all`".into());
-        }
         if matches!(one, Some(Table::Pages | Table::Links)) && !self.inputs.reads_pages() {
             return Err(
                 "--no-inline passes over all pages, so this table would have no rows".into()
             );
         }
-        let keep = self.keeping.settle(&self.inputs, folder.filter(|_| self.appending.append))?;
+        let keep =
+            self.keeping.settle(&tables, &self.inputs, folder.filter(|_| self.appending.append))?;
 
         let plan =
             &Plan { tables, format, keep, inputs: &self.inputs, validation: &self.validation };
