@@ -129,7 +129,7 @@ impl Tabulator {
                 Ok(())
             }
             What::Skipped { reason, .. } => self.give_skipped(keys, item, reason, rows.sink),
-            What::Page { size } => rows.give(Table::Pages, page_row(keys, item, size)),
+            What::Page { size, base } => rows.give(Table::Pages, page_row(keys, item, size, base)),
             What::Link { number, link } => {
                 rows.give(Table::Links, link_row(keys, item.facts, number, link))
             }
@@ -160,7 +160,7 @@ fn whereabouts<'a>(keys: Keys, item: &Item<'a>, kept: &'a [Cell<'a>]) -> Whereab
     Whereabouts { page, url, date, status, media, transfer_size, kept }
 }
 
-fn page_row<'a>(keys: Keys, item: &Item<'a>, size: u64) -> [Cell<'a>; 8] {
+fn page_row<'a>(keys: Keys, item: &Item<'a>, size: u64, base: Option<&'a str>) -> [Cell<'a>; 9] {
     let Item { source, facts, .. } = *item;
     [
         Cell::Integer(keys.page),
@@ -171,6 +171,7 @@ fn page_row<'a>(keys: Keys, item: &Item<'a>, size: u64) -> [Cell<'a>; 8] {
         Cell::integer_or_null(facts.transfer_size.map(|it| it as i64)),
         Cell::Integer(size as i64),
         Cell::Boolean(facts.is_truncated),
+        Cell::text_or_null(base),
     ]
 }
 

@@ -105,6 +105,16 @@ fn the_first_base_with_an_href_counts_for_links_and_styles() {
     }
 }
 
+#[test]
+fn a_page_has_its_base_as_written() {
+    for (page, expected) in [
+        ("<base target=x><base href='../a&amp;b'><base href=no>", "../a&b"),
+        ("<template><base href=no></template><iframe srcdoc='<base href=no>'></iframe>", "-"),
+    ] {
+        assert_eq!(lines(Table::Pages, "x.html", page, "base"), [expected]);
+    }
+}
+
 /// This and the next are what Chromium requests.
 #[test]
 fn a_base_counts_only_for_what_follows_it() {
@@ -165,7 +175,7 @@ fn xhtml_has_links_in_its_own_namespace_and_svg_is_no_page() {
     for kind in ["application/xhtml+xml", "application/xml"] {
         assert_eq!(
             links(kind, page, "url media alternate"),
-            ["https://example.com/b/a&|print|false", "https://example.com/b/c|-|true"]
+            ["https://example.com/dir/a&|print|false", "https://example.com/b/c|-|true"]
         );
         let crawl = served(kind, page);
         assert_eq!(lines(Table::Sheets, "x.warc", &crawl, "page media reason"), ["0|screen|-"]);

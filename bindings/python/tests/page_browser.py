@@ -188,12 +188,18 @@ class Browser:
         bodies = [it for it in self.records if it.body is not None and it.is_ok]
         if record.status != 304 and record.digest:
             found = [it for it in bodies if it.digest == record.digest]
-            found = [it for it in found if record.status is None or it.type == record.type]
+            if record.status:
+                found = [it for it in found if it.type == record.type]
+            else:
+                found = [it for it in found if it.body or it.url == record.url]
         else:
             url, date = record.refers_to or record.url, record.refers_to_date or record.date
             found = [it for it in bodies if it.url == url and it.date <= date]
         original = max(found, key=lambda it: it.date, default=None)
-        return original and replace(original, url=record.url, date=record.date)
+        if not original:
+            return None
+        status = original.status if record.status in (None, 304) else record.status
+        return replace(original, url=record.url, date=record.date, status=status)
 
     def _nearest(self, url, date):
         """The URL as it was captured, and its capture that is nearest to `date`."""

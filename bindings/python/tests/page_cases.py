@@ -47,14 +47,28 @@ ROUTES = {
     "empty": ["200"],
     "theme": ["theme", "custom a", "root a"],
     "https://b.example/blog/theme": ["theme", "custom b", "root b"],
+    "": ["app root"],
+    "deep/route": ["app root"],
+    "https://b.example/app/route": ["app root b"],
+    "near/": ["near", "style", "near import"],
+    "https://b.example/far/near/": ["far", "style", "far import"],
+    "up/down/": ["up"],
+    "near/down/": ["beside near"],
+    "up/and/again": ["up"],
+    "up/again": ["top a"],
+    "fixed": ["plain", "deep"],
+    "https://b.example/blog/fixed": ["plain", "deep"],
+    "blank": [],
     "https://b.example/features": ["features", "long screen, print"],
 }
+DEEP_PAGE = "d/" * 110 + "index.html"
 FILE_ROUTES = {
     "index.html": ["site", "imported print", "root", "spaced", "None"],
     "blog/post.html": ["site", "imported print", "root"],
     "inner/index.html": ["inner root", "None"],
     "app.html": ["root"],
     "mirror.html": ["only version", "None"],
+    DEEP_PAGE: ["None"],
 }
 
 
@@ -236,6 +250,11 @@ def add_repeats(crawl, other):
     crawl.add("empty.js", "", "text/javascript")
     other.revisit("empty.js", crawl.add("empty.css", "", "text/css"), "text/javascript", JANUARY)
 
+    # These revisits have the digest of an empty page, but are of a 204 and of a redirect.
+    other.revisit("ping", crawl.add("blank", "", "text/html"), "text/html", status=204)
+    moved = crawl.add("moved", "", "text/html", status=301, headers=[("Location", "/")])
+    other.revisit("moved", moved, None)
+
     # A second site has the same page and theme, so the crawler stored revisits of the first.
     page = crawl.page("theme", link("theme/css/theme.css"))
     css = "@import '../custom.css'; @import '/root.css'; p { background: url(//a.example/a.png) }"
@@ -246,6 +265,33 @@ def add_repeats(crawl, other):
     crawl.sheet("root.css", "root a")
     other.sheet("https://b.example/blog/theme/custom.css", "custom b")
     other.sheet("https://b.example/root.css", "root b")
+
+
+def add_repeats_with_bases(crawl, other):
+    # An application serves one page at every path.
+    page = crawl.page("", "<base href=/>", link("app.css"))
+    other.revisit("deep/route", page, "text/html")
+    other.revisit("https://b.example/app/route", page, "text/html")
+    crawl.sheet("app.css", "app root")
+    other.sheet("https://b.example/app.css", "app root b")
+
+    style = "<style>/*style*/@import '../import.css';</style>"
+    page = crawl.page("near/", "<base href=../static/index>", link("a.css"), style)
+    other.revisit("https://b.example/far/near/", page, "text/html")
+    crawl.sheet("static/a.css", "near")
+    crawl.sheet("import.css", "near import")
+    other.sheet("https://b.example/far/static/a.css", "far")
+    other.sheet("https://b.example/far/import.css", "far import")
+
+    page = crawl.page("up/down/", "<base href=x/>", link("../../a.css"))
+    other.revisit("near/down/", page, "text/html")
+    other.revisit("up/again", crawl.page("up/and/again", "<base href=..>", link("a.css")), None)
+    crawl.sheet("up/a.css", "up")
+    other.sheet("near/a.css", "beside near")
+    other.sheet("a.css", "top a")
+
+    page = crawl.page("fixed", f"<base href={SITE}deep/>", link("/plain.css"), link("plain.css"))
+    other.revisit("https://b.example/blog/fixed", page, "text/html")
 
 
 def add_features(crawl):
@@ -275,6 +321,7 @@ def write_crawl(folder):
         add_redirects(crawl, other)
         add_imports(crawl, other)
         add_repeats(crawl, other)
+        add_repeats_with_bases(crawl, other)
         add_features(crawl)
     return paths
 
@@ -287,6 +334,7 @@ def write_site(folder):
         "inner/index.html": link("/root.css") + link("../" * 30 + "a%20b.css"),
         "app.html": "<base href=/>" + link("root.css"),
         "mirror.html": link("/one.css?v=6") + link("two.css?v=2"),
+        DEEP_PAGE: link("/missing.css"),
         "one.css?v=6": "/*only version*/",
         "two.css?v=1": "/*first*/",
         "two.css?v=2": "/*second*/",

@@ -17,7 +17,7 @@ import pytest
 import simdcss
 import simdcss.spark
 from page_browser import Browser, links
-from page_cases import FILE_ROUTES, ROUTES, SITE, write_crawl, write_site
+from page_cases import FILE_ROUTES, ROUTES, SITE, Crawl, write_crawl, write_site
 from page_counts import COUNTS
 from page_records import resolve
 
@@ -43,12 +43,12 @@ ANSWERS = {
         (302, 1, 1),
     ],
     "Adoption of media features": [
-        (it, 1, 1 / 34) for it in ["width", "hover", "color", "orientation"]
+        (it, 1, 1 / 46) for it in ["width", "hover", "color", "orientation"]
     ],
-    "Adoption of custom properties": [(2, 2 / 34)],
-    "Print stylesheets": [("link", 1, 1 / 34), ("import", 1, 1 / 34), ("@media", 1, 1 / 34)],
+    "Adoption of custom properties": [(2, 2 / 46)],
+    "Print stylesheets": [("link", 1, 1 / 46), ("import", 1, 1 / 46), ("@media", 1, 1 / 46)],
     "Formats of images": [("image/png", 4, 4, 1200), ("image/webp", 1, 1, 40)],
-    "Source maps": [(1, 1 / 34)],
+    "Source maps": [(1, 1 / 46)],
 }
 
 
@@ -149,6 +149,14 @@ class TestTheJoin:
         expected = [(SITE + "alternate.css",), (SITE + "plain.css",)]
         assert corpus("cases").rows(query) == Counter(expected)
 
+    def test_a_fault_of_a_page_is_no_style(self, write_tables, tmp_path):
+        page = "<html xmlns='http://www.w3.org/1999/xhtml'><style>a {}</style><p><!--"
+        with open(tmp_path / "a.warc.gz", "wb") as stream:
+            Crawl(stream).add("page", page, "application/xhtml+xml")
+        database = connect(simdcss.sql(write_tables(tmp_path / "a.warc.gz")))
+        assert database.sql("SELECT page FROM sheets WHERE reason <> ''").fetchall() == [(0,)]
+        assert database.sql("SELECT via FROM page_sheets").fetchall() == [("style",)]
+
     def test_a_data_set_gives_the_same(self, corpus, data_set):
         found = connect(simdcss.sql(data_set)).execute(ALL_ROUTES).fetchall()
         assert Counter(found) == corpus("cases").rows(ALL_ROUTES)
@@ -157,9 +165,9 @@ class TestTheJoin:
         (script,) = re.findall(r"```sql\n(.*?)```", JOIN_PART, re.S)
         database = connect(simdcss.sql(corpus("cases").folder) + script)
         found = database.sql(RECIPES["Trend by month"]).fetchall()
-        assert [row[:2] for row in found] == [("2024-01", 23), ("2024-06", 6)]
+        assert [row[:2] for row in found] == [("2024-01", 29), ("2024-06", 12)]
         # Only an earlier visit of `versions` had it, beside the three pages with `long`.
-        assert ("float", 3, 3 / 29) in database.sql(RECIPES["Adoption of properties"]).fetchall()
+        assert ("float", 3, 3 / 41) in database.sql(RECIPES["Adoption of properties"]).fetchall()
 
 
 @pytest.mark.parametrize("name", CORPORA)

@@ -1,5 +1,5 @@
-//! An item, and what the tables need to know of each kind. All its URLs but a link's `href` are in the
-//! normal form of `urls::resolve`.
+//! An item, and what the tables need to know of each kind. All its URLs are in the normal form of
+//! `urls::resolve`, but for a link's `href` and a page's `base`, which are as written.
 
 use super::packing::KeptValues;
 use crate::Encoding;
@@ -31,7 +31,7 @@ pub struct Facts<'a> {
 pub enum What<'a> {
     Sheet(StoredSheet<'a>),
     Skipped { reason: &'a str, is_other_language: bool },
-    Page { size: u64 },
+    Page { size: u64, base: Option<&'a str> },
     Link { number: u64, link: Link<'a> },
     Response(Exchange<'a>),
 }
@@ -130,7 +130,7 @@ impl Item<'_> {
     /// Whether it is a sheet or a page without a byte.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        matches!(self.what, What::Sheet(StoredSheet { bytes: [], .. }) | What::Page { size: 0 })
+        matches!(self.what, What::Sheet(StoredSheet { bytes: [], .. }) | What::Page { size: 0, .. })
     }
 
     /// The bytes of its stylesheet, or 0 if it is none.

@@ -190,7 +190,8 @@ impl<'a> EntryItems<'a> {
         let after = before.changed_by(linking.base.as_deref());
         if spot.is_none() && linking.is_html {
             self.gives = Gives::Page;
-            let what = What::Page { size: document.bytes.len() as u64 };
+            let what =
+                What::Page { size: document.bytes.len() as u64, base: linking.base.as_deref() };
             (self.each)(Item { source: self.source, facts: self.facts, what })?;
         }
         for (number, link) in linking.links().enumerate().take_while(|_| self.gives == Gives::Page)

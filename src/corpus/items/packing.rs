@@ -35,7 +35,10 @@ impl<'a> Item<'a> {
                 to.bytes(Some(bytes));
             }
             What::Skipped { reason, .. } => to.texts([Some(reason)]),
-            What::Page { size } => to.number(size),
+            What::Page { size, base } => {
+                to.number(size);
+                to.texts([base]);
+            }
             What::Link { number, link: Link { href, media, is_alternate, is_disabled } } => {
                 to.number(number);
                 to.texts([Some(href), media]);
@@ -71,7 +74,11 @@ impl<'a> Item<'a> {
             ItemKind::Skipped | ItemKind::OtherLanguage => {
                 What::Skipped { reason: from.text(), is_other_language: kind != ItemKind::Skipped }
             }
-            ItemKind::Page => What::Page { size: from.number() },
+            ItemKind::Page => {
+                let size = from.number();
+                let [base] = from.texts();
+                What::Page { size, base }
+            }
             ItemKind::Link => {
                 let (number, href, [media]) = (from.number(), from.text(), from.texts());
                 let [is_alternate, is_disabled] = from.flags();

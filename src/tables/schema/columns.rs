@@ -129,6 +129,7 @@ pub const PAGES: &[Column] = &[
     nullable("transfer_size", Integer),
     required("bytes", Integer),
     required("truncated", Boolean),
+    nullable("base", Text),
 ];
 
 pub const LINKS: &[Column] = &[

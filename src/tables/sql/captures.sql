@@ -58,7 +58,8 @@ WITH history AS (
   ) AS sorted WHERE is_first
 ), originals AS (
   -- The original is that last body, unless the digests differ. Failing that, it is any body with
-  -- the digest. The digest of a 304 may be that of no bytes, and says nothing.
+  -- the digest. The digest of a 304 may be that of no bytes, and says nothing. Nor does that digest
+  -- in a revisit without an HTTP head, since most empty bodies are those of redirects.
   SELECT 1 AS choice, r.source, r.url, r.time, r.twin, r.status AS own_status, r.type AS own_type,
     b.status, b.type, b.transfer_size, b.sheet, b.page, b.url AS original, b.is_flawed
   FROM repeats AS r JOIN _bodies AS b ON b.url = r.refers_to AND b.time = r.last_body
@@ -68,9 +69,12 @@ WITH history AS (
   SELECT 2, r.source, r.url, r.time, r.twin, r.status, r.type,
     b.status, b.type, b.transfer_size, b.sheet, b.page, b.url, b.is_flawed
   FROM repeats AS r JOIN first_bodies AS b ON b.payload_digest = r.payload_digest
-  WHERE r.status IS DISTINCT FROM 304
+  WHERE if(r.status IS NULL, b.transfer_size > 0, r.status <> 304)
 )
-SELECT source, url, time, status, type, transfer_size, sheet, page, original, is_flawed FROM (
+-- Its own status counts, since a 204 and an empty 200 have the same digest.
+SELECT source, url, time, coalesce(nullif(own_status, 304), status) AS status, type, transfer_size,
+  sheet, page, original, is_flawed
+FROM (
   SELECT *, lag(1) OVER (
     PARTITION BY url, time, twin ORDER BY is_flawed, choice, sheet, page, type
   ) IS NULL AS is_first

@@ -2,23 +2,25 @@
 
 -- A row for each URL in a visit or in a capture of a sheet. `referrer` and `time` are those of the
 -- visit or the capture, and `visit` is null for a capture. The tables resolved `href` to `url`
--- against `original`, which differs from `referrer` only for a repeat.
+-- against `original`, which differs from `referrer` only for a repeat. `base` is that of a page as
+-- it is written, or ''.
 CREATE OR REPLACE TEMP VIEW _mentions AS
 WITH seen AS (
-  SELECT v.visit, v.page, v.url AS referrer, coalesce(v.date, '') AS time, p.url AS original
+  SELECT v.visit, v.page, v.url AS referrer, coalesce(v.date, '') AS time, p.url AS original,
+    coalesce(trim(p.base), '') AS base
   FROM visits AS v JOIN pages AS p ON p.page = v.page
 ), holders AS (
-  SELECT v.visit, s.sheet, v.referrer, v.time, v.original
+  SELECT v.visit, s.sheet, v.referrer, v.time, v.original, v.base
   FROM seen AS v JOIN sheets AS s ON s.page = v.page
   UNION ALL
-  SELECT NULL, sheet, url, time, original FROM _captures WHERE sheet IS NOT NULL
+  SELECT NULL, sheet, url, time, original, '' FROM _captures WHERE sheet IS NOT NULL
 )
-SELECT h.visit, h.referrer, h.time, h.original, u.kind, u.url AS href, u.resolved AS url,
-  u.media, false AS alternate, false AS disabled, h.sheet, u.declaration
+SELECT h.visit, h.referrer, h.time, h.original, h.base, u.kind, trim(u.url) AS href,
+  u.resolved AS url, u.media, false AS alternate, false AS disabled, h.sheet, u.declaration
 FROM holders AS h JOIN urls AS u ON u.sheet = h.sheet
 WHERE u.resolved IS NOT NULL AND NOT coalesce(u.ignored, false)
 UNION ALL
-SELECT v.visit, v.referrer, v.time, v.original, 'link', l.href, l.url,
+SELECT v.visit, v.referrer, v.time, v.original, v.base, 'link', trim(l.href), l.url,
   nullif(trim(l.media), ''), l.alternate, l.disabled, NULL, NULL
 FROM seen AS v JOIN links AS l ON l.page = v.page
 WHERE l.url IS NOT NULL;
@@ -30,45 +32,60 @@ WHERE l.url IS NOT NULL;
 --   original  https://a.example/theme/css/site.css   inherited  https://a.example/theme/
 --   referrer  https://b.example/css/site.css         inherited  https://b.example/
 --   url       https://a.example/theme/img/a.png      actual     https://b.example/img/a.png
+--
+-- After `<base href="/">`, even `a.css` inherits only the scheme and the host. If `base` or `href`
+-- has a scheme, nothing is inherited.
 CREATE OR REPLACE TEMP TABLE _rebased AS
 WITH moved AS (
-  SELECT DISTINCT referrer, original, href, url,
-    regexp_extract(trim(href), '^([.][.]?/)*', 0) AS dots
+  SELECT DISTINCT referrer, original, base, href, url,
+    regexp_extract(href, '^([.][.]?/)*', 0) AS dots,
+    regexp_extract(regexp_replace(base, '[.][.]$', '../'), '^[^?#]*/', 0) AS folder
   FROM _mentions
-  WHERE referrer <> original AND regexp_extract(trim(href), '^[a-zA-Z][a-zA-Z0-9+.-]*:', 0) = ''
+  WHERE referrer <> original AND regexp_extract(href, '^[a-zA-Z][a-zA-Z0-9+.-]*:', 0) = ''
+    AND regexp_extract(base, '^[a-zA-Z][a-zA-Z0-9+.-]*:', 0) = ''
+), steps AS (
+  -- How many folders `base` goes up and then down, and how many `href` goes up from there. Each
+  -- is counted by how much shorter a text gets without one character of every such step.
+  SELECT *,
+    length(folder) - length(replace(folder, '../', './')) AS base_up,
+    length(replace(folder, './', '.')) - length(replace(folder, '/', '')) AS base_down,
+    length(dots) - length(replace(dots, '../', './')) AS href_up
+  FROM moved
 ), patterns AS (
   SELECT *,
     CASE
-      WHEN trim(href) LIKE '//%' THEN '^([^:]*:)'
-      WHEN trim(href) LIKE '/%' THEN '^([^:]*://[^/]*)'
-      WHEN trim(href) LIKE '?%' THEN '^([^?]*)'
-      -- The folders of the base, but for one at the end for each `../`.
+      WHEN href LIKE '//%' OR base LIKE '//%' THEN '^([^:]*:)'
+      WHEN href LIKE '/%' OR base LIKE '/%' THEN '^([^:]*://[^/]*)'
+      WHEN href LIKE '?%' AND folder = '' THEN '^([^?]*)'
+      -- All its folders, but for those at the end that are left by going up.
       ELSE concat(
         '^([^:]*://[^/]*/(?:[^/?]*/)*?)(?:[^/?]*/){0,',
-        least(length(dots) - length(replace(dots, '../', './')), 100),
+        least(base_up + greatest(href_up - base_down, 0), 100),
         '}[^/?]*(?:[?].*)?$')
     END AS inherited
-  FROM moved
+  FROM steps
 ), starts AS (
   SELECT *, regexp_extract(original, inherited, 1) AS old_start,
     regexp_extract(referrer, inherited, 1) AS new_start
   FROM patterns
 )
-SELECT referrer, original, href, url, concat(new_start, substr(url, length(old_start) + 1)) AS actual
+SELECT referrer, original, base, href, url,
+  concat(new_start, substr(url, length(old_start) + 1)) AS actual
 FROM starts WHERE left(url, length(old_start)) = old_start;
 
 -- In a file, `/css/a.css` starts at the root of its site, and nothing says which folder that is.
 -- So where no sheet has such a URL, it is the nearest folder above the file that has that sheet.
--- That also serves `css/a.css` after `<base href="/">`.
+-- That also serves `css/a.css` after `<base href="/">`. Spark fails a query that recurses 100
+-- times, so this gives up after 50 folders.
 CREATE OR REPLACE TEMP TABLE _rooted AS
-WITH RECURSIVE above(referrer, url, folder) AS (
-  SELECT DISTINCT m.referrer, m.url, regexp_extract(m.referrer, '^(.*)/', 1)
+WITH RECURSIVE above(referrer, url, folder, tried) AS (
+  SELECT DISTINCT m.referrer, m.url, regexp_extract(m.referrer, '^(.*)/', 1), 1
   FROM _mentions AS m ANTI JOIN _captures AS c ON c.url = m.url
   WHERE m.kind IN ('link', 'import') AND m.url LIKE 'file:///%' AND m.referrer LIKE 'file:///%'
     AND m.href NOT LIKE '..%'
   UNION ALL
-  SELECT referrer, url, regexp_extract(folder, '^(.*)/', 1) FROM above
-  WHERE folder LIKE 'file:///%/%'
+  SELECT referrer, url, regexp_extract(folder, '^(.*)/', 1), tried + 1 FROM above
+  WHERE folder LIKE 'file:///%/%' AND tried < 50
 )
 SELECT a.referrer, a.url, max_by(c.url, length(a.folder)) AS actual
 FROM above AS a JOIN _captures AS c ON c.url = concat(a.folder, substr(a.url, length('file://') + 1))
@@ -78,8 +95,8 @@ CREATE OR REPLACE TEMP VIEW _requests AS
 SELECT m.visit, m.referrer, m.time, m.kind, coalesce(b.actual, r.actual, m.url) AS url,
   m.media, m.alternate, m.disabled, m.sheet, m.declaration
 FROM _mentions AS m
-LEFT JOIN _rebased AS b
-  ON b.referrer = m.referrer AND b.original = m.original AND b.href = m.href AND b.url = m.url
+LEFT JOIN _rebased AS b ON b.referrer = m.referrer AND b.original = m.original
+  AND b.base = m.base AND b.href = m.href AND b.url = m.url
 LEFT JOIN _rooted AS r ON r.referrer = m.referrer AND r.url = m.url;
 
 -- For a URL that is asked for at `time`, its nearest capture, or the later of two: `found` is the

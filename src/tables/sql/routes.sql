@@ -44,9 +44,10 @@ WITH direct AS (
     d.alternate, d.disabled
   FROM direct AS d JOIN _chains AS c ON c.root = d.url AND c.root_time = d.captured
   UNION ALL
+  -- A row with a reason may be no style, but a fault of the page as a whole.
   SELECT v.visit, s.sheet, if(s.attribute, 'attribute', 'style'), 0, NULL, NULL, NULL, NULL,
     trim(s.media), false, false
-  FROM visits AS v JOIN sheets AS s ON s.page = v.page
+  FROM visits AS v JOIN sheets AS s ON s.page = v.page WHERE s.reason IS NULL
 )
 SELECT DISTINCT visit, sheet, via, depth, url, nullif(captured, '') AS date, status, transfer_size,
   nullif(media, '') AS media, alternate, disabled
