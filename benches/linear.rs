@@ -74,6 +74,8 @@ const EDITED_SHAPES: &[(&str, [&[u8]; 3], Edits)] = &[
     ("each token of one prelude", [b"", b"a>", b"b{}"], replace_tokens),
     ("each token of a value that is left open", [b"a{b:f(", b"c,", b""], replace_tokens),
     ("each token of one `unicode-range`", [b"a{unicode-range:", b"U+1,", b"}"], replace_tokens),
+    ("each name of one `unicode-range`, removed", [b"a{unicode-range:", b"c ", b"}"], remove_names),
+    ("the same in an open URL", [b"a{unicode-range:U+1url(", b"c ", b")}"], remove_names),
     ("each declaration, among dropped ones", [b"a{", b"b:c;*d:e;", b"}"], replace_declarations),
     ("each URL of one `image-set()`", [b"a{b:image-set(", b"'c' 1x,", b")}"], rewrite_urls),
     ("each URL, beside invalid bytes", [b"", b"\xFF{b:url(c)}", b""], rewrite_urls),
@@ -83,6 +85,13 @@ const EDITED_SHAPES: &[(&str, [&[u8]; 3], Edits)] = &[
 fn replace_tokens<'a>(sheet: Stylesheet<'a>, editor: &mut Editor<'a>) -> Result<(), Error> {
     sheet.walk().try_for_each(|node| match node {
         Node::Value(ComponentValue::Token(token)) => editor.replace(token, "x"),
+        _ => Ok(()),
+    })
+}
+
+fn remove_names<'a>(sheet: Stylesheet<'a>, editor: &mut Editor<'a>) -> Result<(), Error> {
+    sheet.walk().try_for_each(|node| match node {
+        Node::Value(ComponentValue::Token(token)) if token.source() == "c" => editor.remove(token),
         _ => Ok(()),
     })
 }

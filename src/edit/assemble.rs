@@ -19,7 +19,8 @@ use core::ops::Range;
 use super::positions::Positions;
 use super::splice::{Content, Splice};
 use super::text;
-use crate::scan::{Idents, Tag, machine, ranges};
+use crate::scan::machine::{self, START, State};
+use crate::scan::{Idents, Tag, ranges};
 use crate::serialize::ending;
 
 /// The edited text.
@@ -41,8 +42,14 @@ pub fn assemble(positions: &Positions<'_>, range: Range<usize>, splices: &[&Spli
     let added: usize = splices.iter().map(|splice| splice.text.len()).sum();
     let len = positions.offset(range.end) - positions.offset(range.start) + added;
     let out = Assembled { text: String::with_capacity(len), kept: Vec::new() };
-    let mut assembler =
-        Assembler { positions, out, growable: Vec::new(), is_in_ranges: false, ranges_from: 0 };
+    let mut assembler = Assembler {
+        positions,
+        out,
+        growable: Vec::new(),
+        is_in_ranges: false,
+        ranges_from: 0,
+        unfinished: None,
+    };
 
     let mut kept_from = range.start;
     for splice in splices {
@@ -95,6 +102,10 @@ struct Assembler<'p> {
     is_in_ranges: bool,
     /// If so, where a token of its second reading starts, with nothing before it that can still grow.
     ranges_from: usize,
+    /// The last token of that reading, if it is whitespace or an open `url(`, string or comment: its
+    /// bytes so far, and the machine's state after them. It may run on over many seams, and would
+    /// otherwise be read from its start at each.
+    unfinished: Option<(Range<usize>, State)>,
 }
 
 impl Assembler<'_> {
@@ -166,6 +177,18 @@ impl Assembler<'_> {
     fn growable_in_ranges(&mut self, seam: usize) -> Vec<Range<usize>> {
         let (text, idents) =
             (&self.out.text.as_bytes()[..seam], self.positions.tree.read_as.idents);
+        let machine = machine::css3(idents);
+        let read_on = |state, from: usize| {
+            text[from..].iter().try_fold(state, |state, &byte| machine.proceed(state, byte))
+        };
+        if let Some((token, state)) = self.unfinished.take()
+            && token.start == self.ranges_from
+            && let Some(state) = read_on(state, token.end)
+        {
+            self.unfinished = Some((token.start..seam, state));
+            return Vec::new();
+        }
+
         let (mut growable, mut start) = (Vec::new(), self.ranges_from);
         while start < seam {
             let (len, tag) = WITH_RANGES(idents, &text[start..]);
@@ -173,6 +196,11 @@ impl Assembler<'_> {
             // The last token is read again next time, since `url(` is a function only before a quote.
             self.ranges_from = growable.first().map_or(start, |first| first.start);
             start += len;
+        }
+        let last = self.ranges_from;
+        if growable.is_empty() && last < seam {
+            let state = read_on(machine.step(START, text[last]), last + 1);
+            self.unfinished = state.map(|state| (last..seam, state));
         }
         growable
     }
