@@ -111,6 +111,26 @@ fn links_to_files_are_read_and_links_to_folders_are_not() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_path_from_a_slow_pipe_does_not_wait_for_the_next() {
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+
+    let folder = site();
+    let fifo = folder.path("fifo.css");
+    assert!(Command::new("mkfifo").arg(&fifo).status().unwrap().success());
+    let mut command = folder.command("check -j1 --files-from -");
+    let mut run = command.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    run.stdin.as_mut().unwrap().write_all(b"fifo.css\n\n").unwrap();
+    // Writing to the named pipe ends only once the run has opened it.
+    let (sender, written) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(std::fs::write(fifo, "a {}")));
+    let outcome = written.recv_timeout(std::time::Duration::from_secs(120));
+    drop(run.stdin.take());
+    assert!(run.wait().unwrap().success() && matches!(outcome, Ok(Ok(()))));
+}
+
+#[test]
 fn a_list_of_paths_follows_the_paths_in_the_call() {
     let folder = site();
     for list in ["s/h.js\ns/lib", "\u{FEFF}s/h.js\r\n\r\ns/lib\r\n", "s/h.js\0s/lib\0"] {

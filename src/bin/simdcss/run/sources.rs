@@ -170,13 +170,15 @@ impl List {
     fn read_on<'a>(mut self, path: &'a Path, found: &mut Vec<Found<'a>>) {
         let mut paths = Vec::new();
         let rest = loop {
-            match next_path(&mut self.from, self.end) {
+            match next_line(&mut self.from, self.end) {
+                Ok(Some(line)) if line.as_os_str().is_empty() => {}
                 // `find` lists the drafts of this very run.
-                Ok(Some(next)) => paths.extend(Some(next).filter(|it| !Temporary::has_part_in(it))),
+                Ok(Some(line)) if Temporary::has_part_in(&line) => {}
+                Ok(Some(line)) => paths.push(line),
                 Ok(None) => break None,
                 Err(error) => break Some(Found::Source(Source::unreadable(path, &error))),
             }
-            // A pipe may take long to give another path, and those that are here need not wait for it.
+            // A pipe may take long to give another line, so the step ends with those that have come.
             if paths.len() == STEP || !self.from.buffer().contains(&self.end) {
                 break Some(Found::Search(Search::List(path, Some(self))));
             }
@@ -186,24 +188,24 @@ impl List {
     }
 }
 
-fn next_path(from: &mut impl BufRead, end: u8) -> io::Result<Option<PathBuf>> {
+/// The path on the next line, which is empty if the line is blank.
+fn next_line(from: &mut impl BufRead, end: u8) -> io::Result<Option<PathBuf>> {
     const LONGEST: usize = 64 << 10;
-    loop {
-        let mut line = Vec::new();
-        match from.take(LONGEST as u64).read_until(end, &mut line)? {
-            0 => return Ok(None),
-            LONGEST => return Err(io::Error::other("it is not a list of paths")),
-            _ => {}
-        }
-        let path = line.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&line);
-        let path = path.strip_suffix(&[end]).unwrap_or(path);
-        let path = path.strip_suffix(b"\r").filter(|_| end == b'\n').unwrap_or(path);
-        if !path.trim_ascii().is_empty() {
-            #[cfg(unix)]
-            let path = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path);
-            #[cfg(not(unix))]
-            let path = String::from_utf8_lossy(path).into_owned();
-            return Ok(Some(path.into()));
-        }
+    let mut line = Vec::new();
+    match from.take(LONGEST as u64).read_until(end, &mut line)? {
+        0 => return Ok(None),
+        LONGEST => return Err(io::Error::other("it is not a list of paths")),
+        _ => {}
     }
+    let path = line.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&line);
+    let path = path.strip_suffix(&[end]).unwrap_or(path);
+    let path = path.strip_suffix(b"\r").filter(|_| end == b'\n').unwrap_or(path);
+    if path.trim_ascii().is_empty() {
+        return Ok(Some(PathBuf::new()));
+    }
+    #[cfg(unix)]
+    let path = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path);
+    #[cfg(not(unix))]
+    let path = String::from_utf8_lossy(path).into_owned();
+    Ok(Some(path.into()))
 }
