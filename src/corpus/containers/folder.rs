@@ -31,13 +31,11 @@ pub fn list<E>(
         let whole = path.to_string_lossy();
         let inner = whole.get(root_len..).unwrap_or(&whole);
         let inner = inner.trim_start_matches(std::path::is_separator);
-        if selection.excludes(inner, &whole) {
-            None
-        } else if kind.is_dir() {
-            (!selection.passes_over(&path, true)).then_some(Listed::Folder(path))
+        if kind.is_dir() {
+            enters(&path, inner, &whole, selection).then_some(Listed::Folder(path))
         } else {
             let is_chosen =
-                is_file(&path, kind) && selection.has_file(&path, inner, &whole, settings);
+                is_file(&path, kind) && takes(&path, inner, &whole, selection, settings);
             is_chosen.then_some(Listed::File(path))
         }
     };
@@ -61,13 +59,27 @@ pub fn list<E>(
 pub fn chooses(root: &str, inner: &str, selection: &Selection, settings: &Settings) -> bool {
     let whole = [root.trim_end_matches('/'), inner].join("/");
     let start = whole.len() - inner.len();
-    let is_left_out = |end: usize| {
+    let enters_all_folders = inner.match_indices('/').all(|(end, _)| {
         let (inner, whole) = (&inner[..end], &whole[..start + end]);
-        selection.excludes(inner, whole) || selection.passes_over(Path::new(whole), true)
-    };
-    !inner.match_indices('/').any(|(end_of_folder, _)| is_left_out(end_of_folder))
-        && !selection.excludes(inner, &whole)
-        && selection.has_file(Path::new(&whole), inner, &whole, settings)
+        enters(Path::new(whole), inner, whole, selection)
+    });
+    enters_all_folders && takes(Path::new(&whole), inner, &whole, selection, settings)
+}
+
+/// Whether the folder at `path` is listed. `whole` is that path as text, and `inner` its part below the root.
+fn enters(path: &Path, inner: &str, whole: &str, selection: &Selection) -> bool {
+    !selection.excludes(inner, whole) && !selection.passes_over(path, true)
+}
+
+/// The same for a file.
+fn takes(
+    path: &Path,
+    inner: &str,
+    whole: &str,
+    selection: &Selection,
+    settings: &Settings,
+) -> bool {
+    !selection.excludes(inner, whole) && selection.has_file(path, inner, whole, settings)
 }
 
 /// A pipe or a device could stall the run. A broken link is kept, so that it is reported.
