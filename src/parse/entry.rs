@@ -79,7 +79,7 @@ impl Parser {
         if let InputSource::Text(text, None) = input.source
             && text.len() < WIDTH.min(self.max_size)
         {
-            match self.parse_one_block(arena, text)? {
+            match self.parse_by_bytes(arena, text)? {
                 Progress::Parsed(tree) => {
                     return Ok(Parsed { value: whole(tree), diagnostics: Diagnostics::default() });
                 }
@@ -91,8 +91,9 @@ impl Parser {
         Ok(Parsed { value, diagnostics: diagnostics.cloned().unwrap_or_default() })
     }
 
+    /// Tries the shortest way, for a `text` of under 64 bytes.
     #[inline(never)]
-    fn parse_one_block<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<Progress<'a>, Error> {
+    fn parse_by_bytes<'a>(&self, arena: &'a Arena, text: &'a str) -> Result<Progress<'a>, Error> {
         let kernel = self.selected_kernel()?;
         kernel.run(&ByBytes { parser: self, arena, text, kernel })
     }
@@ -109,7 +110,7 @@ impl Parser {
     ) -> Result<(Block<'a>, Option<&'a Diagnostics<'a>>), Error> {
         let sink = &mut self.sink(arena);
         let block = match scanned {
-            Some(tape) => self.build_in_bulk(arena, tape, Goal::BlockContents, sink)?,
+            Some(tape) => self.build_by_masks(arena, tape, Goal::BlockContents, sink)?,
             None => self.read_items(arena, input, Goal::BlockContents, sink)?,
         };
         if sink.is_empty() {

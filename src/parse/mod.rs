@@ -207,14 +207,14 @@ impl Parser {
                 let scanned = self.scan(arena, text);
                 let tape = scanned.as_ref().map_err(Error::clone)?;
                 warning.map_or(Ok(()), |warning| sink.report(warning))?;
-                self.build_in_bulk(arena, tape, goal, sink)
+                self.build_by_masks(arena, tape, goal, sink)
             }
         }
     }
 
     /// The rules and declarations of all of `tape`.
     #[inline(always)]
-    fn build_in_bulk<'a>(
+    fn build_by_masks<'a>(
         &self,
         arena: &'a Arena,
         tape: &Tape<'a>,

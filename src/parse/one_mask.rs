@@ -95,6 +95,8 @@ impl<'a> Job for &ByTags<'a, '_> {
             brackets: tags.from(Tag::NOTABLE) & !semicolons,
             after_text,
         };
+        // The tags that fill the chunk after the text are of none of these kinds.
+        debug_assert!((semicolons | outline.brackets | outline.colons) >> tape.end() == 1);
         let Some(names) = names(outline) else { return Ok(None) };
         let mut links: &[u16] = &[];
         if outline.brackets != 0 {

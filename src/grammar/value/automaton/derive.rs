@@ -10,18 +10,19 @@
 //! <number>#{3}              has one item
 //! ```
 //!
-//! Blocks are on the stack like any other node, so the automaton needs no stack when it runs.
+//! A block is on the stack like any other node, so a state knows which blocks are open. All stacks are
+//! made here, once for each transition. A run of the automaton only follows the numbers of states.
 //!
 //! To find what follows a way, the token is *offered* to whatever may come next in the node on top.
 //! An offer goes down through the grammar until it meets a term or a block. If that takes the
 //! token, the stack as it then stands is a new way. Every offer also answers one question: can this
-//! part match nothing here? If so, the token is offered to the part after it too, and if the whole
-//! node can end, to the node below it on the stack.
+//! part be *empty* here, that is, succeed without taking any token? If so, the token is offered to
+//! the part after it too, and if the whole node can end, to the node below it on the stack.
 //!
-//! Take the grammar `a? b | a c`, the token `a`, and the way that has matched nothing yet:
+//! Take the grammar `a? b | a c`, the token `a`, and the way that has taken no token yet:
 //!
 //! ```text
-//! offered to   takes it   new way                  can match nothing
+//! offered to   takes it   new way                  can be empty
 //! a?           yes        `a? b` has one item      yes, so the offer goes on
 //! b            no                                  no, so this alternative is done
 //! a            yes        `a c` has one item       no
@@ -51,7 +52,15 @@ pub const MATCHED: StackId = u32::MAX;
 struct StackTop {
     below: StackId,
     node: NodeId,
-    /// The children matched so far, counted as the general matcher does.
+    /// How far `node` has come. What the number means depends on its shape, and the general matcher in
+    /// `search.rs` counts in the same way:
+    ///
+    /// | Shape | Progress |
+    /// |---|---|
+    /// | A sequence | The index of the next item |
+    /// | `&&` and `\|\|` | A bit for each operand that has matched |
+    /// | A repetition | A [`Round`]: the items so far, and whether a comma came last |
+    /// | A block | 1 once its contents have matched |
     progress: u32,
 }
 
@@ -112,8 +121,9 @@ pub struct Derivation<'d, 'a, 's> {
     starts: Starts,
     class: TokenClass,
     preceding: Preceding,
-    /// Whether a term that the class does not settle is tried on the token. If not, it is taken to
-    /// match, which leads to every question that any token of the class can raise.
+    /// Whether a term that the class does not settle is tried on the token. If not, the term is only
+    /// noted in [`Successors::questions`], and the offer goes on past it if it could ever be empty.
+    /// That finds every question that any token of the class can raise.
     pub answers_questions: bool,
     found: Successors,
 }
@@ -146,10 +156,11 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
         for &way in ways {
             // Each node that can end here lets the one below it go on.
             let mut stack = way;
-            while let Some(&StackTop { below, node, progress }) =
-                self.stacks.tops.get(stack as usize)
-                && self.resume(node, progress, below)
-            {
+            while stack != MATCHED {
+                let StackTop { below, node, progress } = self.stacks.tops[stack as usize];
+                if !self.resume(node, progress, below) {
+                    break;
+                }
                 stack = below;
             }
             self.found.is_complete |= stack == MATCHED;
@@ -157,8 +168,11 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
         self.found
     }
 
-    /// Offers the token to `child`, after which `parent` has made this `progress`, or else has
-    /// matched. Tells whether the child can also match nothing here.
+    /// Offers the token to `child`, and tells whether the child can be empty here.
+    ///
+    /// `progress` is how far `parent` will have come after the child. It is `None` if the child is the
+    /// last thing that the parent needs. The parent then stays off the stack, so that ways which differ
+    /// only in finished nodes are one way.
     ///
     /// The recursion is as deep as the grammar nests before its first token.
     fn offer(
@@ -169,6 +183,7 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
         below: StackId,
     ) -> bool {
         let node = &self.nodes[child as usize];
+        // This is a short cut: a child that can be empty allows every token, so this one cannot.
         if !node.starts.allows(self.starts) {
             return false;
         }
@@ -196,21 +211,27 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 let next = (index + 1 < items.len()).then_some(index as u32 + 1);
                 self.offer(items[index], id, next, below)
             }),
-            Shape::OneOf(ref choices) => choices
-                .iter()
-                .fold(false, |is_empty, &it| is_empty | self.offer(it, id, None, below)),
+            Shape::OneOf(ref choices) => {
+                let mut can_be_empty = false;
+                for &choice in choices {
+                    can_be_empty |= self.offer(choice, id, None, below);
+                }
+                can_be_empty
+            }
             Shape::NonEmpty(item) => {
                 self.offer(item, id, None, below);
                 false
             }
             Shape::AnyOf(ref operands) => {
-                // `||` can end once any operand has matched, even if that matched nothing.
+                // `||` can end once any operand has matched, even if that was empty.
                 let can_be_empty = self.offer_to_unmatched(id, operands, progress, below);
                 progress != 0 || can_be_empty != 0
             }
             Shape::AllOf(ref operands) => {
-                // Of the operands that can match nothing, only the first unmatched one does. That
-                // is enough unless it depends on the place whether one can.
+                // An operand that is left out could count as empty at any place, which would make many
+                // ways that mean the same. So operands count as empty only in their order. In
+                // `a? && b? && c`, after `c`, first `a?` is empty, then `b?`, and the node can end.
+                // That misses nothing, unless an operand is empty only at some places, as a comma is.
                 let depends_on_place =
                     |&it: &NodeId| self.nodes[it as usize].starts == Starts::ANYTHING;
                 self.found.is_too_hard |= operands.iter().any(depends_on_place);
@@ -229,11 +250,12 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 let mut round = Round::of(progress);
                 let mut can_end = false;
                 // Each turn offers the token to one item or comma. There is another turn only if
-                // that can match nothing.
+                // that can be empty.
                 loop {
                     can_end |= round.may_end(min);
                     let (child, next, may_be_empty) = match comma.filter(|_| round.awaits_comma()) {
                         _ if round.count == max => return can_end,
+                        // The first item was empty, and a list does not start with a comma.
                         Some(_) if progress == 0 => return can_end,
                         Some(comma) => (comma, round.state_after_comma(), true),
                         None => {
@@ -259,13 +281,14 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 }
                 false
             }
-            // A comma was taken, and must not be the last thing in its list.
+            // The only term on a stack is a comma that was just taken. It stays there for one token, to
+            // make sure that something follows it.
             Shape::Term(_) => self.token.is_some(),
         }
     }
 
     /// Offers the token to the `operands` of `&&` or `||` that are not in the set `matched`. Gives
-    /// the set of those that can match nothing.
+    /// the set of those that can be empty.
     fn offer_to_unmatched(
         &mut self,
         id: NodeId,
@@ -283,10 +306,12 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
         empty
     }
 
-    /// Offers the token to a term, and tells whether that matches nothing here.
+    /// Offers the token to a term, and tells whether that is empty here.
     fn term(&mut self, id: NodeId, term: &Term, mut stack: StackId) -> bool {
         let tag = self.token.map_or(Tag::End, Token::tag);
         let is_taken = match term {
+            // A comma of the grammar is left out where it would come first, last or after another
+            // comma (Values 4, section 2.1). So `a?, b?` takes `a`, `b` and `a, b`, but not `a,`.
             Term::Comma if self.preceding != Preceding::Other || self.token.is_none() => {
                 return true;
             }
@@ -294,6 +319,7 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
                 stack = self.stacks.push(stack, id, 0);
                 tag == Tag::Comma
             }
+            // The comma between the items of `#` is left out only after an item that ended in one.
             Term::ListComma if self.preceding == Preceding::Comma => return true,
             // These take several component values at once.
             Term::AnPlusB { .. } | Term::Sum(_) | Term::Selectors(_) => {
