@@ -148,8 +148,8 @@ pub use serialize::{Escaped, Fragment, Serializer, escape_identifier, escape_str
 pub use stream::{Batch, Stream};
 pub use token::{Number, Text, Token, TokenData, TokenIter, TokenKind, Tokens};
 pub use tree::{
-    AtRule, Block, Bracket, CommaSeparated, ComponentValue, Declaration, Function, Item, Items,
-    Node, QualifiedRule, Rule, Rules, SimpleBlock, Stylesheet, ValueIter, Values, Walk,
+    AtRule, Block, Bracket, CommaSeparated, ComponentValue, Declaration, Descent, Function, Item,
+    Items, Node, QualifiedRule, Rule, Rules, SimpleBlock, Stylesheet, ValueIter, Values, Walk,
 };
 #[cfg(feature = "edit")]
 pub use urls::{Url, UrlKind, Urls};

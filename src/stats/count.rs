@@ -40,9 +40,9 @@ impl<'a> SheetCounter<'_, 'a> {
     fn contents(&mut self, contents: Block<'a>, top: Nesting) {
         let mut properties = Spellings::<_, 4>::new(contents.tape().source());
         let mut important = 0;
-        // For each depth, how many rules were met there, and what the current one stands in.
-        let mut levels = Vec::from([(0, Inside::Known(top))]);
-        for (item, depth) in contents.outline() {
+        let mut rules_at_depth: Vec<usize> = Vec::new();
+        let mut descent = contents.descend(Inside::Known(top));
+        while let Some((item, around)) = descent.advance() {
             match item {
                 Item::Declaration(declaration) => {
                     if !properties.hold(declaration.name_token().span(), declaration) {
@@ -57,12 +57,11 @@ impl<'a> SheetCounter<'_, 'a> {
                     if let Rule::At(rule) = rule {
                         self.at_rule(rule);
                     }
-                    let (count, around) = &mut levels[depth];
-                    *count += 1;
                     let inside = self.selectors.add(rule, around, &mut self.tally);
-                    match levels.get_mut(depth + 1) {
-                        Some((_, deeper)) => *deeper = inside,
-                        None => levels.push((0, inside)),
+                    descent.set_inside(inside);
+                    match rules_at_depth.get_mut(descent.depth()) {
+                        Some(count) => *count += 1,
+                        None => rules_at_depth.push(1),
                     }
                 }
                 Item::Comment(_) | Item::Dropped(_) => {}
@@ -73,7 +72,7 @@ impl<'a> SheetCounter<'_, 'a> {
         for (declaration, count) in properties.counts() {
             tally.property(declaration.name(), count);
         }
-        for (depth, &(count, _)) in levels.iter().enumerate().filter(|(_, level)| level.0 > 0) {
+        for (depth, count) in rules_at_depth.into_iter().enumerate() {
             tally.total(Total::Rules, count);
             tally.row(Table::NestingDepth, &depth.to_string(), count);
         }

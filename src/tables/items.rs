@@ -1,8 +1,6 @@
 //! One pass over the rules and declarations of a sheet, which gives their rows and has the rows of
 //! their selectors, values and URLs given.
 
-use alloc::vec::Vec;
-
 use super::names::canonical;
 use super::odometer::Odometer;
 use super::row::{Cell, Key};
@@ -66,17 +64,11 @@ impl<'p, 'a, E, S: Sink<Error = E>> Pass<'p, 'a, S> {
         if self.wants(Table::Urls) {
             self.urls.advance();
         }
-        // The top level, and then each rule that is open.
-        let mut open = Vec::from([Enclosing { rule: Key::NULL, nesting }]);
-        for (item, depth) in self.contents.outline() {
+        let mut descent = self.contents.descend(Enclosing { rule: Key::NULL, nesting });
+        while let Some((item, &mut around)) = descent.advance() {
             match item {
-                Item::Declaration(declaration) => {
-                    self.declaration(declaration, open[depth].rule)?
-                }
-                Item::Rule(rule) => {
-                    open.truncate(depth + 1);
-                    open.push(self.rule(rule, open[depth], depth)?);
-                }
+                Item::Declaration(declaration) => self.declaration(declaration, around.rule)?,
+                Item::Rule(rule) => descent.set_inside(self.rule(rule, around, descent.depth())?),
                 Item::Comment(_) | Item::Dropped(_) => {}
             }
         }

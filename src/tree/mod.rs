@@ -3,11 +3,12 @@
 mod block;
 mod component;
 mod declaration;
+mod descent;
 pub(crate) mod dropped;
 pub(crate) mod layout;
-#[cfg(any(feature = "stats", feature = "tables"))]
-mod outline;
 mod rule;
+#[cfg(any(feature = "stats", feature = "tables"))]
+mod short_cuts;
 mod stylesheet;
 mod values;
 mod walk;
@@ -15,6 +16,7 @@ mod walk;
 pub use block::{Block, Item, Items, Rules};
 pub use component::{Bracket, ComponentValue, Function, SimpleBlock};
 pub use declaration::Declaration;
+pub use descent::Descent;
 pub use rule::{AtRule, QualifiedRule, Rule};
 pub use stylesheet::Stylesheet;
 pub use values::{CommaSeparated, ValueIter, Values};

@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use simdcss::Rule;
 use simdcss::grammar::{self, InvalidSelector, Nesting, SelectorParser};
+use simdcss::{Item, Rule};
 
 use crate::node::{self, Node};
 use crate::sheet::{Contents, Sheet};
@@ -68,25 +68,18 @@ impl SelectorIndex {
         let (mut index, mut parser) = (SelectorIndex::default(), SelectorParser::new());
         let is_attribute = matches!(contents, Contents::Block(_));
         let outermost = if is_attribute { Nesting::STYLE_ATTRIBUTE } else { Nesting::TOP_LEVEL };
-        // For each open block: the rules that are left of it, and where they stand.
-        let mut open = Vec::from_iter(contents.block().map(|block| (block.rules(), outermost)));
-        while let Some((rules, nesting)) = open.last_mut() {
-            let Some(rule) = rules.next() else {
-                open.pop();
-                continue;
-            };
-            let (parsed, inside) = parser.parse_rule(rule, *nesting);
+        let Some(block) = contents.block() else { return index };
+        let mut descent = block.descend(outermost);
+        while let Some((item, &mut nesting)) = descent.advance() {
+            let Item::Rule(rule) = item else { continue };
+            let (parsed, inside) = parser.parse_rule(rule, nesting);
+            descent.set_inside(inside);
             if let Some(parsed) = parsed {
                 let first = index.selectors.len();
                 index.selectors.extend(parsed.iter().flat_map(|it| it.iter()).map(Selector::from));
                 let selectors = parsed.map(|_| first..index.selectors.len());
-                index.rules.push(StyleRule {
-                    address: address(rule),
-                    nesting: *nesting,
-                    selectors,
-                });
+                index.rules.push(StyleRule { address: address(rule), nesting, selectors });
             }
-            open.extend(rule.block().map(|block| (block.rules(), inside)));
         }
         index
     }

@@ -10,8 +10,8 @@ use self_cell::self_cell;
 use simdcss::grammar::Context;
 use simdcss::grammar::Nesting;
 use simdcss::{
-    Arena, Decoded, Decoder, Diagnostics, Error, Input, LineIndex, Node, Parsed, Parser, Position,
-    Rule, Severity, Url, indexed,
+    Arena, Decoded, Decoder, Diagnostics, Error, Input, Item, LineIndex, Node, Parsed, Parser,
+    Position, Rule, Severity, Url, indexed,
 };
 
 use crate::json::{Json, object};
@@ -263,18 +263,16 @@ impl Document {
         top: S,
         mut enter: impl FnMut(&mut S, Rule<'_>) -> S,
     ) -> Vec<S> {
-        // For each block that is open, the number after its last item, and its state.
-        let mut open = alloc::vec![(u32::MAX, top)];
-        let states = (0..).zip(self.root().items()).map(|(index, item)| {
-            while open.pop_if(|(end, _)| *end <= index).is_some() {}
-            let (_, state) = open.last_mut().expect("the top level stays open");
-            let around = *state;
-            if let Node::Rule(rule) = item {
+        let mut states = Vec::new();
+        let Some(block) = self.root().block else { return states };
+        let mut descent = block.descend(top);
+        while let Some((item, state)) = descent.advance() {
+            states.push(*state);
+            if let Item::Rule(rule) = item {
                 let inside = enter(state, rule);
-                open.extend(rule.block().map(|block| (indexed::entries(block).end, inside)));
+                descent.set_inside(inside);
             }
-            around
-        });
-        states.collect()
+        }
+        states
     }
 }

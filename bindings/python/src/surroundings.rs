@@ -16,26 +16,24 @@ impl<S: Copy> Surroundings<S> {
     /// the one inside it.
     fn new<'a>(root: Root<'a>, mut top: S, mut enter: impl FnMut(&mut S, Rule<'a>) -> S) -> Self {
         let mut states = Vec::new();
-        let mut open = Vec::new();
-        match root {
-            Root::List(list) => open.extend(list.block().map(|block| (block.items(), top))),
+        let block = match root {
+            Root::List(list) => list.block(),
             Root::Node(node) => {
                 states.push((node.span().start, top));
-                if let Node::Rule(rule) = node {
-                    open.extend(rule.block().map(|block| (block.items(), enter(&mut top, rule))));
-                }
+                let Node::Rule(rule) = node else { return Surroundings(states) };
+                top = enter(&mut top, rule);
+                rule.block()
             }
-            Root::Nothing => {}
-        }
-        while let Some((items, state)) = open.last_mut() {
-            let Some(item) = items.next() else {
-                open.pop();
-                continue;
-            };
+            Root::Nothing => None,
+        };
+        let Some(mut descent) = block.map(|block| block.descend(top)) else {
+            return Surroundings(states);
+        };
+        while let Some((item, state)) = descent.advance() {
             states.push((item.span().start, *state));
             if let Item::Rule(rule) = item {
                 let inside = enter(state, rule);
-                open.extend(rule.block().map(|block| (block.items(), inside)));
+                descent.set_inside(inside);
             }
         }
         Surroundings(states)

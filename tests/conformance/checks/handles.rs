@@ -27,6 +27,8 @@ pub fn handles(css: &str, skips: u64) {
         tokens.filter(|it| matches!(it.kind, Kind::Comment(_))).map(|it| it.span).collect();
     for block in [sheet.contents(), style] {
         assert_eq!(comments(block), expected, "the comments of {css:?}");
+        descent(block);
+        block.rules().filter_map(|rule| rule.block()).take(1).for_each(descent);
     }
     list(values);
 
@@ -36,6 +38,34 @@ pub fn handles(css: &str, skips: u64) {
             assert!(block.nodes_at(offset).map(Node::span).eq(expected), "{offset} of {css:?}");
         }
     }
+}
+
+/// A descent gives each item with its depth and its block's state. Here that is the start of the nearest
+/// rule around it that starts at an even offset, and the number of items since that state was set.
+fn descent(block: Block<'_>) {
+    let mut descent = block.descend((None, 0));
+    let mut open = vec![(block.items(), (None, 0))];
+    while let Some(depth) = open.len().checked_sub(1) {
+        let (items, state) = &mut open[depth];
+        let Some(item) = items.next() else {
+            open.pop();
+            continue;
+        };
+        let (found, found_state) = descent.advance().unwrap();
+        assert_eq!((found.span(), *found_state), (item.span(), *state));
+        let mut inside = *state;
+        state.1 += 1;
+        found_state.1 += 1;
+        assert_eq!(descent.depth(), depth);
+        if item.span().start.is_multiple_of(2) {
+            inside = (Some(item.span().start), 0);
+            descent.set_inside(inside);
+        }
+        if let Item::Rule(rule) = item {
+            open.extend(rule.block().map(|block| (block.items(), inside)));
+        }
+    }
+    assert!(descent.advance().is_none());
 }
 
 fn items(block: Block<'_>) -> Vec<Node<'_>> {

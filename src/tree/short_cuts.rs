@@ -1,36 +1,11 @@
-//! Every rule and declaration of a tree in one flat pass, for the layers that count or list them.
+//! Quicker and looser ways to read a declaration, for the layers that count or list all of them.
 
-use alloc::vec::Vec;
-
+use super::Declaration;
 #[cfg(feature = "stats")]
 use super::Values;
-use super::{Block, Declaration, Item, Rule};
 #[cfg(feature = "stats")]
 use crate::scan::Tag;
 use crate::token::Token;
-
-impl<'a> Block<'a> {
-    /// Each rule and declaration at any depth, in source order, with the number of rules that are
-    /// around it within this block. Unlike a walk, it does not look at values.
-    #[inline]
-    pub(crate) fn outline(self) -> impl Iterator<Item = (Item<'a>, usize)> + use<'a> {
-        let tree = self.tree;
-        // For each rule that is open, the entry after all that it contains.
-        let mut ends: Vec<u32> = Vec::new();
-        self.entries().map(
-            #[inline(always)]
-            move |index| {
-                while ends.pop_if(|end| *end <= index).is_some() {}
-                let (entry, depth) = (tree.entry(index), ends.len());
-                if entry.is_declaration() {
-                    return (Item::Declaration(Declaration { tree, index }), depth);
-                }
-                ends.push(entry.sibling(index));
-                (Item::Rule(Rule::at(tree, index)), depth)
-            },
-        )
-    }
-}
 
 impl<'a> Declaration<'a> {
     /// The token of its name.
