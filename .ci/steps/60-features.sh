@@ -21,7 +21,8 @@ dependencies() {
 too_new=$(query 'def version: split(".")[:2] | map(tonumber);
     .packages[] | select((.rust_version // "1.0" | version) > ($root.rust_version | version))
     | "\(.name) v\(.version)"')
-if dependencies --all-features --edges normal,build | grep -Fx -e "$too_new"; then
+all=$(dependencies --all-features --edges normal,build)
+if grep -Fx -e "$too_new" <<<"$all"; then
     echo "These dependencies need a newer Rust than the minimum." >&2
     exit 1
 fi

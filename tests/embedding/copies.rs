@@ -31,7 +31,10 @@ pub fn describe(sheet: Stylesheet<'_>) -> String {
 /// Copies `css` as a stylesheet and as a `style` attribute, and reads each after its original is gone.
 pub fn read_as_their_originals(parser: Parser, css: &str) {
     let (mut arena, mut text) = (Arena::new(), css.to_owned());
-    let Ok(sheet) = parser.parse_stylesheet(&arena, &text) else { return };
+    let sheet = match parser.parse_stylesheet(&arena, &text) {
+        Ok(sheet) => sheet,
+        Err(error) => return assert_eq!(error.kind(), simdcss::ErrorKind::TooDeep, "{css}"),
+    };
     let style = parser.parse_block_contents(&arena, &text).unwrap();
     let copies = [OwnedStylesheet::copy(sheet), OwnedStylesheet::copy_block_contents(&style)];
     let [owned_sheet, owned_style] = copies.map(Result::unwrap);

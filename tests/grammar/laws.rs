@@ -71,8 +71,10 @@ pub fn of_grammars(syntax: &str, css: &str) -> Option<bool> {
     let grammar =
         Grammar::new(syntax).inspect_err(|it| assert!(syntax.is_char_boundary(it.offset())));
     let (grammar, arena) = (grammar.ok()?.max_steps(50_000), Arena::new());
-    let values = Parser::new().parse_component_values(&arena, css).ok()?.value();
-    let outcome = grammar.parse(values).ok()?;
+    let parser = Parser::new().max_depth(usize::MAX);
+    let values = parser.parse_component_values(&arena, css).unwrap().value();
+    let outcome = grammar.parse(values);
+    let outcome = outcome.inspect_err(|it| assert_eq!(it.kind(), ErrorKind::TooComplex)).ok()?;
     match &outcome {
         Err(mismatch) => assert!(css.get(mismatch.span()).is_some()),
         Ok(found) => {
@@ -161,9 +163,9 @@ pub fn of_variables(declaration: &str, Tools { validator, checker }: &mut Tools)
                 }
                 let css = format!("{}/**/var(--a){rest}", &declaration[..start]);
                 let arena = Arena::new();
-                let Ok(mut found) = parser.check_block_contents(&arena, &*css, checker) else {
-                    continue;
-                };
+                let found = parser.check_block_contents(&arena, &*css, checker);
+                let found = found.inspect_err(|it| assert_eq!(it.kind(), ErrorKind::TooComplex));
+                let Ok(mut found) = found else { continue };
                 assert!(found.all(|it| it.code() != Code::NeverValidValue), "{css}");
                 count += 1;
             }

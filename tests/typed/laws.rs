@@ -5,10 +5,12 @@ use simdcss::typed::{
     AbsoluteColor, Device, Splitter, ValueContext, ValueErrorKind, parse_color,
     parse_container_queries, parse_media_queries, parse_numeric, parse_supports, substitute,
 };
-use simdcss::{Arena, Parser, TokenKind, Values};
+use simdcss::{Arena, ErrorKind, Parser, TokenKind, Values};
 
+/// There are no values if `css` passes the limit on depth.
 fn parse<'a>(arena: &'a Arena, css: &'a str) -> Option<Values<'a>> {
-    Parser::new().parse_component_values(arena, css).ok().map(|parsed| parsed.value())
+    let parsed = Parser::new().parse_component_values(arena, css);
+    parsed.inspect_err(|it| assert_eq!(it.kind(), ErrorKind::TooDeep)).ok().map(|it| it.value())
 }
 
 fn full_context() -> ValueContext {

@@ -11,7 +11,8 @@ fn split(splitter: &mut Splitter, css: &str) -> Result<String, ValueError> {
     let arena = Arena::new();
     let declaration = Parser::new().parse_declaration(&arena, css).unwrap().value().unwrap();
     let longhands = splitter.longhands(declaration)?;
-    laws::of_splitting(splitter, declaration.property().unwrap(), declaration.values().source());
+    let (property, value) = (declaration.property().unwrap(), declaration.values().source());
+    assert!(laws::of_splitting(splitter, property, value), "{css}");
     let prefix = format!("{}-", declaration.name());
     let given = longhands
         .iter()
@@ -107,7 +108,7 @@ fn what_cannot_be_split_says_why() {
 fn every_property_has_its_facts() {
     let (arena, mut splitter) = (Arena::new(), Splitter::new());
     for &property in Property::ALL {
-        laws::of_splitting(&mut splitter, property, "unset");
+        assert!(laws::of_splitting(&mut splitter, property, "unset"), "{property}");
         assert!(property.longhands().iter().all(|it| !it.is_shorthand() && it.unaliased() == *it));
         match property.initial_value() {
             Some(initial) => {

@@ -44,7 +44,8 @@ pub fn edits(css: &str, idents: Idents, seed: u64) -> bool {
         true => parser.parse_stylesheet(&arena, css).and_then(validate).map(|it| it.contents()),
         false => parser.parse_block_contents(&arena, css).map(|parsed| parsed.value()),
     };
-    let Ok(root) = parsed else { return false };
+    let is_limit = |it: &Error| matches!(it.kind(), ErrorKind::TooDeep | ErrorKind::TooComplex);
+    let Ok(root) = parsed.inspect_err(|it| assert!(is_limit(it), "{it}")) else { return false };
     assert_eq!(root.editor().to_text().unwrap(), css);
     let inner = root.rules().find_map(Rule::block).filter(|_| seed.is_multiple_of(7));
     let (root, is_stylesheet) = (inner.unwrap_or(root), is_stylesheet && inner.is_none());

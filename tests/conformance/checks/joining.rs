@@ -63,7 +63,8 @@ impl Joining<'_> {
     ) -> Option<String> {
         let mode = if self.is_lossless { Serializer::lossless() } else { Serializer::normalized() };
         let joined = mode.ascii_only(self.ascii_only).join(nodes.iter().copied());
-        if !self.trip.is_exact() && joined.is_err() {
+        if joined.as_ref().is_err_and(|it| it.to_string().ends_with("has no ASCII form")) {
+            assert!(!self.trip.is_exact(), "{joined:?} from {:?}", self.css);
             return None;
         }
         assert_eq!(joined.is_err(), unwritable, "{joined:?} from {:?}", self.css);

@@ -63,12 +63,13 @@ fn compare(
                 Ok(truth) => json!(truth),
                 Err(error) if error.kind() == ValueErrorKind::Invalid => Value::Null,
                 // It asks about a style or a font, which the test does not supply.
-                Err(_) => continue,
+                Err(error) if error.kind() == ValueErrorKind::Missing => continue,
+                Err(error) => panic!("{prelude}: {error}"),
             };
             tally.count(ours == theirs, || format!("{prelude} => {ours} but {theirs}"));
         }
-        if tally.compared > 0 || source == "real" {
-            assert!(tally.passes(source, 1, 0.0));
+        if !preludes.is_empty() || source == "real" {
+            assert!(tally.passes(source, preludes.len() / 2 + 1, 0.0));
         }
     }
 }
