@@ -66,10 +66,12 @@ for from in "${releases[@]/%//bindings/c}" .; do
     "$work/bin/count" "${sheets[@]}" | cmp - "$work/rust.txt"
 done
 [ "$("$work/bin/api")" = "$(pkg-config --modversion simdcss)" ]
-for program in columns selectors values; do
+for program in changes columns selectors values; do
     sanitized . "tests/$program" "$program"
     "$work/bin/$program"
 done
+sanitized . tests/bindings bindings
+"$work/bin/bindings" <../../tests/data/bindings.tsv
 sanitized . examples/style_attribute style_attribute
 [ "$("$work/bin/style_attribute" 'COLOR: red; position: fixed; color: 1px; font-family: "a')" = \
     'COLOR:red;font-family:"a"' ]

@@ -5,6 +5,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod bindings;
 mod calls;
 mod check;
 mod choosing;

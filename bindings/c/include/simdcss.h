@@ -5,7 +5,7 @@
 //   freed, and only while the bytes that were parsed stay where they are, unchanged.
 // - What a call makes from nodes also lasts no longer than they do, whatever arena it is put in.
 // - Nodes and iterators are plain values that only this library can fill. Copy them freely.
-// - One thread at a time may use an arena, a validator or a splitter. Any number may read a sheet.
+// - One thread at a time may use an arena, a validator, a checker or a splitter. Any number may read a sheet.
 // - A pointer that comes with a length or a count must have that many bytes or elements.
 // - A null handle or result pointer is never followed: the call fails, or gives zero or nothing.
 
@@ -30,6 +30,30 @@
 
 // Leaves out every token that has no text, number or unicode range, and so whitespace too.
 #define SIMDCSS_SKIP_PUNCTUATION 2
+
+// An action: puts the text in the place of the node.
+#define SIMDCSS_EDIT_REPLACE 1
+
+// An action: puts the text in the place of what `simdcss_node_values` gives for the node.
+#define SIMDCSS_EDIT_REPLACE_VALUES 2
+
+// An action: removes the node. The text is not read.
+#define SIMDCSS_EDIT_REMOVE 3
+
+// An action: puts the text before the node.
+#define SIMDCSS_EDIT_INSERT_BEFORE 4
+
+// An action: puts the text after the node.
+#define SIMDCSS_EDIT_INSERT_AFTER 5
+
+// An action: puts the text first in the block of a rule, or in the sheet if the node is null.
+#define SIMDCSS_EDIT_PREPEND 6
+
+// An action: puts the text last in the block of a rule, or in the sheet if the node is null.
+#define SIMDCSS_EDIT_APPEND 7
+
+// An action: removes all that error recovery or validation dropped. Neither node nor text is read.
+#define SIMDCSS_EDIT_REMOVE_DROPPED 8
 
 // A flag: copy the source, with its comments and any `</style`. Without it the text is normalized:
 // written from the tree, and safe in HTML's `style` element.
@@ -235,6 +259,9 @@ typedef enum simdcss_url_kind {
 // Owns everything that is parsed or written into it.
 typedef struct simdcss_arena simdcss_arena;
 
+// Says what `simdcss_check` looks for. Keep one for all the sheets of a thread.
+typedef struct simdcss_checker simdcss_checker;
+
 // A media type, and a value for each media feature. Any number of threads may match against one.
 typedef struct simdcss_device simdcss_device;
 
@@ -390,6 +417,15 @@ typedef struct simdcss_diagnostic {
   struct simdcss_text message;
   struct simdcss_span span;
 } simdcss_diagnostic;
+
+// One change to a sheet.
+typedef struct simdcss_change {
+  // One of the constants `SIMDCSS_EDIT_...`.
+  uint32_t action;
+  const struct simdcss_node *node;
+  // CSS in UTF-8, of the kind that may stand there: rules, declarations or component values.
+  struct simdcss_text css;
+} simdcss_change;
 
 // The `len` selectors of a rule. If there are none, `data` is null.
 typedef struct simdcss_selectors {
@@ -591,6 +627,30 @@ size_t simdcss_arena_allocated_bytes(const struct simdcss_arena *arena);
 // if it did not. The string lasts until the next such call.
 const char *simdcss_arena_error(const struct simdcss_arena *arena);
 
+// A checker of parse errors, and of mistakes that parse. Unless `validator` is null, it works with a
+// copy of that, and also reports what it drops. With one from `simdcss_validator_new_all` it warns of
+// dead CSS too. Gives null if the heap is full.
+struct simdcss_checker *simdcss_checker_new(const struct simdcss_validator *validator);
+
+// Frees the checker. The sheets that it made stay valid.
+void simdcss_checker_free(struct simdcss_checker *checker);
+
+// Also accepts what a tool accepts: "tailwind", "modules", "vue", "svelte", "astro" or "angular".
+// Any other name is an invalid argument.
+enum simdcss_status simdcss_checker_add_dialect(struct simdcss_checker *checker,
+                                                const char *name,
+                                                size_t len);
+
+// Checks `len` bytes as a stylesheet, and sets `*report`, to null on failure. That is a sheet with a
+// source and diagnostics, but no nodes. It leaves out what a dialect accepts, and what a comment such
+// as `simdcss-disable-next-line` silences.
+enum simdcss_status simdcss_check(const struct simdcss_parser *parser,
+                                  struct simdcss_checker *checker,
+                                  struct simdcss_arena *arena,
+                                  const char *css,
+                                  size_t len,
+                                  const struct simdcss_sheet **report);
+
 // Decodes every value of `sheet` into `arena`. Of rules and declarations, that is all but what error
 // recovery or validation dropped.
 enum simdcss_status simdcss_sheet_columns(struct simdcss_arena *arena,
@@ -648,6 +708,18 @@ bool simdcss_diagnostics_next(struct simdcss_diagnostics *diagnostics,
 bool simdcss_diagnostics_next_with_cause(struct simdcss_diagnostics *diagnostics,
                                          struct simdcss_diagnostic *diagnostic,
                                          struct simdcss_text *cause);
+
+// Sets `*bytes` to the bytes that `sheet` was parsed from, with `count` `changes`. They are in the
+// encoding of those bytes, and all else in them stays as it was. They last until `arena` is reset,
+// and on failure they are empty. The sheet itself does not change.
+//
+// These are invalid arguments: a node of another sheet, changes that overlap, and text that would
+// change the parse around it, such as "red; position: fixed" for a value.
+enum simdcss_status simdcss_edit(struct simdcss_arena *arena,
+                                 const struct simdcss_sheet *sheet,
+                                 const struct simdcss_change *changes,
+                                 size_t count,
+                                 struct simdcss_text *bytes);
 
 // The id of the standard property `name`, in any ASCII case, or 0 if there is none.
 //
@@ -796,6 +868,11 @@ void simdcss_parser_set_any_idents(struct simdcss_parser *parser, bool any);
 enum simdcss_status simdcss_parser_set_encoding(struct simdcss_parser *parser,
                                                 const char *label,
                                                 size_t len);
+
+// Names the encoding of the page that uses the bytes. It counts only if nothing else names one.
+enum simdcss_status simdcss_parser_set_environment_encoding(struct simdcss_parser *parser,
+                                                            const char *label,
+                                                            size_t len);
 
 // Parses `len` bytes as a stylesheet, and sets `*sheet`, to null on failure.
 enum simdcss_status simdcss_parse_stylesheet(const struct simdcss_parser *parser,
@@ -1183,6 +1260,27 @@ void simdcss_validator_set_max_steps(struct simdcss_validator *validator, size_t
 enum simdcss_status simdcss_validator_allow_at_rule(struct simdcss_validator *validator,
                                                     const char *name,
                                                     size_t len);
+
+// Keeps every declaration of this name, with any value.
+enum simdcss_status simdcss_validator_allow_property(struct simdcss_validator *validator,
+                                                     const char *name,
+                                                     size_t len);
+
+// Accepts the pseudo-class and the pseudo-element of this name, with any arguments.
+enum simdcss_status simdcss_validator_allow_pseudo(struct simdcss_validator *validator,
+                                                   const char *name,
+                                                   size_t len);
+
+// Keeps a value unchecked if it has a function of this name.
+enum simdcss_status simdcss_validator_allow_function(struct simdcss_validator *validator,
+                                                     const char *name,
+                                                     size_t len);
+
+// Also accepts what a tool accepts: "tailwind", "modules", "vue", "svelte", "astro" or "angular".
+// Any other name is an invalid argument.
+enum simdcss_status simdcss_validator_add_dialect(struct simdcss_validator *validator,
+                                                  const char *name,
+                                                  size_t len);
 
 // Sets `*checked` to a new sheet that is `sheet` with a warning for each mistake that parses, such
 // as a missed semicolon. On failure `*checked` is null.

@@ -72,7 +72,7 @@ pub extern "C" fn simdcss_sheet_columns(
     columns: Option<&mut MaybeUninit<Columns>>,
 ) -> Status {
     produce(arena, columns, Columns::new(None), |arena| {
-        let decoded = match sheet.and_then(Sheet::contents).ok_or(Status::NullArgument)? {
+        let decoded = match sheet.ok_or(Status::NullArgument)?.nodes()? {
             Contents::Stylesheet(sheet) => sheet.columns(arena.trees()),
             Contents::Block(block) => block.value().columns(arena.trees()),
             Contents::Values(values) => values.tokens().columns(arena.trees()),

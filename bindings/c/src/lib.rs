@@ -8,9 +8,11 @@
 
 mod an_plus_b;
 mod arena;
+mod check;
 mod columns;
 mod component;
 mod diagnostic;
+mod edit;
 mod ids;
 mod iter;
 mod kind;

@@ -147,16 +147,18 @@ pub unsafe extern "C" fn simdcss_node_original_text(
 /// The prelude of a rule, the value of a declaration, or what is inside a function or a block.
 #[unsafe(no_mangle)]
 pub extern "C" fn simdcss_node_values(node: Option<&Node>) -> Iter {
-    Iter::new(read(node, |node| {
-        let values = match node {
-            Rule(rule) => rule.prelude(),
-            Declaration(declaration) => declaration.values(),
-            Value(ComponentValue::Function(function)) => function.values(),
-            Value(ComponentValue::Block(block)) => block.values(),
-            _ => return None,
-        };
-        Some(Nodes::Values(values.iter()))
-    }))
+    Iter::new(read(node, |node| Some(Nodes::Values(values_of(node)?.iter()))))
+}
+
+/// The prelude of a rule, the value of a declaration, or what a function or a block holds.
+pub fn values_of(node: Handle) -> Option<Values<'static>> {
+    match node {
+        Rule(rule) => Some(rule.prelude()),
+        Declaration(declaration) => Some(declaration.values()),
+        Value(ComponentValue::Function(function)) => Some(function.values()),
+        Value(ComponentValue::Block(block)) => Some(block.values()),
+        _ => None,
+    }
 }
 
 /// Whether it is a rule with braces.

@@ -16,7 +16,7 @@ use crate::text;
 #[derive(Clone, Copy, Default)]
 pub struct Parser {
     pub(crate) options: simdcss::Parser,
-    decoder: Decoder,
+    pub(crate) decoder: Decoder,
     /// That of `options`.
     policy: Policy,
 }
@@ -110,14 +110,31 @@ pub unsafe extern "C" fn simdcss_parser_set_encoding(
     len: usize,
 ) -> Status {
     // SAFETY: the caller vouches for the bytes.
-    let (Some(parser), Some(label)) = (parser, unsafe { text::bytes(label, len) }) else {
-        return Status::NullArgument;
-    };
+    name_encoding(parser, unsafe { text::bytes(label, len) }, Decoder::protocol)
+}
+
+/// Names the encoding of the page that uses the bytes. It counts only if nothing else names one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_parser_set_environment_encoding(
+    parser: Option<&mut Parser>,
+    label: *const c_char,
+    len: usize,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    name_encoding(parser, unsafe { text::bytes(label, len) }, Decoder::environment)
+}
+
+fn name_encoding(
+    parser: Option<&mut Parser>,
+    label: Option<&[u8]>,
+    with: fn(Decoder, Option<Encoding>) -> Decoder,
+) -> Status {
+    let Some((parser, label)) = parser.zip(label) else { return Status::NullArgument };
     let encoding = guard(|| Some(Encoding::for_label(str::from_utf8(label).ok()?)));
     if encoding.is_none() && !label.is_empty() {
         return Status::UnknownEncoding;
     }
-    parser.decoder = parser.decoder.protocol(encoding);
+    parser.decoder = with(parser.decoder, encoding);
     Status::Ok
 }
 
@@ -163,7 +180,10 @@ pub unsafe extern "C" fn simdcss_parse_component_values(
     // SAFETY: the caller vouches for the bytes.
     parse(parser, arena, unsafe { text::bytes(css, len) }, sheet, |options, arena, input| {
         let values = options.parse_component_values(arena, input)?;
-        Ok(Tree { contents: Contents::Values(values.value()), diagnostics: values.diagnostics() })
+        Ok(Tree {
+            contents: Some(Contents::Values(values.value())),
+            diagnostics: values.diagnostics(),
+        })
     })
 }
 
@@ -178,7 +198,7 @@ pub unsafe extern "C" fn simdcss_tokenize(
 ) -> Status {
     // SAFETY: the caller vouches for the bytes.
     parse(parser, arena, unsafe { text::bytes(css, len) }, sheet, |options, arena, input| {
-        let contents = Contents::Tokens(options.tokenize(arena, input.text())?);
+        let contents = Some(Contents::Tokens(options.tokenize(arena, input.text())?));
         Ok(Tree { contents, diagnostics: Default::default() })
     })
 }

@@ -47,7 +47,7 @@ pub extern "C" fn simdcss_serialize_sheet(
 ) -> Status {
     produce(arena, css, Text::default(), |arena| {
         let serializer = serializer(flags)?;
-        let css = match sheet.and_then(Sheet::contents).ok_or(Status::NullArgument)? {
+        let css = match sheet.ok_or(Status::NullArgument)?.nodes()? {
             Contents::Stylesheet(sheet) => serializer.to_string(*sheet),
             Contents::Block(block) => serializer.to_string(block.value()),
             Contents::Values(values) => serializer.to_string(*values),

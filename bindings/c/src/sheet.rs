@@ -8,7 +8,7 @@ use simdcss::{Block, Decoded, LineIndex, Parsed, Stylesheet, Tokens, Values};
 use crate::iter::{Iter, Nodes};
 use crate::opaque::Opaque;
 use crate::selector::SelectorIndex;
-use crate::status::guard;
+use crate::status::{Failure, guard};
 use crate::text::Text;
 use crate::url::Url;
 
@@ -25,19 +25,20 @@ pub struct Sheet {
 }
 
 pub struct Tree {
-    pub contents: Contents,
+    /// The report of a check has none.
+    pub contents: Option<Contents>,
     pub diagnostics: simdcss::Diagnostics<'static>,
 }
 
 impl From<Stylesheet<'static>> for Tree {
     fn from(sheet: Stylesheet<'static>) -> Tree {
-        Tree { contents: Contents::Stylesheet(sheet), diagnostics: sheet.diagnostics() }
+        Tree { contents: Some(Contents::Stylesheet(sheet)), diagnostics: sheet.diagnostics() }
     }
 }
 
 impl From<Parsed<'static, Block<'static>>> for Tree {
     fn from(block: Parsed<'static, Block<'static>>) -> Tree {
-        Tree { diagnostics: block.diagnostics(), contents: Contents::Block(block) }
+        Tree { diagnostics: block.diagnostics(), contents: Some(Contents::Block(block)) }
     }
 }
 
@@ -76,8 +77,13 @@ impl Sheet {
         Sheet { tree: None, lines, selectors, urls, decoded }
     }
 
+    /// Its contents, for a call that fails without them.
+    pub fn nodes(&self) -> Result<&Contents, Failure> {
+        self.contents().ok_or(Failure::Argument("the report of a check has no nodes"))
+    }
+
     pub fn contents(&self) -> Option<&Contents> {
-        Some(&self.tree.as_ref()?.contents)
+        self.tree.as_ref()?.contents.as_ref()
     }
 }
 

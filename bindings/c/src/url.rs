@@ -1,13 +1,12 @@
 //! The URLs that a sheet refers to, and their rewriting.
 
-use std::mem::MaybeUninit;
+use simdcss::{Block, ComponentValue, Editor, Item};
 
-use simdcss::{ComponentValue, Item};
-
-use crate::arena::{Arena, produce};
+use crate::arena::Arena;
+use crate::edit::write_edited;
 use crate::node::Node;
 use crate::opaque::Opaque;
-use crate::sheet::{Contents, Sheet};
+use crate::sheet::Sheet;
 use crate::status::{Failure, Status, guard};
 use crate::text::{self, Text};
 
@@ -92,37 +91,21 @@ pub unsafe extern "C" fn simdcss_rewrite_urls(
     count: usize,
     bytes: *mut Text,
 ) -> Status {
-    // `bytes` may point at one of the entries, so it is written only after they are read.
-    let mut result = MaybeUninit::uninit();
     // SAFETY: the caller vouches for the entries.
     let urls = unsafe { text::array(urls, count) };
-    let status =
-        produce(arena, (!bytes.is_null()).then_some(&mut result), Text::default(), |arena| {
-            let (sheet, urls) = sheet.zip(urls).ok_or(Status::NullArgument)?;
-            let (mut editor, old_urls) = match sheet.contents() {
-                Some(Contents::Stylesheet(sheet)) => (sheet.editor(), sheet.urls()),
-                Some(Contents::Block(block)) => (block.value().editor(), block.value().urls()),
-                _ => {
-                    return Err(Failure::Argument(
-                        "a sheet of values or tokens has no list of URLs",
-                    ));
-                }
-            };
-            if old_urls.clone().count() != urls.len() {
-                return Err(Failure::Argument("there must be one entry for each URL of the sheet"));
-            }
-            for (old, new) in old_urls.zip(urls).filter(|(_, new)| !new.data.is_null()) {
-                // SAFETY: the caller vouches for the bytes of each entry.
-                let new = unsafe { text::bytes(new.data, new.len) }.unwrap_or_default();
-                let new =
-                    str::from_utf8(new).map_err(|_| Failure::Argument("a URL is not UTF-8"))?;
-                editor.replace_url(old, new).map_err(Failure::Library)?;
-            }
-            arena.keep_text(&editor.to_bytes(&sheet.decoded).map_err(Failure::Library)?)
-        });
-    if !bytes.is_null() {
-        // SAFETY: the caller vouches for the pointer, and `produce` always sets a result that it is given.
-        unsafe { bytes.write(result.assume_init()) };
-    }
-    status
+    let rewrite = |editor: &mut Editor<'static>, root: Block<'static>| {
+        let urls = urls.ok_or(Status::NullArgument)?;
+        if root.urls().count() != urls.len() {
+            return Err(Failure::Argument("there must be one entry for each URL of the sheet"));
+        }
+        for (old, new) in root.urls().zip(urls).filter(|(_, new)| !new.data.is_null()) {
+            // SAFETY: the caller vouches for the bytes of each entry.
+            let new = unsafe { text::bytes(new.data, new.len) }.unwrap_or_default();
+            let new = str::from_utf8(new).map_err(|_| Failure::Argument("a URL is not UTF-8"))?;
+            editor.replace_url(old, new).map_err(Failure::Library)?;
+        }
+        Ok(())
+    };
+    // SAFETY: the caller vouches for the pointer.
+    unsafe { write_edited(arena, sheet, bytes, rewrite) }
 }

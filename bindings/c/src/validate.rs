@@ -6,12 +6,12 @@ use std::ffi::c_char;
 use std::mem::{self, MaybeUninit};
 use std::ptr;
 
-use simdcss::grammar::{self, Context};
+use simdcss::grammar::{self, Context, Dialect};
 
 use crate::arena::{Arena, boxed, produce};
 use crate::parser::Parser;
 use crate::sheet::{Contents, Sheet, Tree};
-use crate::status::{Failure, Status, guard};
+use crate::status::{Failure, Status, attempt, guard};
 use crate::text;
 
 /// Knows which CSS is valid. It compiles each grammar when it first needs it, so keep one for all
@@ -56,16 +56,83 @@ pub unsafe extern "C" fn simdcss_validator_allow_at_rule(
     len: usize,
 ) -> Status {
     // SAFETY: the caller vouches for the bytes.
-    let Some((Validator(validator), name)) = validator.zip(unsafe { text::bytes(name, len) })
-    else {
-        return Status::NullArgument;
-    };
-    let Ok(name) = str::from_utf8(name) else { return Status::InvalidArgument };
-    let allowed = guard(|| {
-        *validator = mem::take(validator).allow_at_rule(name);
-        Some(true)
+    allow(validator, unsafe { text::bytes(name, len) }, grammar::Validator::allow_at_rule)
+}
+
+/// Keeps every declaration of this name, with any value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_validator_allow_property(
+    validator: Option<&mut Validator>,
+    name: *const c_char,
+    len: usize,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    allow(validator, unsafe { text::bytes(name, len) }, grammar::Validator::allow_property)
+}
+
+/// Accepts the pseudo-class and the pseudo-element of this name, with any arguments.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_validator_allow_pseudo(
+    validator: Option<&mut Validator>,
+    name: *const c_char,
+    len: usize,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    allow(validator, unsafe { text::bytes(name, len) }, grammar::Validator::allow_pseudo)
+}
+
+/// Keeps a value unchecked if it has a function of this name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_validator_allow_function(
+    validator: Option<&mut Validator>,
+    name: *const c_char,
+    len: usize,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    allow(validator, unsafe { text::bytes(name, len) }, grammar::Validator::allow_function)
+}
+
+/// Also accepts what a tool accepts: "tailwind", "modules", "vue", "svelte", "astro" or "angular".
+/// Any other name is an invalid argument.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_validator_add_dialect(
+    validator: Option<&mut Validator>,
+    name: *const c_char,
+    len: usize,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    change_by_name(validator, unsafe { text::bytes(name, len) }, |Validator(validator), name| {
+        let dialect = Dialect::named(name)?;
+        *validator = mem::take(validator).dialect(dialect);
+        Some(())
+    })
+}
+
+fn allow(
+    validator: Option<&mut Validator>,
+    name: Option<&[u8]>,
+    with: fn(grammar::Validator, &str) -> grammar::Validator,
+) -> Status {
+    change_by_name(validator, name, |Validator(validator), name| {
+        *validator = with(mem::take(validator), name);
+        Some(())
+    })
+}
+
+/// Has `change` set an option of `target`. It gives `None` if it does not know the `name`.
+pub fn change_by_name<T>(
+    target: Option<&mut T>,
+    name: Option<&[u8]>,
+    change: impl FnOnce(&mut T, &str) -> Option<()>,
+) -> Status {
+    let outcome = attempt(|| {
+        let (target, name) = target.zip(name).ok_or(Status::NullArgument)?;
+        str::from_utf8(name)
+            .ok()
+            .and_then(|name| change(target, name))
+            .ok_or(Status::InvalidArgument)
     });
-    if allowed { Status::Ok } else { Status::Internal }
+    outcome.err().unwrap_or(Status::Ok)
 }
 
 /// Sets `*checked` to a new sheet that is `sheet` with a warning for each mistake that parses, such
