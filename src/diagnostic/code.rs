@@ -86,7 +86,7 @@ codes! {
         "this backslash escapes nothing: a line break or the end of the input follows it";
     NonAsciiDelim, "non-ascii-delim", Warning,
         "the specification does not allow this character in a name, though Chromium does; \
-         escape it, or pass `--idents any` to read it as Chromium does";
+         escape it, or set the option `idents` to `any` to read it as Chromium does";
     LineComment, "line-comment", Warning,
         "`//` does not start a comment in CSS, and spoils the rule or declaration after it; \
          write `/* … */`";

@@ -28,7 +28,7 @@ fn common_mistakes_are_explained() {
         ("a{top:0\nb{top:1}", "-:1:2: warning[unclosed-block]", "missing its `}`"),
         ("<!DOCTYPE html><p>404</p>", "-:1:1: warning[html-document]", "error page"),
         ("color: red;", "-:1:1: error[missing-block]", "inside a rule"),
-        ("é🌿.a↗b{}", "-:1:5: warning[non-ascii-delim]", "--idents any"),
+        ("é🌿.a↗b{}", "-:1:5: warning[non-ascii-delim]", "`idents` to `any`"),
     ] {
         let shown = simdcss(&["check", "--format", "short"], css).stdout;
         let first = shown.lines().next().unwrap_or_default();
