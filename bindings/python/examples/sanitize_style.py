@@ -48,16 +48,22 @@ def is_harmless(declaration: simdcss.Declaration) -> bool:
     return True
 
 
+def has_only_plain_escapes(declaration: simdcss.Declaration) -> bool:
+    return not ESCAPED_PUNCTUATION.search(simdcss.serialize([declaration], normalize=True))
+
+
 def sanitize(style: str) -> str:
     try:
         block = simdcss.parse_block_contents(style).block
     except simdcss.LimitError:
         return ""
     # Names are compared as a browser reads them, with escapes decoded and in lower case.
-    kept = filter(is_harmless, block.find_declarations(PROPERTIES))
+    kept = list(filter(is_harmless, block.find_declarations(PROPERTIES)))
     # Never join sources by hand: a string that one leaves open would swallow the start of the next.
     css = simdcss.serialize(kept, normalize=True)
-    return "" if "\\" in css and ESCAPED_PUNCTUATION.search(css) else css
+    if "\\" in css:
+        css = simdcss.serialize([it for it in kept if has_only_plain_escapes(it)], normalize=True)
+    return css
 
 
 if __name__ == "__main__":

@@ -12,7 +12,8 @@ use pyo3::pybacked::PyBackedBytes;
 use self_cell::{MutBorrow, self_cell};
 use simdcss::grammar::{Context, Nesting, Verdict};
 use simdcss::{
-    Arena, Declaration, Decoded, Diagnostics, Encoding, Error, Input, LineIndex, Position, Rule,
+    Arena, Declaration, Decoded, Diagnostics, Encoding, Error, Input, LineIndex, Parser, Position,
+    Rule,
 };
 use yoke::Yoke;
 
@@ -102,6 +103,7 @@ impl Source {
 
 pub struct Storage {
     source: Source,
+    goal: Goal,
     options: Options,
     /// Lent once, to the parser. Nothing can allocate in it after that, so threads may share it.
     arena: MutBorrow<Arena>,
@@ -140,9 +142,9 @@ impl Document {
             )));
         }
         let len = source.text().len();
-        let storage = Storage { source, options, arena: MutBorrow::new(Arena::new()) };
+        let storage = Storage { source, goal, options, arena: MutBorrow::new(Arena::new()) };
         let parse = || {
-            Document::try_new(storage, |Storage { source, options, arena }| {
+            Document::try_new(storage, |Storage { source, goal, options, arena }| {
                 let (root, diagnostics) =
                     goal.parse(options, arena.borrow_mut(), source.input())?;
                 let (lines, code_points, nestings, contexts) = Default::default();
@@ -154,6 +156,15 @@ impl Document {
 
     pub fn source(&self) -> &Source {
         &self.borrow_owner().source
+    }
+
+    pub fn parser(&self) -> Parser {
+        self.borrow_owner().options.parser
+    }
+
+    /// Whether it was parsed with `validate`.
+    pub fn is_validated(&self) -> bool {
+        matches!(self.borrow_owner().goal, Goal::Stylesheet(Some(_)) | Goal::BlockContents(Some(_)))
     }
 
     /// The text that spans count in.

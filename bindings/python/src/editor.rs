@@ -223,7 +223,41 @@ impl Editor {
     }
 }
 
+/// The function of `rewrite_urls`, which takes a URL, or a URL and its kind.
+///
+/// A second parameter with a default, as `dict.get` and `urllib.parse.quote` have, is not meant for
+/// the kind. So the function gets the kind only once it has refused a URL alone.
+struct Rewrite<'a, 'py> {
+    function: &'a Bound<'py, PyAny>,
+    needs_kind: bool,
+}
+
+impl<'py> Rewrite<'_, 'py> {
+    fn call(&mut self, url: simdcss::Url<'_>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, value) = (self.function.py(), url.value().to_cow());
+        if !self.needs_kind {
+            match self.function.call1((&value,)) {
+                Err(error) if error.is_instance_of::<PyTypeError>(py) && self.requires_two() => {
+                    self.needs_kind = true;
+                }
+                outcome => return outcome,
+            }
+        }
+        self.function.call1((value, url.kind().name()))
+    }
+
+    /// Whether its signature fits two arguments, and not one. Some built-in functions have none.
+    fn requires_two(&self) -> bool {
+        let inspect = self.function.py().import("inspect");
+        inspect.and_then(|it| it.call_method1("signature", (self.function,))).is_ok_and(|it| {
+            it.call_method1("bind", ("",)).is_err() && it.call_method1("bind", ("", "")).is_ok()
+        })
+    }
+}
+
 /// Calls `function` with each URL of `css`, and puts what it returns in that URL's place.
+///
+/// A function that requires two arguments also gets the `kind` of the reference, as a `Url` has it.
 ///
 /// `None` leaves a URL as it is, and nothing else changes. It gives `bytes` for `bytes` and `str`
 /// for `str`. With `attribute`, `css` is a `style` attribute and not a stylesheet.
@@ -243,8 +277,9 @@ pub fn rewrite_urls<'py>(
     let goal = if attribute { Goal::BlockContents(None) } else { Goal::Stylesheet(None) };
     let whole = Nodes::of(read_whole(py, css, goal, options)?);
     let mut editor = Editor::of(whole.document().clone())?.expect("both goals can be edited");
+    let mut rewrite = Rewrite { function, needs_kind: false };
     for url in whole.urls()? {
-        let value = function.call1((url.0.get().0.value().to_cow(),))?;
+        let value = rewrite.call(url.0.get().0)?;
         if value.is_instance_of::<PyString>() {
             editor.replace_url(&url, value.extract()?)?;
         } else if !value.is_none() {

@@ -5,26 +5,83 @@ use std::iter;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
-use simdcss::{Fragment, Serializer};
+use simdcss::{Arena, Block, Error, Fragment, Parser, Serializer};
 
+use crate::document::Document;
+use crate::error::exception;
 use crate::gil::detach_if_long;
 use crate::input::Text;
 use crate::node::Node;
 use crate::nodes::Nodes;
 use crate::stylesheet::Stylesheet;
 
-/// What the serializer takes for `object`, and the length of its source, if it is a `Stylesheet`, a
-/// `Node` or `Nodes`.
-fn fragment<'a>(object: &'a Bound<'_, PyAny>) -> Option<(Fragment<'a>, usize)> {
-    if let Ok(node) = object.cast::<Node>() {
-        let node = node.get().get();
-        return Some((node.into(), node.span().len()));
+/// A `Stylesheet`, a `Node` or `Nodes`.
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Node(&'a Node),
+    List(&'a Nodes),
+}
+
+impl<'a> Part<'a> {
+    fn of(object: &'a Bound<'_, PyAny>) -> Option<Part<'a>> {
+        if let Ok(node) = object.cast::<Node>() {
+            return Some(Part::Node(node.get()));
+        }
+        Some(Part::List(match object.cast_exact::<Nodes>() {
+            Ok(nodes) => nodes.get(),
+            Err(_) => object.cast_exact::<Stylesheet>().ok()?.get().rules.get(),
+        }))
     }
-    let list = match object.cast_exact::<Nodes>() {
-        Ok(nodes) => nodes.get().get(),
-        Err(_) => object.cast_exact::<Stylesheet>().ok()?.get().rules.get().get(),
-    };
-    Some((list.fragment(), list.values().span().len()))
+
+    fn fragment(self) -> Fragment<'a> {
+        match self {
+            Part::Node(node) => node.get().into(),
+            Part::List(nodes) => nodes.get().fragment(),
+        }
+    }
+
+    /// The bytes of its source.
+    fn len(self) -> usize {
+        match self {
+            Part::Node(node) => node.get().span().len(),
+            Part::List(nodes) => nodes.get().values().span().len(),
+        }
+    }
+
+    fn document(self) -> &'a Document {
+        match self {
+            Part::Node(node) => node.document(),
+            Part::List(nodes) => nodes.document(),
+        }
+    }
+
+    /// Its source without what its validated tree lacks, as the command prints it. `serializer` is
+    /// a lossless one. Validation drops only whole rules and declarations.
+    fn kept_source(self, serializer: Serializer) -> PyResult<String> {
+        match self {
+            Part::Node(node) if matches!(node.get(), simdcss::Node::Rule(_)) => {
+                join(serializer, &[self])
+            }
+            Part::Node(_) => Ok(serializer.to_string(self.fragment())),
+            Part::List(nodes) => match nodes.get().block() {
+                Some(block) => {
+                    kept_block(block, self.document().parser(), serializer).map_err(exception)
+                }
+                None => Ok(serializer.to_string(self.fragment())),
+            },
+        }
+    }
+}
+
+fn kept_block(block: Block<'_>, parser: Parser, serializer: Serializer) -> Result<String, Error> {
+    // A serializer takes tokens and not text, so what is kept is read again.
+    let (kept, arena) = (block.kept_source()?, Arena::new());
+    Ok(serializer.to_string(parser.parse_stylesheet(&arena, &kept)?))
+}
+
+fn join(serializer: Serializer, parts: &[Part<'_>]) -> PyResult<String> {
+    let text = serializer.join(parts.iter().map(|part| part.fragment()));
+    text.map_err(|error| PyValueError::new_err(error.to_string()))
 }
 
 /// The error for `object`, which stands where the serializer takes what is `expected`.
@@ -37,8 +94,9 @@ fn wrong_type(expected: &str, object: &Bound<'_, PyAny>) -> PyErr {
 
 /// Writes a stylesheet, a node, `Nodes`, or any iterable of those as CSS.
 ///
-/// By default that is its source. With `normalize` it is written from the tree, without comments
-/// and whatever error recovery dropped. With `ascii_only` all else is escaped.
+/// By default that is its source, or if it was parsed with `validate`, the source of what was kept.
+/// With `normalize` it is written from the tree, without comments and whatever was dropped. With
+/// `ascii_only` all else is escaped.
 ///
 /// The text of an iterable reads back as its nodes and no others: what each leaves open is closed.
 /// If there is no such text, as for a token beside a declaration, that is a `ValueError`.
@@ -47,8 +105,11 @@ fn wrong_type(expected: &str, object: &Bound<'_, PyAny>) -> PyErr {
 pub fn serialize(node: &Bound<'_, PyAny>, normalize: bool, ascii_only: bool) -> PyResult<String> {
     let serializer = if normalize { Serializer::normalized() } else { Serializer::lossless() };
     let (py, serializer) = (node.py(), serializer.ascii_only(ascii_only));
-    if let Some((fragment, len)) = fragment(node) {
-        return Ok(detach_if_long(py, len, || serializer.to_string(fragment)));
+    if let Some(part) = Part::of(node) {
+        return detach_if_long(py, part.len(), || match part.document().is_validated() {
+            true if !normalize => part.kept_source(serializer),
+            _ => Ok(serializer.to_string(part.fragment())),
+        });
     }
     let is_css = node.is_instance_of::<PyString>() || node.is_instance_of::<PyBytes>();
     let members = match node.try_iter() {
@@ -59,12 +120,10 @@ pub fn serialize(node: &Bound<'_, PyAny>, normalize: bool, ascii_only: bool) -> 
         Err(error) if !error.is_instance_of::<PyTypeError>(py) => return Err(error),
         _ => return Err(wrong_type("a Stylesheet, a Node, Nodes or an iterable of them", node)),
     };
-    let fragments = (members.iter())
-        .map(|it| fragment(it).ok_or_else(|| wrong_type("only nodes in the iterable", it)))
+    let parts = (members.iter())
+        .map(|it| Part::of(it).ok_or_else(|| wrong_type("only nodes in the iterable", it)))
         .collect::<PyResult<Vec<_>>>()?;
-    let len = fragments.iter().map(|&(_, len)| len).sum();
-    let text = detach_if_long(py, len, || serializer.join(fragments.iter().map(|it| it.0)));
-    text.map_err(|error| PyValueError::new_err(error.to_string()))
+    detach_if_long(py, parts.iter().map(|part| part.len()).sum(), || join(serializer, &parts))
 }
 
 /// `name` as an identifier. No identifier is empty, so the empty name gives nothing.

@@ -23,6 +23,8 @@ EXAMPLES = Path(sanitize_style.__file__).parent
         ("font-family: 'a; position: fixed", 'font-family:"a; position: fixed"'),
         ('font-family:"a\n;width:";position:fixed;x:"', 'width:";position:fixed;x:"'),
         ("color: red } body { color: blue", "color:red"),
+        ("font-family:'A \"B\"';color:red", "color:red"),
+        ("color:red;font-family:'\"Times New Roman\"',serif", "color:red"),
         ("a { color: red } @import 'a'; width: 0", "width:0"),
     ],
 )

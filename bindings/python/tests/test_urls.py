@@ -1,3 +1,6 @@
+import functools
+from urllib.parse import quote
+
 import pytest
 
 import simdcss
@@ -30,6 +33,34 @@ def test_rewriting_keeps_the_quoting_and_all_else():
     rewritten = simdcss.rewrite_urls(CSS, {"a": "A'", "c": "C", "f": "F"}.get)
     expected = CSS.replace("'a'", r"'A\''").replace('"c"', '"C"').replace("url(f)", "url(F)")
     assert rewritten == expected
+
+
+def with_kind(url, kind):
+    return f"{kind}/{url}"
+
+
+@pytest.mark.parametrize(
+    "function", [with_kind, functools.cache(with_kind), functools.partial(with_kind)]
+)
+def test_a_function_that_requires_two_arguments_gets_the_kind(function):
+    found = simdcss.parse(simdcss.rewrite_urls(CSS, function)).urls()
+    expected = ["import/a", "url/b", "url/c", "src/d", "image-set/e", "url/f"]
+    assert [it.value for it in found] == expected
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        quote,
+        {}.get,
+        lambda url, folder="": folder + url,
+        lambda *arguments: "".join(arguments),
+        functools.wraps(with_kind)(lambda url: with_kind(url, "")[1:]),
+    ],
+)
+def test_a_function_that_takes_a_url_alone_gets_no_more(function):
+    css = "a { b: url(c/d) url(e) }"
+    assert simdcss.rewrite_urls(css, function) == css
 
 
 @pytest.mark.parametrize(
@@ -65,6 +96,9 @@ def test_a_style_attribute_is_rewritten_on_request():
         (int, ValueError, "invalid literal"),
         (str.encode, TypeError, "must return a str or None, but returned bytes"),
         (lambda url: url + "\udce9", simdcss.EditError, "new text has a surrogate at index 1"),
+        (lambda url, kind=None: len(kind), TypeError, "has no len"),
+        (lambda url, kind: url + 1, TypeError, "can only concatenate"),
+        (lambda url, kind, more: url, TypeError, "missing 2 required"),
         (None, TypeError, "expected a function, but got NoneType"),
     ],
 )

@@ -1,3 +1,5 @@
+import subprocess
+
 import pytest
 
 import simdcss
@@ -54,6 +56,47 @@ def test_validation_keeps_what_is_not_invalid(sheets):
         css = file.read_bytes()
         kept = [it.span for it in simdcss.parse(css).declarations() if it.verdict != "invalid"]
         assert kept == [it.span for it in simdcss.parse(css, validate="all").declarations()], file
+
+
+@pytest.mark.parametrize("ascii_only", [False, True])
+@pytest.mark.parametrize("level", ["rules", "all"])
+def test_a_validated_sheet_is_written_as_the_command_prints_it(level, ascii_only, sheets, program):
+    # The large sheets of the corpus would only take long.
+    files = [it for it in sorted(sheets.iterdir()) if it.stat().st_size < 100_000]
+    call = [program, "print", "--lossless", f"--validate={level}", *["--ascii"] * ascii_only]
+    printed = subprocess.run([*call, *files], capture_output=True).stdout.decode()
+    parsed = [simdcss.parse(it.read_bytes(), validate=level) for it in files]
+    assert "".join(simdcss.serialize(it, ascii_only=ascii_only) for it in parsed) == printed
+    assert printed != "".join(it.source for it in parsed)
+
+
+def test_each_part_of_a_validated_tree_is_written_without_what_was_dropped():
+    sheet = simdcss.parse(
+        "@media print { a { top: red; /* é */ top : 0 } b..c {} }", validate="all"
+    )
+    outer = sheet.rules[0]
+    inner = outer.block[0]
+    parts = [
+        sheet,
+        sheet.rules,
+        outer,
+        outer.block,
+        inner,
+        inner.block,
+        inner.block[0],
+        outer.prelude,
+    ]
+    assert [simdcss.serialize(it).strip() for it in parts] == [
+        *["@media print { a { /* é */ top : 0 } }"] * 3,
+        *["a { /* é */ top : 0 }"] * 2,
+        "/* é */ top : 0",
+        "top : 0",
+        "print",
+    ]
+    assert "top: red" in outer.source
+    for css in ["top: red; left: 0", simdcss.parse("a {top: red; left: 0}").rules[0].block]:
+        style = simdcss.parse_block_contents(css, validate="all")
+        assert simdcss.serialize(style.block).strip() == "left: 0"
 
 
 @pytest.mark.parametrize("level", ["rules", "all"])
