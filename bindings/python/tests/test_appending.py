@@ -1,15 +1,19 @@
 """The steps of `append_tables` without Spark, so that they can be stopped at every request."""
 
+import functools
 import itertools
 import os
 import shutil
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
 
 import pytest
 
 from comparing import assert_same, read_parts, without_keys
 from conftest import response
 from simdcss._appending import plan, total
+from simdcss._parts import Parts
 from simdcss._reading import Reading
 from simdcss._stores import address, addresses
 from stores import store_in, watched
@@ -20,9 +24,13 @@ EVERYTHING = Reading((["*"], [], None), None, {})
 class Call:
     """One call, whose steps a test takes. The data set is in `system`, or else on the disk."""
 
-    def __init__(self, inputs, output, system=None, cores=2, reading=EVERYTHING, source=None):
-        root = address(output, system)
-        job, self.tasks, self.outcome = plan(addresses(inputs, source), root, reading, 30, cores)
+    def __init__(
+        self, inputs, output, system=None, cores=2, reading=EVERYTHING, source=None, part_size=30
+    ):
+        parts = Parts(address(output, system))
+        job, self.tasks, self.outcome = plan(
+            addresses(inputs, source), parts, reading, part_size, cores
+        )
         self.perform, self.parts = job.perform, job.parts
 
     def finish(self):
@@ -129,6 +137,16 @@ def test_kept_fields_keep_the_types_that_the_data_set_has(system, append, tmp_pa
     assert found == {"site": ["a", "b", "c"], "rank": [1.5, 2.0, 3.0]}
 
 
+def test_a_misspelled_field_does_not_become_a_column_for_good(system, tmp_path):
+    (file := tmp_path / "a.jsonl").write_text('{"text": "", "rank": 1}')
+    output, keeping = tmp_path / "parts", functools.partial(Reading, ([], [], None), None, {})
+    with pytest.raises(ValueError, match=r"a value for `rnak`.* as in `a=rnak:text`"):
+        Call(file, output, system, reading=keeping("rank,a=rnak"))
+    assert not output.exists()
+    with pytest.warns(match="no row has a value for the kept field `rnak`"):
+        assert Call(file, output, system, reading=keeping("a=rnak:text")).finish() == (1, 0, [])
+
+
 def test_a_task_that_runs_twice_doubles_no_row(inputs, system, expected, tmp_path):
     call = Call(inputs, tmp_path / "parts", system)
     for task in call.tasks:
@@ -183,6 +201,65 @@ def test_a_later_call_stops_the_tasks_of_an_earlier_one(inputs, system, expected
     assert_whole(output, expected)
 
 
+@pytest.mark.parametrize("moved", [0, 5])
+def test_a_later_call_can_take_over_while_an_attempt_moves_its_files(
+    moved, inputs, expected, tmp_path
+):
+    """The attempt moves one more file after the later call has seen its draft."""
+    output, moves = tmp_path / "parts", itertools.count()
+    waits, is_seen, has_moved, is_over = (Event() for _ in range(4))
+
+    def in_the_attempt(request, _):
+        if request == "move" and 0 <= (turn := next(moves) - moved) < 2:
+            (waits, has_moved)[turn].set()
+            assert (is_seen, is_over)[turn].wait(600)
+
+    def in_the_later_call(request, _):
+        if request in ("move", "delete_dir") and not is_seen.is_set():
+            is_seen.set()
+            assert has_moved.wait(600)
+
+    earlier = Call(inputs, output, watched(store_in("/"), in_the_attempt))
+    with ThreadPoolExecutor() as pool:
+        attempt = pool.submit(earlier.perform, earlier.tasks[0])
+        try:
+            assert waits.wait(600)
+            later = Call(inputs, output, watched(store_in("/"), in_the_later_call), cores=1)
+        finally:
+            is_seen.set()
+            is_over.set()
+    assert "a later one has taken over" in str(attempt.exception())
+    later.finish()
+    assert_whole(output, expected)
+
+
+def test_the_draft_of_an_attempt_that_outlived_its_call_is_not_published(
+    inputs, expected, tmp_path
+):
+    output, later = tmp_path / "parts", []
+
+    def before(request, _):
+        if request == "create_dir" and later:
+            later.pop()()
+
+    earlier = Call(inputs, output, watched(store_in("/"), before))
+    # Its larger parts have other names.
+    later.append(lambda: Call(inputs, output, store_in("/"), part_size=1000).finish())
+    with pytest.raises(OSError, match="a later one has taken over"):
+        earlier.perform(earlier.tasks[0])
+    assert list(output.glob(".simdcss/spark/*/*/*.whole"))
+    assert Call(inputs, output, store_in("/")).finish() == (0, 4, [])
+    assert_whole(output, expected)
+
+
+def test_two_attempts_at_the_plan_do_not_stop_each_other(inputs, system, expected, tmp_path):
+    arguments = addresses(inputs, None), Parts(address(tmp_path / "parts", system)), EVERYTHING
+    (job, tasks, _), _ = (plan(*arguments, 30, 2) for _ in range(2))
+    assert total(list(map(job.perform, tasks))).added == 4
+    job.parts.close_and_verify()
+    assert_whole(tmp_path / "parts", expected)
+
+
 def test_a_call_with_other_options_stops_no_one(inputs, system, expected, tmp_path):
     call = Call(inputs, tmp_path / "parts", system)
     call.perform(call.tasks[0])
@@ -227,6 +304,13 @@ def test_an_input_that_changes_between_two_attempts_fails_the_second(inputs, sou
 def test_a_data_set_among_its_inputs_is_not_read(inputs, system, expected):
     for counts in [(4, 0, []), (0, 4, [])]:
         assert Call(inputs, inputs / "parts", system).finish() == counts
+    assert_whole(inputs / "parts", expected)
+
+
+def test_a_data_set_among_its_inputs_is_known_through_a_link(inputs, expected, tmp_path):
+    (link := tmp_path / "link").symlink_to(inputs)
+    for counts in [(4, 0, []), (0, 4, [])]:
+        assert Call(inputs, link / "parts").finish() == counts
     assert_whole(inputs / "parts", expected)
 
 

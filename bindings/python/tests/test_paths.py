@@ -44,6 +44,8 @@ def sheets_at(request, tmp_path, monkeypatch):
         ("*/c/[e-z].*", {}, ["a/c/e.txt"]),
         ("a/**/*.css", {}, ["a/b.css", "a/c/d.css"]),
         ("a/**/*", {}, ["a/b.css", "a/c/d.css", "a/c/e.txt"]),
+        ("a/*/", {}, ["a/c/d.css"]),
+        ("*/c/d.css", {}, ["a/c/d.css"]),
         ("**/c", {}, ["a/c/d.css"]),
         ("h [1]", {}, ["h [1]/i j%41.css"]),
         ("h [1]/*.css", {}, ["h [1]/i j%41.css"]),
@@ -60,6 +62,37 @@ def test_what_is_missing_or_matches_nothing_is_a_row_with_a_reason(sheets_at):
     assert found["source"] == ["x.css", "a/*.warc", "x/*/y", "a.css/*", "a.css"]
     assert "cannot read it" in found["reason"][0]
     assert found["reason"][1:] == [*["no file or folder matches it"] * 3, None]
+
+
+def test_two_stars_follow_no_link_to_a_folder(tmp_path):
+    (tmp_path / "a").mkdir()
+    (tmp_path / "a/b.css").touch()
+    (tmp_path / "a/circle").symlink_to(tmp_path)
+    (tmp_path / "c").symlink_to("a")
+    for pattern, names in [("**/*.css", ["a"]), ("**", ["a"]), ("*/*.css", ["a", "c"])]:
+        found = tables_of_path(tmp_path / pattern)["sheets"]["source"].to_pylist()
+        assert found == [f"{tmp_path}/{name}/b.css" for name in names]
+
+
+def test_a_folder_that_a_glob_cannot_list_is_a_row_with_a_reason(tmp_path):
+    # A permission would not stop root, but a link to itself does.
+    (tmp_path / "a").symlink_to("a")
+    (row,) = tables_of_path(tmp_path / "a/*.css")["sheets"].to_pylist()
+    assert row["source"] == f"{tmp_path}/a"
+    assert "cannot read it" in row["reason"]
+
+
+def test_a_path_names_the_same_files_on_an_executor(tmp_path, monkeypatch):
+    (tmp_path / "a/b").mkdir(parents=True)
+    for name in ["a/c.css", "a/b/d.css", "e.css"]:
+        (tmp_path / name).write_text(f"{name} {{}}")
+    (tmp_path / "link").symlink_to("a/b")
+    for path in ["a/*/", "link/../c.css", "link/../*.css", "a/../e.css", "."]:
+        monkeypatch.chdir(tmp_path)
+        here, absolute = tables_of_path(path)["rules"], address(path, None).absolute()
+        monkeypatch.chdir(ROOT)
+        assert len(here) > 0
+        assert tables_of_path(absolute.path)["rules"] == here, path
 
 
 def test_a_file_uri_is_a_path(tmp_path):
@@ -87,6 +120,13 @@ def test_a_source_has_neither_the_secret_nor_the_options_of_its_uri(uri, source,
     found = address(uri, None)
     assert (found.source, found.store.origin) == (source, root)
     assert "secret" not in repr(found)
+
+
+@pytest.mark.parametrize(
+    "uri", ["s3://b/a.css", "S3A://b/a.css", "s3n://id:secret@b/a.css?region=r"]
+)
+def test_an_object_has_one_location_however_it_is_named(uri):
+    assert address(uri, None).location == "s3://b/a.css"
 
 
 def test_an_unknown_scheme_and_a_wrong_file_system_are_refused():

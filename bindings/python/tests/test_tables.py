@@ -69,7 +69,8 @@ def test_duckdb_and_pyarrow_read_a_data_set(program, crawl, write_tables, tmp_pa
     whole = write_tables(*flags, crawl)
 
     def rows(folder, name):
-        query = f"""SELECT origin, t.* EXCLUDE (sheet) FROM '{folder}/{name}.parquet' AS t
+        keys = "sheet, page" if name == "sheets" else "sheet"
+        query = f"""SELECT origin, t.* EXCLUDE ({keys}) FROM '{folder}/{name}.parquet' AS t
             JOIN (SELECT sheet AS key, source AS origin FROM '{folder}/sheets.parquet')
             ON sheet = key ORDER BY ALL"""
         return duckdb.connect().sql(query).fetchall()

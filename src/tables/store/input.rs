@@ -52,9 +52,10 @@ impl Marks {
         Ok(Marks { path: path.into(), name, location, stamp, size })
     }
 
-    /// Those of the object at `uri` in a store. `modified` is in nanoseconds since 1970.
-    pub fn of_object(uri: &str, size: u64, modified: i128) -> Marks {
-        let (location, stamp) = (hash(uri.as_bytes()), format!("{size} {modified}"));
+    /// Those of the object at `uri` in a store. `location` is the one name that all its URIs have in
+    /// common, and `modified` is in nanoseconds since 1970.
+    pub fn of_object(uri: &str, location: &str, size: u64, modified: i128) -> Marks {
+        let (location, stamp) = (hash(location.as_bytes()), format!("{size} {modified}"));
         Marks { path: uri.into(), name: uri.into(), location, stamp, size }
     }
 

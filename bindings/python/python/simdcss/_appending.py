@@ -11,7 +11,6 @@ import functools
 import os
 import shutil
 import tempfile
-import uuid
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -27,7 +26,7 @@ from simdcss._stores import Address
 _IN_MEMORY = 32 << 20
 
 
-@dataclass
+@dataclass(frozen=True, kw_only=True)
 class Appended:
     """What `append_tables` did."""
 
@@ -40,8 +39,11 @@ class Appended:
 
 
 def total(outcomes: list[Appended]) -> Appended:
-    skipped = [pair for it in outcomes for pair in it.skipped]
-    return Appended(sum(it.added for it in outcomes), sum(it.present for it in outcomes), skipped)
+    return Appended(
+        added=sum(it.added for it in outcomes),
+        present=sum(it.present for it in outcomes),
+        skipped=[pair for it in outcomes for pair in it.skipped],
+    )
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class Job:
 
     def perform(self, task: Task) -> Appended:
         """Adds the files of `task`. It raises if this attempt could differ from another one."""
-        parts, outcome = self.parts, Appended()
+        parts, outcomes = self.parts, []
         with parts.draft() as draft:
             publish = functools.partial(parts.publish, draft)
             writer = self.reading.writer(
@@ -74,35 +76,33 @@ class Job:
                 if isinstance(result, str):
                     reason = "it has changed since its rows were added, so it is left out; "
                     reason += f"to replace them, remove {result} and append the inputs again"
-                    outcome.skipped.append((file.address.source, reason))
-                elif result:
-                    outcome.added += 1
+                    outcomes.append(Appended(skipped=[(file.address.source, reason)]))
                 else:
-                    outcome.present += 1
+                    outcomes.append(Appended(added=1) if result else Appended(present=1))
             writer.finish()
-        return outcome
+        return total(outcomes)
 
 
 def plan(
-    addresses: list[Address], root: Address, reading: Reading, part_size: int, cores: int
+    addresses: list[Address], parts: Parts, reading: Reading, part_size: int, cores: int
 ) -> tuple[Job, list[Task], Appended]:
-    """Opens the data set at `root`. Also gives the outcome for the files that need no task."""
-    parts = Parts(root, {}, uuid.uuid4().hex)
+    """Opens the data set of `parts`. Also gives the outcome for the files that need no task."""
     files = [it for it in find(addresses, reading.selection) if not parts.owns(it.address)]
     if reading.keep:
         earlier = parts.stored_options().get("keep", "").splitlines()
-        reading = reading.settled(map(File.place, files), earlier)
+        reading = reading.settled_for_good(map(File.place, files), earlier)
     parts = replace(parts, options=reading.recorded())
     catalog, all_parts = parts.open()
-    outcome, wanted, needs, seen = Appended(), [], [], set()
+    present, skipped = 0, []
+    wanted, needs, seen = [], [], set()
     for file in files:
         try:
             file, marks = _examine(file)
         except OSError as error:
-            outcome.skipped.append((file.address.source, file.reason or f"cannot read it: {error}"))
+            skipped.append((file.address.source, file.reason or f"cannot read it: {error}"))
             continue
         if marks.location in seen or catalog.has(marks):
-            outcome.present += 1
+            present += 1
             continue
         seen.add(marks.location)
         about = catalog.parts_about(marks)
@@ -113,7 +113,7 @@ def plan(
         for share in share_out(wanted, cores)
         if share
     ]
-    return Job(parts, reading, part_size), tasks, outcome
+    return Job(parts, reading, part_size), tasks, Appended(present=present, skipped=skipped)
 
 
 def _examine(file: File) -> tuple[File, Marks]:
@@ -131,7 +131,8 @@ def _marks(file: File) -> Marks:
     if file.address.store is None:
         return Marks.of_file(file.address.path)
     # A store may give fractions of a second when it lists, but not when it is asked for one file.
-    return Marks.of_object(file.address.source, file.size, file.modified // 10**9 * 10**9)
+    modified = file.modified // 10**9 * 10**9
+    return Marks.of_object(file.address.source, file.address.location, file.size, modified)
 
 
 @contextlib.contextmanager

@@ -9,7 +9,8 @@ Four rules keep the data set whole all the same:
 2. An attempt first stores all of a part as a draft, below `.simdcss/spark/CALL/`. Then it moves the
    files to their place, each at once, and the record last. On a disk it renames the whole folder.
 3. A part that has tables but no record was stopped between two moves. The rest of it is in a draft,
-   from which the end of the call, or else the next call, moves it. No part is ever removed.
+   from which the end of the call, or else the next call, moves it. The attempt may still be alive
+   then, so either of the two can find that the other has moved a file. No part is ever removed.
 4. Another call shares the files out in another way, and so makes other parts. Therefore a call
    removes the `claim` of each earlier one, and a task publishes nothing once its claim is gone.
 """
@@ -24,7 +25,7 @@ import uuid
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pyarrow import fs
 
@@ -32,11 +33,12 @@ from simdcss._native import Catalog
 from simdcss._stores import Address, Store, join
 
 _RECORD = "inputs.jsonl"
+_PROPERTIES = "properties.parquet"
 _HIDDEN = ".simdcss"
 _CALLS = f"{_HIDDEN}/spark"
 # How many records are fetched at a time.
 _REQUESTS = 16
-_LOCAL = Store("", fs.LocalFileSystem())
+_LOCAL = Store("", "", fs.LocalFileSystem())
 
 
 def scratch_folder() -> str | None:
@@ -50,10 +52,11 @@ class Parts:
     """One call's access to the data set at `root`."""
 
     root: Address
-    options: dict[str, str]
+    options: dict[str, str] = field(default_factory=dict)
     """As a record has them."""
-    call: str
-    """A name that no other call has."""
+    call: str = field(default_factory=lambda: uuid.uuid4().hex)
+    """A name that no other call has. The driver chooses it, so that two attempts at opening the
+    data set do not take it over from one another."""
 
     def stored_options(self) -> dict[str, str]:
         """The options of any one part. What is wrong with that part shows when this is opened."""
@@ -94,10 +97,13 @@ class Parts:
 
     def owns(self, file: Address) -> bool:
         """Whether `file` belongs to the data set, which may lie in a folder of inputs."""
-        folder, slash, path = file.source.partition(self.root.source.rstrip("/") + "/")
-        is_inside = bool(slash) and not folder
-        is_in_part = path.startswith("part-") and "/" in path
-        return is_inside and (is_in_part or path.startswith((_HIDDEN, "properties.parquet")))
+        # This spares nearly all files the search for links in their paths.
+        if not any(mark in file.path for mark in ["part-", _HIDDEN, _PROPERTIES]):
+            return False
+        root = Address(self.root.store, join(self.root.path, "")).location
+        path = file.location.removeprefix(root)
+        is_own = path.startswith(("part-", _HIDDEN)) if "/" in path else path == _PROPERTIES
+        return is_own and file.location.startswith(root)
 
     @contextlib.contextmanager
     def draft(self) -> Iterator[str]:
@@ -112,12 +118,12 @@ class Parts:
         """Makes the local folder `draft` the part `name`, unless another attempt has done so."""
         if self._has(f"{name}/{_RECORD}"):
             return
+        self._check_claim()
         if self.root.store is None:
-            self._check_claim()
             self._rename(draft, name)
             return
         stored = f"{_CALLS}/{self.call}/{uuid.uuid4().hex}/{name}"
-        files = sorted(os.listdir(draft), key=_RECORD.__eq__)
+        files = os.listdir(draft)
         for file in files:
             with open(os.path.join(draft, file), "rb") as local:
                 self._write(f"{stored}/{file}", iter(lambda: local.read(4 << 20), b""))
@@ -148,7 +154,7 @@ class Parts:
         folders = defaultdict[str, dict[str, int]](dict)
         for entry in self._store.entries(self._path(top), recursive=True):
             if entry.is_file:
-                folder, _, name = entry.path[len(self._path(top)) :].lstrip("/").rpartition("/")
+                folder, _, name = entry.path_from(self._path(top)).rpartition("/")
                 folders[folder][name] = entry.size
         return folders
 
@@ -176,19 +182,22 @@ class Parts:
         """Stops the tasks of `call`, completes the parts that they left, and removes the drafts."""
         own = f"{_CALLS}/{call}"
         system, path = self._locate(own)
-        with contextlib.suppress(FileNotFoundError):
+        try:
             system.delete_file(f"{path}/claim")
+            was_at_work = True
+        except FileNotFoundError:
+            was_at_work = False
         drafts = self._folders(own)
         for draft, files in drafts.items():
             attempt, _, name = draft.partition("/")
             if f"{name}.whole" not in drafts.get(attempt, {}):
                 continue
             arrived = self._folders(name)[""]
-            if arrived and _RECORD not in arrived:
-                # An attempt that is still at work may move a file first.
-                with contextlib.suppress(FileNotFoundError):
-                    self._move(f"{own}/{draft}", name, sorted(files, key=_RECORD.__eq__))
-        # For the same reason this can fail. The next call then removes the rest.
+            # An attempt that has just seen the claim is about to move its first file. But one that
+            # has outlived its call can have left a draft of rows that other parts have by now.
+            if _RECORD not in arrived and (arrived or was_at_work):
+                self._move(f"{own}/{draft}", name, files)
+        # This can fail while an attempt still writes there. The next call then removes the rest.
         with contextlib.suppress(OSError):
             system.delete_dir(path)
 
@@ -199,11 +208,15 @@ class Parts:
             for block in blocks:
                 file.write(block)
 
-    def _move(self, draft: str, name: str, files: list[str]) -> None:
+    def _move(self, draft: str, name: str, files: Iterable[str]) -> None:
         (system, source), (_, target) = self._locate(draft), self._locate(name)
         _make_folder(system, target)
-        for file in files:
-            system.move(f"{source}/{file}", f"{target}/{file}")
+        for file in sorted(files, key=lambda it: (it == _RECORD, it)):
+            try:
+                system.move(f"{source}/{file}", f"{target}/{file}")
+            except OSError:
+                if not self._has(f"{name}/{file}"):
+                    raise
 
     def _rename(self, draft: str, name: str) -> None:
         try:

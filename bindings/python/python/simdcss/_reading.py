@@ -38,18 +38,33 @@ class Reading:
         """Refuses a wrong call at once, and not after a long listing or in every task."""
         self.batches([], names)
 
-    def settled(
-        self, places: Iterable[_Place], earlier: Sequence[str] = (), *, warn: bool = False
-    ) -> Reading:
-        """The same with a type for each kept field, from the `earlier` fields of a data set or else
-        from the first rows at `places`. With `warn`, it names a field that those rows lack."""
+    def settled(self, places: Iterable[_Place], *, warn: bool = False) -> Reading:
+        """The same with a type for each kept field, from the first rows at `places`. With `warn`,
+        it names a field that those rows lack."""
         if not self.keep:
             return self
-        keep, absent = settle_keep(self.keep, earlier, list(places), self.selection, **self.options)
+        keep, absent = settle_keep(self.keep, [], list(places), self.selection, **self.options)
         for field in absent if warn else []:
             warnings.warn(
                 f"the first rows have no value for the kept field `{field}`", stacklevel=2
             )
+        return replace(self, keep=keep)
+
+    def settled_for_good(self, places: Iterable[_Place], earlier: Sequence[str]) -> Reading:
+        """The same for a data set, whose parts have the `earlier` fields if there are any.
+
+        Its first call decides the columns of all later ones, so a field that is most likely
+        misspelled raises `ValueError`.
+        """
+        sample = [] if earlier else list(places)
+        keep, absent = settle_keep(self.keep, earlier, sample, self.selection, **self.options)
+        for written in self.keep if sample else []:
+            # With a `:TYPE` at its end, this is not the name of a field.
+            if (field := written.split("=", 1)[-1]) in absent:
+                raise ValueError(
+                    f"keep: none of the first rows has a value for `{field}`; if later ones do, "
+                    f"give it a type, as in `{written}:text`"
+                )
         return replace(self, keep=keep)
 
     def batches(

@@ -22,8 +22,11 @@ _URI = re.compile(
     re.IGNORECASE | re.DOTALL,
 )
 _FILE_URI = re.compile(r"file:(?://(?:localhost)?)?(?=/)", re.IGNORECASE)
-# Spark's users know S3 by the names of Hadoop's clients.
-_SCHEMES = {"s3a": "s3", "s3n": "s3"}
+# The other names of a scheme. Spark's users know S3 by those of Hadoop's clients.
+_SCHEMES = {"s3a": "s3", "s3n": "s3", "gcs": "gs"}
+# The scheme for each `type_name` of a file system whose paths start with a bucket.
+_BUCKET_SCHEMES = {"s3": "s3://", "gcs": "gs://"}
+WILDCARD = re.compile(r"[*?[]")
 
 
 @dataclass(frozen=True)
@@ -32,19 +35,21 @@ class Store:
 
     shown: str
     """What comes before a path in a source, such as `s3://bucket/`. It has no secret."""
+    home: str
+    """The same in one spelling, whichever way the call has named the store."""
     origin: Any = field(repr=False)
     """The file system, or else the URI of the store's root, with any credentials and options."""
 
     def locate(self, path: str) -> tuple[fs.FileSystem, str]:
         """The file system, and its name for `path`."""
         if not isinstance(self.origin, str):
-            return self.origin, path
+            return self.origin, _tidy(path)
         system, root = _connect(self.origin)
         return system, _tidy(join(root, path))
 
     def info(self, path: str) -> Entry:
         system, name = self.locate(path)
-        return Entry.of(path, system.get_file_info(name))
+        return Entry.of(_tidy(path), system.get_file_info(name))
 
     def entries(self, folder: str, *, recursive: bool = False) -> list[Entry]:
         """What is in `folder`, in the order in which the command walks one."""
@@ -77,6 +82,14 @@ class Entry(NamedTuple):
         is_folder = info.type == fs.FileType.Directory
         return Entry(path, info.is_file, is_folder, info.size or 0, info.mtime_ns or 0)
 
+    @property
+    def exists(self) -> bool:
+        return self.is_file or self.is_folder
+
+    def path_from(self, folder: str) -> str:
+        """The rest of its path, which starts with `folder`."""
+        return self.path[len(folder) :].lstrip("/")
+
 
 class Address(NamedTuple):
     """A path in a store, or on this machine if `store` is None."""
@@ -88,9 +101,23 @@ class Address(NamedTuple):
     def source(self) -> str:
         return self.path if self.store is None else self.store.shown + self.path
 
+    @property
+    def location(self) -> str:
+        """A name that all addresses of one file have in common."""
+        if self.store is not None:
+            return self.store.home + self.path
+        folder, name = os.path.split(self.path)
+        return os.path.join(os.path.realpath(folder), name)
+
     def absolute(self) -> Address:
         """The same for a process that runs in another folder."""
-        return self if self.store else Address(None, os.path.abspath(self.path))
+        if self.store is not None:
+            return self
+        path = os.path.abspath(self.path)
+        # `abspath` only drops the name before a `..`, which is wrong if that is a link or a glob.
+        if os.pardir in self.path.split(os.sep) and not _is_same(path, self.path):
+            path = os.path.join(os.getcwd(), self.path)
+        return Address(None, os.path.join(path, "") if _wants_folders(self.path) else path)
 
 
 def addresses(paths: Paths, filesystem: fs.FileSystem | None) -> list[Address]:
@@ -106,7 +133,8 @@ def address(path: Path, filesystem: fs.FileSystem | None) -> Address:
         if not isinstance(filesystem, fs.FileSystem):
             raise TypeError(f"expected a pyarrow.fs.FileSystem, not {type(filesystem).__name__}")
         scheme = f"{uri['scheme']}://" if uri else ""
-        return Address(Store(scheme, filesystem), _tidy(text.removeprefix(scheme)))
+        store = Store(scheme, _BUCKET_SCHEMES.get(filesystem.type_name, scheme), filesystem)
+        return _in_store(store, text.removeprefix(scheme))
     # wget makes folders with names such as `https:`.
     if os.path.lexists(text):
         return Address(None, text)
@@ -117,9 +145,9 @@ def address(path: Path, filesystem: fs.FileSystem | None) -> Address:
     scheme, host = uri["scheme"].lower(), uri["host"]
     user, _, bare_host = host.rpartition("@")
     # Without a password, what comes before the `@` can be the container of Azure.
-    shown = f"{scheme}://{bare_host if ':' in user else host}/"
-    root = f"{_SCHEMES.get(scheme, scheme)}://{quote(host, safe='@:%[]+=')}/{uri['query'] or ''}"
-    return Address(Store(shown, root), _tidy(uri["path"]))
+    bucket, usual = bare_host if ":" in user else host, _SCHEMES.get(scheme, scheme)
+    root = f"{usual}://{quote(host, safe='@:%[]+=')}/{uri['query'] or ''}"
+    return _in_store(Store(f"{scheme}://{bucket}/", f"{usual}://{bucket}/", root), uri["path"])
 
 
 def without_file_scheme(uri: str) -> str:
@@ -130,6 +158,20 @@ def without_file_scheme(uri: str) -> str:
 
 def join(folder: str, name: str) -> str:
     return f"{folder.rstrip('/')}/{name.lstrip('/')}" if folder else name.lstrip("/")
+
+
+def _in_store(store: Store, path: str) -> Address:
+    return Address(store, path if _wants_folders(path) else _tidy(path))
+
+
+def _wants_folders(path: str) -> bool:
+    """Whether it is a glob with a `/` at its end, which matches no file."""
+    return path.endswith("/") and WILDCARD.search(path) is not None
+
+
+def _is_same(first: str, second: str) -> bool:
+    """Whether two local paths lead to the same place, and there is something."""
+    return os.path.lexists(second) and os.path.realpath(first) == os.path.realpath(second)
 
 
 def _tidy(path: str) -> str:

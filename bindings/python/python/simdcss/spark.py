@@ -30,6 +30,7 @@ from simdcss._frames import (
     table_frames,
     total_stats,
 )
+from simdcss._parts import Parts
 from simdcss._reading import Reading
 from simdcss._stores import Path, Paths, address, addresses
 from simdcss._views import create_views
@@ -261,9 +262,11 @@ def append_tables(
     if not isinstance(part_size, int) or part_size < 1:
         raise ValueError(f"part_size must be an int of 1 or more, not {part_size!r}")
     inputs = [it.absolute() for it in addresses(path, filesystem)]
-    root = address(output, output_filesystem).absolute()
+    parts = Parts(address(output, output_filesystem).absolute())
     cores = _cluster.cores(spark)
-    job, tasks, passed = _cluster.call(spark, lambda: plan(inputs, root, reading, part_size, cores))
+    job, tasks, passed = _cluster.call(
+        spark, lambda: plan(inputs, parts, reading, part_size, cores)
+    )
     try:
         outcome = total([passed, *_cluster.run(spark, job.perform, tasks)])
     except Exception:

@@ -1,5 +1,5 @@
-//! The library's side of a data set, for `simdcss._data_set`: which inputs are there already, and the
-//! parts for the others. Python lists the data set and puts the parts there.
+//! The library's side of a data set, for `simdcss._appending`: which inputs are there already, and
+//! the parts for the others. Python lists the data set and puts the parts there.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -39,8 +39,8 @@ impl Marks {
     }
 
     #[staticmethod]
-    fn of_object(uri: &str, size: u64, modified: i128) -> Marks {
-        Marks(store::Marks::of_object(uri, size, modified))
+    fn of_object(uri: &str, location: &str, size: u64, modified: i128) -> Marks {
+        Marks(store::Marks::of_object(uri, location, size, modified))
     }
 
     #[getter]
