@@ -7,10 +7,11 @@ python3 -c 'import ensurepip' 2>/dev/null || need python3-venv
 venv=$PWD/target/venv
 python3 -m venv "$venv"
 export PATH=$venv/bin:$PATH PIP_DISABLE_PIP_VERSION_CHECK=1
-# A wheel that PyPI would take. Nothing here is timed, so a lower level of optimization does, and builds sooner.
+# A wheel that PyPI would take. Nothing here is timed, so a debug build does. It shares most dependencies
+# with the step `test`, and runs the debug assertions.
 rm -rf target/wheels
-CARGO_PROFILE_RELEASE_OPT_LEVEL=1 pip wheel --quiet --no-deps --wheel-dir target/wheels \
-    --config-settings maturin.build-args='--compatibility pypi' ./bindings/python
+pip wheel --quiet --no-deps --wheel-dir target/wheels \
+    --config-settings maturin.build-args='--compatibility pypi --profile dev' ./bindings/python
 wheel=$(ls target/wheels/simdcss-*-abi3-manylinux*.whl)
 # pip would keep the build of an earlier run, which has the same version.
 pip uninstall --quiet --yes simdcss 2>/dev/null

@@ -13,9 +13,12 @@ from pyspark.sql import SparkSession
 
 ROOT = Path(__file__).parents[3]
 HOME = Path(pyspark.__file__).parent
-MASTER = "local-cluster[2,1,1024]"
+# The tests in `cluster` have executors that are processes of their own.
+MASTER = "local[2]"
 SETTINGS = {
     "spark.ui.enabled": "false",
+    # On a busy machine, Python can take longer to start than the 15 s that Spark allows.
+    "spark.python.authenticate.socketTimeout": "240s",
     "spark.task.maxFailures": "1",
     "spark.sql.shuffle.partitions": "2",
 }
@@ -41,7 +44,7 @@ def spark_environment():
 
 @pytest.fixture(scope="session")
 def spark(spark_environment):
-    """Spark with two executor processes, on the loopback address."""
+    """Spark in local mode, on the loopback address."""
     with SparkSession.builder.master(MASTER).config(map=SETTINGS).getOrCreate() as session:
         yield session
 

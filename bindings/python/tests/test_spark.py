@@ -1,4 +1,4 @@
-"""Spark with two executor processes, on the loopback address."""
+"""Spark in local mode, on the loopback address."""
 
 import json
 import os
@@ -122,8 +122,11 @@ class TestHelpers:
 
     def test_fewer_than_10_000_rows_can_hold_more_than_2_gib(self, spark):
         css = "concat('a{top:', id % 10, '}/*', repeat('x', 250000), '*/') as css"
-        found = simdcss.spark.stats(spark.range(9000, numPartitions=1).selectExpr(css), "css")
-        assert (found.totals["declarations"], found.totals["bytes"]) == (9000, 9000 * 250_012)
+        # The rows only need to reach Python. With the limit, a debug build need not scan them.
+        frame = spark.range(9000, numPartitions=1).selectExpr(css)
+        found = simdcss.spark.stats(frame, "css", max_size=250_011)
+        assert len(found.skipped) == 9000
+        assert all("250011" in reason for _, reason in found.skipped)
 
     def test_a_wrong_call_is_refused_before_any_task(self, spark):
         frame = spark.range(1).selectExpr("id", "'' as css", "0 as Rules")

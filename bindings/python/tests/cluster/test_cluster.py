@@ -32,6 +32,8 @@ SETTINGS = {
     "spark.sql.shuffle.partitions": "2",
     "spark.locality.wait": "0",
     "spark.scheduler.minRegisteredResourcesRatio": "1",
+    "spark.scheduler.maxRegisteredResourcesWaitingTime": f"{servers.PATIENCE}s",
+    "spark.python.authenticate.socketTimeout": f"{servers.PATIENCE}s",
     "spark.cores.max": "2",
     # Only a task that a test holds up takes this long after its sibling has ended.
     "spark.speculation": "true",
@@ -101,6 +103,18 @@ class Bucket:
     def __init__(self, endpoint, corpus):
         self.query = f"?endpoint_override={endpoint}&scheme=http&region=us-east-1"
         self.system, _ = fs.FileSystem.from_uri(self.uri("") + "&allow_bucket_creation=true")
+        # The server listens before its volumes are ready.
+        deadline = time.monotonic() + servers.PATIENCE
+        while True:
+            try:
+                self._upload(corpus)
+                break
+            except OSError:
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(1)
+
+    def _upload(self, corpus):
         self.system.create_dir("crawls")
         for file in filter(Path.is_file, corpus.rglob("*")):
             path = f"crawls/corpus/{file.relative_to(corpus)}"
@@ -232,10 +246,7 @@ class TestStandalone(AnySession):
                     (deaths / str(task.partitionId())).touch()
                     os._exit(1)
 
-        output, system = (
-            "died",
-            stores.watched(bucket.system, die_amid_the_moves),
-        )
+        output, system = "died", stores.watched(bucket.system, die_amid_the_moves)
         call = {"output_filesystem": system, "part_size": 20_000, **EVERYTHING}
         first = simdcss.spark.append_tables(spark, bucket.uri("corpus"), f"crawls/{output}", **call)
         assert any(deaths.iterdir())
@@ -243,14 +254,18 @@ class TestStandalone(AnySession):
         assert_same(rows(read_parts(parts), "s3://crawls"), expected)
         assert not (parts / ".simdcss").exists()
 
-        uris = bucket.uri("corpus"), bucket.uri(output)
-        second = simdcss.spark.append_tables(spark, *uris, **EVERYTHING)
-        assert (second.added, second.present) == (0, first.added)
+        # These name the same objects as the URI of the first call.
+        hadoop = bucket.uri("corpus").replace("s3:", "s3a:")
+        for path, system in [(hadoop, None), ("crawls/corpus", bucket.system)]:
+            call = {"filesystem": system, **EVERYTHING}
+            again = simdcss.spark.append_tables(spark, path, bucket.uri(output), **call)
+            assert (again.added, again.present) == (0, first.added)
 
     def test_a_data_set_in_s3_survives_a_task_that_runs_twice_at_once(
         self, spark, bucket, expected, tmp_path
     ):
-        moves, hosts = [], tmp_path / "hosts"
+        # The executors cannot import `servers`.
+        moves, hosts, patience = [], tmp_path / "hosts", servers.PATIENCE
         hosts.mkdir()
 
         def hold_up_the_first_task(request, path):
@@ -260,7 +275,7 @@ class TestStandalone(AnySession):
             (hosts / os.environ["SPARK_LOCAL_IP"]).touch()
             moves.append(path)
             # The first attempt goes on when its copy has come as far, so that their moves mix.
-            deadline = time.monotonic() + 120
+            deadline = time.monotonic() + patience
             while len(moves) == 5 and len(list(hosts.iterdir())) < 2:
                 assert time.monotonic() < deadline
                 time.sleep(0.05)
