@@ -17,7 +17,7 @@ pub fn generate() -> String {
     }
     format!(
         "#[inline]
-        fn color_name(name: Keyword) -> Option<ColorName> {{
+        pub fn color_name(name: Keyword) -> Option<ColorName> {{
             Some(match name {{ {arms} _ => return None }})
         }}\n"
     )

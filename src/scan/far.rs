@@ -1,13 +1,12 @@
 //! Finds the end of a long string, url or comment, such as a font in base64 or a licence.
 //!
-//! Each function here does what the one of that name in `single` does, for a token of any length.
+//! `string`, `url` and `comment` do what those of `single` do, for a token of any length.
 //! They are kept out of the scanner's own code, where they would crowd its registers.
 
-use super::class::{NEWLINE, STRING_STOP, URL_STOP, WHITESPACE};
+use super::class::{Class, NEWLINE, SLASH, STAR, STRING_STOP, URL_STOP, WHITESPACE};
 use super::kernel::{Job, Simd, WIDTH};
 use super::mask::lowest;
-use super::single::{self, Single};
-use super::tag::{ESCAPED, Tag};
+use super::tag::{ESCAPED, Single, Tag};
 
 #[inline(never)]
 pub fn string<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
@@ -59,7 +58,7 @@ impl Job for LongUrl<'_> {
         };
         let mut from = after_space("url(".len());
         pass_strides!(text, from, block => simd.class(simd.load_padded(block), &URL_STOP));
-        let closer = after_space(single::find(simd, text, from, &URL_STOP, true)?);
+        let closer = after_space(find(simd, text, from, &URL_STOP, true)?);
         (*text.get(closer)? == b')').then_some(Single { len: closer + 1, byte: Tag::Url.byte() })
     }
 }
@@ -76,7 +75,7 @@ impl Job for LongComment<'_> {
             simd.equal(simd.load_padded(block), b'*') & simd.equal(simd.load_padded(&block[1..]), b'/')
         });
         while from < text.len() {
-            let closers = single::comment_closers(simd, &text[from..]);
+            let closers = comment_closers(simd, &text[from..]);
             if closers != 0 {
                 let len = from + closers.trailing_zeros() as usize + "*/".len();
                 return Some(Single { len, byte: Tag::Comment.byte() });
@@ -137,4 +136,31 @@ impl Job for LongString<'_> {
         }
         None
     }
+}
+
+/// The star of each `*/` in the first block of `text`.
+#[cfg_attr(optimized, inline(always))]
+pub fn comment_closers<S: Simd>(simd: S, text: &[u8]) -> u64 {
+    let block = simd.load_padded(text);
+    simd.class(block, &STAR) & (simd.class(block, &SLASH) >> 1)
+}
+
+/// The first byte from `from` on that is a `member` of `class`, or that is not.
+#[cfg_attr(optimized, inline(always))]
+pub fn find<S: Simd>(
+    simd: S,
+    text: &[u8],
+    mut from: usize,
+    class: &Class,
+    member: bool,
+) -> Option<usize> {
+    while from < text.len() {
+        let members = simd.class(simd.load_padded(&text[from..]), class);
+        let found = if member { members } else { !members };
+        if found != 0 {
+            return Some(from + found.trailing_zeros() as usize).filter(|&at| at < text.len());
+        }
+        from += WIDTH;
+    }
+    None
 }

@@ -7,7 +7,8 @@
 use super::class::{self, HEX_DIGIT, IN_WORD, QUOTE, WHITESPACE};
 use super::kernel::{Job, Simd, WIDTH};
 use super::machine::{self, Machine};
-use super::single::{self, Single};
+use super::single;
+use super::tag::Single;
 use super::wide::Masks;
 use super::{Idents, Tag};
 

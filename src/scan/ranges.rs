@@ -8,7 +8,8 @@ use super::class::{COMMA, HEX_DIGIT, LETTER_U, MINUS, PLUS, QUESTION_MARK, WHITE
 use super::kernel::{Scanned, Simd, WIDTH};
 use super::machine::{self, Machine};
 use super::mask::{below, lowest, skip_run};
-use super::single::{self, Single};
+use super::single;
+use super::tag::Single;
 use super::tape::TapeWriter;
 use crate::error::Error;
 

@@ -3,22 +3,12 @@
 //! A short string, comment or url is settled here by the masks of a block or two, and a longer one by
 //! `far`. For an unusual shape those functions give `None`, and the state machine takes the token.
 
-use super::class::{
-    ASCII_IDENT, Class, DIGIT, MINUS, SLASH, STAR, STRING_HARD, URL_STOP, WHITESPACE,
-};
-use super::far;
+use super::class::{ASCII_IDENT, DIGIT, MINUS, STRING_HARD, URL_STOP, WHITESPACE};
+use super::far::{self, comment_closers, find};
 use super::kernel::{Simd, WIDTH};
 use super::machine::Machine;
 use super::mask::lowest;
-use super::tag::{ESCAPED, Tag};
-
-/// One token.
-#[derive(Clone, Copy)]
-pub struct Single {
-    pub len: usize,
-    /// Its byte for the tape.
-    pub byte: u8,
-}
+use super::tag::{ESCAPED, Single, Tag};
 
 /// Any token. This is the definition that all other code is tested against.
 pub fn by_machine(machine: &Machine<Tag>, text: &[u8]) -> Single {
@@ -72,13 +62,6 @@ pub fn comment<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
     })
 }
 
-/// The star of each `*/` in the first block of `text`.
-#[cfg_attr(optimized, inline(always))]
-pub fn comment_closers<S: Simd>(simd: S, text: &[u8]) -> u64 {
-    let block = simd.load_padded(text);
-    simd.class(block, &STAR) & (simd.class(block, &SLASH) >> 1)
-}
-
 /// A string that is closed, and holds no line break but just after a backslash.
 #[cfg_attr(optimized, inline(always))]
 pub fn string<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
@@ -106,24 +89,4 @@ fn ident<S: Simd>(simd: S, text: &[u8]) -> Option<Single> {
     let ends_plainly = text[len].is_ascii() && !matches!(text[len], b'\\' | b'(');
     let has_null = memchr::memchr(0, &text[..len]).is_some();
     (ends_plainly && !has_null).then_some(Single { len, byte: Tag::Ident.byte() })
-}
-
-/// The first byte from `from` on that is a `member` of `class`, or that is not.
-#[cfg_attr(optimized, inline(always))]
-pub fn find<S: Simd>(
-    simd: S,
-    text: &[u8],
-    mut from: usize,
-    class: &Class,
-    member: bool,
-) -> Option<usize> {
-    while from < text.len() {
-        let members = simd.class(simd.load_padded(&text[from..]), class);
-        let found = if member { members } else { !members };
-        if found != 0 {
-            return Some(from + found.trailing_zeros() as usize).filter(|&at| at < text.len());
-        }
-        from += WIDTH;
-    }
-    None
 }

@@ -135,3 +135,11 @@ impl Tag {
         }
     }
 }
+
+/// One token that was taken by itself, and is not yet on a tape.
+#[derive(Clone, Copy)]
+pub struct Single {
+    pub len: usize,
+    /// Its byte for the tape.
+    pub byte: u8,
+}

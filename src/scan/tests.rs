@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::kernel::WIDTH;
-use super::single::Single;
+use super::tag::Single;
 use super::*;
 
 fn by_machine(text: &str, idents: Idents, ranges: bool) -> Vec<(usize, Tag, bool)> {

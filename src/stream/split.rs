@@ -12,8 +12,8 @@ use crate::error::Error;
 use crate::filling::room;
 use crate::parse::Parser;
 use crate::scan::class::{HEX_DIGIT, NEWLINE, QUOTE, RULE_STOP, STRING_STOP, WHITESPACE};
+use crate::scan::far::find;
 use crate::scan::kernel::{Job, Simd};
-use crate::scan::single::find;
 use crate::scan::{Tag, machine};
 
 /// Its offsets count from the start of the text that is in no batch yet.

@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::color::{AbsoluteColor, is_system_color};
+use super::absolute_color::AbsoluteColor;
+use super::absolute_color::names::is_system_color;
 use super::error::{Detail, Result};
 use crate::grammar::Keyword;
 

@@ -13,6 +13,8 @@
 //! Each reads a part of a finished tree, and fails with a [`ValueError`]. The cascade and the
 //! matching of selectors are left to the caller.
 
+mod absolute_color;
+
 mod context;
 mod error;
 mod reader;
@@ -28,7 +30,9 @@ mod variables;
 mod condition;
 mod shorthand;
 
-pub use color::{AbsoluteColor, Color, ColorSpace, parse_color};
+pub use absolute_color::AbsoluteColor;
+pub use absolute_color::space::ColorSpace;
+pub use color::{Color, parse_color};
 pub use condition::{
     Comparison, Condition, ContainerQueries, ContainerQuery, Device, Feature, FeatureValue,
     MediaQueries, MediaQuery, SupportsTest, parse_container_queries, parse_media_queries,

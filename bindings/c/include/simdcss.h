@@ -721,6 +721,18 @@ enum simdcss_status simdcss_edit(struct simdcss_arena *arena,
                                  size_t count,
                                  struct simdcss_text *bytes);
 
+// Sets `*bytes` to the bytes that `sheet` was parsed from, with its URLs replaced. They are in the
+// encoding of those bytes, not always UTF-8, and all else in them stays as it was. They last until
+// `arena` is reset, and on failure they are empty.
+//
+// `urls` has `count` entries, one for each of `simdcss_sheet_urls`. An entry is a URL in UTF-8, which
+// is escaped as needed and keeps the old one's quoting where it can. Null `data` keeps the old one.
+enum simdcss_status simdcss_rewrite_urls(struct simdcss_arena *arena,
+                                         const struct simdcss_sheet *sheet,
+                                         const struct simdcss_text *urls,
+                                         size_t count,
+                                         struct simdcss_text *bytes);
+
 // The id of the standard property `name`, in any ASCII case, or 0 if there is none.
 //
 // Ids change when a later version of the library adds properties. Look them up when your program
@@ -1032,6 +1044,16 @@ enum simdcss_status simdcss_color_serialize(struct simdcss_arena *arena,
                                             const struct simdcss_color *color,
                                             struct simdcss_text *css);
 
+// Sets what `currentcolor` stands for. A colour that is not absolute is an invalid argument.
+enum simdcss_status simdcss_value_context_set_current_color(struct simdcss_value_context *context,
+                                                            const struct simdcss_color *color);
+
+// The same for the system colour `name`, such as "Canvas". Any other name is an invalid argument.
+enum simdcss_status simdcss_value_context_set_system_color(struct simdcss_value_context *context,
+                                                           const char *name,
+                                                           size_t len,
+                                                           const struct simdcss_color *color);
+
 // An empty context, or null if the heap is full.
 struct simdcss_value_context *simdcss_value_context_new(void);
 
@@ -1050,16 +1072,6 @@ void simdcss_value_context_set_vertical(struct simdcss_value_context *context, b
 
 // Sets whether `light-dark()` gives its second colour.
 void simdcss_value_context_set_dark(struct simdcss_value_context *context, bool is_dark);
-
-// Sets what `currentcolor` stands for. A colour that is not absolute is an invalid argument.
-enum simdcss_status simdcss_value_context_set_current_color(struct simdcss_value_context *context,
-                                                            const struct simdcss_color *color);
-
-// The same for the system colour `name`, such as "Canvas". Any other name is an invalid argument.
-enum simdcss_status simdcss_value_context_set_system_color(struct simdcss_value_context *context,
-                                                           const char *name,
-                                                           size_t len,
-                                                           const struct simdcss_color *color);
 
 // Reads `value` as a number, a percentage, a dimension or a math function. It is a component value,
 // or a declaration whose whole value is meant. It allocates nothing.
@@ -1229,18 +1241,6 @@ enum simdcss_status simdcss_substitute(struct simdcss_arena *arena,
 // Every URL that a stylesheet or block contents refer to. There are none in comments, selectors,
 // conditions such as `@supports`, `@namespace`, or what was dropped. The first call finds them.
 struct simdcss_urls simdcss_sheet_urls(const struct simdcss_sheet *sheet);
-
-// Sets `*bytes` to the bytes that `sheet` was parsed from, with its URLs replaced. They are in the
-// encoding of those bytes, not always UTF-8, and all else in them stays as it was. They last until
-// `arena` is reset, and on failure they are empty.
-//
-// `urls` has `count` entries, one for each of `simdcss_sheet_urls`. An entry is a URL in UTF-8, which
-// is escaped as needed and keeps the old one's quoting where it can. Null `data` keeps the old one.
-enum simdcss_status simdcss_rewrite_urls(struct simdcss_arena *arena,
-                                         const struct simdcss_sheet *sheet,
-                                         const struct simdcss_text *urls,
-                                         size_t count,
-                                         struct simdcss_text *bytes);
 
 // A validator of rules: selectors, and the shape, prelude and place of at-rules. Gives null if the
 // heap is full.

@@ -1,4 +1,4 @@
-//! Changes to the nodes of a sheet, which leave all its other bytes as they are.
+//! Changes to the nodes or the URLs of a sheet, which leave all its other bytes as they are.
 
 use std::mem::MaybeUninit;
 
@@ -106,12 +106,45 @@ pub unsafe extern "C" fn simdcss_edit(
     unsafe { write_edited(arena, sheet, bytes, edit) }
 }
 
+/// Sets `*bytes` to the bytes that `sheet` was parsed from, with its URLs replaced. They are in the
+/// encoding of those bytes, not always UTF-8, and all else in them stays as it was. They last until
+/// `arena` is reset, and on failure they are empty.
+///
+/// `urls` has `count` entries, one for each of `simdcss_sheet_urls`. An entry is a URL in UTF-8, which
+/// is escaped as needed and keeps the old one's quoting where it can. Null `data` keeps the old one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_rewrite_urls(
+    arena: Option<&mut Arena>,
+    sheet: Option<&Sheet>,
+    urls: *const Text,
+    count: usize,
+    bytes: *mut Text,
+) -> Status {
+    // SAFETY: the caller vouches for the entries.
+    let urls = unsafe { text::array(urls, count) };
+    let rewrite = |editor: &mut Editor<'static>, root: Block<'static>| {
+        let urls = urls.ok_or(Status::NullArgument)?;
+        if root.urls().count() != urls.len() {
+            return Err(Failure::Argument("there must be one entry for each URL of the sheet"));
+        }
+        for (old, new) in root.urls().zip(urls).filter(|(_, new)| !new.data.is_null()) {
+            // SAFETY: the caller vouches for the bytes of each entry.
+            let new = unsafe { text::bytes(new.data, new.len) }.unwrap_or_default();
+            let new = str::from_utf8(new).map_err(|_| Failure::Argument("a URL is not UTF-8"))?;
+            editor.replace_url(old, new).map_err(Failure::Library)?;
+        }
+        Ok(())
+    };
+    // SAFETY: the caller vouches for the pointer.
+    unsafe { write_edited(arena, sheet, bytes, rewrite) }
+}
+
 /// Has `edit` change `sheet`, and sets `*bytes` to the result. `edit` also gets the top level.
 ///
 /// # Safety
 ///
 /// `bytes` must be null or writable. It may point at what `edit` reads, and so is written only afterwards.
-pub unsafe fn write_edited(
+unsafe fn write_edited(
     arena: Option<&mut Arena>,
     sheet: Option<&Sheet>,
     bytes: *mut Text,

@@ -1,14 +1,12 @@
-//! The URLs that a sheet refers to, and their rewriting.
+//! The URLs that a sheet refers to.
 
-use simdcss::{Block, ComponentValue, Editor, Item};
+use simdcss::{ComponentValue, Item};
 
-use crate::arena::Arena;
-use crate::edit::write_edited;
 use crate::node::Node;
 use crate::opaque::Opaque;
 use crate::sheet::Sheet;
-use crate::status::{Failure, Status, guard};
-use crate::text::{self, Text};
+use crate::status::guard;
+use crate::text;
 
 /// What makes a URL a reference. More kinds may be added.
 #[repr(C)]
@@ -75,37 +73,4 @@ pub extern "C" fn simdcss_sheet_urls(sheet: Option<&Sheet>) -> Urls {
         let urls = sheet?.urls.get_or_init(|| block.urls().map(Url::from).collect());
         Some(Urls { data: text::pointer_to(urls), len: urls.len() })
     })
-}
-
-/// Sets `*bytes` to the bytes that `sheet` was parsed from, with its URLs replaced. They are in the
-/// encoding of those bytes, not always UTF-8, and all else in them stays as it was. They last until
-/// `arena` is reset, and on failure they are empty.
-///
-/// `urls` has `count` entries, one for each of `simdcss_sheet_urls`. An entry is a URL in UTF-8, which
-/// is escaped as needed and keeps the old one's quoting where it can. Null `data` keeps the old one.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn simdcss_rewrite_urls(
-    arena: Option<&mut Arena>,
-    sheet: Option<&Sheet>,
-    urls: *const Text,
-    count: usize,
-    bytes: *mut Text,
-) -> Status {
-    // SAFETY: the caller vouches for the entries.
-    let urls = unsafe { text::array(urls, count) };
-    let rewrite = |editor: &mut Editor<'static>, root: Block<'static>| {
-        let urls = urls.ok_or(Status::NullArgument)?;
-        if root.urls().count() != urls.len() {
-            return Err(Failure::Argument("there must be one entry for each URL of the sheet"));
-        }
-        for (old, new) in root.urls().zip(urls).filter(|(_, new)| !new.data.is_null()) {
-            // SAFETY: the caller vouches for the bytes of each entry.
-            let new = unsafe { text::bytes(new.data, new.len) }.unwrap_or_default();
-            let new = str::from_utf8(new).map_err(|_| Failure::Argument("a URL is not UTF-8"))?;
-            editor.replace_url(old, new).map_err(Failure::Library)?;
-        }
-        Ok(())
-    };
-    // SAFETY: the caller vouches for the pointer.
-    unsafe { write_edited(arena, sheet, bytes, rewrite) }
 }

@@ -1,7 +1,6 @@
 //! An item, and what the tables need to know of each kind. All its URLs are in the normal form of
 //! `urls::resolve`, but for a link's `href` and a page's `base`, which are as written.
 
-use super::packing::KeptValues;
 use crate::Encoding;
 use crate::corpus::documents::Link;
 
@@ -139,3 +138,7 @@ impl Item<'_> {
         if let What::Sheet(sheet) = self.what { sheet.bytes.len() } else { 0 }
     }
 }
+
+/// The packed values of the fields that are kept of a row. What is no row has none.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct KeptValues<'a>(pub(super) &'a [u8]);

@@ -18,8 +18,7 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow;
 use std::path::{MAIN_SEPARATOR, Path};
 
-pub use item::{Exchange, Facts, Gives, Item, ItemKind, StoredSheet, What};
-pub use packing::KeptValues;
+pub use item::{Exchange, Facts, Gives, Item, ItemKind, KeptValues, StoredSheet, What};
 
 use super::Reader;
 pub use super::documents::Link;

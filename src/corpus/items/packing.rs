@@ -9,7 +9,7 @@
 
 use alloc::vec::Vec;
 
-use super::item::{Exchange, Facts, Gives, Item, ItemKind, StoredSheet, What};
+use super::item::{Exchange, Facts, Gives, Item, ItemKind, KeptValues, StoredSheet, What};
 use crate::Encoding;
 use crate::corpus::documents::Link;
 use crate::corpus::records::kept::{KeptValue, ValueKind};
@@ -111,10 +111,6 @@ impl ItemKind {
         [Sheet, Skipped, OtherLanguage, Page, Link, Response][usize::from(bytes[0])]
     }
 }
-
-/// The packed values of the fields that are kept of a row. What is no row has none.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct KeptValues<'a>(pub(super) &'a [u8]);
 
 impl<'a> KeptValues<'a> {
     pub(super) fn pack(values: &[Option<KeptValue>]) -> Vec<u8> {

@@ -3,12 +3,12 @@
 
 use core::fmt;
 
-use super::absolute::{AbsoluteColor, Rounded, write_alpha_and_close};
-use super::space::ColorSpace;
 use crate::grammar::Keyword;
 use crate::scan::Tag;
 use crate::token::Token;
 use crate::tree::{ComponentValue, Function, ValueIter, Values};
+use crate::typed::absolute_color::space::ColorSpace;
+use crate::typed::absolute_color::{AbsoluteColor, Rounded, write_alpha_and_close};
 use crate::typed::context::EMPTY;
 use crate::typed::error::{Detail, INVALID, Result, require};
 use crate::typed::numeric::NumericKind;

@@ -1,10 +1,10 @@
 //! `color-mix()` (CSS Color 5, section 3), and the interpolation under it (CSS Color 4, section 12).
 
-use super::absolute::AbsoluteColor;
-use super::space::ColorSpace;
 use crate::grammar::Keyword;
 use crate::scan::Tag;
 use crate::tree::{ComponentValue, Values};
+use crate::typed::absolute_color::AbsoluteColor;
+use crate::typed::absolute_color::space::ColorSpace;
 use crate::typed::error::{Detail, INVALID, Result, require};
 use crate::typed::numeric::{NumericKind, is_math_function};
 use crate::typed::reader::{Reader, arguments, keyword, skip_if, words};

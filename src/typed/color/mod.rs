@@ -2,14 +2,7 @@
 //! or one that stays symbolic until there is a context.
 //!
 //! `read` evaluates every notation, with `channels` for the functions that list components and
-//! `mix` for `color-mix()`. The result is an `absolute` colour, which can `convert` to any `space`.
-
-mod matrices;
-mod space;
-
-mod convert;
-
-mod absolute;
+//! `mix` for `color-mix()`. The result is an [`AbsoluteColor`].
 
 mod channels;
 mod mix;
@@ -17,11 +10,9 @@ mod read;
 
 use core::fmt;
 
-pub use absolute::AbsoluteColor;
 use read::Notation;
-pub(super) use read::is_system_color;
-pub use space::ColorSpace;
 
+use super::absolute_color::AbsoluteColor;
 use super::context::{EMPTY, ValueContext};
 use super::error::{INVALID, Result, check_size, other_function};
 use super::reader::{OneValue, Reader};

@@ -1,27 +1,14 @@
 //! Evaluates a `<color>`: it tells the notations apart, and reads those that list no components.
 
-use super::absolute::AbsoluteColor;
-use super::space::ColorSpace;
 use crate::grammar::Keyword;
 use crate::scan::Tag;
 use crate::token::{Text, Token};
 use crate::tree::{ComponentValue, Function, Values};
+use crate::typed::absolute_color::AbsoluteColor;
+use crate::typed::absolute_color::names::{ColorName, color_name};
+use crate::typed::absolute_color::space::ColorSpace;
 use crate::typed::error::{Detail, INVALID, Result};
 use crate::typed::reader::{Reader, arguments, words};
-
-/// What an ident in `tables/colors.txt` stands for.
-enum ColorName {
-    /// Red, green, blue and alpha, from the highest byte down.
-    Fixed(u32),
-    /// A system colour, with the one that has replaced it or else itself.
-    System(Keyword),
-}
-
-include!(concat!(env!("OUT_DIR"), "/color_names.rs"));
-
-pub fn is_system_color(name: Keyword) -> bool {
-    matches!(color_name(name), Some(ColorName::System(_)))
-}
 
 /// The kinds of function that give a colour.
 #[derive(Clone, Copy)]

@@ -1,11 +1,11 @@
 //! Colours. Only their serialization allocates.
 
 use std::ffi::c_char;
-use std::mem::MaybeUninit;
+use std::mem::{self, MaybeUninit};
 
 use simdcss::typed::{self, ColorSpace};
 
-use super::context::{ValueContext, or_empty};
+use super::context::{ValueContext, change, or_empty};
 use super::error::{ValueError, answer, report};
 use crate::arena::{Arena, produce};
 use crate::ids;
@@ -251,4 +251,36 @@ pub extern "C" fn simdcss_color_serialize(
         };
         arena.keep_text(css.as_bytes())
     })
+}
+
+/// Sets what `currentcolor` stands for. A colour that is not absolute is an invalid argument.
+#[unsafe(no_mangle)]
+pub extern "C" fn simdcss_value_context_set_current_color(
+    context: Option<&mut ValueContext>,
+    color: Option<&Color>,
+) -> Status {
+    change(context, |context| {
+        let color = absolute(color)?;
+        *context = mem::take(context).current_color(color);
+        Ok(())
+    })
+}
+
+/// The same for the system colour `name`, such as "Canvas". Any other name is an invalid argument.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn simdcss_value_context_set_system_color(
+    context: Option<&mut ValueContext>,
+    name: *const c_char,
+    len: usize,
+    color: Option<&Color>,
+) -> Status {
+    // SAFETY: the caller vouches for the bytes.
+    let name = unsafe { text::name(name, len) };
+    change(context, |context| {
+        context.set_system_color(name?, absolute(color)?).or(Err(Status::InvalidArgument))
+    })
+}
+
+fn absolute(color: Option<&Color>) -> Result<typed::AbsoluteColor, Status> {
+    color.ok_or(Status::NullArgument)?.absolute().ok_or(Status::InvalidArgument)
 }

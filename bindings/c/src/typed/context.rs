@@ -5,7 +5,6 @@ use std::mem;
 
 use simdcss::typed;
 
-use super::color::Color;
 use crate::arena::boxed;
 use crate::status::{Status, attempt};
 use crate::text;
@@ -67,39 +66,7 @@ pub extern "C" fn simdcss_value_context_set_dark(
     }
 }
 
-/// Sets what `currentcolor` stands for. A colour that is not absolute is an invalid argument.
-#[unsafe(no_mangle)]
-pub extern "C" fn simdcss_value_context_set_current_color(
-    context: Option<&mut ValueContext>,
-    color: Option<&Color>,
-) -> Status {
-    change(context, |context| {
-        let color = absolute(color)?;
-        *context = mem::take(context).current_color(color);
-        Ok(())
-    })
-}
-
-/// The same for the system colour `name`, such as "Canvas". Any other name is an invalid argument.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn simdcss_value_context_set_system_color(
-    context: Option<&mut ValueContext>,
-    name: *const c_char,
-    len: usize,
-    color: Option<&Color>,
-) -> Status {
-    // SAFETY: the caller vouches for the bytes.
-    let name = unsafe { text::name(name, len) };
-    change(context, |context| {
-        context.set_system_color(name?, absolute(color)?).or(Err(Status::InvalidArgument))
-    })
-}
-
-fn absolute(color: Option<&Color>) -> Result<typed::AbsoluteColor, Status> {
-    color.ok_or(Status::NullArgument)?.absolute().ok_or(Status::InvalidArgument)
-}
-
-fn change(
+pub fn change(
     context: Option<&mut ValueContext>,
     body: impl FnOnce(&mut typed::ValueContext) -> Result<(), Status>,
 ) -> Status {

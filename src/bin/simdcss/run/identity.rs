@@ -72,3 +72,8 @@ impl FileId {
         None
     }
 }
+
+/// Whether `path` is the name that stands for standard input.
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}

@@ -151,7 +151,7 @@ impl Inputs {
 
     /// The paths in the call and the first ones in its list, as far as they can be told beforehand.
     pub fn first_paths(&self) -> impl Iterator<Item = PathBuf> {
-        let named = self.paths.iter().filter(|path| !sources::is_stdin(path)).cloned();
+        let named = self.paths.iter().filter(|path| !identity::is_stdin(path)).cloned();
         named.chain(self.finding.first_listed().into_iter().flatten())
     }
 
@@ -246,7 +246,7 @@ impl Inputs {
     ) -> io::Result<()> {
         let (paths, list) = (&self.paths(), self.finding.files_from.as_deref());
         let alone = match paths[..] {
-            [path] if list.is_none() && sources::is_stdin(path) => {
+            [path] if list.is_none() && identity::is_stdin(path) => {
                 Some(self.reading.stdin_name().into())
             }
             [path] if list.is_none() => Some(path.to_string_lossy()),

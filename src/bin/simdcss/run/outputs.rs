@@ -12,9 +12,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::identity::FileId;
+use super::identity::{FileId, is_stdin};
 use super::links::{self, Place};
-use super::sources::is_stdin;
 use crate::terminal::note;
 
 /// The files that exist already, and that a run will write to or replace.

@@ -11,7 +11,7 @@ use std::time::Duration;
 use indicatif::{HumanCount, ProgressBar, ProgressState, ProgressStyle};
 use simdcss::corpus::{PassedOver, Reader};
 
-use super::sources::is_stdin;
+use super::identity::is_stdin;
 use crate::terminal::set_bar;
 
 const OPEN_ENDED: &str = "{spinner} {decimal_bytes}  {sheets} sheets  {decimal_bytes_per_sec}";

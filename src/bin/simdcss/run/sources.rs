@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use simdcss::corpus::{Listed, Reader};
 
+use super::identity::is_stdin;
 use super::outputs::{Clash, Outputs};
 use super::temporary::Temporary;
 
@@ -32,10 +33,6 @@ impl Source {
         let source = path.to_string_lossy().into_owned();
         Source::Skipped { source, reason: format!("cannot read it: {error}") }
     }
-}
-
-pub fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
 }
 
 /// What to call a path of the call in a sentence.

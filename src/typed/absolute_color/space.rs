@@ -65,7 +65,7 @@ const KEYWORDS: [(ColorSpace, Keyword); 16] = [
 /// What a component means. Components of two spaces with one meaning are "analogous" (section
 /// 12.2): if one is `none`, so is the other after a conversion.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Meaning {
+pub(in crate::typed) enum Meaning {
     Red,
     Green,
     Blue,
@@ -89,16 +89,16 @@ impl ColorSpace {
         KEYWORDS[self as usize].1.name()
     }
 
-    pub(super) fn of(name: Keyword) -> Option<ColorSpace> {
+    pub(in crate::typed) fn of(name: Keyword) -> Option<ColorSpace> {
         KEYWORDS.iter().find(|&&(_, known)| known == name).map(|&(space, _)| space)
     }
 
     /// Whether it is written with `color()`, and not with a function of its own.
-    pub(super) fn is_predefined(self) -> bool {
+    pub(in crate::typed) fn is_predefined(self) -> bool {
         !matches!(self, Hsl | Hwb | Lab | Lch | Oklab | Oklch)
     }
 
-    pub(super) fn meanings(self) -> [Meaning; 3] {
+    pub(in crate::typed) fn meanings(self) -> [Meaning; 3] {
         use Meaning::*;
         match self {
             Hsl => [Hue, Colorfulness, Lightness],
@@ -110,12 +110,12 @@ impl ColorSpace {
     }
 
     /// The index of its hue.
-    pub(super) fn hue(self) -> Option<usize> {
+    pub(in crate::typed) fn hue(self) -> Option<usize> {
         self.meanings().iter().position(|&meaning| meaning == Meaning::Hue)
     }
 
     /// What 100% stands for in each component. A hue cannot be a percentage.
-    pub(super) fn full_scale(self) -> [f64; 3] {
+    pub(in crate::typed) fn full_scale(self) -> [f64; 3] {
         match self {
             Hsl | Hwb => [100.0; 3],
             Lab => [100.0, 125.0, 125.0],
@@ -126,7 +126,7 @@ impl ColorSpace {
     }
 
     /// What a relative colour calls each component of its origin.
-    pub(super) fn channel_names(self) -> [Keyword; 3] {
+    pub(in crate::typed) fn channel_names(self) -> [Keyword; 3] {
         use Keyword::{A, B, C, G, H, L, R, S, W, X, Y, Z};
         match self {
             XyzD50 | XyzD65 => [X, Y, Z],
@@ -140,7 +140,7 @@ impl ColorSpace {
 
     /// Whether a colour with these components is so nearly grey that its hue is only the noise of
     /// rounding. The thresholds are those of sections 7, 8 and 9.
-    pub(super) fn is_grey(self, [_, second, third]: [f64; 3]) -> bool {
+    pub(in crate::typed) fn is_grey(self, [_, second, third]: [f64; 3]) -> bool {
         match self {
             Hsl => second.abs() <= 0.001,
             Hwb => second + third >= 99.999,

@@ -1,10 +1,15 @@
 //! A colour that depends on nothing: its conversion, and its serialization (CSS Color 4, section
 //! 15).
 
+mod convert;
+mod matrices;
+pub mod names;
+pub mod space;
+
 use core::fmt;
 
-use super::convert::{convert, normalize_hue};
-use super::space::ColorSpace;
+use convert::{convert, normalize_hue};
+use space::ColorSpace;
 
 /// No component is larger than this, so that no conversion can overflow.
 const LARGEST: f64 = f32::MAX as f64;
