@@ -39,7 +39,7 @@ fn names_alone_choose_the_files_that_a_walk_gives() {
         new().include("*").unwrap().exclude("*.css/").unwrap(),
         new().include("lib/*").unwrap().include("*.js").unwrap(),
         new().exclude(&format!("{shown}/lib")).unwrap(),
-        new().pass_over(|path, is_folder| is_folder && path.ends_with(".e")),
+        new().pass_over(|path, is_folder| is_folder && path.file_name().unwrap() == ".e"),
     ] {
         let chosen = names.iter().filter(|name| reader.chooses(shown, name));
         let chosen: Vec<_> = chosen.map(|name| root.join(name)).collect();
