@@ -19,5 +19,7 @@ export interface CheckOptions extends ParseOptions {
  */
 export function check(css: Css, options?: CheckOptions): Diagnostic[] {
   const entries = entriesOf(options);
-  return grammarEngine.ask<Report>('check', entries, inputOf(css, entries)).diagnostics;
+  const input = inputOf(css, entries);
+  grammarEngine.shrinkFor(input.length);
+  return grammarEngine.ask<Report>('check', entries, input).diagnostics;
 }

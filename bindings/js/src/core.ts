@@ -2,29 +2,42 @@
 
 export type { Diagnostic, Span, UrlKind } from './document.js';
 export { type EditTarget, Editor, type Rewrite, type RewriteOptions, rewriteUrls } from './edit.js';
-export { EditError, LimitError, TypedValueError, type TypedValueErrorKind } from './errors.js';
+export { EditError, LimitError, TypedValueError } from './errors.js';
 export type { Css, Dialect, Options, ParseOptions } from './options.js';
-export * from './parse.js';
+export {
+  type BlockContents,
+  type Parsed,
+  parse,
+  parseAnPlusB,
+  parseBlockContents,
+  parseCommaSeparated,
+  parseComponentValue,
+  parseComponentValues,
+  parseDeclaration,
+  parseRule,
+  parseStylesheetContents,
+  tokenize,
+} from './parse.js';
 export {
   type AnyNode,
   AtRule,
-  Block,
+  type Block,
   Declaration,
   type Item,
   QualifiedRule,
   type Rule,
 } from './tree/items.js';
-export {
-  type IterOptions,
-  Node,
-  Nodes,
-  type NodeType,
-  type TokenType,
-  type TypeFilter,
-} from './tree/node.js';
+export { Node, Nodes, type NodeType, type TokenType } from './tree/node.js';
 export { AnPlusB, type Component, type Selector } from './tree/selector.js';
 export { Stylesheet } from './tree/stylesheet.js';
-export { Token, Tokens } from './tree/token.js';
+export { Token, type Tokens } from './tree/token.js';
 export { Url } from './tree/url.js';
-export { type ComponentValue, Function, SimpleBlock, Values } from './tree/values.js';
-export * from './write.js';
+export { type ComponentValue, Function, SimpleBlock, type Values } from './tree/values.js';
+export {
+  type EscapeOptions,
+  type SerializeOptions,
+  escapeIdentifier,
+  escapeString,
+  escapeUrl,
+  serialize,
+} from './write.js';

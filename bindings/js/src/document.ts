@@ -96,6 +96,8 @@ export class Document implements Resident {
   /** How many documents it is made from, one from the other. */
   private readonly depth: number;
   readonly isValidated: boolean;
+  /** Whether its tokens were read with `idents: 'any'`. */
+  readonly hasAnyIdents: boolean;
   /** The lightest engine that can load it. */
   readonly engine: Engine;
 
@@ -129,6 +131,7 @@ export class Document implements Resident {
       throw new LimitError(`nodes can be parsed again only ${LONGEST_CHAIN} times over; pass their source`);
     }
     this.isValidated = valueOf(options, 'validate') !== undefined;
+    this.hasAnyIdents = parent?.hasAnyIdents ?? valueOf(options, 'idents') === 'any';
     this.engine = this.isValidated ? grammarsFor('`validate`') : (parent?.engine ?? coreEngine);
 
     const parts = this.engine.run<ItemParts>('items', [this.engine.handle(this)]);

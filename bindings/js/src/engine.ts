@@ -79,7 +79,7 @@ export class Engine {
     return this.run<[Result]>(job, args)[0];
   }
 
-  /** The handle of `resident`, which is good until the next call of this or of `handles`. */
+  /** The handle of `resident`, which is good until the next call of this, `handles` or `shrinkFor`. */
   handle(resident: Resident): number {
     const place = resident.places[this.slot];
     return place?.epoch === this.epoch ? place.handle : this.handles([resident])[0];
@@ -94,18 +94,23 @@ export class Engine {
         if (it.places[this.slot]?.epoch === this.epoch) needed += it.cost;
       }
     }
-    if (this.held > this.budget + needed) this.evictFor(residents);
+    if (this.held > this.budget + needed) {
+      this.startEpoch(Math.min(Math.max(2 * this.returned, LEAST_BUDGET), MOST_BUDGET));
+      this.instance?.evictAll();
+    }
+    this.shrinkFor(residents.reduce((sum, resident) => sum + resident.cost, 0));
     return residents.map((resident) => this.admit(resident));
   }
 
-  private evictFor(residents: readonly Resident[]): void {
-    this.startEpoch(Math.min(Math.max(2 * this.returned, LEAST_BUDGET), MOST_BUDGET));
-    // A module's memory never shrinks. What a huge input has left is given back with the whole instance.
-    const expectedCost = residents.reduce((sum, resident) => sum + resident.cost, this.budget);
-    if (this.instance && this.instance.memorySize > SPARE_MEMORY + MOST_MEMORY_FOR_A_BYTE * expectedCost) {
-      this.instance = undefined;
-    }
-    this.instance?.evictAll();
+  /**
+   * Gives back the memory that a huge input has left, if the next has only this `cost`. A module's memory
+   * never shrinks, so the whole instance goes, and every handle with it.
+   */
+  shrinkFor(cost: number): void {
+    const mostNeeded = MOST_MEMORY_FOR_A_BYTE * (this.budget + this.held + cost);
+    if (!this.instance || this.instance.memorySize <= mostNeeded + SPARE_MEMORY) return;
+    this.instance = undefined;
+    this.startEpoch(this.budget);
   }
 
   private admit(resident: Resident): number {

@@ -7,11 +7,22 @@
 
 export * from './core.js';
 
-export * from './check.js';
-export { Color, type Components, type Rgba, type ValueContext, parseColor } from './typed/color.js';
-export * from './typed/conditions.js';
+export { type CheckOptions, check } from './check.js';
+export { Color, type ValueContext, parseColor } from './typed/color.js';
+export {
+  type Condition,
+  type Container,
+  type ContainerQueries,
+  type ContainerQuery,
+  type Device,
+  type MediaQueries,
+  type MediaQuery,
+  type Supports,
+  parseContainerQueries,
+  parseMediaQueries,
+  parseSupports,
+} from './typed/conditions.js';
 export { Numeric, parseNumeric } from './typed/numeric.js';
 export { Property } from './typed/property-export.js';
-export type { Longhands } from './typed/property.js';
-export type { Readable, StrictOptions } from './typed/value.js';
-export * from './typed/variables.js';
+export type { Readable } from './typed/value.js';
+export { type Variables, substitute } from './typed/variables.js';

@@ -76,7 +76,8 @@ export class Instance {
   }
 
   get memorySize(): number {
-    return this.exports.memory.buffer.byteLength;
+    this.refreshViews();
+    return this.bytes.length;
   }
 
   evictAll(): void {

@@ -94,6 +94,21 @@ test('the memory that a huge input took is given back after it, and its tree sti
   assert.equal(huge.at(-1).column, 8 << 20);
 });
 
+test('so is the memory that check took, or a parse that was refused', () => {
+  const css = ','.repeat(16 << 20);
+  const calls = [
+    [() => check(css), () => check('')],
+    [() => assert.throws(() => parse(css + '('.repeat(5000)), LimitError), () => parse('')],
+  ];
+  for (const [huge, small] of calls) {
+    small();
+    huge();
+    const instances = memories.length;
+    small();
+    assert.equal(memories.length, instances + 1);
+  }
+});
+
 test('each limit is a LimitError that names its option', () => {
   const calls = [
     [() => parse('a {}', { maxSize: 3 }), /maxSize/],

@@ -29,6 +29,20 @@ test('it has no dependencies and no scripts, and the version of the library', ()
   );
 });
 
+test('it exports these names and no others', async () => {
+  const core = `AnPlusB AtRule Declaration EditError Editor Function LimitError Node Nodes QualifiedRule
+    SimpleBlock Stylesheet Token TypedValueError Url escapeIdentifier escapeString escapeUrl parse parseAnPlusB
+    parseBlockContents parseCommaSeparated parseComponentValue parseComponentValues parseDeclaration parseRule
+    parseStylesheetContents rewriteUrls serialize tokenize`;
+  const others = `Color Numeric Property check parseColor parseContainerQueries parseMediaQueries parseNumeric
+    parseSupports substitute`;
+  const namesOf = async (specifier) => Object.keys(await import(specifier)).sort();
+  assert.deepEqual(await namesOf('simdcss/core'), core.split(/\s+/).sort());
+  assert.deepEqual(await namesOf('simdcss'), `${core} ${others}`.split(/\s+/).sort());
+  assert.deepEqual(await namesOf('simdcss/grammars'), []);
+  await assert.rejects(import('simdcss/dist/engine.js'), { code: 'ERR_PACKAGE_PATH_NOT_EXPORTED' });
+});
+
 test('its types hold for a strict program without the DOM', () => {
   const flags = [
     '--ignoreConfig',

@@ -42,6 +42,24 @@ test('pasted text gives its tree, its diagnostics at their places, and the time'
   assert.deepEqual(errors, []);
 });
 
+test('the text has its line numbers, and a mark under each diagnostic', async (context) => {
+  const { page } = await openPage(context);
+  const long = `a { content: "${'wraps\t'.repeat(60)}" }\r\n`.repeat(20);
+  await page.setInputFiles('#file', {
+    name: 'a.css',
+    mimeType: 'text/css',
+    buffer: Buffer.from(`${long}\r.🌿 { *zoom: 1 }\n`),
+  });
+  await page.getByText(/21 top-level rules, 1 diagnostic/).waitFor();
+  assert.equal(await page.getAttribute('#backdrop div.error', 'data-line'), '22');
+  await page.locator('#diagnostics').getByText('22:6').click();
+  assert.equal(await page.textContent('#backdrop mark'), await selection(page));
+  // The two have broken their lines alike, and have scrolled together.
+  await page.waitForFunction(() => document.querySelector('#backdrop').scrollTop > 0);
+  const heights = await page.$$eval('#backdrop, #css', (both) => both.map((it) => it.scrollHeight));
+  assert.ok(Math.abs(heights[0] - heights[1]) < 2, `${heights}`);
+});
+
 test('a dropped file is read in its encoding, and its places are right past CRLF', async (context) => {
   const { page } = await openPage(context);
   await drop(page, Buffer.from('@charset "latin1";\r\n\r\n.caf\xE9 {}', 'latin1'));

@@ -76,6 +76,9 @@ test('a wrong argument is a TypeError that names it', () => {
     [() => check('', { dialect: ['sass'] }), /one or several of tailwind/],
     [() => check('', { deny: ['typo'] }), /`deny` must be one or several of .*ie-hack/],
     [() => parse('').findAll({ only: 'ident' }), /array or a set/],
+    [() => parse('').findAll({ type: ['ident'] }), /no option `type`/],
+    [() => parse('').findAll(['ident']), /object of options, but got Array/],
+    [() => parse('').findAll('ident'), /object of options, but got string/],
     [() => parse('').rules.iter({ comment: true }), /no option `comment`/],
   ];
   for (const [call, message] of calls) assert.throws(call, { name: 'TypeError', message });
@@ -113,9 +116,21 @@ test('a walk starts inside its node, and findAll filters it', () => {
   assert.ok(!rule.equals(rule.prelude.at(0)) && !rule.equals(parse('a{}').rules.at(0)));
 });
 
-test('nodes are shown briefly, with control characters escaped, and become JSON', () => {
+test('findAll gives the same rules and declarations as the walk, from any part', () => {
+  const sheet = parse('@a { b { c: d; e { f: g } } @h; } i {}');
+  const [outer] = sheet.rules;
+  for (const part of [sheet, sheet.rules, outer, outer.block, outer.prelude, ...sheet.walk()]) {
+    for (const only of [['qualified-rule'], ['at-rule', 'declaration'], []]) {
+      const expected = [...part.walk()].filter((it) => only.includes(it.type));
+      assert.deepEqual(sources(part.findAll({ only })), sources(expected));
+    }
+  }
+});
+
+test('nodes are shown briefly, with control characters escaped, and become text or JSON', () => {
   const [rule] = parse('a{b:"\x1b"}').rules;
   assert.equal(inspect(rule), `<QualifiedRule 'a{b:"\\x1B"}'>`);
+  assert.equal(`${rule.prelude}, ${rule.block.at(0).values}`, 'a, "\x1b"');
   assert.equal(JSON.stringify(rule.prelude), '[{"type":"ident","value":"a"}]');
 });
 

@@ -93,6 +93,23 @@ test('shorthands are split, and properties have their facts', () => {
   assert.throws(() => new Property('colour'), RangeError);
 });
 
+test('a part of a tree is read with the tokens that it has there', () => {
+  for (const value of ['"a\n', '"a\r\n', 'a \\\f']) {
+    const cutShort = declaration(`font-family: ${value};`);
+    assert.equal(cutShort.longhands(), null);
+    assert.equal(cutShort.property.split(cutShort.values), null);
+  }
+  assert.deepEqual(declaration('top: 0\n').longhands(), [['top', '0']]);
+
+  const css = '@container ★ (width > 1px) { a { font-family: ★; font-family: ★, var(--a) } }';
+  const sheet = parse(css, { idents: 'any' });
+  const [plain, withVariable] = sheet.declarations();
+  assert.deepEqual(plain.longhands(), [['font-family', '★']]);
+  assert.equal(simdcss.parseContainerQueries(sheet.rules.at(0)).queries[0].name, '★');
+  assert.equal(substitute(withVariable, { '--a': 'b' }).at(0).type, 'ident');
+  assert.equal(simdcss.parseContainerQueries(parse(css).rules.at(0)), null);
+});
+
 test('variables are asked for once each, and a fallback only when it is needed', () => {
   const [asked, variables] = [
     [],

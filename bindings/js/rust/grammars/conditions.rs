@@ -5,16 +5,17 @@ use simdcss::Arena;
 use simdcss::typed::{self, Comparison, Condition, Feature, FeatureValue, SupportsTest};
 
 use super::context::{take_context, take_device};
-use super::failure::{read, reply_or_null};
+use super::failure::reply_or_null;
 use super::values::describe_numeric;
+use super::written::Written;
 use crate::json::{Json, object};
 use crate::message::{Arguments, Failure, Reply, reply};
 use crate::options::{Level, Options};
 use crate::session::Session;
 
 pub fn media(_: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (arena, text) = (Arena::new(), arguments.text());
-    let list = typed::parse_media_queries(read(&arena, &text)?)?;
+    let (arena, written) = (Arena::new(), Written::take(arguments));
+    let list = typed::parse_media_queries(written.read(&arena)?)?;
     reply(Json::list(list.queries().iter().map(|query| {
         object! {
             "source": query.values().source(),
@@ -28,15 +29,16 @@ pub fn media(_: &mut Session, arguments: &mut Arguments) -> Reply {
 
 /// After the device comes the index of one query, or -1 for the whole list.
 pub fn media_matches(_: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (arena, text, device) = (Arena::new(), arguments.text(), take_device(arguments)?);
-    let list = typed::parse_media_queries(read(&arena, &text)?)?;
+    let (arena, written, device) =
+        (Arena::new(), Written::take(arguments), take_device(arguments)?);
+    let list = typed::parse_media_queries(written.read(&arena)?)?;
     let query = take_member(arguments, list.queries());
     reply(query.map_or_else(|| list.matches(&device), |it| it.matches(&device))?)
 }
 
 pub fn container(_: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (arena, text) = (Arena::new(), arguments.text());
-    let described = typed::parse_container_queries(read(&arena, &text)?).map(|list| {
+    let (arena, written) = (Arena::new(), Written::take(arguments));
+    let described = typed::parse_container_queries(written.read(&arena)?).map(|list| {
         Json::list(list.queries().iter().map(|query| {
             let condition = query.condition().map(|it| describe(it, describe_feature));
             object! { "name": query.name(), "condition": condition }
@@ -47,8 +49,9 @@ pub fn container(_: &mut Session, arguments: &mut Arguments) -> Reply {
 
 /// After the container comes the index of one query, or -1 for the whole list.
 pub fn container_matches(_: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (arena, text, context) = (Arena::new(), arguments.text(), take_context(arguments, true)?);
-    let list = typed::parse_container_queries(read(&arena, &text)?)?;
+    let (arena, written, context) =
+        (Arena::new(), Written::take(arguments), take_context(arguments, true)?);
+    let list = typed::parse_container_queries(written.read(&arena)?)?;
     let query = take_member(arguments, list.queries());
     reply(query.map_or_else(|| list.matches(&context), |it| it.matches(&context))?)
 }
@@ -59,18 +62,19 @@ fn take_member<'l, T>(arguments: &mut Arguments, list: &'l [T]) -> Option<&'l T>
 }
 
 pub fn supports(_: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (arena, text) = (Arena::new(), arguments.text());
-    let condition = typed::parse_supports(read(&arena, &text)?);
+    let (arena, written) = (Arena::new(), Written::take(arguments));
+    let condition = typed::parse_supports(written.read(&arena)?);
     reply_or_null(condition.map(|it| describe(&it, describe_test)), arguments.boolean())
 }
 
 pub fn supports_matches(session: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (arena, text, options) = (Arena::new(), arguments.text(), Options::take(arguments)?);
+    let (arena, written, options) =
+        (Arena::new(), Written::take(arguments), Options::take(arguments)?);
     if options.policy.is_some() || options.validation.level.is_some() {
         return Err(Failure::new("TypeError", "matches() takes no `validate`, `allow` or `deny`"));
     }
     let validator = session.tools.validator(Level::All, &options.validation);
-    reply(typed::parse_supports(read(&arena, &text)?)?.matches(validator)?)
+    reply(typed::parse_supports(written.read(&arena)?)?.matches(validator)?)
 }
 
 /// A condition is at most 64 levels deep.

@@ -10,7 +10,8 @@ use simdcss::typed::{
     AbsoluteColor, ColorSpace, Device, ValueContext, ValueErrorKind, parse_color,
 };
 
-use super::failure::{camel_case, read, snake_case};
+use super::failure::{camel_case, snake_case};
+use super::written::Written;
 use crate::message::{Argument, Arguments, Failure};
 
 fn wrong(message: String) -> Failure {
@@ -65,11 +66,14 @@ fn absolute(color: Argument) -> Result<AbsoluteColor, Failure> {
     resolve(color, &ValueContext::new())
 }
 
-/// What `color` is in `context`. It is text, or a list of a space, three components and an alpha.
+/// What `color` is in `context`. It is [`Written`], or if it was computed, a list that holds one list of
+/// a space, three components and an alpha.
 pub fn resolve(color: Argument, context: &ValueContext) -> Result<AbsoluteColor, Failure> {
-    let mut parts = match color {
+    let mut color = Arguments::new(alloc::vec![color]).list();
+    let mut parts = match color.any() {
         Argument::Text(text) => {
-            return Ok(parse_color(read(&Arena::new(), &text)?)?.resolve(context)?);
+            let written = Written::new(text, color.boolean());
+            return Ok(parse_color(written.read(&Arena::new())?)?.resolve(context)?);
         }
         Argument::List(parts) => Arguments::new(parts),
         _ => panic!("an argument is no colour"),

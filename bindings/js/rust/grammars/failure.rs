@@ -1,17 +1,11 @@
-//! Reads the text of a value, and turns a value without a meaning into null or into an exception.
+//! Turns a value without a meaning into null or into an exception.
 
 use alloc::string::{String, ToString};
 
 use simdcss::typed::{ValueError, ValueErrorKind};
-use simdcss::{Arena, Parser, Values};
 
 use crate::json::{Json, object};
 use crate::message::{Failure, Reply, reply};
-
-/// The component values of `text`, without the whitespace around them.
-pub fn read<'a>(arena: &'a Arena, text: &'a str) -> Result<Values<'a>, Failure> {
-    Ok(Parser::new().parse_component_values(arena, text)?.value().trim())
-}
 
 fn is_limit(error: &ValueError) -> bool {
     matches!(error.kind(), ValueErrorKind::TooDeep | ValueErrorKind::TooLarge)

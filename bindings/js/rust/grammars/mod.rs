@@ -5,6 +5,7 @@
 
 mod context;
 mod failure;
+mod written;
 
 pub mod conditions;
 pub mod properties;

@@ -4,7 +4,7 @@ use simdcss::Arena;
 use simdcss::grammar::Property;
 use simdcss::typed::ValueErrorKind;
 
-use super::failure::read;
+use super::written::Written;
 use crate::json::{Json, object};
 use crate::message::{Arguments, Reply, reply};
 use crate::session::Session;
@@ -32,8 +32,8 @@ pub fn property_names(_: &mut Session, _: &mut Arguments) -> Reply {
 /// longhand, or null if the value is invalid.
 pub fn split(session: &mut Session, arguments: &mut Arguments) -> Reply {
     let property = Property::named(&arguments.text()).expect("the library gave the name");
-    let (arena, text) = (Arena::new(), arguments.text());
-    match session.tools.splitter().split(property, read(&arena, &text)?) {
+    let (arena, written) = (Arena::new(), Written::take(arguments));
+    match session.tools.splitter().split(property, written.read(&arena)?) {
         Ok(all) => reply(Json::list(all.iter().map(|it| [it.property().name(), it.text()]))),
         Err(error) if error.kind() == ValueErrorKind::Invalid => reply(Json::null()),
         Err(error) => Err(error.into()),

@@ -8,15 +8,16 @@ use simdcss::Arena;
 use simdcss::typed::{self, AbsoluteColor, ColorSpace, Numeric};
 
 use super::context::{resolve, take_context};
-use super::failure::{read, reply_or_null};
+use super::failure::reply_or_null;
+use super::written::Written;
 use crate::json::{Json, object};
 use crate::message::{Argument, Arguments, Failure, Reply, reply};
 use crate::session::Session;
 
 /// Takes text and whether to be strict, and gives what is known of that colour without a context.
 pub fn color(_: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (arena, text) = (Arena::new(), arguments.text());
-    let described = typed::parse_color(read(&arena, &text)?).map(|color| {
+    let (arena, written) = (Arena::new(), Written::take(arguments));
+    let described = typed::parse_color(written.read(&arena)?).map(|color| {
         object! {
             "text": color.to_string(),
             "notation": color.notation(),
@@ -50,8 +51,8 @@ fn describe_absolute(color: AbsoluteColor) -> Json {
 
 /// Takes text and whether to be strict, and gives what is known of that number without a context.
 pub fn numeric(_: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (arena, text) = (Arena::new(), arguments.text());
-    let described = typed::parse_numeric(read(&arena, &text)?).map(describe_numeric);
+    let (arena, written) = (Arena::new(), Written::take(arguments));
+    let described = typed::parse_numeric(written.read(&arena)?).map(describe_numeric);
     reply_or_null(described, arguments.boolean())
 }
 
@@ -67,8 +68,9 @@ pub fn describe_numeric(numeric: Numeric<'_>) -> Json {
 
 /// Takes the text of a number and a context, and gives its size.
 pub fn numeric_in_context(_: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (arena, text, context) = (Arena::new(), arguments.text(), take_context(arguments, false)?);
-    reply(typed::parse_numeric(read(&arena, &text)?)?.resolve(&context)?)
+    let (arena, written, context) =
+        (Arena::new(), Written::take(arguments), take_context(arguments, false)?);
+    reply(typed::parse_numeric(written.read(&arena)?)?.resolve(&context)?)
 }
 
 /// Takes text, the variables that the host has looked up, and whether to be strict. It gives the text
@@ -77,9 +79,9 @@ pub fn numeric_in_context(_: &mut Session, arguments: &mut Arguments) -> Reply {
 /// If it meets other variables, it gives a list of their names instead, and the host calls again with
 /// those too. They count as empty meanwhile, so that no fallback is read before it is needed.
 pub fn substitute(_: &mut Session, arguments: &mut Arguments) -> Reply {
-    let (text, known) = (arguments.text(), BTreeMap::from_iter(arguments.entries()));
+    let (written, known) = (Written::take(arguments), BTreeMap::from_iter(arguments.entries()));
     let (arena, mut wanted) = (Arena::new(), BTreeSet::<String>::new());
-    let result = typed::substitute(&arena, read(&arena, &text)?, |name| match known.get(name) {
+    let result = typed::substitute(&arena, written.read(&arena)?, |name| match known.get(name) {
         Some(Argument::Text(value)) => Some(&**value),
         Some(_) => None,
         None => {

@@ -2,14 +2,19 @@
 // tree, its diagnostics and the time taken. It fetches the grammars only when it is asked to check.
 
 import { type Span, parse } from '../core.js';
+import { showBackdrop } from './backdrop.js';
 import { showDiagnostics, showTree } from './views.js';
 
 const textarea = document.querySelector<HTMLTextAreaElement>('#css')!;
+const backdrop = document.querySelector<HTMLElement>('#backdrop')!;
 const chooser = document.querySelector<HTMLInputElement>('#file')!;
 const level = document.querySelector<HTMLSelectElement>('#level')!;
 const status = document.querySelector<HTMLElement>('#status')!;
 const diagnostics = document.querySelector<HTMLElement>('#diagnostics')!;
 const tree = document.querySelector<HTMLElement>('#tree')!;
+
+/** More diagnostics than this are not listed. */
+const maxDiagnostics = 10_000;
 
 /** The bytes of the file that is shown, until its text is changed. They decide their own encoding. */
 let fileBytes: ArrayBuffer | null = null;
@@ -38,7 +43,7 @@ function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-async function analyse(): Promise<string> {
+async function analyse(isNewFile: boolean): Promise<string> {
   const validate = level.value === 'all' ? 'all' : null;
   const check = level.value === 'parse' ? null : (await import('../check.js')).check;
   // The first call compiles the module, which is no part of the time for a stylesheet.
@@ -46,15 +51,18 @@ async function analyse(): Promise<string> {
   check?.('', { validate });
 
   const css = fileBytes ?? textarea.value;
-  const [sheet, parseTime] = timed(() => parse(css));
+  const [sheet, parseTime] = timed(() => parse(css, { maxDiagnostics }));
   source = sheet.source;
-  if (fileBytes) textarea.value = source;
-  const [found, checkTime] = timed(() => check?.(css, { validate }));
+  if (isNewFile) textarea.value = source;
+  const [found, checkTime] = timed(() => check?.(css, { validate, maxDiagnostics }));
 
   showTree(tree, sheet.rules, reveal);
-  showDiagnostics(diagnostics, found ?? sheet.diagnostics, source, reveal);
+  const listed = found ?? sheet.diagnostics;
+  showDiagnostics(diagnostics, listed, source, reveal);
+  showBackdrop(backdrop, source, listed);
+  backdrop.scrollTop = textarea.scrollTop;
   const size = `${counted(source.length, 'character')}${sheet.encoding ? ` of ${sheet.encoding}` : ''}`;
-  const problems = counted(found?.length ?? sheet.errorCount + sheet.warningCount, 'diagnostic');
+  const problems = `${listed.length < maxDiagnostics ? '' : 'at least '}${counted(listed.length, 'diagnostic')}`;
   return (
     `Parsed ${size} in ${parseTime}${found ? `, and checked them in ${checkTime}` : ''}: ` +
     `${counted(sheet.rules.length, 'top-level rule')}, ${problems}.`
@@ -65,15 +73,14 @@ async function analyse(): Promise<string> {
 async function update(file?: File): Promise<void> {
   try {
     if (file) fileBytes = await file.arrayBuffer();
-    status.textContent = await analyse();
+    status.textContent = await analyse(file !== undefined);
     status.className = '';
   } catch (error) {
     // A file that was refused is not in the text area, and must not be taken for what is.
     if (file) fileBytes = null;
     status.textContent = String(error);
     status.className = 'failed';
-    tree.replaceChildren();
-    diagnostics.replaceChildren();
+    for (const view of [tree, diagnostics, backdrop]) view.replaceChildren();
   }
 }
 
@@ -82,7 +89,13 @@ textarea.addEventListener('input', () => {
   void update();
 });
 level.addEventListener('change', () => void update());
-chooser.addEventListener('change', () => void update(chooser.files?.[0]));
+textarea.addEventListener('scroll', () => (backdrop.scrollTop = textarea.scrollTop));
+document.querySelector('#open')!.addEventListener('click', () => chooser.click());
+chooser.addEventListener('change', () => {
+  void update(chooser.files?.[0]);
+  // The same file can then be chosen again, after it has changed.
+  chooser.value = '';
+});
 
 document.addEventListener('dragover', (event) => {
   if (!event.dataTransfer?.types.includes('Files')) return;

@@ -36,6 +36,12 @@ function declarationAt(document: Document, item: number): Declaration {
   return new Declaration(document, item);
 }
 
+function itemsOf(document: Document, first: number, end: number): Item[] {
+  const items = [];
+  for (let item = first; item < end; item++) items.push(itemAt(document, item));
+  return items;
+}
+
 function urlsOf(document: Document, first: number, end: number): Url<UrlHolder>[] {
   return Url._ofItems(document, first, end, itemAt as MakeItem<UrlHolder>);
 }
@@ -61,8 +67,8 @@ export abstract class ItemNode extends Node<AnyNode> {
   }
 
   /** @internal */
-  override get _valueText(): string {
-    return this._values.source;
+  override get _valueSpan(): Span {
+    return this._values.span;
   }
 
   get span(): Span {
@@ -76,6 +82,11 @@ export abstract class ItemNode extends Node<AnyNode> {
       after(this._document, this._index),
       itemAt,
     ).enterItem();
+  }
+
+  /** @internal */
+  override _items(): Item[] {
+    return itemsOf(this._document, this._index + 1, after(this._document, this._index));
   }
 }
 
@@ -146,8 +157,8 @@ export class AtRule extends ItemNode {
 /** `name: value`, perhaps with `!important`. */
 export class Declaration extends ItemNode {
   /** @internal */
-  override get _valueText(): string {
-    return this.value;
+  override get _valueSpan(): Span {
+    return [this._document.word(this._index, Row.ValueStart), this._document.word(this._index, Row.ValueEnd)];
   }
 
   get type(): 'declaration' {
@@ -208,9 +219,7 @@ export class Declaration extends ItemNode {
    * value with `var()`, throws a `TypedValueError`.
    */
   longhands(): Longhands | null {
-    return this.name.startsWith('--')
-      ? [[this.name, this.value]]
-      : (this.property?.split(this.value) ?? null);
+    return this.name.startsWith('--') ? [[this.name, this.value]] : (this.property?.split(this) ?? null);
   }
 
   /** Every URL in its value. */
@@ -241,7 +250,7 @@ export class Block<Member extends Item = Item> extends Nodes<Member, AnyNode, To
   }
 
   /** @internal */
-  override get _valueText(): null {
+  override get _valueSpan(): null {
     return null;
   }
 
@@ -273,6 +282,11 @@ export class Block<Member extends Item = Item> extends Nodes<Member, AnyNode, To
 
   walk(): IterableIterator<AnyNode> {
     return new WalkCursor(this._document, this._rule + 1, this._end, itemAt);
+  }
+
+  /** @internal */
+  override _items(): Item[] {
+    return itemsOf(this._document, this._rule + 1, this._end);
   }
 
   /** Every declaration in it, at any depth. */

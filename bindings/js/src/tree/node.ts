@@ -4,7 +4,7 @@
 import { TOKEN_TYPES } from '../columns.js';
 import type { Address, Document, Span } from '../document.js';
 import { wrongType } from '../errors.js';
-import { flagsOf } from '../options.js';
+import { entriesOf, flagsOf } from '../options.js';
 
 export type TokenType = (typeof TOKEN_TYPES)[number];
 
@@ -41,9 +41,9 @@ export abstract class Part<Inner extends Node = Node> {
   /** @internal */
   abstract get _address(): Address;
 
-  /** @internal Its text for the readers of typed values, if it has component values. */
-  get _valueText(): string | null {
-    return this.source;
+  /** @internal What the readers of typed values take of it, if it has component values. */
+  get _valueSpan(): Span | null {
+    return this.span;
   }
 
   /** Its start and end, as indices of the stylesheet's `source`. */
@@ -55,16 +55,25 @@ export abstract class Part<Inner extends Node = Node> {
     return this._document.source.slice(start, end);
   }
 
+  /** Its `source`, so that it can stand in a template. */
+  toString(): string {
+    return this.source;
+  }
+
   /** Every node inside it, at any depth, each before its children. Comments are left out. */
   abstract walk(): IterableIterator<Inner>;
 
+  /** @internal The rules and declarations of that walk. They are found without the tokens. */
+  _items(): Iterable<Node> {
+    return [];
+  }
+
   /** The nodes of `walk()` whose type is among `only` and not among `skip`. */
-  findAll<Only extends NodeType = NodeType>({ only, skip }: TypeFilter<Only> = {}): OfType<Inner, Only>[] {
-    const [wanted, skipped] = [only && typesOf(only), skip && typesOf(skip)];
+  findAll<Only extends NodeType = NodeType>(filter?: TypeFilter<Only>): OfType<Inner, Only>[] {
+    const wanted = typesOf(filter);
+    const nodes = TYPES_OF_VALUES.some((type) => wanted.has(type)) ? this.walk() : this._items();
     const found = [];
-    for (const node of this.walk()) {
-      if ((wanted?.has(node.type) ?? true) && !skipped?.has(node.type)) found.push(node);
-    }
+    for (const node of nodes) if (wanted.has(node.type)) found.push(node);
     return found as OfType<Inner, Only>[];
   }
 
@@ -164,14 +173,20 @@ export abstract class Nodes<
   }
 }
 
-const NODE_TYPES = new Set<unknown>(['qualified-rule', 'at-rule', 'declaration', 'block', ...TOKEN_TYPES]);
+const TYPES_OF_VALUES = ['block', ...TOKEN_TYPES];
+const NODE_TYPES = ['qualified-rule', 'at-rule', 'declaration', ...TYPES_OF_VALUES];
 
-function typesOf(names: Iterable<string>): Set<string> {
-  const types = setOf(names);
-  for (const type of types) {
-    if (!NODE_TYPES.has(type)) throw new RangeError(`no node has the type ${JSON.stringify(type)}`);
-  }
-  return types;
+/** The types that pass `filter`. */
+function typesOf(filter: TypeFilter<NodeType> | undefined): Set<string> {
+  const given = entriesOf(filter, (name, types) => {
+    if (name !== 'only' && name !== 'skip') throw new TypeError(`there is no option \`${name}\``);
+    return Array.from(setOf(types as Iterable<string>), (type) => {
+      if (!NODE_TYPES.includes(type)) throw new RangeError(`no node has the type ${JSON.stringify(type)}`);
+      return type;
+    });
+  });
+  const { only = NODE_TYPES, skip = [] } = Object.fromEntries(given) as Record<string, string[]>;
+  return new Set(only.filter((type) => !skip.includes(type)));
 }
 
 /** @internal A lone string is refused, since it would count as its characters. */

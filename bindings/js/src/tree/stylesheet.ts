@@ -2,7 +2,7 @@
 
 import { Kind } from '../columns.js';
 import type { Address, Diagnostic, Document, Span } from '../document.js';
-import { type AnyNode, Block, type Declaration, type Rule, type UrlHolder } from './items.js';
+import { type AnyNode, Block, type Declaration, type Item, type Rule, type UrlHolder } from './items.js';
 import { Part } from './node.js';
 import { Token } from './token.js';
 import type { Url } from './url.js';
@@ -24,7 +24,7 @@ export class Stylesheet extends Part<AnyNode> {
   }
 
   /** @internal */
-  override get _valueText(): null {
+  override get _valueSpan(): null {
     return null;
   }
 
@@ -54,6 +54,11 @@ export class Stylesheet extends Part<AnyNode> {
 
   walk(): IterableIterator<AnyNode> {
     return this.rules.walk();
+  }
+
+  /** @internal */
+  override _items(): Item[] {
+    return this.rules._items();
   }
 
   /** Every declaration in it, at any depth. */

@@ -5,7 +5,7 @@ import { grammarEngine } from '../grammar-engine.js';
 import type { Argument } from '../instance.js';
 import { type Entries, entriesOf, plainValue } from '../options.js';
 import type { Sizes } from './sizes.js';
-import { type Readable, type StrictOptions, isStrict, textOf } from './value.js';
+import { type Readable, type StrictOptions, type Written, isStrict, writtenOf } from './value.js';
 
 /** What a value may depend on. Nothing is guessed: a value that needs more throws a `TypedValueError`. */
 export interface ValueContext extends Sizes {
@@ -27,7 +27,7 @@ export function contextOf(context: ValueContext | undefined): Entries {
 
 function colorOf(name: string, color: unknown): Argument {
   if (color instanceof Color) return color._argument;
-  if (typeof color === 'string') return color;
+  if (typeof color === 'string') return writtenOf(color);
   throw wrongType(`a Color or its text for \`${name}\``, color);
 }
 
@@ -65,10 +65,10 @@ export class Color {
   readonly alpha: number | null;
   readonly #description: Description;
   /** What it was read from, or null if it was computed. */
-  readonly #source: string | null;
+  readonly #source: Written | null;
 
   /** @internal */
-  constructor(description: Description, source: string | null) {
+  constructor(description: Description, source: Written | null) {
     const { notation, keyword, absolute } = description;
     this.notation = notation ?? null;
     this.keyword = keyword ?? null;
@@ -84,7 +84,7 @@ export class Color {
   get _argument(): Argument {
     if (this.#source !== null) return this.#source;
     const { space, components, alpha } = this.#description.absolute!;
-    return [space, ...components, alpha];
+    return [[space, ...components, alpha]];
   }
 
   /** The absolute colour that it is in this context. */
@@ -130,7 +130,7 @@ export class Color {
 
 /** Reads a colour in any notation of CSS Color 4 and 5, or gives null if it is not one. */
 export function parseColor(value: Readable, options?: StrictOptions): Color | null {
-  const text = textOf(value);
-  const description = grammarEngine.ask<Description | null>('color', text, isStrict(options));
-  return description && new Color(description, text);
+  const written = writtenOf(value);
+  const description = grammarEngine.ask<Description | null>('color', written, isStrict(options));
+  return description && new Color(description, written);
 }

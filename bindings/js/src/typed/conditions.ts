@@ -5,7 +5,7 @@ import { grammarEngine } from '../grammar-engine.js';
 import { type Options, entriesOf } from '../options.js';
 import { type ValueContext, contextOf } from './color.js';
 import { Numeric, type NumericRow } from './numeric.js';
-import { type Readable, type StrictOptions, isStrict, textOf } from './value.js';
+import { type Readable, type StrictOptions, isStrict, writtenOf } from './value.js';
 
 export type Comparison = '<' | '<=' | '=' | '>=' | '>';
 
@@ -121,12 +121,12 @@ function conditionOf(row: ConditionRow): Condition {
 
 /** Reads the prelude of `@media`, or a `media` attribute. As in a browser, a malformed query never matches. */
 export function parseMediaQueries(value: Readable): MediaQueries {
-  const text = textOf(value);
+  const written = writtenOf(value);
   const matcher =
     (index: number) =>
     (device?: Device): boolean =>
-      grammarEngine.ask('media_matches', text, entriesOf(device), index);
-  const queries = grammarEngine.ask<QueryRow<MediaQuery>[]>('media', text).map((row, index) => {
+      grammarEngine.ask('media_matches', written, entriesOf(device), index);
+  const queries = grammarEngine.ask<QueryRow<MediaQuery>[]>('media', written).map((row, index) => {
     return { ...row, condition: row.condition && conditionOf(row.condition), matches: matcher(index) };
   });
   return { queries, matches: matcher(ALL) };
@@ -134,12 +134,12 @@ export function parseMediaQueries(value: Readable): MediaQueries {
 
 /** Reads the prelude of `@container`, or gives null if it is malformed. */
 export function parseContainerQueries(value: Readable, options?: StrictOptions): ContainerQueries | null {
-  const text = textOf(value);
+  const written = writtenOf(value);
   const matcher =
     (index: number) =>
     (container?: Container): boolean =>
-      grammarEngine.ask('container_matches', text, contextOf(container), index);
-  const rows = grammarEngine.ask<QueryRow<ContainerQuery>[] | null>('container', text, isStrict(options));
+      grammarEngine.ask('container_matches', written, contextOf(container), index);
+  const rows = grammarEngine.ask<QueryRow<ContainerQuery>[] | null>('container', written, isStrict(options));
   const queries = rows?.map((row, index) => {
     return { ...row, condition: row.condition && conditionOf(row.condition), matches: matcher(index) };
   });
@@ -148,12 +148,12 @@ export function parseContainerQueries(value: Readable, options?: StrictOptions):
 
 /** Reads the prelude of `@supports`, or gives null if it is malformed. */
 export function parseSupports(value: Readable, options?: StrictOptions): Supports | null {
-  const text = textOf(value);
-  const row = grammarEngine.ask<ConditionRow | null>('supports', text, isStrict(options));
+  const written = writtenOf(value);
+  const row = grammarEngine.ask<ConditionRow | null>('supports', written, isStrict(options));
   if (!row) return null;
   return {
     condition: conditionOf(row),
-    matches: (settings) => grammarEngine.ask('supports_matches', text, entriesOf(settings)),
+    matches: (settings) => grammarEngine.ask('supports_matches', written, entriesOf(settings)),
     matchesWith(isSupported) {
       if (typeof isSupported !== 'function') throw wrongType('a function', isSupported);
       return holds(conditionOf(row), isSupported);

@@ -2,7 +2,7 @@
 
 import { grammarEngine } from '../grammar-engine.js';
 import { type ValueContext, contextOf } from './color.js';
-import { type Readable, type StrictOptions, isStrict, textOf } from './value.js';
+import { type Readable, type StrictOptions, type Written, isStrict, writtenOf } from './value.js';
 
 /** @internal */
 export type NumericRow = Pick<Numeric, 'kind' | 'value' | 'unit' | 'hasPercentage'> & { text: string };
@@ -18,16 +18,16 @@ export class Numeric {
   /** Whether it is a percentage, or a calculation with one in it. */
   readonly hasPercentage: boolean;
   readonly #text: string;
-  readonly #source: string;
+  readonly #written: Written;
 
   /** @internal */
-  constructor(row: NumericRow, source = row.text) {
+  constructor(row: NumericRow, written: Written = [row.text, false]) {
     this.kind = row.kind;
     this.value = row.value;
     this.unit = row.unit;
     this.hasPercentage = row.hasPercentage;
     this.#text = row.text;
-    this.#source = source;
+    this.#written = written;
   }
 
   /**
@@ -35,7 +35,7 @@ export class Numeric {
    * that is not given, it throws a `TypedValueError` with that `subject`.
    */
   resolve(context?: ValueContext): number {
-    return grammarEngine.ask<number | null>('numeric_in_context', this.#source, contextOf(context)) ?? NaN;
+    return grammarEngine.ask<number | null>('numeric_in_context', this.#written, contextOf(context)) ?? NaN;
   }
 
   /** Its CSS. */
@@ -46,7 +46,7 @@ export class Numeric {
 
 /** Reads a number, a percentage, a dimension or a math function, or gives null if it is not one. */
 export function parseNumeric(value: Readable, options?: StrictOptions): Numeric | null {
-  const text = textOf(value);
-  const row = grammarEngine.ask<NumericRow | null>('numeric', text, isStrict(options));
-  return row && new Numeric(row, text);
+  const written = writtenOf(value);
+  const row = grammarEngine.ask<NumericRow | null>('numeric', written, isStrict(options));
+  return row && new Numeric(row, written);
 }

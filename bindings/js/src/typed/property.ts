@@ -2,7 +2,8 @@
 
 import { grammarsFor } from '../engine.js';
 import { requireString } from '../errors.js';
-import { type Readable, textOf } from './value.js';
+import type { Argument } from '../instance.js';
+import { type Readable, writtenOf } from './value.js';
 
 /** The name and the text of each longhand. */
 export type Longhands = [name: string, text: string][];
@@ -14,7 +15,7 @@ type Facts = Pick<Property, 'name' | 'isInherited' | 'initialValue' | 'isShortha
 /** Only standard properties are kept, so it stays small. */
 const known = new Map<string, Property>();
 
-function ask<Result>(job: string, ...args: string[]): Result {
+function ask<Result>(job: string, ...args: Argument[]): Result {
   return grammarsFor('a property').ask(job, ...args);
 }
 
@@ -65,7 +66,7 @@ export class Property {
 
   /** What `Declaration.longhands` would give for this property and `value`. So it is null if that is invalid. */
   split(value: Readable): Longhands | null {
-    return ask('split', this.name, textOf(value));
+    return ask('split', this.name, writtenOf(value));
   }
 
   toString(): string {

@@ -13,11 +13,19 @@ export interface StrictOptions {
   strict?: boolean;
 }
 
+/** @internal What a module needs to find the tokens of a value again: `Written` in `rust/grammars`. */
+export type Written = [text: string, hasAnyIdents: boolean];
+
 /** @internal */
-export function textOf(value: unknown): string {
-  const text = value instanceof Part ? value._valueText : value;
-  if (typeof text !== 'string') throw wrongType('a string, a node or a list of component values', value);
-  return text;
+export function writtenOf(value: unknown): Written {
+  if (typeof value === 'string') return [value, false];
+  const span = value instanceof Part ? value._valueSpan : null;
+  if (!span) throw wrongType('a string, a node or a list of component values', value);
+  const { source, hasAnyIdents } = (value as Part)._document;
+  const [start, end] = span;
+  // A newline decides what the token before it is: `"a` is a bad string there, and a good one at the end.
+  const isBeforeNewline = /[\n\r\f]/.test(source.charAt(end));
+  return [source.slice(start, isBeforeNewline ? end + 1 : end), hasAnyIdents];
 }
 
 /** @internal */

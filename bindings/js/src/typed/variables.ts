@@ -4,7 +4,7 @@ import { wrongType } from '../errors.js';
 import { grammarEngine } from '../grammar-engine.js';
 import { parseComponentValues } from '../parse.js';
 import type { Values } from '../tree/values.js';
-import { type Readable, type StrictOptions, isStrict, textOf } from './value.js';
+import { type Readable, type StrictOptions, isStrict, writtenOf } from './value.js';
 
 /** The value of a custom property, which may have `var()` too. Null and undefined mean that it has none. */
 export type Variable = Readable | null | undefined;
@@ -18,15 +18,17 @@ export type Variables =
  * null if a `var()` is malformed, or has no fallback for a variable that is missing or on a cycle.
  */
 export function substitute(value: Readable, variables: Variables, options?: StrictOptions): Values | null {
-  const [text, lookUp, strict] = [textOf(value), lookUpIn(variables), isStrict(options)];
+  const [written, lookUp, strict] = [writtenOf(value), lookUpIn(variables), isStrict(options)];
+  const idents = written[1] ? 'any' : 'spec';
   const known: [string, string | null][] = [];
   // The module calls nothing back. It names the variables that it lacks, one level of them at a time.
   for (;;) {
-    const result = grammarEngine.ask<string | string[] | null>('substitute', text, known, strict);
-    if (!Array.isArray(result)) return result === null ? null : parseComponentValues(result).value;
+    const result = grammarEngine.ask<string | string[] | null>('substitute', written, known, strict);
+    if (!Array.isArray(result))
+      return result === null ? null : parseComponentValues(result, { idents }).value;
     for (const name of result) {
       const found = lookUp(name) ?? null;
-      known.push([name, found === null ? null : textOf(found)]);
+      known.push([name, found === null ? null : writtenOf(found)[0]]);
     }
   }
 }

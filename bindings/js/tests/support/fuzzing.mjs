@@ -1,5 +1,5 @@
 // A differential fuzzer. It makes stylesheets from a seed, as strings and as bytes, and holds the package
-// to the command on each. Edits, which the command does not make, are held to laws.
+// to the command on each. What the command does not give, such as edits, is held to laws.
 
 import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -16,7 +16,7 @@ import {
   run,
   runJson,
 } from './command.mjs';
-import { checkEdits, checkRewriting } from './laws.mjs';
+import { checkEdits, checkParts, checkRewriting } from './laws.mjs';
 import { Random, makeCase } from './samples.mjs';
 
 const CASES_IN_A_BATCH = 100;
@@ -60,7 +60,10 @@ export function fuzz(seed) {
   try {
     compareTrees(each, paths, random);
     compareOthers(each, paths, random);
+    compareVerdicts(each, paths);
     comparePrinting(each, paths, random);
+    each('parts', ({ sheet }) => checkParts(sheet.rules, random));
+    each('parts of an attribute', ({ input }) => checkParts(simdcss.parseBlockContents(input).block, random));
     each('rewriting', ({ input }) => checkRewriting(input));
     each('edits', ({ input }) => checkEdits(input, random.below(1 << 30)));
   } finally {
@@ -121,6 +124,25 @@ function compareOthers(each, paths, random) {
       assert.deepEqual(ofSheet(sheet), rows.filter((row) => row.sheet === index).map(ofCommand));
     });
   }
+}
+
+function compareVerdicts(each, paths) {
+  const [rules, declarations] = ['rules', 'declarations'].map((name) =>
+    runJson('table', name, '--validate=all', ...paths),
+  );
+  each('verdicts', ({ sheet }, index) => {
+    const ownRules = rules.filter((row) => row.sheet === index);
+    const isDropped = (rule) =>
+      rule !== null && (ownRules[rule].validity === 'invalid' || isDropped(ownRules[rule].parent));
+    // The table has `unchecked` for all inside an invalid rule, and a verdict says that it is dropped.
+    const expected = declarations
+      .filter((row) => row.sheet === index)
+      .map((row) => (isDropped(row.rule) ? 'invalid' : row.validity));
+    assert.deepEqual(
+      Array.from(sheet.declarations(), (it) => it.verdict),
+      expected,
+    );
+  });
 }
 
 /** The command closes what a sheet leaves open if another follows, so a few are printed alone. */

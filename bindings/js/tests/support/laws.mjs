@@ -1,9 +1,47 @@
-// What must hold for the edits of any stylesheet.
+// What must hold for the parts and the edits of any stylesheet.
 
 import assert from 'node:assert/strict';
-import { EditError, Editor, parse, rewriteUrls } from 'simdcss';
+import * as simdcss from 'simdcss';
 
 import { Random } from './samples.mjs';
+
+const { EditError, Editor, TypedValueError, parse, parseComponentValues, rewriteUrls, serialize } = simdcss;
+
+const READERS = [
+  simdcss.parseColor,
+  simdcss.parseNumeric,
+  simdcss.parseMediaQueries,
+  simdcss.parseContainerQueries,
+  simdcss.parseSupports,
+  (node) => simdcss.substitute(node, () => node),
+  (node) => node.longhands?.(),
+];
+
+/** JavaScript and the module must mean the same text by each node and each list in `whole`. */
+export function checkParts(whole, random) {
+  const nodes = [...whole.walk()].filter((_, index, all) => random.below(all.length) < 8);
+  const lists = [whole, ...nodes.flatMap((it) => [it.prelude, it.block, it.values])].filter(Boolean);
+  for (const part of [...nodes, ...lists]) {
+    // With `asciiOnly` it is the module that copies the source.
+    if (!/[^ -~\n]/.test(part.source)) assert.equal(serialize(part, { asciiOnly: true }), part.source);
+  }
+  for (const list of lists) {
+    const [start, end] = list.span;
+    assert.deepEqual(parseComponentValues(list).value.span, [start, end]);
+    let at = start;
+    for (const { span } of list.iter({ comments: true })) {
+      assert.ok(at <= span[0] && span[1] <= end);
+      at = span[1];
+    }
+  }
+  for (const node of nodes) {
+    try {
+      random.pick(READERS)(node);
+    } catch (error) {
+      if (!(error instanceof TypedValueError)) throw error;
+    }
+  }
+}
 
 /** What `work` gives, or null if an edit is refused. */
 function unlessRefused(work) {
