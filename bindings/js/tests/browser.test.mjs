@@ -32,7 +32,7 @@ const onlyProperty = ({ Property }) => new Property('gap').longhands;
 /** A project that has the package, and a page that calls `job` right after it imports `names`. */
 function makeProject(context, job, names, { from = 'simdcss', before = '', head = '' } = {}) {
   const root = mkdtempSync(join(tmpdir(), 'simdcss-project-'));
-  context.after(() => rmSync(root, { recursive: true }));
+  context.after(() => rmSync(root, { recursive: true, maxRetries: 10 }));
   for (const part of ['package.json', 'dist']) {
     cpSync(join(packageFolder, part), join(root, 'node_modules/simdcss', part), { recursive: true });
   }

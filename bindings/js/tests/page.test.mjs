@@ -60,6 +60,20 @@ test('the text has its line numbers, and a mark under each diagnostic', async (c
   assert.ok(Math.abs(heights[0] - heights[1]) < 2, `${heights}`);
 });
 
+test('of a long file, the part around a place is shown', async (context) => {
+  const { page } = await openPage(context);
+  const buffer = Buffer.from(`${'.🌿 { top: 0 }\r\n'.repeat(30_000)}a { *zoom: 1 }`);
+  await page.setInputFiles('#file', { name: 'a.css', mimeType: 'text/css', buffer });
+  await page.getByText(/30,001 top-level rules, 1 diagnostic/).waitFor();
+  assert.ok((await page.isVisible('#partial')) && (await page.inputValue('#css')).length < 50_000);
+  await page.locator('#diagnostics').getByText('30001:5').click();
+  assert.equal(await selection(page), '*zoom: 1');
+  assert.equal(await page.getAttribute('#backdrop div.error', 'data-line'), '30001');
+  await page.fill('#css', 'a {}');
+  await page.getByText(/1 top-level rule,/).waitFor();
+  assert.ok(await page.isHidden('#partial'));
+});
+
 test('a dropped file is read in its encoding, and its places are right past CRLF', async (context) => {
   const { page } = await openPage(context);
   await drop(page, Buffer.from('@charset "latin1";\r\n\r\n.caf\xE9 {}', 'latin1'));

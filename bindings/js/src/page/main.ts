@@ -1,12 +1,10 @@
 // The page in `page/index.html`. It takes a stylesheet that is pasted, chosen or dropped, and shows its
 // tree, its diagnostics and the time taken. It fetches the grammars only when it is asked to check.
 
-import { type Span, parse } from '../core.js';
-import { showBackdrop } from './backdrop.js';
+import { parse } from '../core.js';
+import { forgetText, reveal, showText, textarea } from './text.js';
 import { showDiagnostics, showTree } from './views.js';
 
-const textarea = document.querySelector<HTMLTextAreaElement>('#css')!;
-const backdrop = document.querySelector<HTMLElement>('#backdrop')!;
 const chooser = document.querySelector<HTMLInputElement>('#file')!;
 const level = document.querySelector<HTMLSelectElement>('#level')!;
 const status = document.querySelector<HTMLElement>('#status')!;
@@ -18,18 +16,6 @@ const maxDiagnostics = 10_000;
 
 /** The bytes of the file that is shown, until its text is changed. They decide their own encoding. */
 let fileBytes: ArrayBuffer | null = null;
-/** The text that was parsed last, which spans index. */
-let source = '';
-
-/** Selects `span` in the text area, where each CRLF of the source has become one character. */
-function reveal(span: Span): void {
-  const [start, end] = span.map((index) => source.slice(0, index).replaceAll('\r\n', '\n').length);
-  // A text area scrolls to its caret when it gets the focus, but not to a selection.
-  textarea.blur();
-  textarea.setSelectionRange(start, start);
-  textarea.focus();
-  textarea.setSelectionRange(start, end);
-}
 
 function timed<Result>(work: () => Result): [Result, string] {
   const started = performance.now();
@@ -43,7 +29,7 @@ function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-async function analyse(isNewFile: boolean): Promise<string> {
+async function analyse(): Promise<string> {
   const validate = level.value === 'all' ? 'all' : null;
   const check = level.value === 'parse' ? null : (await import('../check.js')).check;
   // The first call compiles the module, which is no part of the time for a stylesheet.
@@ -52,15 +38,13 @@ async function analyse(isNewFile: boolean): Promise<string> {
 
   const css = fileBytes ?? textarea.value;
   const [sheet, parseTime] = timed(() => parse(css, { maxDiagnostics }));
-  source = sheet.source;
-  if (isNewFile) textarea.value = source;
+  const { source } = sheet;
   const [found, checkTime] = timed(() => check?.(css, { validate, maxDiagnostics }));
 
   showTree(tree, sheet.rules, reveal);
   const listed = found ?? sheet.diagnostics;
   showDiagnostics(diagnostics, listed, source, reveal);
-  showBackdrop(backdrop, source, listed);
-  backdrop.scrollTop = textarea.scrollTop;
+  showText(source, listed, fileBytes === null);
   const size = `${counted(source.length, 'character')}${sheet.encoding ? ` of ${sheet.encoding}` : ''}`;
   const problems = `${listed.length < maxDiagnostics ? '' : 'at least '}${counted(listed.length, 'diagnostic')}`;
   return (
@@ -73,14 +57,16 @@ async function analyse(isNewFile: boolean): Promise<string> {
 async function update(file?: File): Promise<void> {
   try {
     if (file) fileBytes = await file.arrayBuffer();
-    status.textContent = await analyse(file !== undefined);
+    status.textContent = await analyse();
     status.className = '';
   } catch (error) {
     // A file that was refused is not in the text area, and must not be taken for what is.
     if (file) fileBytes = null;
     status.textContent = String(error);
     status.className = 'failed';
-    for (const view of [tree, diagnostics, backdrop]) view.replaceChildren();
+    tree.replaceChildren();
+    diagnostics.replaceChildren();
+    forgetText();
   }
 }
 
@@ -89,7 +75,6 @@ textarea.addEventListener('input', () => {
   void update();
 });
 level.addEventListener('change', () => void update());
-textarea.addEventListener('scroll', () => (backdrop.scrollTop = textarea.scrollTop));
 document.querySelector('#open')!.addEventListener('click', () => chooser.click());
 chooser.addEventListener('change', () => {
   void update(chooser.files?.[0]);
