@@ -16,7 +16,10 @@ const writeValid = (css, options) => simdcss.serialize(parse(css, { validate: 'a
 const jobs = {
   tokens: (css) => Array.from(simdcss.tokenize(css), (it) => it.type),
   declarations: (css) =>
-    Array.from(parse(css).declarations(), (it) => `${it.name}: ${it.value}${it.important ? ' !important' : ''}`),
+    Array.from(
+      parse(css).declarations(),
+      (it) => `${it.name}: ${it.value}${it.important ? ' !important' : ''}`,
+    ),
   specificity: (css) =>
     parse(css)
       .findAll({ only: ['qualified-rule'] })
@@ -43,5 +46,6 @@ test('the cases of all bindings', () => {
   const lines = readFileSync(join(repository, 'tests/data/bindings.tsv'), 'utf8').trimEnd().split('\n');
   const cases = lines.filter((line) => !line.startsWith('#')).map((line) => line.split('\t'));
   assert.deepEqual(new Set(cases.map(([job]) => job)), new Set(Object.keys(jobs)));
-  for (const [job, css, expected] of cases) assert.equal(jobs[job](css).join(' | '), expected, `${job} of ${css}`);
+  for (const [job, css, expected] of cases)
+    assert.equal(jobs[job](css).join(' | '), expected, `${job} of ${css}`);
 });
