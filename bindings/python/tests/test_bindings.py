@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+
 import simdcss
 
 LINES = (Path(__file__).parents[3] / "tests/data/bindings.tsv").read_text("utf-8").splitlines()
