@@ -3,11 +3,11 @@
 -- A row for each URL in a visit or in a capture of a sheet. `referrer` and `time` are those of the
 -- visit or the capture, and `visit` is null for a capture. The tables resolved `href` to `url`
 -- against `original`, which differs from `referrer` only for a repeat. `base` is that of a page as
--- it is written, or ''.
+-- it is written, or ''. Each row repeats it, so it is cut short.
 CREATE OR REPLACE TEMP VIEW _mentions AS
 WITH seen AS (
   SELECT v.visit, v.page, v.url AS referrer, coalesce(v.date, '') AS time, p.url AS original,
-    coalesce(trim(p.base), '') AS base
+    coalesce(left(trim(p.base), 2048), '') AS base
   FROM visits AS v JOIN pages AS p ON p.page = v.page
 ), holders AS (
   SELECT v.visit, s.sheet, v.referrer, v.time, v.original, v.base
