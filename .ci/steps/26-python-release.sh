@@ -2,12 +2,12 @@
 source .ci/release.sh
 
 export PATH=$PWD/target/venv/bin:$PATH SIMDCSS_COMMAND=$PWD/target/debug/simdcss
-# These check the interface. Large input is left to the step `python`, which has the same tests of it.
+# These check the interface. The step `python` has the same tests on the corpus, and also the two
+# slow ones that are left out here: of 2 GiB of rows, and of the example under spark-submit.
 unset SIMDCSS_SHARED
-large=tests/test_spark.py::TestHelpers::test_fewer_than_10_000_rows_can_hold_more_than_2_gib
 for release in "${releases[@]}"; do
     # Spark is slow to start, and the latest release has all of the earlier ones' tests for it.
     omitted=(--ignore tests/test_spark.py)
-    [ "$release" != "${releases[-1]}" ] || omitted=(--deselect "$large")
+    [ "$release" != "${releases[-1]}" ] || omitted=(-k 'not 2_gib and not spark_submit')
     (cd "$release/bindings/python" && pytest --quiet "${omitted[@]}")
 done
