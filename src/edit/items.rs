@@ -25,8 +25,10 @@ pub fn kept_text(block: Block<'_>) -> String {
 }
 
 impl Block<'_> {
-    /// Its source without what its tree lacks, as `simdcss print --lossless --validate` writes it.
-    #[doc(hidden)]
+    /// Its source without what error recovery or validation dropped, as
+    /// `simdcss print --lossless --validate` writes it.
+    ///
+    /// This is the text after [`Editor::remove_dropped`], less a dropped `@charset` that ASCII does not need.
     pub fn kept_source(self) -> Result<String, Error> {
         let mut editor = self.editor();
         editor.remove_dropped();

@@ -59,11 +59,7 @@ fn by_library(job: &str, css: &str) -> Result<Vec<String>, Box<dyn std::error::E
             placed.map(|(at, code)| format!("{}:{} {code}", at.line, at.column)).collect()
         }
         "normalize" => Serializer::normalized().to_string(valid).lines().map(Into::into).collect(),
-        "keep-valid" => {
-            let mut editor = valid.editor();
-            editor.remove_dropped();
-            vec![editor.to_text()?]
-        }
+        "keep-valid" => vec![valid.contents().kept_source()?],
         "color" => match typed::parse_color(values) {
             Ok(color) => vec![with_commas(&color.to_rgba8()?)],
             Err(error) => vec![error.kind().name().into()],

@@ -138,19 +138,3 @@ impl Validation {
         })
     }
 }
-
-/// The source of `sheet` without what its tree lacks, and without the whitespace before that.
-pub fn kept_source(sheet: Block<'_>) -> Result<String, Error> {
-    let mut editor = sheet.editor();
-    editor.remove_dropped();
-    let kept = editor.to_text()?;
-
-    // Validation drops a `@charset`, but the editor keeps it so that the text is not read in the
-    // encoding of the page. ASCII does not need it. One that the call allows is in the tree, and stays.
-    let is_in_tree = sheet.items().next().is_some_and(|item| item.span().start == 0);
-    let after_charset = kept.strip_prefix("@charset \"").and_then(|rest| rest.split_once("\";"));
-    Ok(match after_charset {
-        Some((_, rest)) if kept.is_ascii() && !is_in_tree => rest.into(),
-        _ => kept,
-    })
-}

@@ -9,7 +9,7 @@ use crate::job::{Counted, Failure, Job, Sheet, Tally, Tree};
 use crate::output::Output;
 use crate::run::Inputs;
 use crate::terminal::Inert;
-use crate::validate::{Validation, kept_source};
+use crate::validate::Validation;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -77,7 +77,7 @@ impl Job for Print {
         let parsed = self.validation.parse(sheet)?;
         let text = sheet.decoded.text();
         let kept = (self.lossless && self.validation.is_on())
-            .then(|| kept_source(parsed.contents()))
+            .then(|| parsed.contents().kept_source())
             .transpose()?;
         let caveats = self.caveats(sheet, &parsed, kept.as_deref().unwrap_or(text));
         out.notes.extend(caveats.into_iter().map(|it| format!("{}: {it}", sheet.source)));
