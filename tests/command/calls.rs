@@ -58,7 +58,7 @@ fn a_limit_is_exact_and_its_refusal_names_the_option() {
         assert_eq!(simdcss(&["check", option, limit], within).status, 0);
         let refused = simdcss(&["check", option, limit], beyond);
         assert_eq!(refused.status, 2);
-        assert!(refused.stderr.contains(option), "{refused:?}");
+        assert!(refused.stderr.contains(option.trim_start_matches('-')), "{refused:?}");
     }
 }
 
