@@ -8,7 +8,7 @@ use crate::run::Outcome;
 /// Print SQL for DuckDB that opens the tables, and joins each page to its stylesheets
 #[derive(clap::Args)]
 #[command(after_help = "\
-The script makes a view of each table, and:
+The script makes a view of each table but `properties`, and:
   visits        Each time that a page was captured
   page_sheets   The sheets of each visit, through links, redirects, revisits and @import
   page_routes   Each way to those sheets, with its media, and the links that lead to none

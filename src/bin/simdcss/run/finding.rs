@@ -15,7 +15,7 @@ pub struct Finding {
     #[arg(long, value_name = "FILE")]
     pub files_from: Option<PathBuf>,
 
-    /// In folders and archives, read what matches in place of *.css; '*' is every known format
+    /// In folders and archives, read what matches in place of *.css; '*' is every known format but components
     #[arg(long, value_name = "GLOB")]
     include: Vec<String>,
 
@@ -32,7 +32,7 @@ pub struct Finding {
     #[arg(long, value_name = "KEY")]
     field: Option<String>,
 
-    /// Pass over HTML, XHTML and SVG, with their style elements and attributes
+    /// Pass over HTML, XHTML, SVG and components, with their style elements and attributes
     #[arg(long)]
     pub no_inline: bool,
 }
