@@ -3,6 +3,7 @@
 need rustc-web cargo-web rust-web-src
 
 export CARGO_TARGET_DIR=$PWD/target/cross
+mkdir -p "$CARGO_TARGET_DIR"
 cross_cargo() {
     RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo "$@"
 }
