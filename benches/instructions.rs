@@ -128,8 +128,8 @@ ceilings! {
         ranges "noto-sans-jp.css" 15.9,
         hacks "hacks" 18.9;
     attributes:
-        short "short attributes" 41.1,
-        long "long attributes" 34.7;
+        short "short attributes" 38.6,
+        long "long attributes" 26.1;
     visit:
         minified "bootstrap.min.css" 24.6,
         escapes "tailwind.css" 27.4;
