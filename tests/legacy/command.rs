@@ -181,7 +181,7 @@ fn a_wrong_call_or_a_passed_limit_exits_with_two() {
         ("parse --syntax css3-2013 --validate", "'--validate' has no meaning"),
         ("parse --as rule-list", "'--syntax css3' has no '--as rule-list'"),
         ("parse --syntax css2 --max-depth 1", "--max-depth"),
-        ("tokens --syntax css22 --max-size 3", "--max-size"),
+        ("tokens --syntax css22 --max-size 3", "the option `max-size`"),
     ];
     for (line, complaint) in cases {
         let run = call(line, "a { b: f(c) }");
