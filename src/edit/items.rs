@@ -36,7 +36,7 @@ impl Block<'_> {
 
         // Validation drops a `@charset`, but the editor keeps it so that the text is not read in the
         // encoding of the page. ASCII does not need it. One that the call allows is in the tree, and stays.
-        let is_in_tree = self.items().next().is_some_and(|item| item.span().start == 0);
+        let is_in_tree = self.items().next().is_some_and(|it| it.span().start == self.span().start);
         let after_charset =
             kept.strip_prefix("@charset \"").and_then(|rest| rest.split_once("\";"));
         Ok(match after_charset {

@@ -292,6 +292,15 @@ fn an_editor_can_move_to_another_thread_and_to_a_shorter_lifetime() {
 }
 
 #[test]
+fn the_kept_source_of_an_inner_block_has_the_charset_that_its_tree_has() {
+    for inside in ["@charset \"a\"; b:c", "@charset \"a\" {b:\"c\";} d{}"] {
+        let (arena, css) = (Arena::new(), format!("@e{{{inside}}}"));
+        let rule = simdcss::parse_stylesheet(&arena, &css).unwrap().rules().next().unwrap();
+        assert_eq!(rule.block().unwrap().kept_source().unwrap(), inside);
+    }
+}
+
+#[test]
 fn most_random_edits_of_a_plain_sheet_are_written() {
     let css = "@m a{b>c{d:e f(g,1px)!important;h:i}}/*j*/k{}";
     let written = (0..300).filter(|&seed| checks::edits(css, Idents::Spec, seed)).count();
