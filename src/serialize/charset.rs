@@ -7,16 +7,12 @@
 use core::fmt::{self, Write};
 
 use super::Serializer;
-use super::writer::Writer;
+use super::writer::{Writer, names_utf8};
 use crate::tree::{Rule, Stylesheet};
 
 pub const UTF_8_RULE: &str = "@charset \"UTF-8\";\n";
 /// Only exactly these bytes, at the very start, begin a declaration.
 pub const START: &str = "@charset \"";
-
-pub fn names_utf8(label: &str) -> bool {
-    label.eq_ignore_ascii_case("utf-8") || label.eq_ignore_ascii_case("utf8")
-}
 
 /// Whether `sheet` declared its encoding, and its rules as they are written need that but lack it.
 pub fn must_be_added(sheet: Stylesheet<'_>) -> bool {

@@ -10,7 +10,7 @@ use super::buffer::Buffer;
 use super::escape::{Escaped, Setting};
 use super::fragment::{bracketed, first_token};
 use super::plain::Judge;
-use super::{charset, ending, merge, spelling, verbatim};
+use super::{ending, merge, spelling, verbatim};
 use crate::scan::{Tag, Tape};
 use crate::token::{Text, Token, TokenData};
 use crate::tree::{ComponentValue, Values};
@@ -195,7 +195,7 @@ impl<'a, 'o> Writer<'a, 'o> {
             }
             TokenData::Url(url) => self.escaped(token, "", url, Setting::Url),
             TokenData::String(text) => {
-                let is_foreign = starts_label(before, last) && !charset::names_utf8(&text.to_cow());
+                let is_foreign = starts_label(before, last) && !names_utf8(&text.to_cow());
                 self.is_mislabelled |= is_foreign;
                 self.escaped(token, "", text, Setting::String(if is_foreign { '\'' } else { '"' }))
             }
@@ -256,4 +256,8 @@ pub fn data_of(token: Option<Token<'_>>) -> TokenData<'_> {
 /// Whether a string after these tokens could declare an encoding (section 3.2).
 fn starts_label(before: TokenData<'_>, last: TokenData<'_>) -> bool {
     matches!((before, last), (TokenData::AtKeyword(name), TokenData::Whitespace) if name == "charset")
+}
+
+pub fn names_utf8(label: &str) -> bool {
+    label.eq_ignore_ascii_case("utf-8") || label.eq_ignore_ascii_case("utf8")
 }
