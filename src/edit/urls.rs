@@ -17,11 +17,13 @@ use crate::urls::Url;
 /// The stylesheet `css` with each URL replaced by what `rewrite` gives for it. `None` keeps one.
 ///
 /// ```
-/// let css = "@import 'a.css'; b { mask: url(c.svg), url(#d) }";
+/// let css = "@import 'a.css'; b { mask: url(c.svg), url(#d), url() }";
 /// let moved = simdcss::rewrite_urls(css, |url| {
-///     (!url.value().starts_with("#")).then(|| format!("/2024/{}", url.value()))
+///     // An empty URL and a lone fragment refer to no file.
+///     let url = url.value().to_cow();
+///     (!url.is_empty() && !url.starts_with('#')).then(|| format!("/2024/{url}"))
 /// })?;
-/// assert_eq!(moved, "@import '/2024/a.css'; b { mask: url(/2024/c.svg), url(#d) }");
+/// assert_eq!(moved, "@import '/2024/a.css'; b { mask: url(/2024/c.svg), url(#d), url() }");
 /// # Ok::<(), simdcss::Error>(())
 /// ```
 ///
