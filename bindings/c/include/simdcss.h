@@ -52,7 +52,8 @@
 // An action: puts the text last in the block of a rule, or in the sheet if the node is null.
 #define SIMDCSS_EDIT_APPEND 7
 
-// An action: removes all that error recovery or validation dropped. Neither node nor text is read.
+// An action: removes all that error recovery or validation dropped, but for a `@charset` that starts
+// the text. Neither node nor text is read.
 #define SIMDCSS_EDIT_REMOVE_DROPPED 8
 
 // A flag: copy the source, with its comments and any `</style`. Without it the text is normalized:
@@ -1266,12 +1267,13 @@ enum simdcss_status simdcss_validator_allow_property(struct simdcss_validator *v
                                                      const char *name,
                                                      size_t len);
 
-// Accepts the pseudo-class and the pseudo-element of this name, with any arguments.
+// Accepts the pseudo-class and the pseudo-element of this name, such as "deep" with no colons, with
+// any arguments.
 enum simdcss_status simdcss_validator_allow_pseudo(struct simdcss_validator *validator,
                                                    const char *name,
                                                    size_t len);
 
-// Keeps a value unchecked if it has a function of this name.
+// Keeps a value unchecked if it has a function of this name, such as "theme" with no parentheses.
 enum simdcss_status simdcss_validator_allow_function(struct simdcss_validator *validator,
                                                      const char *name,
                                                      size_t len);

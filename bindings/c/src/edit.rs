@@ -25,7 +25,8 @@ pub const SIMDCSS_EDIT_INSERT_AFTER: u32 = 5;
 pub const SIMDCSS_EDIT_PREPEND: u32 = 6;
 /// An action: puts the text last in the block of a rule, or in the sheet if the node is null.
 pub const SIMDCSS_EDIT_APPEND: u32 = 7;
-/// An action: removes all that error recovery or validation dropped. Neither node nor text is read.
+/// An action: removes all that error recovery or validation dropped, but for a `@charset` that starts
+/// the text. Neither node nor text is read.
 pub const SIMDCSS_EDIT_REMOVE_DROPPED: u32 = 8;
 
 /// One change to a sheet.

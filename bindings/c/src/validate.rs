@@ -70,7 +70,8 @@ pub unsafe extern "C" fn simdcss_validator_allow_property(
     allow(validator, unsafe { text::bytes(name, len) }, grammar::Validator::allow_property)
 }
 
-/// Accepts the pseudo-class and the pseudo-element of this name, with any arguments.
+/// Accepts the pseudo-class and the pseudo-element of this name, such as "deep" with no colons, with
+/// any arguments.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn simdcss_validator_allow_pseudo(
     validator: Option<&mut Validator>,
@@ -81,7 +82,7 @@ pub unsafe extern "C" fn simdcss_validator_allow_pseudo(
     allow(validator, unsafe { text::bytes(name, len) }, grammar::Validator::allow_pseudo)
 }
 
-/// Keeps a value unchecked if it has a function of this name.
+/// Keeps a value unchecked if it has a function of this name, such as "theme" with no parentheses.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn simdcss_validator_allow_function(
     validator: Option<&mut Validator>,
@@ -151,11 +152,11 @@ pub extern "C" fn simdcss_find_mistakes(
     produce(arena, checked, ptr::null(), |arena| {
         let sheet = sheet.ok_or(Status::NullArgument)?;
         let decoded = Cow::Borrowed(&*sheet.decoded);
-        match sheet.contents() {
-            Some(&Contents::Stylesheet(sheet)) => arena.keep_sheet(decoded, |trees, _| {
+        match sheet.nodes()? {
+            &Contents::Stylesheet(sheet) => arena.keep_sheet(decoded, |trees, _| {
                 options.find_mistakes(trees, sheet).map(Tree::from)
             }),
-            Some(Contents::Block(block)) => arena.keep_sheet(decoded, |trees, _| {
+            Contents::Block(block) => arena.keep_sheet(decoded, |trees, _| {
                 options.find_mistakes_in_block(trees, block.clone()).map(Tree::from)
             }),
             _ => Err(Failure::Argument("a sheet of values or tokens has no rules to search")),
@@ -180,11 +181,11 @@ pub extern "C" fn simdcss_validate(
     produce(arena, valid, ptr::null(), |arena| {
         let (Validator(validator), sheet) = validator.zip(sheet).ok_or(Status::NullArgument)?;
         let decoded = Cow::Borrowed(&*sheet.decoded);
-        match sheet.contents() {
-            Some(&Contents::Stylesheet(sheet)) => arena.keep_sheet(decoded, |trees, _| {
+        match sheet.nodes()? {
+            &Contents::Stylesheet(sheet) => arena.keep_sheet(decoded, |trees, _| {
                 options.validate(trees, sheet, validator).map(Tree::from)
             }),
-            Some(Contents::Block(block)) => arena.keep_sheet(decoded, |trees, _| {
+            Contents::Block(block) => arena.keep_sheet(decoded, |trees, _| {
                 let context = Context::STYLE_ATTRIBUTE;
                 options.validate_block(trees, block.clone(), validator, context).map(Tree::from)
             }),

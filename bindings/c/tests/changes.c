@@ -33,6 +33,16 @@ static void each_action_changes_only_its_place(void) {
     }
 }
 
+static void the_charset_stays_when_dropped_text_is_removed(void) {
+    const simdcss_sheet *valid, *sheet = parse(simdcss_parse_stylesheet, "@charset \"l1\";a{b:c}");
+    simdcss_validator *validator = simdcss_validator_new_all();
+    OK(simdcss_validate(NULL, validator, arena, sheet, &valid));
+    simdcss_validator_free(validator);
+    simdcss_text result;
+    OK(change(valid, SIMDCSS_EDIT_REMOVE_DROPPED, NULL, "", &result));
+    assert(is(result, "@charset \"l1\";a{}"));
+}
+
 static void a_wrong_change_is_refused(void) {
     const simdcss_sheet *sheet = parse(simdcss_parse_block_contents, "a:b");
     const simdcss_sheet *other = parse(simdcss_parse_block_contents, "c:d");
@@ -65,6 +75,9 @@ static void a_report_has_diagnostics_and_no_nodes(void) {
     assert(simdcss_sheet_error_count(report) == 1 && !count(simdcss_sheet_walk(report)));
     simdcss_text text;
     assert(simdcss_serialize_sheet(arena, report, 0, &text) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    const simdcss_sheet *checked;
+    assert(simdcss_find_mistakes(NULL, arena, report, &checked) == SIMDCSS_STATUS_INVALID_ARGUMENT);
+    assert(strstr(simdcss_arena_error(arena), "report"));
     assert(simdcss_check(NULL, NULL, arena, BYTES(""), &report) == SIMDCSS_STATUS_NULL_ARGUMENT && !report);
     simdcss_checker_free(checker);
 }
@@ -104,6 +117,7 @@ static void the_encoding_of_the_page_comes_last(void) {
 int main(void) {
     arena = simdcss_arena_new(SIZE_MAX);
     each_action_changes_only_its_place();
+    the_charset_stays_when_dropped_text_is_removed();
     a_wrong_change_is_refused();
     a_report_has_diagnostics_and_no_nodes();
     each_name_that_is_allowed_is_one_error_less();
