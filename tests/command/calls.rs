@@ -63,6 +63,12 @@ fn a_limit_is_exact_and_its_refusal_names_the_option() {
 }
 
 #[test]
+fn the_limit_on_size_is_not_one_on_what_is_printed() {
+    let args = ["print", "--lossless", "--validate", "--allow-at-rule", "t", "--max-size", "9"];
+    assert_eq!(simdcss(&args, "@t{a:{}b}").stdout, "@t{a:{}!;}");
+}
+
+#[test]
 fn the_variable_forces_a_kernel_and_version_names_it() {
     for kernel in simdcss::Kernel::available() {
         let result = run(command().env("SIMDCSS_KERNEL", kernel.name()).arg("--version"), b"");

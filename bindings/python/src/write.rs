@@ -74,9 +74,10 @@ impl<'a> Part<'a> {
 }
 
 fn kept_block(block: Block<'_>, parser: Parser, serializer: Serializer) -> Result<String, Error> {
-    // A serializer takes tokens and not text, so what is kept is read again.
+    // A serializer takes tokens and not text, so what is kept is read again. It can be longer than
+    // the source, since an item may need a terminator.
     let (kept, arena) = (block.kept_source()?, Arena::new());
-    Ok(serializer.to_string(parser.parse_stylesheet(&arena, &kept)?))
+    Ok(serializer.to_string(parser.max_size(usize::MAX).parse_stylesheet(&arena, &kept)?))
 }
 
 fn join(serializer: Serializer, parts: &[Part<'_>]) -> PyResult<String> {

@@ -99,6 +99,11 @@ def test_each_part_of_a_validated_tree_is_written_without_what_was_dropped():
         assert simdcss.serialize(style.block).strip() == "left: 0"
 
 
+def test_what_is_kept_may_be_longer_than_the_limit_of_the_source():
+    sheet = simdcss.parse("@t{a:{}b}", validate="rules", allow_at_rule="t", max_size=9)
+    assert simdcss.serialize(sheet) == "@t{a:{}!;}"
+
+
 @pytest.mark.parametrize("level", ["rules", "all"])
 def test_allowed_at_rules_are_kept_for_one_call(level):
     def kept(**options):

@@ -28,7 +28,9 @@ pub fn serialize(session: &mut Session, arguments: &mut Arguments) -> Reply {
     let text = match root.find(address) {
         Found::Block(block) if must_filter => {
             let (kept, arena) = (block.kept_source()?, Arena::new());
-            serializer.to_string(options.parser.parse_component_values(&arena, &kept)?.value())
+            // With the terminators that it needs, it can be longer than the source.
+            let parser = options.parser.max_size(usize::MAX);
+            serializer.to_string(parser.parse_component_values(&arena, &kept)?.value())
         }
         Found::Node(Node::Rule(rule)) if must_filter => {
             serializer.join([rule]).map_err(|error| Failure::new("RangeError", error))?

@@ -84,7 +84,11 @@ impl Job for Print {
 
         let must_close = !self.lossless && !sheet.is_alone && may_be_cut(&parsed);
         let (fragment, end): (Fragment<'_>, _) = match (&kept, parsed) {
-            (Some(kept), _) => (sheet.parser.parse_stylesheet(sheet.arena, kept)?.into(), ""),
+            (Some(kept), _) => {
+                // With the terminators that it needs, it can be longer than the source.
+                let parser = sheet.parser.max_size(usize::MAX);
+                (parser.parse_stylesheet(sheet.arena, kept)?.into(), "")
+            }
             (None, Tree::Stylesheet(parsed)) => (parsed.into(), ""),
             (None, attribute) => {
                 (attribute.contents().into(), if self.lossless { "" } else { "\n" })
@@ -114,7 +118,8 @@ fn may_be_cut(parsed: &Tree<'_>) -> bool {
 /// `css`, which was printed from `sheet`, with nothing left open and a line break at its end. If the
 /// input ends inside a custom property, normalized text does too, and would swallow the next sheet.
 fn closed(sheet: &Sheet<'_>, css: &str) -> Result<String, Failure> {
-    let values = sheet.parser.parse_component_values(sheet.arena, css)?.value();
+    let values =
+        sheet.parser.max_size(usize::MAX).parse_component_values(sheet.arena, css)?.value();
     let joined = Serializer::lossless().join([values]);
     let mut css = joined.map_err(|error| Failure::Refused(error.to_string()))?;
     if !css.is_empty() && !css.ends_with('\n') {
