@@ -150,7 +150,7 @@ impl Reader {
     ///
     /// Without any, a folder gives its `.css` files, and an archive its pages too. A glob matches
     /// the end of a path. One that ends in a bare `*`, such as `*` or `dist/*`, takes the files of
-    /// every known format.
+    /// every known format but components.
     ///
     /// # Errors
     ///

@@ -21,8 +21,8 @@ const JOIN: &str = concat!(
     include_str!("routes.sql"),
 );
 
-/// A view of each table in `folder`, and then the join. Without a folder it is the join alone, for
-/// tables that the database has already.
+/// A view of each table in `folder` but `properties`, and then the join. Without a folder it is the
+/// join alone, for tables that the database has already.
 ///
 /// `folder` is the output of `table all`, with or without `--append`. It may also be a URI or a
 /// pattern, which is left to DuckDB.
