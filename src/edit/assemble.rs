@@ -30,7 +30,6 @@ pub struct Assembled {
     pub kept: Vec<KeptRun>,
 }
 
-#[cfg_attr(not(feature = "encoding"), expect(dead_code, reason = "only bytes are written from it"))]
 pub struct KeptRun {
     pub source: Range<usize>,
     /// Where it starts in the edited text.

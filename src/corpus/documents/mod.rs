@@ -15,7 +15,9 @@ use alloc::string::String;
 
 use encoding_rs::{Encoding, UTF_8};
 use found::{Found, Place};
-pub use links::{Link, Linking};
+#[cfg(feature = "tables")]
+pub use links::Link;
+pub use links::Linking;
 pub use map::PageMap;
 use room::{InnerPages, Room};
 pub use verbatim::{CountedLines, VerbatimMap, WrittenStyle};
