@@ -21,8 +21,9 @@ use crate::tables::schema::Table;
 pub struct Catalog {
     options: Options,
     ledger: RwLock<Ledger>,
-    /// The locations and the keys of the inputs that this run has admitted.
-    admitted: Mutex<BTreeSet<u128>>,
+    /// The locations and the keys of the inputs that this run has admitted. Every input adds to them,
+    /// so they are spread over several sets, and threads seldom want the same lock.
+    admitted: [Mutex<BTreeSet<u128>>; 32],
 }
 
 /// What is to be done with a file.
@@ -122,13 +123,17 @@ impl Catalog {
         let has_namesake = stored.is_empty() && ledger.has_source(&identity.source);
         drop(ledger);
 
-        let mut admitted = lock(&self.admitted);
-        if !(admitted.insert(location) && admitted.insert(key as u128)) {
+        if !(self.claim(location) && self.claim(key as u128)) {
             return Ok(Admission::Present);
         }
-        drop(admitted);
         let facts = Facts { path: marks.path, identity, size, stored, has_namesake };
         Ok(Admission::Read(Input(Arc::new(facts))))
+    }
+
+    /// Notes a location or a key as admitted, and says whether it is new. Both are hashes, so their
+    /// lowest bits choose a set evenly.
+    fn claim(&self, hash: u128) -> bool {
+        lock(&self.admitted[hash as usize % self.admitted.len()]).insert(hash)
     }
 
     /// Adds its record to `draft`, whose files are finished and have the rows of `contents`. Gives

@@ -49,7 +49,7 @@ pub struct Ledger {
     /// By location and key.
     seen: BTreeMap<(u128, i64), Seen>,
     /// A hash of each source.
-    sources: BTreeSet<u64>,
+    sources: foldhash::HashSet<u64>,
 }
 
 impl Ledger {
