@@ -141,6 +141,31 @@ fn a_shadow_root_has_links_and_no_base() {
 }
 
 #[test]
+fn only_some_elements_take_a_shadow_root_and_each_takes_one() {
+    let root = "<template shadowrootmode=open><link rel=stylesheet href=a></template>";
+    let cases = [
+        ("<body>", 1),
+        ("<H2>", 1),
+        ("<b><span>", 1),
+        ("<My-Card>", 1),
+        ("<svg><foreignObject><p>", 1),
+        ("<head></head>", 0),
+        ("<li>", 0),
+        ("<span><b>", 0),
+        ("<table>", 0),
+        ("<font-face>", 0),
+        ("<svg><foreignObject>", 0),
+        ("<div><template shadowrootmode=open>", 0),
+    ];
+    for (before, count) in cases {
+        let page = format!("{before}{root}{root}");
+        assert_eq!(links("text/html", &page, "url").len(), count, "{before}");
+    }
+    let page = format!("<div><p>{root}</p>{root}</div>{root}");
+    assert_eq!(links("text/html", &page, "url").len(), 3);
+}
+
+#[test]
 fn a_page_in_srcdoc_has_the_base_of_the_one_around_it_unless_it_sets_its_own() {
     let inner = "<link rel=stylesheet href=a><p style=b:url(a)>";
     let page = format!(

@@ -1,12 +1,13 @@
 //! The `link` and `base` tags of a page. They are noted during its scan, and decoded afterwards, when
 //! its encoding is known.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use encoding_rs::Encoding;
 
 use super::piece::Piece;
-use super::stack::Id;
+use super::stack::{Element, Id};
 use super::tokens::{Tag, attribute_in};
 use super::tree::HtmlTree;
 use crate::corpus::documents::links::Linking;
@@ -21,6 +22,8 @@ pub struct LinkTags<'a> {
     base: Option<BaseTag<'a>>,
     /// The `template` elements that are shadow roots, in order. A browser does load their links.
     shadow_roots: Vec<Id>,
+    /// The elements that have one of those. `None` is the body.
+    shadow_hosts: BTreeSet<Option<Id>>,
 }
 
 struct BaseTag<'a> {
@@ -54,10 +57,15 @@ impl<'a> LinkTags<'a> {
         }
     }
 
+    /// A template that asks to be a shadow root becomes one only if its parent can take one, and
+    /// has none yet. Otherwise it stays a plain template.
     #[inline(never)]
     pub fn add_template(&mut self, tag: &Tag<'a>, tree: &HtmlTree<'a>) {
-        // The head cannot have a shadow root.
-        if tree.has_body() && ["open", "closed"].iter().any(|it| tag.has("shadowrootmode", it)) {
+        let host = tree.parent();
+        if ["open", "closed"].iter().any(|it| tag.has("shadowrootmode", it))
+            && host.map_or(tree.has_body(), can_host_shadow_root)
+            && self.shadow_hosts.insert(host.map(|it| it.id))
+        {
             self.shadow_roots.extend(tree.templates().next_back());
         }
     }
@@ -88,4 +96,17 @@ impl<'a> LinkTags<'a> {
         add(&mut linking, after);
         linking
     }
+}
+
+/// Whether it is an HTML element with what the DOM Standard calls a valid shadow host name.
+fn can_host_shadow_root(element: &Element<'_>) -> bool {
+    const BUILT_IN: &str =
+        "article aside blockquote div footer h1 h2 h3 h4 h5 h6 header main nav p section span";
+    // Any other name with a hyphen is that of a custom element.
+    const NOT_CUSTOM: &str = "annotation-xml color-profile font-face font-face-format \
+        font-face-name font-face-src font-face-uri missing-glyph";
+    let is_among =
+        |names: &str| names.split(' ').any(|it| element.name.eq_ignore_ascii_case(it.as_bytes()));
+    let is_custom = element.name.contains(&b'-') && !is_among(NOT_CUSTOM);
+    !element.role.is_foreign() && (is_custom || is_among(BUILT_IN))
 }

@@ -48,6 +48,12 @@ impl<'a> HtmlTree<'a> {
         self.builder.stack.elements().iter().filter(|it| it.role == Template).map(|it| it.id)
     }
 
+    /// The parent of the current node. There is none for a child of the head or of the body, as
+    /// those two are not kept on the stack.
+    pub fn parent(&self) -> Option<&Element<'a>> {
+        self.builder.stack.elements().iter().nth_back(1)
+    }
+
     /// The current node, if it is a `style` element of SVG.
     pub fn svg_style(&self) -> Option<Id> {
         self.builder.stack.current().filter(|it| it.role == SvgStyle).map(|it| it.id)
