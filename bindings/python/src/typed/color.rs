@@ -1,15 +1,15 @@
-//! The class of colours.
+//! What the class of colours holds. A context can hold colours too, so the class's methods, which
+//! take one, are apart in `color_methods`.
 
-use pyo3::exceptions::PyValueError;
+use std::fmt;
+
 use pyo3::prelude::*;
-use simdcss::typed::{self, AbsoluteColor, ColorSpace, ValueError};
+use simdcss::typed::{self, AbsoluteColor, ValueContext, ValueError};
 use yoke::Yokeable;
 
-use super::context::{Keywords, value_context};
-use super::failure::{or_none, raise};
+use super::failure::or_none;
 use super::value::Value;
 use crate::document::Held;
-use crate::node::describe;
 
 /// Reads a colour in any notation of CSS Color 4 and 5, or gives `None` if it is not one.
 ///
@@ -43,22 +43,25 @@ impl Color {
         held.map(Form::Written).map(Color)
     }
 
-    pub(super) fn in_context(&self, context: Option<&Keywords<'_>>) -> PyResult<AbsoluteColor> {
-        let context = value_context(context)?;
+    pub(super) fn computed(color: AbsoluteColor) -> Color {
+        Color(Form::Computed(color))
+    }
+
+    pub(super) fn resolved(&self, context: &ValueContext) -> Result<AbsoluteColor, ValueError> {
         match &self.0 {
-            Form::Written(held) => held.get().0.resolve(&context).map_err(raise),
+            Form::Written(held) => held.get().0.resolve(context),
             Form::Computed(color) => Ok(*color),
         }
     }
 
-    fn written(&self) -> Option<typed::Color<'_>> {
+    pub(super) fn written(&self) -> Option<typed::Color<'_>> {
         match &self.0 {
             Form::Written(held) => Some(held.get().0),
             Form::Computed(_) => None,
         }
     }
 
-    fn absolute(&self) -> Option<AbsoluteColor> {
+    pub(super) fn absolute(&self) -> Option<AbsoluteColor> {
         match &self.0 {
             Form::Written(held) => held.get().0.absolute(),
             Form::Computed(color) => Some(*color),
@@ -66,87 +69,11 @@ impl Color {
     }
 }
 
-#[pymethods]
-impl Color {
-    /// How it is written: `hex`, `named`, `currentcolor`, `system`, or the name of its function in
-    /// lower case. The result of `resolve` or `to_space` has none.
-    #[getter]
-    fn notation(&self) -> Option<&'static str> {
-        self.written().map(typed::Color::notation)
-    }
-
-    /// Its name in lower case, if it is a named colour, a system colour or `currentcolor`.
-    #[getter]
-    fn keyword(&self) -> Option<&'static str> {
-        Some(self.written()?.keyword()?.name())
-    }
-
-    /// Whether it needs no context.
-    #[getter]
-    fn is_absolute(&self) -> bool {
-        self.absolute().is_some()
-    }
-
-    /// The space in which it was written or mixed, such as `oklch`. A symbolic colour has none.
-    #[getter]
-    fn space(&self) -> Option<&'static str> {
-        Some(self.absolute()?.space().name())
-    }
-
-    /// Its three components in that space, each `None` for `none`. A symbolic colour has none.
-    #[getter]
-    fn components(&self) -> Option<(Option<f64>, Option<f64>, Option<f64>)> {
-        Some(self.absolute()?.components().into())
-    }
-
-    /// Its alpha from 0 to 1, or `None` for `none` and for a symbolic colour.
-    #[getter]
-    fn alpha(&self) -> Option<f64> {
-        self.absolute()?.alpha()
-    }
-
-    /// The absolute colour that it is in this context.
-    #[pyo3(signature = (**context))]
-    fn resolve(&self, context: Option<&Keywords<'_>>) -> PyResult<Color> {
-        self.in_context(context).map(Form::Computed).map(Color)
-    }
-
-    /// Red, green, blue and alpha on a scale of 0 to 1, not clipped to the gamut.
-    #[pyo3(signature = (**context))]
-    fn to_srgb(&self, context: Option<&Keywords<'_>>) -> PyResult<(f64, f64, f64, f64)> {
-        Ok(self.in_context(context)?.to_srgb().into())
-    }
-
-    /// The same from 0 to 255, with each channel clipped.
-    #[pyo3(signature = (**context))]
-    fn to_rgba8(&self, context: Option<&Keywords<'_>>) -> PyResult<(u8, u8, u8, u8)> {
-        Ok(self.in_context(context)?.to_rgba8().into())
-    }
-
-    /// The same colour in the space that CSS calls `space`, such as `display-p3`.
-    #[pyo3(signature = (space, /, **context))]
-    fn to_space(&self, space: &str, context: Option<&Keywords<'_>>) -> PyResult<Color> {
-        let unknown = || PyValueError::new_err(format!("no colour space is called {space:?}"));
-        let space = ColorSpace::named(space).ok_or_else(unknown)?;
-        Ok(Color(Form::Computed(self.in_context(context)?.to_space(space))))
-    }
-
-    fn __str__(&self) -> String {
+impl fmt::Display for Color {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Form::Written(held) => held.get().0.to_string(),
-            Form::Computed(color) => color.to_string(),
+            Form::Written(held) => held.get().0.fmt(out),
+            Form::Computed(color) => color.fmt(out),
         }
-    }
-
-    fn __eq__(&self, other: &Color) -> bool {
-        self.__str__() == other.__str__()
-    }
-
-    fn __hash__(object: &Bound<'_, Color>) -> PyResult<isize> {
-        object.str()?.hash()
-    }
-
-    fn __repr__(object: &Bound<'_, Color>) -> PyResult<String> {
-        describe(object, &object.get().__str__())
     }
 }

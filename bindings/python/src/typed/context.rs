@@ -79,10 +79,12 @@ fn number(name: &str, value: &Bound<'_, PyAny>) -> PyResult<f64> {
 
 /// A `Color`, or the text of one, that depends on nothing itself.
 fn absolute(color: &Bound<'_, PyAny>) -> PyResult<AbsoluteColor> {
-    match color.cast::<Color>() {
-        Ok(color) => color.get().in_context(None),
-        Err(_) => Color::read(color.extract()?).map_err(raise)?.in_context(None),
-    }
+    let nothing = ValueContext::new();
+    let resolved = match color.cast::<Color>() {
+        Ok(color) => color.get().resolved(&nothing),
+        Err(_) => Color::read(color.extract()?).and_then(|color| color.resolved(&nothing)),
+    };
+    resolved.map_err(raise)
 }
 
 /// A device with the media type and the features that `keywords` name.

@@ -1,10 +1,12 @@
 //! What values mean: colours, numbers, conditions, shorthands and `var()`.
 
-mod context;
 mod failure;
 mod value;
 
 mod color;
+mod context;
+
+mod color_methods;
 mod numeric;
 
 mod condition;
