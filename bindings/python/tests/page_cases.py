@@ -126,9 +126,10 @@ class Crawl:
 def add_links(crawl):
     crawl.sheet("plain.css", "plain", "p { color: red }")
     crawl.page("no-css", "<p>text")
-    style = "<style media=screen>/*style*/@import 'plain.css' (color);</style>"
+    style = "<style media='\tscreen\n'>/*style*/@import 'plain.css' (color);</style>"
     crawl.page("inline", style, "<p style='/*attribute*/--a: 1; background: url(a.png)'>")
-    crawl.page("twice", link("plain.css"), link("/plain.css#a"), link("plain.css", "media=print"))
+    for_print = link("plain.css", "media='\n print\t'")
+    crawl.page("twice", link("plain.css"), link("/plain.css#a", "media='\n'"), for_print)
     crawl.sheet("caf%C3%A9%20b.css?v=1&w=2", "spelled")
     crawl.page("spellings", link(" HTTPS://A.example:443/x/../café b.css?v=1&amp;w=2#top "))
     crawl.page("escaped", link("css?family=A|B&x[]={^`}"), link("100%|.css"))
@@ -269,13 +270,13 @@ def add_repeats(crawl, other):
 
 def add_repeats_with_bases(crawl, other):
     # An application serves one page at every path.
-    page = crawl.page("", "<base href=/>", link("app.css"))
+    page = crawl.page("", "<base href='\n/'>", link("app.css"))
     other.revisit("deep/route", page, "text/html")
     other.revisit("https://b.example/app/route", page, "text/html")
     crawl.sheet("app.css", "app root")
     other.sheet("https://b.example/app.css", "app root b")
 
-    style = "<style>/*style*/@import '../import.css';</style>"
+    style = "<style>/*style*/@import '\t../import.css';</style>"
     page = crawl.page("near/", "<base href=../static/index>", link("a.css"), style)
     other.revisit("https://b.example/far/near/", page, "text/html")
     crawl.sheet("static/a.css", "near")
@@ -283,7 +284,7 @@ def add_repeats_with_bases(crawl, other):
     other.sheet("https://b.example/far/static/a.css", "far")
     other.sheet("https://b.example/far/import.css", "far import")
 
-    page = crawl.page("up/down/", "<base href=x/>", link("../../a.css"))
+    page = crawl.page("up/down/", "<base href=x/>", link("\t../../a.css"))
     other.revisit("near/down/", page, "text/html")
     other.revisit("up/again", crawl.page("up/and/again", "<base href=..>", link("a.css")), None)
     crawl.sheet("up/a.css", "up")
@@ -305,7 +306,7 @@ def add_features(crawl):
     @font-face { src: url(font.svg) }
     @media (400px <= WIDTH), (not (hover: none)) and ((color) or (orientation: landscape)) {
       p { --gap: CALC(1px + var(--a)); background: url(a.png), url("old.png"), url(gone.gif) } }
-    @media only print { q { mask: image-set("b.webp" 1x), url(data:image/png,a), url(#a) } }
+    @media only\tprint { q { mask: image-set("b.webp" 1x), url(data:image/png,a), url(#a) } }
     /*# sourceMappingURL=features.css.map */"""
     crawl.sheet("features.css", "features", css)
     sheets = link(SITE + "features.css"), link("copy.css", "media='screen, print'")

@@ -1,5 +1,9 @@
 -- Step 2 of 3: the URLs that pages and sheets ask for, and the capture that answers each.
 
+-- What HTML ignores around a URL or a media list. By itself, `trim` takes off only spaces.
+CREATE OR REPLACE TEMP VIEW _whitespace AS
+SELECT concat(' ', chr(9), chr(10), chr(12), chr(13)) AS whitespace;
+
 -- A row for each URL in a visit or in a capture of a sheet. `referrer` and `time` are those of the
 -- visit or the capture, and `visit` is null for a capture. The tables resolved `href` to `url`
 -- against `original`, which differs from `referrer` only for a repeat. `base` is that of a page as
@@ -7,22 +11,22 @@
 CREATE OR REPLACE TEMP VIEW _mentions AS
 WITH seen AS (
   SELECT v.visit, v.page, v.url AS referrer, coalesce(v.date, '') AS time, p.url AS original,
-    coalesce(left(trim(p.base), 2048), '') AS base
-  FROM visits AS v JOIN pages AS p ON p.page = v.page
+    coalesce(left(trim(whitespace FROM p.base), 2048), '') AS base
+  FROM visits AS v JOIN pages AS p ON p.page = v.page CROSS JOIN _whitespace
 ), holders AS (
   SELECT v.visit, s.sheet, v.referrer, v.time, v.original, v.base
   FROM seen AS v JOIN sheets AS s ON s.page = v.page
   UNION ALL
   SELECT NULL, sheet, url, time, original, '' FROM _captures WHERE sheet IS NOT NULL
 )
-SELECT h.visit, h.referrer, h.time, h.original, h.base, u.kind, trim(u.url) AS href,
+SELECT h.visit, h.referrer, h.time, h.original, h.base, u.kind, trim(whitespace FROM u.url) AS href,
   u.resolved AS url, u.media, false AS alternate, false AS disabled, h.sheet, u.declaration
-FROM holders AS h JOIN urls AS u ON u.sheet = h.sheet
+FROM holders AS h JOIN urls AS u ON u.sheet = h.sheet CROSS JOIN _whitespace
 WHERE u.resolved IS NOT NULL AND NOT coalesce(u.ignored, false)
 UNION ALL
-SELECT v.visit, v.referrer, v.time, v.original, v.base, 'link', trim(l.href), l.url,
-  nullif(trim(l.media), ''), l.alternate, l.disabled, NULL, NULL
-FROM seen AS v JOIN links AS l ON l.page = v.page
+SELECT v.visit, v.referrer, v.time, v.original, v.base, 'link', trim(whitespace FROM l.href), l.url,
+  nullif(trim(whitespace FROM l.media), ''), l.alternate, l.disabled, NULL, NULL
+FROM seen AS v JOIN links AS l ON l.page = v.page CROSS JOIN _whitespace
 WHERE l.url IS NOT NULL;
 
 -- A repeat may have another URL than its original, and then its relative URLs lead elsewhere. A

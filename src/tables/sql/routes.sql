@@ -32,9 +32,10 @@ CREATE OR REPLACE TEMP TABLE page_routes AS
 WITH direct AS (
   -- The links of a page, and the imports of its <style> elements.
   SELECT f.visit, f.sheet, f.kind AS via, if(f.kind = 'link', 0, 1) AS depth, f.url, f.captured,
-    f.status, f.transfer_size, concat_ws('; ', nullif(trim(s.media), ''), f.media) AS media,
+    f.status, f.transfer_size,
+    concat_ws('; ', nullif(trim(whitespace FROM s.media), ''), f.media) AS media,
     f.alternate, f.disabled
-  FROM _fetches AS f LEFT JOIN sheets AS s ON s.sheet = f.holder
+  FROM _fetches AS f LEFT JOIN sheets AS s ON s.sheet = f.holder CROSS JOIN _whitespace
   WHERE f.visit IS NOT NULL AND f.kind IN ('link', 'import')
 ), routes AS (
   SELECT * FROM direct
@@ -46,8 +47,9 @@ WITH direct AS (
   UNION ALL
   -- A row with a reason may be no style, but a fault of the page as a whole.
   SELECT v.visit, s.sheet, if(s.attribute, 'attribute', 'style'), 0, NULL, NULL, NULL, NULL,
-    trim(s.media), false, false
-  FROM visits AS v JOIN sheets AS s ON s.page = v.page WHERE s.reason IS NULL
+    trim(whitespace FROM s.media), false, false
+  FROM visits AS v JOIN sheets AS s ON s.page = v.page CROSS JOIN _whitespace
+  WHERE s.reason IS NULL
 )
 SELECT DISTINCT visit, sheet, via, depth, url, nullif(captured, '') AS date, status, transfer_size,
   nullif(media, '') AS media, alternate, disabled
