@@ -16,6 +16,12 @@ import { Values } from './tree/values.js';
 /** What an edit is aimed at: any node, or a prelude or a value. */
 export type EditTarget = Node | Values;
 
+/**
+ * A `Uint8Array` whose buffer is not shared, as `Response` and `Blob` want it. TypeScript before 5.7 cannot
+ * read `Uint8Array<ArrayBuffer>`, which is the same.
+ */
+export type Bytes = ReturnType<Uint8Array['slice']>;
+
 /** What one edit costs an engine beside its text. */
 const EDIT_COST = 256;
 
@@ -123,7 +129,7 @@ export class Editor {
   }
 
   /** The edited bytes, if bytes were parsed. Their mark, their encoding and even invalid bytes stay. */
-  toBytes(): Uint8Array {
+  toBytes(): Bytes {
     if (this.#log.parent.encoding === null) throw new TypeError('a string was parsed, so call toText()');
     return this.#log.ask('edited_bytes');
   }
@@ -181,13 +187,9 @@ export interface RewriteOptions extends ParseOptions {
  * Every other character stays as it is. It gives a string for a string, and bytes for bytes.
  */
 export function rewriteUrls(css: string, rewrite: Rewrite, options?: RewriteOptions): string;
-export function rewriteUrls(
-  css: Exclude<Css, string>,
-  rewrite: Rewrite,
-  options?: RewriteOptions,
-): Uint8Array;
-export function rewriteUrls(css: Css, rewrite: Rewrite, options?: RewriteOptions): string | Uint8Array;
-export function rewriteUrls(css: Css, rewrite: Rewrite, options?: RewriteOptions): string | Uint8Array {
+export function rewriteUrls(css: Exclude<Css, string>, rewrite: Rewrite, options?: RewriteOptions): Bytes;
+export function rewriteUrls(css: Css, rewrite: Rewrite, options?: RewriteOptions): string | Bytes;
+export function rewriteUrls(css: Css, rewrite: Rewrite, options?: RewriteOptions): string | Bytes {
   if (typeof rewrite !== 'function') throw wrongType('a function', rewrite);
   const { attribute: given, ...others } = Object.fromEntries(entriesOf(options));
   const { attribute } = flagsOf({ attribute: given }, { attribute: false });

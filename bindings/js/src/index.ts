@@ -8,13 +8,15 @@
 export * from './core.js';
 
 export { type CheckOptions, check } from './check.js';
-export { Color, type ValueContext, parseColor } from './typed/color.js';
+export { Color, type Components, type Rgba, type ValueContext, parseColor } from './typed/color.js';
 export {
+  type Comparison,
   type Condition,
   type Container,
   type ContainerQueries,
   type ContainerQuery,
   type Device,
+  type FeatureValue,
   type MediaQueries,
   type MediaQuery,
   type Supports,
@@ -24,5 +26,6 @@ export {
 } from './typed/conditions.js';
 export { Numeric, parseNumeric } from './typed/numeric.js';
 export { Property } from './typed/property-export.js';
-export type { Readable } from './typed/value.js';
-export { type Variables, substitute } from './typed/variables.js';
+export type { Sizes } from './typed/sizes.js';
+export type { StrictOptions } from './typed/value.js';
+export { type Variable, type Variables, substitute } from './typed/variables.js';

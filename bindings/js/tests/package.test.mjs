@@ -6,6 +6,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
 
 import { repository } from './support/command.mjs';
 
@@ -47,6 +48,7 @@ test('its types hold for a strict program without the DOM', () => {
   const flags = [
     '--ignoreConfig',
     '--noEmit',
+    '--declaration',
     '--strict',
     '--module',
     'nodenext',
@@ -56,6 +58,33 @@ test('its types hold for a strict program without the DOM', () => {
     'es2022',
   ];
   node(pathOf('typescript/bin/tsc'), ...flags, 'support/program.mts');
+});
+
+test('each type that an export mentions is exported', () => {
+  const [core, index] = ['simdcss/core', 'simdcss'].map((it) => pathOf(it).replace(/js$/, 'd.ts'));
+  const program = ts.createProgram([core, index], {
+    module: ts.ModuleKind.NodeNext,
+    lib: ['lib.es2022.d.ts'],
+  });
+  const checker = program.getTypeChecker();
+  const original = (symbol) =>
+    symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const exportsOf = (path) =>
+    checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path))).map(original);
+
+  for (const exported of [exportsOf(core), [...exportsOf(core), ...exportsOf(index)]]) {
+    const missing = new Set();
+    const visit = (node) => {
+      const name = ts.isExpressionWithTypeArguments(node) ? node.expression : node.typeName;
+      const type = name && original(checker.getSymbolAtLocation(name));
+      if (type && !(type.flags & ts.SymbolFlags.TypeParameter) && !exported.includes(type)) {
+        if (!program.isSourceFileDefaultLibrary(type.declarations[0].getSourceFile())) missing.add(type.name);
+      }
+      ts.forEachChild(node, visit);
+    };
+    exported.flatMap((it) => it.declarations).forEach(visit);
+    assert.deepEqual([...missing], []);
+  }
 });
 
 // In an example, each line that starts with `// →` is a line that it prints.

@@ -110,7 +110,8 @@ export class Token<Type extends TokenType = PreservedTokenType> extends Node<nev
   }
 }
 
-type AnyToken = Token<TokenType>;
+/** A token of `tokenize`, which may be one that opens something. */
+export type AnyToken = Token<TokenType>;
 
 /** Every token of a text, with its whitespace and comments. No bracket has children here. */
 export class Tokens extends Nodes<AnyToken, AnyToken, AnyToken> {

@@ -15,13 +15,20 @@ import {
 const sheet = parse('a {}', { validate: 'all', dialect: ['vue'] });
 export const found: Diagnostic[] = check(new Uint8Array(), { allow: 'ie-hack' });
 export const text: string = rewriteUrls('', (url, kind) => (kind === 'import' ? url : null));
-export const bytes: Uint8Array = rewriteUrls(new ArrayBuffer(0), () => undefined);
+export const bytes: Uint8Array<ArrayBuffer> = rewriteUrls(new ArrayBuffer(0), () => undefined);
 export const names: string[] = sheet.findAll({ only: ['declaration', 'function'] }).map((it) => it.name);
 export const holders: string[] = sheet.urls().map((it) => it.item.lowerName);
 export const opens: boolean = tokenize('(').at(0)?.type === '(';
 export const property: Property = new Property('top');
 
+// The declarations of this program must be able to name what is inferred here.
+export const urls = sheet.urls();
+export const idents = sheet.findAll({ only: ['ident'] });
+export const properties = Array.from(sheet.declarations(), (it) => [it.property, it.longhands()] as const);
+export const channels = parseColor('red')?.toSrgb();
+
 const editor = new Editor(sheet);
+export const edited: Uint8Array<ArrayBuffer> = editor.toBytes();
 editor.prepend(sheet.rules, serialize([...sheet.declarations()], { normalize: true }));
 for (const node of sheet.walk()) {
   if (node.type === 'declaration') editor.replace(node.values, `${parseColor(node)?.toSpace('lab')}`);
