@@ -42,6 +42,17 @@ test('pasted text gives its tree, its diagnostics at their places, and the time'
   assert.deepEqual(errors, []);
 });
 
+test('a level that is chosen while the grammars are fetched is the one that is shown', async (context) => {
+  const { page } = await openPage(context);
+  const request = new Promise((resolve) => page.route('**/wasm/grammars.js', resolve));
+  await page.selectOption('#level', 'all');
+  const held = await request;
+  await page.selectOption('#level', 'parse');
+  await page.$eval('#status', (it) => it.replaceChildren());
+  await held.continue();
+  assert.match(await page.getByText(/^Parsed/).textContent(), /ms: 2 top-level rules, 1 diagnostic/);
+});
+
 test('the text has its line numbers, and a mark under each diagnostic', async (context) => {
   const { page } = await openPage(context);
   const long = `a { content: "${'wraps\t'.repeat(60)}" }\r\n`.repeat(20);

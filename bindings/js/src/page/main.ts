@@ -30,8 +30,10 @@ function counted(count: number, noun: string): string {
 }
 
 async function analyse(): Promise<string> {
+  const fetched = level.value === 'parse' ? null : await import('../check.js');
+  // The level is read again, since the user may have chosen another while the grammars were fetched.
+  const check = level.value === 'parse' ? null : fetched?.check;
   const validate = level.value === 'all' ? 'all' : null;
-  const check = level.value === 'parse' ? null : (await import('../check.js')).check;
   // The first call compiles the module, which is no part of the time for a stylesheet.
   parse('');
   check?.('', { validate });
