@@ -48,6 +48,21 @@ test('a colour is converted, and stays symbolic until it has a context', () => {
   assert.throws(() => mixed.resolve({ systemColors: { red: 'blue' } }), /`red` is no system colour/);
 });
 
+test('a computed colour stays the same when it is passed in a context', () => {
+  const cases = [
+    ['red', 'rgb(255, 0, 0)'],
+    ['hsl(120 100% 50% / 0.5)', 'rgba(0, 255, 0, 0.5)'],
+    ['color(srgb 1 0 0)', 'color(srgb 1 0 0)'],
+    ['oklch(0.5 none 20)', 'oklch(0.5 none 20)'],
+  ];
+  for (const [text, expected] of cases) {
+    const parent = parseColor(text).resolve();
+    const inherited = parseColor('currentcolor').resolve({ currentColor: parent });
+    const system = parseColor('Canvas').resolve({ systemColors: { Canvas: parent } });
+    assert.deepEqual([parent, inherited, system].map(String), [expected, expected, expected]);
+  }
+});
+
 test('a number says which part of the context it lacks, as JavaScript spells it', () => {
   assert.deepEqual(
     { ...parseNumeric('2EM') },

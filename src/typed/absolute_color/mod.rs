@@ -116,6 +116,21 @@ impl AbsoluteColor {
     }
 }
 
+// These serve a binding that takes a colour apart and puts it together again. They are not part of
+// the API, and may change.
+#[doc(hidden)]
+impl AbsoluteColor {
+    /// Whether it is serialized with `rgb()`.
+    pub fn is_legacy(self) -> bool {
+        self.is_legacy
+    }
+
+    #[must_use]
+    pub fn with_legacy(self, is_legacy: bool) -> AbsoluteColor {
+        AbsoluteColor { is_legacy, ..self }
+    }
+}
+
 impl fmt::Display for AbsoluteColor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.is_legacy {

@@ -67,7 +67,7 @@ fn absolute(color: Argument) -> Result<AbsoluteColor, Failure> {
 }
 
 /// What `color` is in `context`. It is [`Written`], or if it was computed, a list that holds one list of
-/// a space, three components and an alpha.
+/// a space, three components, an alpha, and whether it is serialized with `rgb()`.
 pub fn resolve(color: Argument, context: &ValueContext) -> Result<AbsoluteColor, Failure> {
     let mut color = Arguments::new(alloc::vec![color]).list();
     let mut parts = match color.any() {
@@ -80,7 +80,8 @@ pub fn resolve(color: Argument, context: &ValueContext) -> Result<AbsoluteColor,
     };
     let space = ColorSpace::named(&parts.text()).expect("the library gave the name");
     let mut next = || if let Argument::Number(it) = parts.any() { Some(it) } else { None };
-    Ok(AbsoluteColor::new(space, [next(), next(), next()], next()))
+    let color = AbsoluteColor::new(space, [next(), next(), next()], next());
+    Ok(color.with_legacy(parts.boolean()))
 }
 
 /// A device with the media type and the features that are given.

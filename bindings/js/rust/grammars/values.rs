@@ -44,6 +44,7 @@ fn describe_absolute(color: AbsoluteColor) -> Json {
         "space": color.space().name(),
         "components": color.components(),
         "alpha": color.alpha(),
+        "isLegacy": color.is_legacy(),
         "srgb": color.to_srgb(),
         "rgba8": color.to_rgba8(),
     }

@@ -38,6 +38,8 @@ interface Absolute {
   space: string;
   components: Components;
   alpha: number | null;
+  /** Whether it is serialized with `rgb()`. */
+  isLegacy: boolean;
   srgb: Rgba;
   rgba8: Rgba;
 }
@@ -83,8 +85,8 @@ export class Color {
   /** @internal */
   get _argument(): Argument {
     if (this.#source !== null) return this.#source;
-    const { space, components, alpha } = this.#description.absolute!;
-    return [[space, ...components, alpha]];
+    const { space, components, alpha, isLegacy } = this.#description.absolute!;
+    return [[space, ...components, alpha, isLegacy]];
   }
 
   /** The absolute colour that it is in this context. */
