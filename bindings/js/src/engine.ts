@@ -135,7 +135,7 @@ function exceptionForTrap(panic: string, cause: unknown): Error {
   if (panic.includes('memory allocation of') || panic.includes('capacity overflow')) {
     return new LimitError('this needs more memory than WebAssembly can have', { cause });
   }
-  // The stack or an array of JavaScript was too small.
+  // The stack, an array or a string of JavaScript was too small.
   if (cause instanceof RangeError) return new LimitError(cause.message, { cause });
   return new Error(`simdcss has a bug, and gave up on this call: ${panic || String(cause)}`, { cause });
 }

@@ -37,6 +37,9 @@ const enum PartKind {
 /** Room for this many bytes of UTF-8 beyond one for each unit. Most CSS is nearly all ASCII. */
 const SPARE_BYTES = 256;
 
+/** No string in V8 is longer. Past it, the decoders of Node and of browsers each fail in their own way. */
+const LONGEST_TEXT = 2 ** 29 - 24;
+
 const encoder = /* @__PURE__ */ new TextEncoder();
 const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -147,6 +150,7 @@ export class Instance {
   }
 
   private readText(address: number, length: number): string {
+    if (length > LONGEST_TEXT) throw new RangeError('the result is longer than a string can be');
     this.refreshViews();
     return length === 0 ? '' : decoder.decode(this.bytes.subarray(address, address + length));
   }

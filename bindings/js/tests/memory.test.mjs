@@ -10,11 +10,11 @@ const { Editor, LimitError, check, parse, rewriteUrls } = simdcss;
 
 // The package makes its instances on first use, so these tests can watch them.
 const memories = [];
-let [loads, nextJobTraps] = [0, false];
+let [loads, nextJobTraps, nextReplyIsTooLong] = [0, false, false];
 const { Instance } = WebAssembly;
 WebAssembly.Instance = function (module, imports) {
   const exports = { ...new Instance(module, imports).exports };
-  const { job_load } = exports;
+  const { job_load, job_selectors } = exports;
   memories.push(exports.memory);
   exports.job_load = (state) => {
     loads++;
@@ -23,6 +23,13 @@ WebAssembly.Instance = function (module, imports) {
       exports.reserve(state, 2 ** 32 - 1);
     }
     return job_load(state);
+  };
+  exports.job_selectors = (state) => {
+    const directory = job_selectors(state);
+    // This word is the length of the first part. A real one of that size takes gigabytes to make.
+    if (nextReplyIsTooLong) new Uint32Array(exports.memory.buffer, directory)[4] = 2 ** 29;
+    nextReplyIsTooLong = false;
+    return directory;
   };
   return { exports };
 };
@@ -153,6 +160,13 @@ test('when memory runs out, earlier trees and editors still work', () => {
   nextJobTraps = true;
   assert.throws(() => parse('c {}'), { name: 'LimitError', message: /more memory/ });
   assert.deepEqual([sheet.rules.at(0).selectors[0].source, editor.toText()], ['a', 'a { top: 0 } ']);
+});
+
+test('a result that no string can hold is a LimitError', () => {
+  const [rule] = parse('a {}').rules;
+  nextReplyIsTooLong = true;
+  assert.throws(() => rule.selectors, { name: 'LimitError', message: /longer than a string/ });
+  assert.equal(rule.selectors[0].source, 'a');
 });
 
 test('a callback may throw, or call the package again', () => {
