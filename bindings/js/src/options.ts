@@ -52,11 +52,29 @@ const DEFAULT_MAX_SIZE = 256 << 20;
 /** @internal The entries of `options` that are neither null nor undefined, each as `convert` gives it. */
 export function entriesOf(options: unknown, convert = plainValue): Entries {
   if (options === undefined || options === null) return NO_ENTRIES;
-  if (typeof options !== 'object' || Array.isArray(options)) throw wrongType('an object of options', options);
-  const given = options instanceof Map ? [...(options as Map<string, unknown>)] : Object.entries(options);
+  const isMap = options instanceof Map;
+  if (typeof options !== 'object' || (Symbol.iterator in options && !isMap))
+    throw wrongType('an object of options', options);
+  const given = isMap ? [...(options as Map<string, unknown>)] : propertiesOf(options);
   return given
     .filter(([, value]) => value !== undefined && value !== null)
     .map(([name, value]) => [String(name), convert(String(name), value)]);
+}
+
+/** As `Object.entries`, but with the values and getters that `object` inherits, which its type counts too. */
+function propertiesOf(object: object): [string, unknown][] {
+  const names = new Set(Object.keys(object));
+  // The last prototype is `Object.prototype`, perhaps that of another frame.
+  for (
+    let base = Object.getPrototypeOf(object);
+    base && Object.getPrototypeOf(base);
+    base = Object.getPrototypeOf(base)
+  ) {
+    for (const [name, { enumerable, get, value }] of Object.entries(Object.getOwnPropertyDescriptors(base))) {
+      if (get || (enumerable && typeof value !== 'function')) names.add(name);
+    }
+  }
+  return Array.from(names, (name) => [name, Reflect.get(object, name)]);
 }
 
 /** @internal */

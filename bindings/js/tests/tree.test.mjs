@@ -78,11 +78,25 @@ test('a wrong argument is a TypeError that names it', () => {
     [() => parse('').findAll({ only: 'ident' }), /array or a set/],
     [() => parse('').findAll({ type: ['ident'] }), /no option `type`/],
     [() => parse('').findAll(['ident']), /object of options, but got Array/],
+    [() => parse('').findAll(new Set(['ident'])), /object of options, but got Set/],
     [() => parse('').findAll('ident'), /object of options, but got string/],
     [() => parse('').rules.iter({ comment: true }), /no option `comment`/],
   ];
   for (const [call, message] of calls) assert.throws(call, { name: 'TypeError', message });
   assert.throws(() => parse('').findAll({ only: ['rule'] }), RangeError);
+});
+
+test('an option may be inherited, or be a getter of a class', () => {
+  class Settings {
+    get validate() {
+      return 'all';
+    }
+    method() {}
+  }
+  for (const options of [Object.create({ validate: 'all' }), new Settings()])
+    assert.deepEqual(codes(check('a { top: red }', options)), ['rejected-declaration']);
+  const overridden = Object.assign(Object.create({ validate: 'all' }), { validate: null });
+  assert.deepEqual(check('a { top: red }', overridden), []);
 });
 
 test('lists have a length, members by index, and a choice of comments and whitespace', () => {
