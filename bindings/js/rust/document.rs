@@ -157,9 +157,27 @@ pub struct Document {
     offsets: OnceCell<Offsets>,
     /// For each rule and declaration, what `&` stands for around it.
     pub nestings: OnceCell<Vec<Nesting>>,
-    /// For each, the context in which to judge it. There is none inside a rule that is not valid.
     #[cfg(feature = "grammars")]
-    pub contexts: OnceCell<Vec<Option<Context>>>,
+    pub contexts: OnceCell<Contexts>,
+}
+
+/// What the rules around each rule and declaration mean for its verdict.
+#[cfg(feature = "grammars")]
+pub struct Contexts {
+    pub standings: Vec<Standing>,
+    /// The error of each rule that could not be judged.
+    pub limits: Vec<Error>,
+}
+
+#[cfg(feature = "grammars")]
+#[derive(Clone, Copy)]
+pub enum Standing {
+    /// They are all valid, and it is to be judged in this context.
+    Kept(Context),
+    /// One of them is not valid.
+    Dropped,
+    /// One of them passed a limit. This is the index of its error.
+    Undecided(usize),
 }
 
 impl Document {

@@ -202,6 +202,16 @@ test('check takes a policy, dialects and names to allow', () => {
   assert.deepEqual([sheet.diagnostics.length, sheet.errorCount, sheet.warningCount], [1, 3, 0]);
 });
 
+test('there is no verdict inside a rule that passes the limit of steps', () => {
+  const css = '@layer a.b.c.d.e.f { @media print { a { top: 0 } } } b { top: 0 } c..d { top: 0 }';
+  const [inside, ...others] = parse(css, { maxSteps: 3 }).declarations();
+  assert.throws(() => inside.verdict, { name: 'LimitError', message: /maxSteps/ });
+  assert.deepEqual(
+    others.map((it) => it.verdict),
+    ['valid', 'invalid'],
+  );
+});
+
 test('a verdict depends on where its declaration stands', () => {
   const sheet = parse('a { top: red; top: 0; top: var(--x); z: 1 } @font-face { top: 0 } a..b { top: 0 }', {
     allowProperty: 'z',

@@ -164,6 +164,12 @@ impl Rejection {
         }
         self
     }
+
+    /// The error that it was made from, if any. It serves the bindings, and is not part of the API.
+    #[doc(hidden)]
+    pub fn into_error(self) -> Option<Error> {
+        if let Reason::Limit(error) = self.0 { Some(error) } else { None }
+    }
 }
 
 impl From<Error> for Rejection {

@@ -1,9 +1,11 @@
 //! Checks a stylesheet, and judges one declaration.
 
-use simdcss::Node;
-use simdcss::grammar::{Context, Validity, Verdict};
+use alloc::vec::Vec;
 
-use crate::document::{Document, Goal};
+use simdcss::Node;
+use simdcss::grammar::{Context, Validator, Validity, Verdict};
+
+use crate::document::{Contexts, Document, Goal, Standing};
 use crate::message::{Arguments, Reply, reply};
 use crate::options::{Level, Options};
 use crate::session::Session;
@@ -24,13 +26,10 @@ pub fn check(session: &mut Session, arguments: &mut Arguments) -> Reply {
 pub fn verdict(session: &mut Session, arguments: &mut Arguments) -> Reply {
     let (document, index) = (session.document(arguments), arguments.index());
     let validator = session.tools.validator(Level::All, &document.options.validation);
-    let contexts = document.contexts.get_or_init(|| {
-        let top =
-            if document.is_sheet() { validator.stylesheet() } else { Context::STYLE_ATTRIBUTE };
-        document.surroundings(Some(top), |it, rule| validator.rule(it.as_mut()?, rule).ok())
-    });
-    let verdict = match (contexts[index as usize], document.root().item(index)) {
-        (Some(context), Node::Declaration(it)) => validator.verdict(context, it)?,
+    let contexts = document.contexts.get_or_init(|| judge_rules(&document, validator));
+    let verdict = match (contexts.standings[index as usize], document.root().item(index)) {
+        (Standing::Kept(context), Node::Declaration(it)) => validator.verdict(context, it)?,
+        (Standing::Undecided(limit), _) => return Err(contexts.limits[limit].clone().into()),
         _ => Verdict::Invalid,
     };
     reply(match verdict {
@@ -38,4 +37,22 @@ pub fn verdict(session: &mut Session, arguments: &mut Arguments) -> Reply {
         Verdict::Invalid => "invalid",
         _ => "unchecked",
     })
+}
+
+fn judge_rules(document: &Document, validator: &mut Validator) -> Contexts {
+    let top =
+        if document.is_sheet() { validator.stylesheet() } else { Context::STYLE_ATTRIBUTE };
+    let mut limits = Vec::new();
+    let standings = document.surroundings(Standing::Kept(top), |standing, rule| {
+        let Standing::Kept(context) = standing else { return *standing };
+        match validator.rule(context, rule).map_err(|rejection| rejection.into_error()) {
+            Ok(inside) => Standing::Kept(inside),
+            Err(None) => Standing::Dropped,
+            Err(Some(error)) => {
+                limits.push(error);
+                Standing::Undecided(limits.len() - 1)
+            }
+        }
+    });
+    Contexts { standings, limits }
 }
