@@ -130,6 +130,21 @@ fn a_dialect_hides_no_real_mistake() {
 }
 
 #[test]
+fn the_names_of_a_sheet_mean_nothing_in_an_attribute_that_takes_its_place_in_memory() {
+    let (arena, parser) = (Arena::new(), Parser::new());
+    let validator = &mut Validator::all().dialect(Dialect::Modules);
+    let mut css = String::from("@value a: 0; b { top: a }");
+    let sheet = parser.parse_stylesheet(&arena, &css).unwrap();
+    assert!(!parser.validate(&arena, sheet, validator).unwrap().diagnostics().has_errors());
+
+    css.replace_range(.., &format!("{:1$}", "top: a", css.len()));
+    let parsed = parser.parse_block_contents(&arena, &css).unwrap();
+    let context = validator.style_attribute();
+    let valid = parser.validate_block(&arena, parsed, validator, context).unwrap();
+    assert_eq!(valid.value().declarations().count(), 0);
+}
+
+#[test]
 fn one_name_of_each_kind_can_be_allowed() {
     let all = Validator::all;
     for (validator, css) in [

@@ -6,7 +6,7 @@ use std::ffi::c_char;
 use std::mem::{self, MaybeUninit};
 use std::ptr;
 
-use simdcss::grammar::{self, Context, Dialect};
+use simdcss::grammar::{self, Dialect};
 
 use crate::arena::{Arena, boxed, produce};
 use crate::parser::Parser;
@@ -186,7 +186,7 @@ pub extern "C" fn simdcss_validate(
                 options.validate(trees, sheet, validator).map(Tree::from)
             }),
             Contents::Block(block) => arena.keep_sheet(decoded, |trees, _| {
-                let context = Context::STYLE_ATTRIBUTE;
+                let context = validator.style_attribute();
                 options.validate_block(trees, block.clone(), validator, context).map(Tree::from)
             }),
             _ => Err(Failure::Argument("a sheet of values or tokens has no rules to validate")),

@@ -3,7 +3,7 @@
 
 use alloc::format;
 
-use simdcss::grammar::{Checker, Context, Validator};
+use simdcss::grammar::{Checker, Validator};
 use simdcss::typed::Splitter;
 use simdcss::{Arena, Error, Input};
 
@@ -81,7 +81,8 @@ impl Tools {
             return Ok((Some(Root::of_sheet(sheet)), sheet.diagnostics()));
         }
         let parsed = parser.parse_block_contents(arena, input)?;
-        let valid = parser.validate_block(arena, parsed, validator, Context::STYLE_ATTRIBUTE)?;
+        let context = validator.style_attribute();
+        let valid = parser.validate_block(arena, parsed, validator, context)?;
         Ok((Some(Root::of_block(valid.value())), valid.diagnostics()))
     }
 }

@@ -202,6 +202,18 @@ test('check takes a policy, dialects and names to allow', () => {
   assert.deepEqual([sheet.diagnostics.length, sheet.errorCount, sheet.warningCount], [1, 3, 0]);
 });
 
+test('the names that a sheet defines mean nothing in an attribute that takes its place in memory', () => {
+  const [dialect, validate] = ['modules', 'all'];
+  // Each of this size evicts the one before.
+  for (let length = 300_000; length < 300_020; length++) {
+    const [sheet, attribute] = ['@value a: 0; b { top: a }', 'top: a'].map((it) => it.padEnd(length));
+    parse(sheet, { dialect, validate });
+    assert.equal(simdcss.parseBlockContents(attribute, { dialect, validate }).block.length, 0);
+    parse(sheet, { dialect, validate });
+    assert.equal(simdcss.parseDeclaration(attribute, { dialect }).value.verdict, 'invalid');
+  }
+});
+
 test('there is no verdict inside a rule that passes the limit of steps', () => {
   const css = '@layer a.b.c.d.e.f { @media print { a { top: 0 } } } b { top: 0 } c..d { top: 0 }';
   const [inside, ...others] = parse(css, { maxSteps: 3 }).declarations();

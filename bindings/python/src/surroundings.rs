@@ -59,6 +59,6 @@ pub fn nestings(root: Root<'_>) -> Surroundings<Nesting> {
 
 /// The context in which to judge each declaration. There is none inside a rule that is not valid.
 pub fn contexts(root: Root<'_>, validator: &mut Validator) -> Surroundings<Option<Context>> {
-    let top = if is_sheet(root) { validator.stylesheet() } else { Context::STYLE_ATTRIBUTE };
+    let top = if is_sheet(root) { validator.stylesheet() } else { validator.style_attribute() };
     Surroundings::new(root, Some(top), |context, rule| validator.rule(context.as_mut()?, rule).ok())
 }

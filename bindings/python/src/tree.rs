@@ -1,6 +1,5 @@
 //! The library's entry points behind one call, and what they give.
 
-use simdcss::grammar::Context;
 use simdcss::{
     Arena, Block, Diagnostics, Error, Fragment, Input, Node, Parsed, Stylesheet, Values,
 };
@@ -96,7 +95,8 @@ impl Goal {
                 let mut parsed = parser.parse_block_contents(arena, input)?;
                 if let Some(level) = level {
                     parsed = level.with_validator(options, |it| {
-                        parser.validate_block(arena, parsed, it, Context::STYLE_ATTRIBUTE)
+                        let context = it.style_attribute();
+                        parser.validate_block(arena, parsed, it, context)
                     })?;
                 }
                 list(parsed, List::Block)

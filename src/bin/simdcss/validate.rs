@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ArgMatches, ValueEnum};
-use simdcss::grammar::{Context, Validator};
+use simdcss::grammar::Validator;
 use simdcss::{Block, Error, Parsed, Stylesheet};
 
 use crate::job::{Sheet, Tree};
@@ -86,7 +86,8 @@ impl Validation {
     pub fn attribute<'a>(&self, sheet: &Sheet<'a>) -> Result<Parsed<'a, Block<'a>>, Error> {
         let Sheet { parser, arena, decoded, .. } = *sheet;
         self.apply(parser.parse_block_contents(arena, decoded)?, |parsed, validator| {
-            parser.validate_block(arena, parsed, validator, Context::STYLE_ATTRIBUTE)
+            let context = validator.style_attribute();
+            parser.validate_block(arena, parsed, validator, context)
         })
     }
 

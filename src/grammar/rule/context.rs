@@ -18,7 +18,8 @@ pub struct Context {
 
 impl Context {
     /// The context of a `style` attribute, for
-    /// [`Parser::validate_block`](crate::Parser::validate_block).
+    /// [`Parser::validate_block`](crate::Parser::validate_block). With a validator that has a dialect
+    /// and is used again, take it from [`style_attribute`](super::Validator::style_attribute).
     pub const STYLE_ATTRIBUTE: Context = Context::new(BlockKind::Style, Contents::DeclarationList);
 
     pub(super) const STYLESHEET: Context =

@@ -189,6 +189,13 @@ impl Validator {
         self
     }
 
+    /// Begins a `style` attribute, as [`stylesheet`](Validity::stylesheet) begins a stylesheet. It
+    /// forgets the names that the last input defined, and gives [`Context::STYLE_ATTRIBUTE`].
+    pub fn style_attribute(&mut self) -> Context {
+        self.stylesheet();
+        Context::STYLE_ATTRIBUTE
+    }
+
     /// Judges one declaration that stands in `context`, without making a message.
     ///
     /// ```

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use simdcss::Node;
-use simdcss::grammar::{Context, Validator, Validity, Verdict};
+use simdcss::grammar::{Validator, Validity, Verdict};
 
 use crate::document::{Contexts, Document, Goal, Standing};
 use crate::message::{Arguments, Reply, reply};
@@ -41,7 +41,7 @@ pub fn verdict(session: &mut Session, arguments: &mut Arguments) -> Reply {
 
 fn judge_rules(document: &Document, validator: &mut Validator) -> Contexts {
     let top =
-        if document.is_sheet() { validator.stylesheet() } else { Context::STYLE_ATTRIBUTE };
+        if document.is_sheet() { validator.stylesheet() } else { validator.style_attribute() };
     let mut limits = Vec::new();
     let standings = document.surroundings(Standing::Kept(top), |standing, rule| {
         let Standing::Kept(context) = standing else { return *standing };
