@@ -78,11 +78,25 @@ test('a wrong argument is a TypeError that names it', () => {
     [() => parse('').findAll({ only: 'ident' }), /array or a set/],
     [() => parse('').findAll({ type: ['ident'] }), /no option `type`/],
     [() => parse('').findAll(['ident']), /object of options, but got Array/],
+    [() => parse('').findAll(new Set(['ident'])), /object of options, but got Set/],
     [() => parse('').findAll('ident'), /object of options, but got string/],
     [() => parse('').rules.iter({ comment: true }), /no option `comment`/],
   ];
   for (const [call, message] of calls) assert.throws(call, { name: 'TypeError', message });
   assert.throws(() => parse('').findAll({ only: ['rule'] }), RangeError);
+});
+
+test('an option may be inherited, or be a getter of a class', () => {
+  class Settings {
+    get validate() {
+      return 'all';
+    }
+    method() {}
+  }
+  for (const options of [Object.create({ validate: 'all' }), new Settings()])
+    assert.deepEqual(codes(check('a { top: red }', options)), ['rejected-declaration']);
+  const overridden = Object.assign(Object.create({ validate: 'all' }), { validate: null });
+  assert.deepEqual(check('a { top: red }', overridden), []);
 });
 
 test('lists have a length, members by index, and a choice of comments and whitespace', () => {
@@ -186,6 +200,28 @@ test('check takes a policy, dialects and names to allow', () => {
   );
   const sheet = parse('a { 1; 2; 3 }', { maxDiagnostics: 1 });
   assert.deepEqual([sheet.diagnostics.length, sheet.errorCount, sheet.warningCount], [1, 3, 0]);
+});
+
+test('the names that a sheet defines mean nothing in an attribute that takes its place in memory', () => {
+  const [dialect, validate] = ['modules', 'all'];
+  // Each of this size evicts the one before.
+  for (let length = 300_000; length < 300_020; length++) {
+    const [sheet, attribute] = ['@value a: 0; b { top: a }', 'top: a'].map((it) => it.padEnd(length));
+    parse(sheet, { dialect, validate });
+    assert.equal(simdcss.parseBlockContents(attribute, { dialect, validate }).block.length, 0);
+    parse(sheet, { dialect, validate });
+    assert.equal(simdcss.parseDeclaration(attribute, { dialect }).value.verdict, 'invalid');
+  }
+});
+
+test('there is no verdict inside a rule that passes the limit of steps', () => {
+  const css = '@layer a.b.c.d.e.f { @media print { a { top: 0 } } } b { top: 0 } c..d { top: 0 }';
+  const [inside, ...others] = parse(css, { maxSteps: 3 }).declarations();
+  assert.throws(() => inside.verdict, { name: 'LimitError', message: /maxSteps/ });
+  assert.deepEqual(
+    others.map((it) => it.verdict),
+    ['valid', 'invalid'],
+  );
 });
 
 test('a verdict depends on where its declaration stands', () => {
