@@ -46,14 +46,17 @@ const MAX_BYTES: usize = 1 << 20;
 ///
 /// If a `var()` without a fallback names a variable that has no value or is on a cycle: CSS calls
 /// the declaration "invalid at computed-value time" then. Also if a `var()` is malformed, if
-/// references nest deeper than 64, or if the texts of the result and of the variables that it needs
-/// come to more than 1 MiB.
+/// `values` has a bad string, a bad URL or a stray closing bracket, if references nest deeper than
+/// 64, or if the texts of the result and of the variables that it needs come to more than 1 MiB.
 pub fn substitute<'a, V: Into<Input<'a>>>(
     arena: &'a Arena,
     values: Values<'a>,
     mut lookup: impl FnMut(&str) -> Option<V>,
 ) -> Result<Values<'a>> {
     check_size(values)?;
+    if first_bad_token(values).is_some() {
+        return Err(INVALID);
+    }
     if !values.extent().any(|at| is_reference(values, at)) {
         return Ok(values);
     }

@@ -43,6 +43,9 @@ fn references_are_replaced_token_by_token() {
         ("var(--ping)", Err((Cycle, Some("--ping")))),
         ("var(one)", Err((Invalid, None))),
         ("var(--one 1)", Err((Invalid, None))),
+        ("var(--one) 'a\n", Err((Invalid, None))),
+        ("var(--one, url(a b))", Err((Invalid, None))),
+        ("a)", Err((Invalid, None))),
     ] {
         let (arena, mut asked) = (Arena::new(), Vec::new());
         let result = substitute(&arena, values(&arena, css), |name| {

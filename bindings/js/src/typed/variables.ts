@@ -15,7 +15,7 @@ export type Variables =
 
 /**
  * Replaces each `var()` in `value`, and gives new component values, whose `source` is their text. It gives
- * null if a `var()` is malformed, or has no fallback for a variable that is missing or on a cycle.
+ * null if the value is malformed, or has no fallback for a variable that is missing or on a cycle.
  */
 export function substitute(value: Readable, variables: Variables, options?: StrictOptions): Values | null {
   const [written, lookUp, strict] = [writtenOf(value), lookUpIn(variables), isStrict(options)];

@@ -15,7 +15,7 @@ use crate::nodes::Nodes;
 /// `variables` is a mapping, or a function that gives `None` for a name that has no value. Names
 /// have their `--`, and a value is text or a part of a tree, which may have `var()` too.
 ///
-/// It gives `None` if a `var()` is malformed, or has no fallback for a variable that is missing or
+/// It gives `None` if the value is malformed, or has no fallback for a variable that is missing or
 /// on a cycle. With `strict`, it raises a `TypedValueError` that names the variable instead.
 #[pyfunction]
 #[pyo3(signature = (value, variables, /, *, strict = false))]
