@@ -10,7 +10,7 @@ use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use self_cell::{MutBorrow, self_cell};
-use simdcss::grammar::{Context, Nesting, Verdict};
+use simdcss::grammar::{Nesting, Verdict};
 use simdcss::{
     Arena, Declaration, Decoded, Diagnostics, Encoding, Error, Input, LineIndex, Parser, Position,
     Rule,
@@ -21,7 +21,7 @@ use crate::error::{LimitError, exception};
 use crate::gil::detach_if_long;
 use crate::input::{Css, Text};
 use crate::options::Options;
-use crate::surroundings::{self, Surroundings};
+use crate::surroundings::{self, Contexts, Surroundings};
 use crate::tree::{Goal, List, Root};
 use crate::validation::Level;
 
@@ -117,7 +117,7 @@ pub struct Tree<'a> {
     /// How many code points start before each multiple of [`STRIDE`].
     code_points: OnceLock<Vec<usize>>,
     nestings: OnceLock<Surroundings<Nesting>>,
-    contexts: OnceLock<Surroundings<Option<Context>>>,
+    contexts: OnceLock<Contexts>,
 }
 
 self_cell!(
@@ -221,10 +221,9 @@ impl Document {
     pub fn verdict(&self, declaration: Declaration<'_>) -> Result<Verdict, Error> {
         Level::All.with_validator(&self.borrow_owner().options, |validator| {
             let context = self.with_dependent(|_, tree| {
-                let all =
-                    tree.contexts.get_or_init(|| surroundings::contexts(tree.root, validator));
+                let all = tree.contexts.get_or_init(|| Contexts::new(tree.root, validator));
                 all.at(declaration.span().start)
-            });
+            })?;
             context.map_or(Ok(Verdict::Invalid), |context| validator.verdict(context, declaration))
         })
     }

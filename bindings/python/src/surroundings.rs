@@ -4,7 +4,7 @@
 //! node finds its own by where it starts.
 
 use simdcss::grammar::{Context, Nesting, SelectorParser, Validator, Validity};
-use simdcss::{Item, Node, Rule};
+use simdcss::{Error, Item, Node, Rule};
 
 use crate::tree::{List, Root};
 
@@ -57,8 +57,35 @@ pub fn nestings(root: Root<'_>) -> Surroundings<Nesting> {
     Surroundings::new(root, top, |nesting, rule| parser.parse_rule(rule, *nesting).1)
 }
 
-/// The context in which to judge each declaration. There is none inside a rule that is not valid.
-pub fn contexts(root: Root<'_>, validator: &mut Validator) -> Surroundings<Option<Context>> {
-    let top = if is_sheet(root) { validator.stylesheet() } else { validator.style_attribute() };
-    Surroundings::new(root, Some(top), |context, rule| validator.rule(context.as_mut()?, rule).ok())
+/// The context in which to judge each declaration.
+pub struct Contexts {
+    /// An `Err` is an index into `limits`.
+    states: Surroundings<Result<Option<Context>, usize>>,
+    /// The error of each rule that passed a limit, and so could not be judged.
+    limits: Vec<Error>,
+}
+
+impl Contexts {
+    pub fn new(root: Root<'_>, validator: &mut Validator) -> Contexts {
+        let top = if is_sheet(root) { validator.stylesheet() } else { validator.style_attribute() };
+        let mut limits = Vec::new();
+        let states = Surroundings::new(root, Ok(Some(top)), |state, rule| {
+            let Ok(Some(context)) = state else { return *state };
+            match validator.rule(context, rule).map_err(|rejection| rejection.into_error()) {
+                Ok(inside) => Ok(Some(inside)),
+                Err(None) => Ok(None),
+                Err(Some(error)) => {
+                    limits.push(error);
+                    Err(limits.len() - 1)
+                }
+            }
+        });
+        Contexts { states, limits }
+    }
+
+    /// That of the declaration that starts at the byte `start`. There is none inside a rule that is
+    /// not valid, and an error inside one that could not be judged.
+    pub fn at(&self, start: usize) -> Result<Option<Context>, Error> {
+        self.states.at(start).map_err(|index| self.limits[index].clone())
+    }
 }

@@ -134,6 +134,15 @@ def test_the_budget_holds_for_one_call():
     assert len(simdcss.parse(css, validate="rules").rules) == 1
 
 
+def test_there_is_no_verdict_inside_a_rule_that_passes_the_budget():
+    css = "@layer a.b.c.d.e.f { @media print { a { top: 0 } } } b { top: 0 } c..d { top: 0 }"
+    nodes = simdcss.parse(css, max_steps=3).walk()
+    inside, *others = (it for it in nodes if isinstance(it, simdcss.Declaration))
+    with pytest.raises(simdcss.LimitError, match="max_steps"):
+        _ = inside.verdict
+    assert [it.verdict for it in others] == ["valid", "invalid"]
+
+
 @pytest.mark.parametrize("level", [True, "none", b"all"])
 def test_an_unknown_level_is_refused(level):
     with pytest.raises(ValueError, match="validate must be 'rules', 'all' or None"):
