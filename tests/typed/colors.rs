@@ -41,6 +41,7 @@ fn each_notation_serializes_in_its_own_space() {
         ("contrast-color(navy)", "rgb(255, 255, 255)"),
         ("device-cmyk(0, 2, 0.5, 0)", "device-cmyk(0 1 0.5 0)"),
         ("color(--press 10% none / 50%)", "color(--press 0.1 none / 0.5)"),
+        ("color(--press -1e999%)", "color(--press -340282346638528860000000000000000000000)"),
         ("CurrentColor", "currentcolor"),
         ("light-dark(red,blue)", "light-dark(red,blue)"),
     ] {

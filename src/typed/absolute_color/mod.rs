@@ -12,7 +12,7 @@ use convert::{convert, normalize_hue};
 use space::ColorSpace;
 
 /// No component is larger than this, so that no conversion can overflow.
-const LARGEST: f64 = f32::MAX as f64;
+pub const LARGEST: f64 = f32::MAX as f64;
 
 /// Three components in a [`ColorSpace`], and an alpha. Each may be `none`. It borrows nothing.
 ///

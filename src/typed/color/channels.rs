@@ -8,7 +8,7 @@ use crate::scan::Tag;
 use crate::token::Token;
 use crate::tree::{ComponentValue, Function, ValueIter, Values};
 use crate::typed::absolute_color::space::ColorSpace;
-use crate::typed::absolute_color::{AbsoluteColor, Rounded, write_alpha_and_close};
+use crate::typed::absolute_color::{AbsoluteColor, LARGEST, Rounded, write_alpha_and_close};
 use crate::typed::context::EMPTY;
 use crate::typed::error::{Detail, INVALID, Result, require};
 use crate::typed::numeric::NumericKind;
@@ -192,7 +192,8 @@ impl Reader<'_> {
         mut visit: impl FnMut(Option<f64>),
     ) -> Result<Option<f64>> {
         loop {
-            visit(self.channel(rest.next(), &[])?.amount(1.0)?);
+            let amount = self.channel(rest.next(), &[])?.amount(1.0)?;
+            visit(amount.map(|it| it.clamp(-LARGEST, LARGEST)));
             if rest.clone().next().is_none_or(|it| is_delim(it, '/')) {
                 return self.alpha_after_slash(rest, &[]);
             }
