@@ -15,17 +15,18 @@ pub const UTF_8_RULE: &str = "@charset \"UTF-8\";\n";
 pub const START: &str = "@charset \"";
 
 /// Whether `sheet` declared its encoding, and its rules as they are written need that but lack it.
+///
+/// A malformed `@charset "…` shows the same intent. It also counts where only the output begins with
+/// it, so that printing that output again changes nothing.
 pub fn must_be_added(sheet: Stylesheet<'_>) -> bool {
-    (sheet.is_marked || sheet.source().starts_with(START))
-        && !sheet.rules().next().is_some_and(declares_utf8)
+    let is_charset = |rule: &Rule<'_>| matches!(rule, Rule::At(rule) if rule.name() == "charset");
+    let first = sheet.rules().next().filter(is_charset);
+    let first = first.map(|rule| Serializer::normalized().to_string(rule));
+    let after_start = first.as_deref().and_then(|text| text.strip_prefix(START));
+    let declares_utf8 = after_start.and_then(|it| it.strip_suffix("\";")).is_some_and(names_utf8);
+    (sheet.is_marked || sheet.source().starts_with(START) || after_start.is_some())
+        && !declares_utf8
         && !is_written_in_ascii(sheet)
-}
-
-fn declares_utf8(rule: Rule<'_>) -> bool {
-    matches!(rule, Rule::At(rule) if rule.name() == "charset") && {
-        let text = Serializer::normalized().to_string(rule);
-        text.strip_prefix(START).and_then(|rest| rest.strip_suffix("\";")).is_some_and(names_utf8)
-    }
 }
 
 /// Often all that is beyond ASCII is in comments, so only writing the sheet can tell.

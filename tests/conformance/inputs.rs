@@ -109,7 +109,7 @@ pub fn hazards() -> impl Strategy<Value = String> {
     #[rustfmt::skip]
     const STARTS: &[&str] = &[
         "", "", "", "@charset \"utf-8\";", "@charset \"latin1\";", " @charset \"latin1\";",
-        " @charset \"latin1\n\";\n", " \u{FEFF}",
+        " @charset \"latin1\n\";\n", " \u{FEFF}", " @charset \"utf-8\" a;",
     ];
     let place = select(&["", "a:", "--a:", "@a ", "a{b:", "a{--b:", "a{unicode-range:"][..]);
     (select(STARTS), place, joined(HAZARDS, 9), select(&["", "{}"][..]))

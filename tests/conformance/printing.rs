@@ -150,12 +150,17 @@ fn an_owned_sheet_remembers_its_byte_order_mark() {
 #[cfg(feature = "cli")]
 #[test]
 fn the_command_declares_the_encoding_if_the_sheet_did_and_the_output_needs_it() {
-    let cases: [(&[&str], &[u8], &str); 9] = [
+    let cases: [(&[&str], &[u8], &str); 10] = [
         (&[], "\u{FEFF}a{content:'é'}".as_bytes(), "@charset \"UTF-8\";\na{content:\"é\"}\n"),
         (&[], b"\xFF\xFE\xE9\0{\0}\0", "@charset \"UTF-8\";\né{}\n"),
         (&[], "\u{FEFF}@charset 'utf-8';é{}".as_bytes(), "@charset \"utf-8\";\né{}\n"),
         (&[], "\u{FEFF}/* é */a{}".as_bytes(), "a{}\n"),
         (&[], "é{}".as_bytes(), "é{}\n"),
+        (
+            &[],
+            " @charset 'utf8' a;é{}".as_bytes(),
+            "@charset \"UTF-8\";\n@charset \"utf8\" a;\né{}\n",
+        ),
         (&[], b"@charset \"l1\";a{--b:\xE9}", "@charset \"UTF-8\";\n@charset 'l1';\na{--b:é}\n"),
         (&["--validate"], "@charset \"utf-8\";é{}".as_bytes(), "@charset \"UTF-8\";\né{}\n"),
         (&["--validate"], b"@charset \"l1\";\xE9{}", "@charset \"UTF-8\";\né{}\n"),

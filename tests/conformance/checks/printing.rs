@@ -85,11 +85,11 @@ impl Trip<'_> {
         printed
     }
 
-    /// A sheet that `is_declared` in some encoding is printed in ASCII, or declares UTF-8. The rule
-    /// that does so is the only one that printing may add.
+    /// A sheet that `is_declared` in some encoding, or whose rules as printed begin as if it were, is
+    /// printed in ASCII or declares UTF-8. The rule that does so is the only one that printing may add.
     fn check_sheet(&self, sheet: Stylesheet<'_>, is_declared: bool) -> String {
         let (printed, rules) = (self.print(sheet), self.print(sheet.contents()));
-        let is_needed = is_declared && !printed.is_ascii();
+        let is_needed = (is_declared || rules.starts_with("@charset \"")) && !printed.is_ascii();
         let latin1 = Decoder::new().environment(simdcss::Encoding::for_label("latin1"));
         if is_needed {
             assert_eq!(latin1.decode(printed.as_bytes()).text(), printed, "from {:?}", self.css);
