@@ -16,7 +16,7 @@ use excuses::Excuses;
 
 use super::dead::DeadValues;
 use super::dialect::{Dialect, Vocabulary};
-use super::rule::{Context, Validator, Validity, Watch};
+use super::rule::{Validator, Validity, Watch};
 use crate::arena::Arena;
 use crate::diagnostic::Diagnostics;
 use crate::error::Error;
@@ -161,9 +161,8 @@ impl Checker {
         };
         let block = parsed.value;
         let Some(validator) = &mut self.validator else { return Ok((block, parsed.diagnostics)) };
-        // This also makes the validator forget the sheet before.
-        let top_level = validator.stylesheet();
-        let context = if is_stylesheet { top_level } else { Context::STYLE_ATTRIBUTE };
+        let context =
+            if is_stylesheet { validator.stylesheet() } else { validator.style_attribute() };
         let found = match &mut self.dead {
             None => parser.rejections(arena, parsed, validator, context)?,
             Some(dead) => {
